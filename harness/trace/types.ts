@@ -1,0 +1,92 @@
+/** Raised whenever a stored trace would no longer read the same; older versions then need a migration. */
+export const TRACE_VERSION = 1;
+
+export interface Target {
+  /** The major, or `18-legacy`. */
+  name: string;
+  version: string;
+  major: number;
+  /** Whether `sim.render` uses `createRoot`. */
+  concurrent: boolean;
+}
+
+/** Who made a move. `script` is the scenario itself: `render`, `run`, and code between steps. */
+export type Actor = 'user' | 'network' | 'timers' | 'react' | 'browser' | 'script';
+
+export interface Move {
+  atMs: number;
+  actor: Actor;
+  label: string;
+}
+
+/** Something that happened during a move. */
+export interface Entry {
+  /** Index into `moves`. */
+  move: number;
+  /** Position among all entries of the trace, of whatever kind. */
+  order: number;
+}
+
+export type RenderCause =
+  | 'mount'
+  | 'state'
+  | 'parent'
+  | 'context'
+  | 'strict mode'
+  | 'update during render'
+  | 'retry';
+
+export interface Render extends Entry {
+  component: string;
+  causes: RenderCause[];
+  /** The props that differ from those of the last commit. */
+  changedProps: string[];
+  /** False for a bail-out, a repeated call and a render that React threw away. */
+  committed: boolean;
+}
+
+export interface Commit extends Entry {
+  /** The components whose renders it holds, each named once. */
+  components: string[];
+  /** The page's text just after it. */
+  text: string;
+}
+
+export interface Effect extends Entry {
+  component: string;
+  kind: 'layout' | 'passive';
+  phase: 'run' | 'cleanup';
+}
+
+export interface Message extends Entry {
+  text: string;
+}
+
+export interface Request extends Entry {
+  /** The name and the number of the call, such as `search#2`. */
+  id: string;
+}
+
+export interface Ending {
+  atMs: number;
+  text: string;
+  /** Each mounted component that has state, in tree order, with that state as short text. */
+  states: { component: string; state: string }[];
+}
+
+/** The record of a run, as plain JSON. */
+export interface Trace {
+  version: typeof TRACE_VERSION;
+  target: Target;
+  seed: number;
+  moves: Move[];
+  renders: Render[];
+  commits: Commit[];
+  effects: Effect[];
+  requests: Request[];
+  logs: Message[];
+  warnings: Message[];
+  errors: Message[];
+  /** The page when the scenario ended, before it was cleared. Absent while the run goes on. */
+  ending?: Ending;
+}

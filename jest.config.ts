@@ -1,0 +1,28 @@
+/** @jest-config-loader esbuild-register */
+import type { Config } from 'jest';
+
+const swc = (syntax: object, runtime: string): [string, Record<string, unknown>] => [
+  '@swc/jest',
+  { jsc: { target: 'es2022', parser: syntax, transform: { react: { runtime } } } },
+];
+
+const shared = {
+  transform: {
+    '\\.tsx?$': swc({ syntax: 'typescript', tsx: true }, 'automatic'),
+    // The cases that Chromium recorded were compiled to React.createElement.
+    '\\.jsx$': swc({ syntax: 'ecmascript', jsx: true }, 'classic'),
+  },
+  roots: ['<rootDir>/spec', '<rootDir>/scenarios'],
+  testPathIgnorePatterns: ['/node_modules/', '/fixtures/'],
+};
+
+const config: Config = {
+  projects: [
+    // Specs that render. `npm test` plays them on every target.
+    { ...shared, displayName: 'page', testEnvironment: 'react-interleave/jest', testMatch: ['**/*.spec.tsx'] },
+    // Specs of everything else, played once.
+    { ...shared, displayName: 'node', testEnvironment: 'node', testMatch: ['**/*.spec.ts'] },
+  ],
+};
+
+export default config;
