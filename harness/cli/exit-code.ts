@@ -1,0 +1,3 @@
+export const EXIT = { ok: 0, finding: 1, misuse: 2 } as const;
+
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];

@@ -1,0 +1,58 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { constants } from 'node:os';
+
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** How long a child that is stuck in a loop gets to act on a signal. */
+const GRACE_MS = 2000;
+
+/** Thrown once the children have ended, so that callers clean up and start nothing more. */
+export class Interrupted extends Error {
+  override name = 'Interrupted';
+  readonly exitCode: number;
+
+  constructor(signal: NodeJS.Signals) {
+    super(`Stopped by ${signal}.`);
+    this.exitCode = 128 + constants.signals[signal];
+  }
+}
+
+export interface ChildEnding {
+  /** Null if the child was killed. */
+  exitCode: number | null;
+  /** What it wrote to those of its streams that are pipes. */
+  output: string;
+}
+
+const children = new Set<ChildProcess>();
+let interruption: Interrupted | undefined;
+
+function stopChildren(signal: NodeJS.Signals): void {
+  interruption = new Interrupted(signal);
+  for (const child of children) {
+    child.kill(signal);
+    setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
+  }
+}
+
+/** Runs Node with `args` to its end, passing on any signal that asks this process to stop. */
+export async function runNode(args: readonly string[], options: SpawnOptions): Promise<ChildEnding> {
+  if (interruption) throw interruption;
+  if (children.size === 0) for (const signal of STOP_SIGNALS) process.on(signal, stopChildren);
+  const child = spawn(process.execPath, [...process.execArgv, ...args], options);
+  children.add(child);
+  const chunks: Buffer[] = [];
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk: Buffer) => chunks.push(chunk));
+  try {
+    const exitCode = await new Promise<number | null>((resolve, reject) => {
+      child.on('error', reject).on('close', resolve);
+    });
+    // Ctrl-C reaches the child too, and its end may be heard of first.
+    if (child.signalCode === 'SIGINT') interruption ??= new Interrupted('SIGINT');
+    if (interruption) throw interruption;
+    return { exitCode, output: Buffer.concat(chunks).toString() };
+  } finally {
+    children.delete(child);
+    if (children.size === 0) for (const signal of STOP_SIGNALS) process.off(signal, stopChildren);
+  }
+}

@@ -1,0 +1,60 @@
+// The program that `runJest` starts: `node launcher.js <Jest's package.json> [jest arguments]`.
+import type { ChildProcess } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
+import { createRequire } from 'node:module';
+import type { Config } from '@jest/types';
+import type { InstalledTarget } from '../../targets/target';
+import { STOP_SIGNALS } from './child';
+import { withTarget } from './target-config';
+
+interface Configs {
+  configs: Config.ProjectConfig[];
+  globalConfig: Config.GlobalConfig;
+}
+
+/**
+ * Amends the configuration after Jest has read it. The `--resolver` and `--reporters` options would replace the
+ * project's own, and each of its `projects` may have a different one.
+ */
+function amendConfigs(jestConfig: { readConfigs(...args: unknown[]): Promise<Configs> }): void {
+  const { readConfigs } = jestConfig;
+  const { INTERLEAVE_TARGET } = process.env;
+  const target: InstalledTarget | undefined = INTERLEAVE_TARGET ? JSON.parse(INTERLEAVE_TARGET) : undefined;
+  // In strict mode this throws on a Jest whose export is read-only, so tests never run on the wrong React.
+  jestConfig.readConfigs = async (...args) => {
+    const read = await readConfigs(...args);
+    const reporters: Config.ReporterConfig[] = [
+      ...(read.globalConfig.reporters ?? [['default', {}]]),
+      [require.resolve('./outcome-reporter'), {}],
+    ];
+    return {
+      ...read,
+      configs: read.configs.map((config) => (target ? withTarget(config, target) : config)),
+      globalConfig: Object.freeze({ ...read.globalConfig, reporters }),
+    };
+  };
+}
+
+/** A worker that is busy outlives a Jest that is killed. With no worker, the default handler is left to act. */
+function stopWorkersOnSignal(): void {
+  const workers: ChildProcess[] = [];
+  subscribe('child_process', (message) => {
+    if (workers.push((message as { process: ChildProcess }).process) > 1) return;
+    for (const signal of STOP_SIGNALS) {
+      process.once(signal, () => {
+        for (const worker of workers) worker.kill('SIGKILL');
+        process.kill(process.pid, signal);
+      });
+    }
+  });
+}
+
+const [manifest = '', ...args] = process.argv.slice(2);
+const fromJest = createRequire(manifest);
+const fromCore = createRequire(fromJest.resolve('@jest/core'));
+// Some presets and configurations read Jest's arguments for themselves.
+process.argv.splice(1, 2, fromJest.resolve('./bin/jest.js'));
+process.env.NODE_ENV ??= 'test';
+stopWorkersOnSignal();
+amendConfigs(fromCore('jest-config'));
+fromJest('jest-cli').run(args);

@@ -1,0 +1,70 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { InterleaveError } from '../../errors/interleave-error';
+import type { InstalledTarget } from '../../targets/target';
+import type { Trace } from '../../trace/types';
+import { type ChildEnding, runNode } from './child';
+import { type Outcome, readJsonLines, readOutcome } from './outcome';
+
+export interface JestRequest {
+  /** Jest's package.json, from `findJest`. */
+  jest: string;
+  /** Without one, the project's own React is used. */
+  target?: InstalledTarget;
+  args: readonly string[];
+  /** Collect Jest's output in place of showing it. */
+  quiet?: boolean;
+  /** Collect the trace of every run. */
+  traces?: boolean;
+  env?: NodeJS.ProcessEnv;
+}
+
+/** A line that the environment writes for each finished run. */
+export interface TraceRecord {
+  file: string;
+  test: string;
+  trace: Trace;
+}
+
+export interface JestResult extends Outcome, ChildEnding {
+  traces: TraceRecord[];
+}
+
+/** The package.json of the Jest that the first of `directories` to have one would use. */
+export function findJest(...directories: string[]): string {
+  try {
+    return require.resolve('jest/package.json', { paths: directories });
+  } catch {
+    throw new InterleaveError(
+      `Jest is not installed in ${directories[0]}. Run this in your project, after \`npm install --save-dev jest\`.`,
+    );
+  }
+}
+
+/** Runs Jest once, in the working directory, with the configuration that it finds there. */
+export async function runJest({ jest, target, args, quiet, traces, env }: JestRequest): Promise<JestResult> {
+  const scratch = mkdtempSync(join(tmpdir(), 'interleave-'));
+  const traceDirectory = join(scratch, 'traces');
+  try {
+    mkdirSync(traceDirectory);
+    const ending = await runNode([require.resolve('./launcher'), jest, ...args], {
+      stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
+      env: {
+        ...process.env,
+        ...env,
+        INTERLEAVE_OUTCOME: scratch,
+        INTERLEAVE_TARGET: target && JSON.stringify(target),
+        ...(target && { INTERLEAVE_CACHE: dirname(target.directory) }),
+        ...(traces && { INTERLEAVE_TRACES: traceDirectory }),
+      },
+    });
+    return {
+      ...ending,
+      ...readOutcome(scratch),
+      traces: readdirSync(traceDirectory).flatMap((name) => readJsonLines<TraceRecord>(join(traceDirectory, name))),
+    };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
