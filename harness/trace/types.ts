@@ -27,14 +27,7 @@ export interface Entry {
   order: number;
 }
 
-export type RenderCause =
-  | 'mount'
-  | 'state'
-  | 'parent'
-  | 'context'
-  | 'strict mode'
-  | 'update during render'
-  | 'retry';
+export type RenderCause = 'mount' | 'state' | 'parent' | 'context' | 'strict mode' | 'update during render' | 'retry';
 
 export interface Render extends Entry {
   component: string;

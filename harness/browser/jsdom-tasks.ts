@@ -1,0 +1,33 @@
+import { callerFile } from '../loop/call-site';
+import type { EventLoop } from '../loop/event-loop';
+
+/** The files of jsdom that queue a task with Node's own timers, and what each task is. */
+const LABELS: Record<string, string> = {
+  Window: 'message',
+  navigation: 'hashchange',
+  'FileReader-impl': 'file read',
+  'HTMLDetailsElement-impl': 'toggle',
+  'HTMLHyperlinkElementUtils-impl': 'navigation',
+  'HTMLInputElement-impl': 'select',
+  'HTMLTextAreaElement-impl': 'select',
+  'Selection-impl': 'selectionchange',
+  'Storage-impl': 'storage',
+};
+const SELECTION = ['select', 'selectionchange'];
+
+/** Brings the tasks that jsdom queues into the loop, until the returned function is called. */
+export function captureJsdomTasks(loop: EventLoop): () => void {
+  const { setTimeout, setImmediate } = globalThis;
+  function apply(real: (...args: never[]) => unknown, self: unknown, args: unknown[]): unknown {
+    const label = LABELS[/[\\/]jsdom[\\/].*[\\/]([\w-]+)\.js$/.exec(callerFile(apply))?.[1] ?? ''];
+    const [run, delay] = args as [() => void, number?];
+    // The window's real timers come this way too; their callback is named `task`.
+    if (!label || delay || run.name === 'task') return Reflect.apply(real, self, args);
+    // jsdom announces every call that moves the caret. What the user's input selects is announced by the input.
+    if (SELECTION.includes(label) && loop.inBrowserCode) return undefined;
+    return loop.post({ actor: 'browser', label, quiet: SELECTION.includes(label) || label === 'storage', run });
+  }
+  globalThis.setTimeout = new Proxy<typeof setTimeout>(setTimeout, { apply });
+  globalThis.setImmediate = new Proxy<typeof setImmediate>(setImmediate, { apply });
+  return () => void Object.assign(globalThis, { setTimeout, setImmediate });
+}

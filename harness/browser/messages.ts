@@ -1,0 +1,128 @@
+import { inMacrotask } from '../loop/checkpoint';
+import type { Task, TaskSpec } from '../loop/event-loop';
+import { active } from './active';
+import { type BrowserWindow, dispatchTrusted, implOf } from './jsdom-internals';
+
+const MAX_TURNS_BEFORE_A_RUN = 100;
+let undelivered = 0;
+
+/** React's scheduler posts this function, by this name in every development build from 16.10 on. */
+function describe(handler: unknown, label: string): Pick<TaskSpec, 'actor' | 'label'> {
+  const isReact = typeof handler === 'function' && handler.name === 'performWorkUntilDeadline';
+  return isReact ? { actor: 'react', label: 'task' } : { actor: 'browser', label };
+}
+
+function post(spec: TaskSpec): void {
+  if (active.run) {
+    active.run.world.loop.post(spec);
+    return;
+  }
+  undelivered++;
+  setImmediate(() => {
+    undelivered--;
+    spec.run();
+  });
+}
+
+/** React posts no second message while one is on its way, so a run must not start with one outside it. */
+export async function deliverEarlierMessages(): Promise<void> {
+  for (let turn = 0; turn === 0 || (undelivered > 0 && turn < MAX_TURNS_BEFORE_A_RUN); turn++) {
+    await inMacrotask(() => {});
+  }
+}
+
+function createMessageChannel(window: BrowserWindow): unknown {
+  const { document } = window;
+  class MessagePort extends window.EventTarget {
+    #other: MessagePort = this;
+    #handler: ((event: Event) => void) | null = null;
+    /** What arrived before `start()`. */
+    #held: unknown[] | undefined = [];
+    #closed = false;
+
+    constructor(other?: MessagePort) {
+      super();
+      // jsdom sets `window.event` only for targets that it can trace to a document.
+      Object.defineProperty(this, '_ownerDocument', { value: implOf(document) });
+      if (!other) return;
+      this.#other = other;
+      other.#other = this;
+    }
+
+    get onmessage(): ((event: Event) => void) | null {
+      return this.#handler;
+    }
+
+    set onmessage(handler) {
+      this.#handler = handler;
+      this.addEventListener('message', this.#callHandler);
+      this.start();
+    }
+
+    postMessage(data: unknown): void {
+      if (!this.#closed) this.#other.#receive(data);
+    }
+
+    start(): void {
+      const held = this.#held ?? [];
+      this.#held = undefined;
+      for (const data of held) this.#receive(data);
+    }
+
+    close(): void {
+      this.#closed = true;
+    }
+
+    #callHandler = (event: Event): void => this.#handler?.call(this, event);
+
+    #receive(data: unknown): void {
+      if (this.#held) {
+        this.#held.push(data);
+        return;
+      }
+      const run = (): void => {
+        // A closed window has no document: the test file is over.
+        if (!this.#closed && window.document) dispatchTrusted(this, new window.MessageEvent('message', { data }));
+      };
+      post({ ...describe(this.#handler, 'message'), run });
+    }
+  }
+  return class MessageChannel {
+    readonly port1 = new MessagePort();
+    readonly port2 = new MessagePort(this.port1);
+  };
+}
+
+type Callable = (...args: unknown[]) => unknown;
+
+/** Defines a global that is absent until a project supplies it, and then goes to `virtual` in a run. */
+function interceptPolyfill(window: BrowserWindow, name: string, virtual: (real: Callable, args: unknown[]) => unknown) {
+  let value: unknown;
+  const apply = (real: Callable, self: unknown, args: unknown[]): unknown =>
+    active.run ? virtual(real, args) : Reflect.apply(real, self, args);
+  Object.defineProperty(window, name, {
+    configurable: true,
+    get: () => value,
+    set(next: unknown) {
+      value = typeof next === 'function' ? new Proxy(next as Callable, { apply }) : next;
+    },
+  });
+}
+
+/**
+ * Puts the two ways in which React's scheduler posts a task under the run's control. Projects often
+ * assign Node's versions of them in a set-up file, which would carry React's tasks out of the run.
+ */
+export function installMessages(window: BrowserWindow): void {
+  const MessageChannel = createMessageChannel(window);
+  Object.defineProperty(window, 'MessageChannel', { configurable: true, get: () => MessageChannel, set() {} });
+  interceptPolyfill(window, 'setImmediate', (_, [handler, ...args]) => {
+    const loop = active.run?.world.loop;
+    const run = (): void => loop?.callback(() => (handler as Callable)(...args));
+    return loop?.post({ ...describe(handler, 'setImmediate'), run });
+  });
+  interceptPolyfill(window, 'clearImmediate', (real, [handle]) => {
+    const isTask = typeof (handle as Task | undefined)?.chain === 'number';
+    return isTask ? active.run?.world.loop.cancel(handle as Task) : real(handle);
+  });
+}

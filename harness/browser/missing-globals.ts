@@ -1,0 +1,29 @@
+import { active } from './active';
+import type { BrowserWindow } from './jsdom-internals';
+import { reportUncaught } from './uncaught';
+
+/** Defines what jsdom lacks and what modules look for once, when they load. */
+export function installMissingGlobals(window: BrowserWindow): void {
+  window.reportError ??= (error: unknown) => {
+    const rethrow = (): never => {
+      throw error;
+    };
+    if (active.run) active.run.world.loop.callback(rethrow);
+    else reportUncaught(window, error);
+  };
+  window.requestIdleCallback ??= (callback) =>
+    window.setTimeout(() => {
+      const endMs = performance.now() + 50;
+      callback({ didTimeout: false, timeRemaining: () => Math.max(0, endMs - performance.now()) });
+    }, 1);
+  window.cancelIdleCallback ??= (id) => window.clearTimeout(id);
+}
+
+/** Defines the given globals, except those that the project supplies, until the result is called. */
+export function lendGlobals(window: BrowserWindow, globals: Record<string, unknown>): () => void {
+  const lent = Object.entries(globals).filter(([name]) => !(name in window));
+  for (const [name, value] of lent) Reflect.set(window, name, value);
+  return () => {
+    for (const [name, value] of lent) if (Reflect.get(window, name) === value) Reflect.deleteProperty(window, name);
+  };
+}

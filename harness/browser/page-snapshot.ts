@@ -1,0 +1,138 @@
+import {
+  type BrowserWindow,
+  type DocumentImpl,
+  type HandlerOwner,
+  implOf,
+  type TargetImpl,
+  type WindowInternals,
+} from './jsdom-internals';
+
+type Restore = () => void;
+
+/** These libraries insert a sheet once and remember it, so a later run would lose its styles. */
+const REMEMBERED_SHEET = 'style[data-emotion], style[data-styled], style[data-jss], style#_goober';
+
+function saveListeners(target: EventTarget, handlers: HandlerOwner): Restore {
+  const impl = implOf<TargetImpl>(target);
+  const lists = Object.entries(impl._eventListeners).map(([type, list]) => [type, [...list]] as const);
+  const { _eventHandlers: values, _registeredHandlers: registered } = handlers;
+  const saved = { values: values && { ...values }, registered: registered && new Set(registered) };
+  return () => {
+    // Jest counts `error` listeners through the public methods, and reports nothing while it counts any.
+    for (const listener of [...(impl._eventListeners.error ?? [])]) {
+      const isNew = !lists.some(([, list]) => list.includes(listener));
+      const added = listener.callback.objectReference as EventListener | undefined;
+      if (isNew && added) target.removeEventListener('error', added, listener.options);
+    }
+    impl._eventListeners = Object.assign(Object.create(null), Object.fromEntries(lists));
+    handlers._eventHandlers = saved.values;
+    handlers._registeredHandlers = saved.registered;
+  };
+}
+
+function saveAttributes(element: Element): Restore {
+  const saved = [...element.attributes].map((attribute) => [attribute, attribute.value] as const);
+  return () => {
+    for (const attribute of [...element.attributes]) {
+      if (!saved.some(([kept]) => kept === attribute)) element.removeAttributeNode(attribute);
+    }
+    for (const [attribute, value] of saved) {
+      if (attribute.value !== value) attribute.value = value;
+      if (!attribute.ownerElement) element.setAttributeNode(attribute);
+    }
+  };
+}
+
+function saveChildren(node: Node): Restore {
+  const children: Node[] = [...node.childNodes];
+  const { nodeValue } = node;
+  return () => {
+    for (const child of [...node.childNodes]) {
+      if (!children.includes(child) && !(child as Element).matches?.(REMEMBERED_SHEET)) child.remove();
+    }
+    if (children.some((child, index) => node.childNodes[index] !== child)) (node as Element).prepend(...children);
+    if (node.nodeValue !== nodeValue) node.nodeValue = nodeValue;
+  };
+}
+
+/** Libraries mark a node to remember that they listen on it. A mark must go when its listeners do. */
+function saveMarks(node: Node): Restore {
+  const keys = new Set(Reflect.ownKeys(node));
+  const impl = implOf(node);
+  const observers = [...impl._registeredObserverList];
+  return () => {
+    for (const key of Reflect.ownKeys(node)) if (!keys.has(key)) Reflect.deleteProperty(node, key);
+    impl._registeredObserverList = observers;
+  };
+}
+
+function saveTree(node: Node): Restore[] {
+  const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node)];
+  if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
+  // A remembered sheet may grow.
+  if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];
+  return [...own, ...[...node.childNodes].flatMap(saveTree)];
+}
+
+function saveStorage(storage: Storage): Restore {
+  const impl = implOf<{ _items: Map<string, string> }>(storage);
+  const items = [...impl._items];
+  return () => {
+    impl._items.clear();
+    for (const [key, value] of items) impl._items.set(key, value);
+  };
+}
+
+function saveLocation(window: BrowserWindow & WindowInternals): Restore {
+  const document = implOf<DocumentImpl>(window.document);
+  const { _sessionHistory: history } = window;
+  const { _URL: url, _cookieJar: jar } = document;
+  const { URL: href } = window.document;
+  const place = { _entries: history._entries.map((entry) => ({ ...entry })), _currentIndex: history._currentIndex };
+  const cookies = jar.getCookiesSync(href, { allPaths: true });
+  return () => {
+    Object.assign(history, place);
+    history._historyTraversalQueue.clear();
+    document._URL = url;
+    implOf<{ _state: unknown }>(window.history)._state =
+      (place._entries[place._currentIndex] as Entry).stateObj ?? null;
+    jar.removeAllCookiesSync();
+    for (const cookie of cookies) jar.setCookieSync(cookie, href);
+  };
+}
+
+type Entry = { stateObj?: unknown };
+
+function saveFocus(document: Document): Restore {
+  const impl = implOf<DocumentImpl>(document);
+  const focused = impl._lastFocusedElement;
+  const clearSelection = (): void => {
+    implOf<{ _range: unknown }>(document.getSelection() as Selection)._range = null;
+  };
+  impl._lastFocusedElement = null;
+  clearSelection();
+  return () => {
+    impl._lastFocusedElement = focused;
+    clearSelection();
+  };
+}
+
+/**
+ * Notes the page as set-up files and hooks left it, and returns what puts it back: nodes, listeners,
+ * observers, storage, cookies, history and focus. The `<body>` stays the same element, so that a
+ * `screen` from any copy of Testing Library keeps working.
+ */
+export function savePage(browserWindow: BrowserWindow): Restore {
+  const window = browserWindow as BrowserWindow & WindowInternals;
+  const restorers = [
+    saveListeners(window, window),
+    ...saveTree(window.document),
+    saveStorage(window._localStorage),
+    saveStorage(window._sessionStorage),
+    saveLocation(window),
+    saveFocus(window.document),
+  ];
+  return () => {
+    for (const restore of restorers) restore();
+  };
+}

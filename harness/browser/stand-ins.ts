@@ -1,0 +1,140 @@
+import { EPOCH_MS } from '../loop/clock';
+import { fillRandomly, randomUuid } from '../loop/random';
+import { World } from '../loop/world';
+import { active } from './active';
+import type { BrowserWindow } from './jsdom-internals';
+
+type Callable = (...args: never[]) => unknown;
+interface Call {
+  world: World;
+  args: unknown[];
+  /** Makes the call that the stand-in replaced. */
+  real(): unknown;
+  /** The app's view of the clock. */
+  readNowMs(): number;
+}
+
+const standIns = new WeakSet<object>();
+/** Testing Library takes these marks to mean that Jest's clock drives the timers. In a run it does not. */
+const FAKE_TIMER_MARKS: PropertyKey[] = ['clock', '_isMockFunction'];
+
+/**
+ * Replaces `owner[name]` with a function that does `virtual` in a run, and otherwise what it did
+ * before. It has to stay the same function, because modules capture these when they load.
+ */
+function standIn(owner: object, name: string, virtual: (call: Call) => unknown): void {
+  const original: unknown = Reflect.get(owner, name);
+  if (typeof original !== 'function' || standIns.has(original)) return;
+  const hidden = (key: PropertyKey): boolean => active.run !== undefined && FAKE_TIMER_MARKS.includes(key);
+  function apply(target: Callable, self: unknown, args: unknown[]): unknown {
+    const world = active.run?.world;
+    const real = (): unknown => Reflect.apply(target, self, args);
+    return world ? virtual({ world, args, real, readNowMs: () => world.busyWait.readNowMs(apply) }) : real();
+  }
+  const proxy = new Proxy(original as Callable, {
+    apply,
+    get: (target, key) => (hidden(key) ? undefined : Reflect.get(target, key)),
+    getOwnPropertyDescriptor: (target, key) =>
+      hidden(key) ? undefined : Reflect.getOwnPropertyDescriptor(target, key),
+  });
+  standIns.add(proxy);
+  Reflect.set(owner, name, proxy);
+}
+
+function standInForTimers(window: BrowserWindow): void {
+  const set = (repeats: boolean) => (call: Call) => {
+    const [handler, delay, ...rest] = call.args;
+    if (typeof handler !== 'function')
+      return call.world.timers.set('', () => window.eval(`${handler}`), delay, repeats);
+    return call.world.timers.set(handler.name, () => handler.apply(window, rest), delay, repeats);
+  };
+  const clear = (cancel: (world: World, id: number) => void) => (call: Call) => {
+    const id = typeof call.args[0] === 'string' ? Number(call.args[0]) : call.args[0];
+    return World.isVirtualId(id) ? cancel(call.world, id) : call.real();
+  };
+  const clearTimer = clear((world, id) => world.timers.clear(id));
+  const callbackOf = <T>({ args: [callback] }: Call): T => {
+    if (typeof callback !== 'function') throw new window.TypeError('The callback provided is not a function.');
+    return callback as T;
+  };
+  standIn(window, 'setTimeout', set(false));
+  standIn(window, 'setInterval', set(true));
+  standIn(window, 'clearTimeout', clearTimer);
+  standIn(window, 'clearInterval', clearTimer);
+  standIn(window, 'requestAnimationFrame', (call) => call.world.frames.request(callbackOf(call)));
+  standIn(
+    window,
+    'cancelAnimationFrame',
+    clear((world, id) => world.frames.cancel(id)),
+  );
+  standIn(window, 'requestIdleCallback', (call) => {
+    const timeoutMs = Number((call.args[1] as IdleRequestOptions | undefined)?.timeout) | 0;
+    return call.world.idle.request(callbackOf(call), timeoutMs, call.readNowMs);
+  });
+  standIn(
+    window,
+    'cancelIdleCallback',
+    clear((world, id) => world.idle.cancel(id)),
+  );
+  standIn(window, 'queueMicrotask', (call) => {
+    const callback = callbackOf<() => void>(call);
+    queueMicrotask(() => call.world.loop.callback(callback));
+  });
+}
+
+function standInForDate(window: BrowserWindow): void {
+  const { Date: RealDate } = window;
+  standIn(RealDate, 'now', (call) => EPOCH_MS + call.readNowMs());
+  standIn(window.performance, 'now', (call) => call.readNowMs());
+  if (standIns.has(RealDate)) return;
+  function construct(target: DateConstructor, args: unknown[], newTarget: Callable): object {
+    const world = args.length === 0 ? active.run?.world : undefined;
+    return Reflect.construct(target, world ? [EPOCH_MS + world.busyWait.readNowMs(construct)] : args, newTarget);
+  }
+  const VirtualDate: DateConstructor = new Proxy(RealDate, {
+    construct: construct as ProxyHandler<DateConstructor>['construct'],
+    apply: () => (active.run ? String(new VirtualDate()) : RealDate()),
+  });
+  standIns.add(VirtualDate);
+  RealDate.prototype.constructor = VirtualDate;
+  window.Date = VirtualDate;
+}
+
+function standInForChance(window: BrowserWindow): void {
+  standIn(window.Math, 'random', (call) => (formattingStack ? call.real() : call.world.random()));
+  standIn(window.crypto, 'randomUUID', (call) => randomUuid(call.world.random));
+  standIn(window.crypto, 'getRandomValues', (call) => {
+    const view = call.real() as Uint8Array;
+    fillRandomly(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), call.world.random);
+    return view;
+  });
+}
+
+let formattingStack = false;
+
+/**
+ * The first stack that passes through a file makes Jest sort its source map, with random pivots.
+ * Those must not come from the seeded stream, or the first run would differ from the second.
+ */
+export function shieldStackFormatting(window: BrowserWindow): () => void {
+  const format = window.Error.prepareStackTrace;
+  if (!format) return () => {};
+  window.Error.prepareStackTrace = (error, frames) => {
+    formattingStack = true;
+    try {
+      return format(error, frames);
+    } finally {
+      formattingStack = false;
+    }
+  };
+  return () => {
+    window.Error.prepareStackTrace = format;
+  };
+}
+
+/** Safe to repeat. The host does so whenever the test runner has put fake timers of its own in place. */
+export function installStandIns(window: BrowserWindow): void {
+  standInForTimers(window);
+  standInForDate(window);
+  standInForChance(window);
+}

@@ -1,0 +1,29 @@
+import { format } from 'node:util';
+
+const LEGACY_ROOT_NOTICE = /ReactDOM\.render is no longer supported|unmountComponentAtNode is deprecated/;
+/** Stack frames hold paths and line numbers, which would make a trace differ between machines. */
+const STACK_FRAME = /\n {4}(at|in) .*/g;
+
+/**
+ * Sends `console.error` to `record` in place of the terminal, until the result is called. A spy or
+ * other replacement of `printer`, the runner's own function, is still called.
+ */
+export function captureWarnings(console: Console, printer: unknown, record: (text: string) => void): () => void {
+  const previous = console.error;
+  const apply = (replaced: Console['error'], self: unknown, args: unknown[]): void => {
+    // jsdom prints each uncaught error, which the run records as an error already.
+    const isUncaught = (args[0] as { type?: string } | undefined)?.type === 'unhandled exception';
+    if (isUncaught || (typeof args[0] === 'string' && LEGACY_ROOT_NOTICE.test(args[0]))) return;
+    record(
+      format(...args)
+        .replace(STACK_FRAME, '')
+        .trim(),
+    );
+    if (replaced !== printer) Reflect.apply(replaced, self, args);
+  };
+  const capturing = new Proxy(previous, { apply });
+  console.error = capturing;
+  return () => {
+    if (console.error === capturing) console.error = previous;
+  };
+}

@@ -1,0 +1,71 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { TestEnvironment } from 'jest-environment-jsdom';
+import type { BrowserWindow } from '../../browser/jsdom-internals';
+import { installStandIns } from '../../browser/stand-ins';
+import { InterleaveError } from '../../errors/interleave-error';
+import { Host } from '../../page/host';
+import type { Trace } from '../../trace/types';
+
+type Arguments = ConstructorParameters<typeof TestEnvironment>;
+
+/** The little of jest-circus's events that is read here. */
+interface CircusEvent {
+  name: string;
+  test?: { name: string; errors: unknown[]; concurrent?: boolean };
+}
+
+const ENDS_OF_USER_CODE = ['test_fn_success', 'test_fn_failure', 'hook_success', 'hook_failure'];
+
+/** jsdom, with the host that `simulate` needs. */
+export default class InterleaveEnvironment extends TestEnvironment {
+  private host: Host | undefined;
+  private testName: string | undefined;
+  private readonly testPath: string;
+
+  constructor(config: Arguments[0], context: Arguments[1]) {
+    super(config, context);
+    this.testPath = context.testPath;
+  }
+
+  override async setup(): Promise<void> {
+    await super.setup();
+    const window = this.global as unknown as BrowserWindow;
+    this.host = await Host.install(window);
+    this.host.onTrace = (trace) => this.saveTrace(trace);
+    // Modules that load under Jest's fake timers capture those, so they need stand-ins too.
+    for (const timers of [this.fakeTimers, this.fakeTimersModern]) {
+      if (!timers) continue;
+      const useFakeTimers: (...args: never[]) => void = timers.useFakeTimers.bind(timers);
+      timers.useFakeTimers = (...args: unknown[]): void => {
+        useFakeTimers(...(args as never[]));
+        installStandIns(window);
+      };
+    }
+  }
+
+  /** A run that outlives its test, after a timeout or a missing `await`, must not reach the next one. */
+  async handleTestEvent({ name, test }: CircusEvent): Promise<void> {
+    if (name === 'test_start') this.testName = test?.name;
+    if (!ENDS_OF_USER_CODE.includes(name) || test?.concurrent) return;
+    const doing = await this.host?.run?.abandon();
+    if (!doing) return;
+    const cause = name.endsWith('success')
+      ? 'The test ended before its run did. Return or await the promise of simulate(…).'
+      : `The run was stopped with its test, while ${doing}.`;
+    test?.errors.push(Object.assign(new InterleaveError(cause), { stack: `InterleaveError: ${cause}` }));
+  }
+
+  override async teardown(): Promise<void> {
+    await this.host?.run?.abandon();
+    this.host = undefined;
+    await super.teardown();
+  }
+
+  private saveTrace(trace: Trace): void {
+    const directory = process.env.INTERLEAVE_TRACES;
+    if (!directory) return;
+    const line = JSON.stringify({ file: this.testPath, test: this.testName, trace });
+    appendFileSync(join(directory, `${process.pid}.jsonl`), `${line}\n`);
+  }
+}

@@ -1,0 +1,52 @@
+import { behavior } from '@testing-library/user-event/dist/cjs/event/behavior/index.js';
+import { createConfig, createInstance, type Instance } from '@testing-library/user-event/dist/cjs/setup/setup.js';
+import { type BrowserWindow, dispatchTrusted } from '../browser/jsdom-internals';
+import { createEvent, definePointerEvent, type Init } from './events';
+import { forgetWhatTheAppChanged, isField } from './fields';
+import { type Fire, keyAction } from './key-actions';
+
+/**
+ * An instance of user-event that decides what the mouse and the keyboard do, while its events are
+ * built and dispatched here: trusted, and with the fields that Chromium gives them.
+ */
+export class Device {
+  readonly userEvent: Instance;
+  readonly PointerEvent: typeof PointerEvent;
+
+  constructor(readonly window: BrowserWindow) {
+    this.PointerEvent = definePointerEvent(window);
+    // `pointer-events` is checked once for a gesture, not once for each of its events.
+    this.userEvent = createInstance(createConfig({ document: window.document, pointerEventsCheck: 0 })).instance;
+    this.userEvent.dispatchUIEvent = (target, type, init, skipDefault) =>
+      this.fire(target, type, init as Init, skipDefault);
+  }
+
+  readonly fire = (target: EventTarget, type: string, init: Init = {}, skipDefault = false): boolean => {
+    const modifiers = this.userEvent.system.getUIEventModifiers();
+    if (type === 'keypress' && modifiers.metaKey) return false;
+    const event = createEvent(this.window, this.PointerEvent, type, { ...init, ...modifiers });
+    const proceeds = dispatchTrusted(target, event);
+    const { activeElement } = this.window.document;
+    if (isField(activeElement)) forgetWhatTheAppChanged(activeElement);
+    return proceeds && (skipDefault || this.actByDefault(target as Element, event));
+  };
+
+  /** False when the action replaces the events that would follow. */
+  private actByDefault(target: Element, event: Event): boolean {
+    const fire: Fire = this.fire;
+    if (event.type === 'beforeinput') {
+      const { inputType, data } = event as InputEvent;
+      const inserts =
+        inputType === 'insertText' ? data : target.localName !== 'input' && /^insert/.test(inputType) && '\n';
+      return !inserts || fire(target, 'textInput', { data: inserts });
+    }
+    if (!(event instanceof this.window.KeyboardEvent)) return true;
+    if (event.type === 'keydown' && event.key === 'Enter' && target.matches('a[href]')) {
+      fire(target, 'click');
+      return false;
+    }
+    const ownAction = behavior[event.type as 'keydown'];
+    (keyAction(fire, target, event) ?? ownAction?.(event, target, this.userEvent))?.();
+    return true;
+  }
+}

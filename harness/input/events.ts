@@ -1,0 +1,71 @@
+import { eventMap } from '@testing-library/user-event/dist/cjs/event/eventMap.js';
+import type { BrowserWindow } from '../browser/jsdom-internals';
+import { type Key, keyCodeOf, locationOf } from './key-map';
+
+export type Init = PointerEventInit & KeyboardEventInit & InputEventInit;
+
+const POINTER_DEFAULTS = {
+  pointerId: 0,
+  pointerType: '',
+  isPrimary: false,
+  width: 1,
+  height: 1,
+  pressure: 0,
+  tangentialPressure: 0,
+  tiltX: 0,
+  tiltY: 0,
+  twist: 0,
+};
+
+/** jsdom 26 has no `PointerEvent`. */
+export function definePointerEvent(window: BrowserWindow): typeof PointerEvent {
+  return class PointerEvent extends window.MouseEvent {
+    constructor(type: string, init: PointerEventInit = {}) {
+      super(type, init);
+      for (const [name, fallback] of Object.entries(POINTER_DEFAULTS)) {
+        Object.defineProperty(this, name, { value: Reflect.get(init, name) ?? fallback, configurable: true });
+      }
+    }
+  } as typeof PointerEvent;
+}
+
+function mouseFields(type: string, init: Init): Init {
+  const which = /down|up|click/.test(type) ? (init.button ?? 0) + 1 : 0;
+  if (type.startsWith('pointer')) {
+    const pointer = { pointerId: 1, pointerType: 'mouse', isPrimary: true, pressure: init.buttons ? 0.5 : 0 };
+    return { ...pointer, which, button: which ? init.button : -1 };
+  }
+  // A click that a key made has no count and no pointer.
+  if (type === 'click') return init.detail ? { which, pointerId: 1, pointerType: 'mouse' } : { which, pointerId: -1 };
+  return { which };
+}
+
+function keyFields(type: string, init: Init): Init {
+  const keyCode = type === 'keypress' ? init.charCode : keyCodeOf(init as Key);
+  return { keyCode, which: keyCode, location: locationOf(init as Key) };
+}
+
+/** Builds the event that user-event asks for, with the class and the fields that Chromium gives it. */
+export function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent, type: string, given: Init): Event {
+  if (type === 'textInput') {
+    const event = new window.UIEvent(type, { bubbles: true, cancelable: true, composed: true, view: window });
+    return Object.assign(event, { data: given.data });
+  }
+  const { EventType, defaultInit } = eventMap[type as keyof typeof eventMap];
+  const init = { ...defaultInit, ...given, view: window };
+  switch (EventType) {
+    case 'PointerEvent':
+      return new Pointer(type, { ...init, ...mouseFields(type, init) });
+    case 'MouseEvent':
+      return new window.MouseEvent(type, { ...init, ...mouseFields(type, init) });
+    case 'KeyboardEvent':
+      return new window.KeyboardEvent(type, { ...init, ...keyFields(type, init) });
+    case 'InputEvent': {
+      if (!init.inputType) return new window.Event(type, init);
+      const data = init.inputType === 'insertText' ? init.data : null;
+      return new window.InputEvent(type, { ...init, data, view: null });
+    }
+    default:
+      return new window.Event(type, init);
+  }
+}

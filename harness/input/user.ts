@@ -1,0 +1,114 @@
+import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
+import { type BrowserWindow, dispatchTrusted, implOf } from '../browser/jsdom-internals';
+import { InterleaveError } from '../errors/interleave-error';
+import type { TaskSpec } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import { describeTarget } from './describe';
+import { Device } from './device';
+import { announceChange, chooseOption } from './key-actions';
+import { parseKeys, type Stroke } from './key-syntax';
+import { Mouse } from './mouse';
+import { announcingSelection } from './selection';
+
+/** A move of the user's hand. */
+export interface InputTask extends TaskSpec {
+  /** A press or a release, after which Chromium renders before it runs other tasks. */
+  discrete?: boolean;
+}
+
+export type OptionChoice = string | Element;
+
+/** Turns gestures into the tasks that a browser would run for them. It runs none of them itself. */
+export class User {
+  readonly device: Device;
+  private readonly mouse: Mouse;
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly world: World,
+    private readonly fail: (error: unknown) => void,
+  ) {
+    this.device = new Device(window);
+    this.mouse = new Mouse(this.device);
+  }
+
+  isDisabled(element: Element): boolean {
+    return isDisabled(element);
+  }
+
+  hover(element: Element, quiet = false): InputTask[] {
+    this.mouse.assertReachable(element);
+    const run = (): void => this.mouse.moveTo(element);
+    return [{ actor: 'user', label: `hover ${describeTarget(element)}`, quiet, run }];
+  }
+
+  click(element: Element, count = 1): InputTask[] {
+    const name = describeTarget(element);
+    const clicks = Array.from({ length: count }, () => [
+      this.discrete(`press ${name}`, true, () => this.mouse.press()),
+      this.discrete(`click ${name}`, false, () => this.mouse.release()),
+    ]);
+    return [...this.hover(element, true), ...clicks.flat()];
+  }
+
+  /** One list of tasks for each key. With `releaseAll`, keys that the text leaves pressed come up at its end. */
+  keys(text: string, releaseAll: boolean): InputTask[][] {
+    const strokes = parseKeys(text);
+    const lastOfEachKey = new Map(strokes.map((stroke) => [stroke.key, stroke]));
+    const held = releaseAll ? [...lastOfEachKey.values()].filter((stroke) => !stroke.release) : [];
+    return [...strokes, ...held.map((stroke) => ({ ...stroke, presses: 0, release: true }))].map((s) => this.stroke(s));
+  }
+
+  select(element: Element, choices: OptionChoice[]): InputTask[] {
+    const options = choices.map((choice) => findOption(element, choice));
+    if (element.localName !== 'select') return options.flatMap((option) => this.click(option));
+    const select = element as HTMLSelectElement;
+    if (!select.multiple && options.length !== 1) {
+      throw new InterleaveError(`${describeTarget(select)} holds one choice, but sim.select got ${options.length}.`);
+    }
+    const { fire } = this.device;
+    const choose = (option: HTMLOptionElement): InputTask =>
+      this.discrete(`select ${describeTarget(option)}`, false, () => {
+        if (isDisabled(option)) return;
+        if (select.multiple) {
+          option.selected = true;
+          announceChange(fire, select);
+        } else chooseOption(fire, select, option);
+        fire(select.multiple ? option : select, 'click');
+      });
+    return [...this.click(select), ...(options as HTMLOptionElement[]).map(choose)];
+  }
+
+  dispatch(target: EventTarget, event: Event): InputTask[] {
+    const isNative = implOf(target) && implOf(event);
+    const run = (): void => void (isNative ? dispatchTrusted(target, event) : target.dispatchEvent(event));
+    return [{ actor: 'user', label: `${event.type} on ${describeTarget(target)}`, run }];
+  }
+
+  private stroke({ presses, release, ...key }: Stroke): InputTask[] {
+    const { userEvent } = this.device;
+    const { keyboard } = userEvent.system;
+    const name = key.key.length === 1 ? JSON.stringify(key.key) : key.key;
+    const down = (_: unknown, index: number): InputTask =>
+      this.discrete(`type ${name}`, false, () => keyboard.keydown(userEvent, key, index > 0));
+    const up = this.discrete(`release ${name}`, true, () => keyboard.keyup(userEvent, key));
+    return [...Array.from({ length: presses }, down), ...(release ? [up] : [])];
+  }
+
+  /** user-event's actions are `async` but never wait, so all their events fall within the task. */
+  private discrete(label: string, quiet: boolean, action: () => Promise<void> | void): InputTask {
+    const run = (): void => void announcingSelection(this.window, this.world.loop, action)?.catch(this.fail);
+    return { actor: 'user', label, quiet, discrete: true, run };
+  }
+}
+
+function findOption(list: Element, choice: OptionChoice): Element {
+  const options = [...list.querySelectorAll<HTMLOptionElement>('option, [role="option"]')];
+  const found =
+    options.find((option) => option === choice || option.value === choice) ??
+    options.find((option) => option.textContent?.trim() === choice);
+  if (found) return found;
+  const wanted = typeof choice === 'string' ? JSON.stringify(choice) : describeTarget(choice);
+  const offered = options.map(describeTarget).join(', ') || 'none';
+  throw new InterleaveError(`${describeTarget(list)} has no option ${wanted}. Its options: ${offered}.`);
+}

@@ -1,0 +1,31 @@
+import { callerFile } from './call-site';
+import type { Clock } from './clock';
+
+const READS_PER_MS = 1000;
+/** Up to this many thousand reads in one task are ordinary work, not a wait. */
+const FREE_THOUSANDS = 10;
+const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|scheduler)[\\/]/;
+
+/**
+ * The clock as the app reads it. Time stands still within a task, so `while (Date.now() < end)`
+ * would never end. Once the app has read the clock 10,000 times in a task, every further thousand
+ * reads take a millisecond. React's own reads, of which a large render makes many, take none.
+ */
+export class BusyWait {
+  private reads = 0;
+  private thousands = 0;
+
+  constructor(private readonly clock: Clock) {}
+
+  reset(): void {
+    this.reads = 0;
+    this.thousands = 0;
+  }
+
+  /** `entry` is the function that the reader called. */
+  readNowMs(entry: (...args: never[]) => unknown): number {
+    const sampled = ++this.reads % READS_PER_MS === 0;
+    if (sampled && !REACT_FILE.test(callerFile(entry)) && ++this.thousands > FREE_THOUSANDS) this.clock.tick(1);
+    return this.clock.nowMs;
+  }
+}

@@ -1,0 +1,102 @@
+import type { Actor } from '../trace/types';
+import { drainMicrotasks, inMacrotask } from './checkpoint';
+
+export interface TaskSpec {
+  actor: Actor;
+  label: string;
+  /** Left out of the trace unless something happens in it. */
+  quiet?: boolean;
+  /** HTML's timer nesting level. */
+  nesting?: number;
+  run(): void;
+}
+
+export interface Task extends TaskSpec {
+  /** How many tasks led to this one, each started by the one before with no wait worth the name. */
+  chain: number;
+}
+
+export interface LoopObserver {
+  beforeMove(task: Task): void;
+  afterMove(task: Task): void;
+  /** A callback of the app threw. */
+  report(error: unknown): void;
+}
+
+/** The queue of ready tasks, and the browser's rule for microtasks. It never decides what runs next. */
+export class EventLoop {
+  /** In the order in which they became ready. */
+  readonly ready: Task[] = [];
+  current: Task | undefined;
+  /** How many callbacks of the app are on the stack. */
+  private depth = 0;
+
+  constructor(private readonly observer: LoopObserver) {}
+
+  /** The `chain` of a task that the current one starts. */
+  get nextChain(): number {
+    return (this.current?.chain ?? 0) + 1;
+  }
+
+  /** Whether the browser itself is acting, with none of the app's code on the stack. */
+  get inBrowserCode(): boolean {
+    return this.current !== undefined && this.depth === 0;
+  }
+
+  post(spec: TaskSpec, chain = this.nextChain): Task {
+    const task = { ...spec, chain };
+    this.ready.push(task);
+    return task;
+  }
+
+  cancel(task: Task): void {
+    const index = this.ready.indexOf(task);
+    if (index >= 0) this.ready.splice(index, 1);
+  }
+
+  /** Resolves once the microtasks that are queued now have run. */
+  turn(): Promise<void> {
+    return inMacrotask(() => {});
+  }
+
+  /** Makes one move: the task, which need not have been posted, and all its microtasks. */
+  perform(task: Task): Promise<void> {
+    this.cancel(task);
+    return inMacrotask(() => {
+      this.current = task;
+      this.observer.beforeMove(task);
+      try {
+        task.run();
+      } finally {
+        this.checkpoint();
+        this.observer.afterMove(task);
+        this.current = undefined;
+      }
+    });
+  }
+
+  /**
+   * Calls the app as a browser does: a throw is reported, and microtasks run afterwards if no other
+   * callback is on the stack. That is why they run between the listeners of a real click, but not
+   * between those of `element.click()`.
+   */
+  callback(action: () => void): void {
+    this.guarded(action);
+    if (this.inBrowserCode) this.checkpoint();
+  }
+
+  private checkpoint(): void {
+    this.guarded(drainMicrotasks);
+  }
+
+  private guarded(action: () => void): void {
+    this.depth++;
+    try {
+      action();
+    } catch (error) {
+      this.observer.report(error);
+    } finally {
+      this.depth--;
+    }
+  }
+}

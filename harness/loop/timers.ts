@@ -1,0 +1,80 @@
+import type { Alarm, Clock } from './clock';
+import type { EventLoop, Task } from './event-loop';
+
+/** HTML: a timer nested more than five deep waits at least 4 ms. */
+const MAX_UNCLAMPED_NESTING = 5;
+const CLAMP_MS = 4;
+
+interface Timer {
+  label: string;
+  delayMs: number;
+  repeats: boolean;
+  action(): void;
+  alarm?: Alarm;
+  task?: Task;
+}
+
+/** `setTimeout` and `setInterval`, with Chromium's delays. */
+export class Timers {
+  private readonly active = new Map<number, Timer>();
+  private oneShots = 0;
+
+  constructor(
+    private readonly loop: EventLoop,
+    private readonly clock: Clock,
+    private readonly newId: () => number,
+  ) {}
+
+  /** Whether a timer that does not repeat has yet to fire. */
+  get waiting(): boolean {
+    return this.oneShots > 0;
+  }
+
+  get labels(): string[] {
+    return [...this.active.values()].map((timer) => timer.label);
+  }
+
+  /** As `waiting`, but only for timers that were set after the one with this id. */
+  waitingSince(id: number): boolean {
+    return [...this.active].some(([other, timer]) => other > id && !timer.repeats);
+  }
+
+  set(name: string, action: () => void, delay: unknown, repeats: boolean): number {
+    // A delay is a 32-bit integer, so a huge one wraps around and fires at once, as in a browser.
+    const delayMs = Math.max(0, Number(delay) | 0);
+    const label = `${repeats ? 'setInterval' : 'setTimeout'}(${name || 'anonymous'}, ${delayMs})`;
+    const id = this.newId();
+    const timer = { label, delayMs, repeats, action };
+    this.active.set(id, timer);
+    if (!repeats) this.oneShots++;
+    this.arm(id, timer);
+    return id;
+  }
+
+  clear(id: number): void {
+    const timer = this.active.get(id);
+    if (!timer) return;
+    this.active.delete(id);
+    if (!timer.repeats) this.oneShots--;
+    timer.alarm?.cancel();
+    if (timer.task) this.loop.cancel(timer.task);
+  }
+
+  private arm(id: number, timer: Timer): void {
+    const level = this.loop.current?.nesting ?? 0;
+    const chain = !timer.repeats && timer.delayMs < CLAMP_MS ? this.loop.nextChain : 0;
+    const waitMs = level > MAX_UNCLAMPED_NESTING ? Math.max(timer.delayMs, CLAMP_MS) : timer.delayMs;
+    const post = (): void => {
+      const run = (): void => this.fire(id, timer);
+      timer.task = this.loop.post({ actor: 'timers', label: timer.label, nesting: level + 1, run }, chain);
+    };
+    if (waitMs === 0) post();
+    else timer.alarm = this.clock.setAlarm(waitMs, post);
+  }
+
+  private fire(id: number, timer: Timer): void {
+    if (!timer.repeats) this.clear(id);
+    this.loop.callback(timer.action);
+    if (this.active.has(id)) this.arm(id, timer);
+  }
+}

@@ -1,0 +1,52 @@
+import { BusyWait } from './busy-wait';
+import { Clock } from './clock';
+import { EventLoop, type LoopObserver } from './event-loop';
+import { Frames } from './frames';
+import { IdleCallbacks } from './idle';
+import { seededRandom } from './random';
+import { Timers } from './timers';
+
+const FIRST_ID = 7e14;
+const IDS_PER_RUN = 1e7;
+let runsStarted = 0;
+
+/** Time, tasks and chance for one run. */
+export class World {
+  readonly clock = new Clock();
+  readonly busyWait = new BusyWait(this.clock);
+  readonly loop: EventLoop;
+  readonly timers: Timers;
+  readonly frames: Frames;
+  readonly idle: IdleCallbacks;
+  readonly random: () => number;
+  /** No two runs share an id, or a module that kept one would cancel a stranger's timer in the next run. */
+  private readonly idBase = FIRST_ID + runsStarted++ * IDS_PER_RUN;
+  lastId = this.idBase;
+
+  constructor(seed: number, observer: LoopObserver & { paint(): void }) {
+    const newId = (): number => ++this.lastId;
+    this.loop = new EventLoop(observer);
+    this.timers = new Timers(this.loop, this.clock, newId);
+    this.frames = new Frames(this.loop, this.clock, newId, () => observer.paint());
+    this.idle = new IdleCallbacks(this.loop, this.clock, this.frames, newId);
+    this.random = seededRandom(seed);
+  }
+
+  /** Whether `id` came from a run, this or an earlier one, and not from a real timer. */
+  static isVirtualId(id: unknown): id is number {
+    return typeof id === 'number' && id > FIRST_ID;
+  }
+
+  /** Whether something other than a repeating timer will happen if time passes. */
+  get waiting(): boolean {
+    return this.timers.waiting || this.frames.waiting || this.idle.waiting;
+  }
+
+  /** Numbers this run's timer ids from 1, so that a trace that shows one is the same in every run. */
+  withStableIds(text: string): string {
+    return text.replace(/\b7\d{14}\b/g, (digits) => {
+      const id = Number(digits);
+      return id > this.idBase && id <= this.lastId ? String(id - this.idBase) : digits;
+    });
+  }
+}

@@ -1,0 +1,93 @@
+import { type ActiveRun, active } from '../browser/active';
+import type { BrowserWindow, EventImpl, TargetImpl } from '../browser/jsdom-internals';
+import { implOf } from '../browser/jsdom-internals';
+import { captureJsdomTasks } from '../browser/jsdom-tasks';
+import { lendGlobals } from '../browser/missing-globals';
+import { layoutObservers } from '../browser/observers';
+import { savePage } from '../browser/page-snapshot';
+import { shieldStackFormatting } from '../browser/stand-ins';
+import { useTimeZone } from '../browser/time-zone';
+import { captureProcessErrors, reportUncaught } from '../browser/uncaught';
+import { captureWarnings } from '../browser/warnings';
+import { correctUserEvent } from '../input/corrections';
+import { FocusRules } from '../input/focus';
+import { User } from '../input/user';
+import type { Task } from '../loop/event-loop';
+import { World } from '../loop/world';
+
+export interface PageObserver {
+  beforeMove(task: Task): void;
+  afterMove(task: Task): void;
+  paint(): void;
+  warning(text: string): void;
+  /** `during` is the type of the event whose listener threw, if one did. */
+  error(error: unknown, during?: string): void;
+  /** The harness could not do what a step asked for. */
+  fail(error: unknown): void;
+}
+
+export interface PageOptions {
+  seed: number;
+  timeZone: string;
+  observer: PageObserver;
+}
+
+/** The window, for as long as a run controls it. `close` leaves it as it was found. */
+export class Page implements ActiveRun {
+  readonly world: World;
+  readonly user: User;
+  readonly dispatching: string[] = [];
+  private readonly observer: PageObserver;
+  private readonly focus: FocusRules;
+  private readonly restorers: (() => void)[];
+
+  constructor(
+    readonly window: BrowserWindow,
+    printError: unknown,
+    { seed, timeZone, observer }: PageOptions,
+  ) {
+    this.observer = observer;
+    this.world = new World(seed, {
+      beforeMove: (task) => observer.beforeMove(task),
+      afterMove: (task) => {
+        this.world.busyWait.reset();
+        this.focus.afterMove();
+        observer.afterMove(task);
+      },
+      report: (error) => void (reportUncaught(window, error) || observer.error(error)),
+      paint: () => observer.paint(),
+    });
+    const { loop, frames } = this.world;
+    const restorePage = savePage(window);
+    this.user = new User(window, this.world, (error) => observer.fail(error));
+    this.focus = new FocusRules(window, frames);
+    this.restorers = [
+      () => this.focus.dispose(),
+      correctUserEvent(),
+      captureJsdomTasks(loop),
+      lendGlobals(window, { PointerEvent: this.user.device.PointerEvent, ...layoutObservers(window, this.world) }),
+      shieldStackFormatting(window),
+      useTimeZone(timeZone),
+      restorePage,
+      captureWarnings(window.console, printError, (text) => observer.warning(text)),
+      captureProcessErrors(window, loop, (error) => observer.error(error)),
+    ];
+    active.run = this;
+  }
+
+  beforeDispatch(target: TargetImpl, event: EventImpl): void {
+    event.timeStamp = this.world.clock.nowMs;
+    if (event.type === 'error' && event.isTrusted && target === implOf(this.window)) {
+      this.observer.error(event.error, this.dispatching.at(-1));
+    }
+    this.focus.beforeDispatch(target, event);
+  }
+
+  close(): void {
+    try {
+      for (const restore of this.restorers) restore();
+    } finally {
+      active.run = undefined;
+    }
+  }
+}

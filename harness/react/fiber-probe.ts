@@ -1,0 +1,159 @@
+import type { DevTools } from '../browser/devtools-hook';
+import type { Effect, Render, RenderCause } from '../trace/types';
+import { type Contexts, explain } from './causes';
+import { watchClasses } from './class-renders';
+import { watchDispatcher } from './dispatcher';
+import {
+  committedComponents,
+  contextsOf,
+  type Fiber,
+  flagsOf,
+  identityOf,
+  isClass,
+  isComponent,
+  mountedComponents,
+  stateOf,
+} from './fibers';
+import { override, type Restore } from './intercept';
+import type { Ledger } from './ledger';
+import type { ReactModules } from './modules';
+import type { Mounted, Probe } from './probe';
+
+const STRICT_MODE_BEFORE_18 = 1;
+
+interface Call {
+  fiber: Fiber;
+  render: Render;
+  contexts?: Contexts;
+}
+
+/** The probe for React 16 and later. Calls come from the dispatcher and the instances, commits from the DevTools hook. */
+export class FiberProbe implements Probe {
+  /** Each root, and for one that began in this run, its renderer. */
+  private readonly roots = new Map<any, any>();
+  private readonly uncommitted = new WeakMap<Fiber, Call>();
+  private readonly committedContexts = new WeakMap<Fiber, Contexts | undefined>();
+  private readonly restorers: Restore[];
+  private last: Call | undefined;
+  private unexplained: Call | undefined;
+  private strictRepeat = false;
+  private passiveEffectsWait = false;
+  private attached = true;
+
+  constructor(
+    private readonly react: ReactModules,
+    private readonly ledger: Ledger,
+    devTools: DevTools,
+  ) {
+    const commit = (root: object, renderer: object | undefined): void => this.commit(root, renderer);
+    const strictMode = (repeating: boolean): void => {
+      this.strictRepeat = repeating;
+    };
+    this.restorers = [
+      override(devTools, 'listener', { commit, strictMode }),
+      watchClasses(react, {
+        around: (instance, render) => this.around(instance, render),
+        functionCall: () => this.call(false),
+      }),
+    ];
+    if (react.target.major >= 19 || react.internals.ReactCurrentDispatcher) {
+      const listener = {
+        call: this.call.bind(this),
+        returned: this.returned.bind(this),
+        effect: this.effect.bind(this),
+      };
+      this.restorers.push(watchDispatcher(react, listener));
+    }
+  }
+
+  mounted(): Mounted[] {
+    const fibers = [...this.roots.keys()].flatMap(mountedComponents);
+    return fibers.map((fiber) => ({ identity: identityOf(fiber), state: stateOf(fiber) }));
+  }
+
+  hasWork(): boolean {
+    return this.passiveEffectsWait || [...this.roots.keys()].some((root) => root.callbackNode);
+  }
+
+  unmountRoots(): void {
+    for (const [root, renderer] of this.roots) if (root.current.child) renderer?.scheduleRoot?.(root, null);
+  }
+
+  detach(): void {
+    this.attached = false;
+    for (const restore of this.restorers) restore();
+  }
+
+  private get currentFiber(): Fiber {
+    const { internals } = this.react;
+    return internals.ReactCurrentOwner ? internals.ReactCurrentOwner.current : internals.A?.getOwner();
+  }
+
+  private around(instance: object, render: () => unknown): unknown {
+    if (!this.attached || this.currentFiber?.stateNode !== instance) return render();
+    this.call(false);
+    try {
+      return render();
+    } finally {
+      this.returned();
+    }
+  }
+
+  private call(straightAfter: boolean, fiber = this.currentFiber): void {
+    this.returned();
+    if (!isComponent(fiber)) return;
+    const repeat = this.last?.fiber === fiber ? this.whyRepeated(fiber, straightAfter) : undefined;
+    this.last = { fiber, render: this.ledger.render(identityOf(fiber), repeat ? [repeat] : []) };
+    if (repeat && repeat !== 'retry') return;
+    this.unexplained = this.last;
+    this.uncommitted.set(fiber, this.last);
+  }
+
+  private whyRepeated(fiber: Fiber, straightAfter: boolean): RenderCause {
+    if (this.strictRepeat) return 'strict mode';
+    if (straightAfter) return 'update during render';
+    const strict = this.react.target.major < 18 && fiber.mode & STRICT_MODE_BEFORE_18;
+    return strict && !this.last?.render.causes.includes('strict mode') ? 'strict mode' : 'retry';
+  }
+
+  private returned(): void {
+    const call = this.unexplained;
+    if (!call) return;
+    this.unexplained = undefined;
+    const { fiber, render } = call;
+    call.contexts = contextsOf(fiber);
+    explain(
+      render,
+      fiber,
+      this.committedContexts.get(fiber.alternate) ?? this.committedContexts.get(fiber),
+      call.contexts,
+    );
+  }
+
+  private effect(kind: Effect['kind']): (phase: Effect['phase']) => void {
+    const component = this.last?.render.component ?? 'Anonymous';
+    return (phase) => {
+      if (kind === 'passive') this.passiveEffectsWait = false;
+      this.ledger.recorder.effect({ component, kind, phase });
+    };
+  }
+
+  private commit(root: any, renderer: object | undefined): void {
+    this.returned();
+    if (!this.roots.has(root)) this.roots.set(root, root.current.alternate?.child ? undefined : renderer);
+    const passiveFlag = this.react.target.major >= 18 ? 2048 : 512;
+    const renders = committedComponents(root).flatMap((fiber) => {
+      // A class whose `render` cannot be wrapped (MobX locks it) is seen only here.
+      if (isClass(fiber) && !this.uncommitted.has(fiber) && fiber.child) this.call(false, fiber);
+      this.returned();
+      const call = this.uncommitted.get(fiber);
+      if (!call) return [];
+      this.uncommitted.delete(fiber);
+      for (const twin of [fiber, fiber.alternate ?? fiber]) this.committedContexts.set(twin, call.contexts);
+      if (!isClass(fiber) && flagsOf(fiber) & passiveFlag) this.passiveEffectsWait = true;
+      return [call.render];
+    });
+    this.last = undefined;
+    this.ledger.commit(renders);
+  }
+}

@@ -1,0 +1,37 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { ReactModules } from './modules';
+
+/** The `jest` that Jest puts in the scope of every module, this one included. */
+interface ModuleRegistry {
+  doMock(name: string, factory: () => unknown): void;
+  dontMock(name: string): void;
+  requireActual(name: string): unknown;
+  isolateModulesAsync?(action: () => Promise<void>): Promise<void>;
+}
+declare const jest: ModuleRegistry | undefined;
+
+/**
+ * Gives the run a module registry of its own, in which only React is the one from outside. It lasts
+ * until the result is called, so that a chunk that loads later sees the same modules as the rest.
+ */
+export function isolateModules({ React, ReactDOM, client }: ReactModules): () => Promise<void> {
+  const registry = typeof jest === 'undefined' ? undefined : jest;
+  if (!registry?.isolateModulesAsync) throw new InterleaveError('sim.fresh needs Jest 29.5 or later.');
+  const shared = Object.entries({ react: React, 'react-dom': ReactDOM, 'react-dom/client': client }).filter(
+    ([, m]) => m,
+  );
+  const unmocked = shared.filter(([name]) => require(name) === registry.requireActual(name));
+  for (const [name, module] of shared) registry.doMock(name, () => module);
+  let end = (): void => {};
+  const isolation = registry.isolateModulesAsync(
+    () =>
+      new Promise((resolve) => {
+        end = resolve;
+      }),
+  );
+  return async () => {
+    end();
+    await isolation;
+    for (const [name] of unmocked) registry.dontMock(name);
+  };
+}

@@ -1,0 +1,36 @@
+/** A component as a test names it: itself, or its name. */
+export type ComponentRef = string | object;
+
+export interface Identity {
+  name: string;
+  /** The function or class, and each `memo`, `forwardRef` and `lazy` that it was rendered through. */
+  types: unknown[];
+}
+
+function ownNames(type: any): string[] {
+  return [type?.displayName, typeof type === 'function' && type.name].filter(
+    (name) => name && typeof name === 'string',
+  );
+}
+
+/** `types` goes from the outermost wrapper to the function itself. */
+export function identify(types: unknown[]): Identity {
+  const displayName = types.map((type: any) => type?.displayName).find((name) => typeof name === 'string');
+  return { name: displayName ?? types.flatMap(ownNames)[0] ?? 'Anonymous', types };
+}
+
+export function matches({ name, types }: Identity, component: ComponentRef): boolean {
+  if (typeof component !== 'string') return types.includes(component);
+  return name === component || types.some((type) => ownNames(type).includes(component));
+}
+
+export function nameOf(component: ComponentRef): string {
+  if (typeof component === 'string') return component;
+  const { type, render } = component as any;
+  return identify([component, type, type?.render, render]).name;
+}
+
+export function isComponentRef(value: unknown): value is ComponentRef {
+  const isWrapper = typeof value === 'object' && value !== null && '$$typeof' in value && !('props' in value);
+  return typeof value === 'string' || typeof value === 'function' || isWrapper;
+}

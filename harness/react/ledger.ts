@@ -1,0 +1,72 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Recorder } from '../trace/recorder';
+import type { Render, RenderCause } from '../trace/types';
+import { type ComponentRef, type Identity, matches } from './identity';
+
+/** A legacy root commits once for each update of a timer or a reply, so those get more room than React's own tasks. */
+const MAX_COMMITS = { inReactTask: 1000, inOtherMove: 10_000 };
+
+export interface LedgerListener {
+  /** The page's text, for the trace. */
+  text(): string;
+  afterCommit(): void;
+  fail(error: unknown): void;
+}
+
+/** What the probes report to: every render and commit of a run, whichever React made it. */
+export class Ledger {
+  private readonly entries: { identity: Identity; render: Render }[] = [];
+  private commitsInMove = 0;
+  private maxCommits = MAX_COMMITS.inOtherMove;
+
+  constructor(
+    readonly recorder: Recorder,
+    private readonly listener: LedgerListener,
+  ) {}
+
+  beginMove(isReactTask: boolean): void {
+    this.commitsInMove = 0;
+    this.maxCommits = isReactTask ? MAX_COMMITS.inReactTask : MAX_COMMITS.inOtherMove;
+  }
+
+  /** Throws into React once a move has made too many commits: nothing else stops a loop that never yields. */
+  render(identity: Identity, causes: RenderCause[]): Render {
+    if (this.commitsInMove >= this.maxCommits) throw this.endlessLoop();
+    const render = this.recorder.render({ component: identity.name, causes, changedProps: [], committed: false });
+    if (!this.recorder.ended) this.entries.push({ identity, render });
+    return render;
+  }
+
+  commit(renders: Render[]): void {
+    this.commitsInMove++;
+    if (this.recorder.ended) return;
+    for (const render of renders) render.committed = true;
+    const components = [...new Set(renders.map((render) => render.component))];
+    this.recorder.commit({ components, text: this.listener.text() });
+    this.listener.afterCommit();
+  }
+
+  rendersOf(component: ComponentRef): Render[] {
+    return this.entries.filter(({ identity }) => matches(identity, component)).map(({ render }) => render);
+  }
+
+  /** The components that updated themselves most often among the latest renders, since the given move. */
+  busiest(sinceMove = 0): string[] {
+    const counts = new Map<string, number>();
+    for (const { render } of this.entries.slice(-1000)) {
+      if (render.move < sinceMove || !render.causes.includes('state')) continue;
+      counts.set(render.component, (counts.get(render.component) ?? 0) + 1);
+    }
+    const most = Math.max(...counts.values());
+    return [...counts].filter(([, count]) => count * 2 > most).map(([name]) => name);
+  }
+
+  private endlessLoop(): InterleaveError {
+    const error = new InterleaveError(
+      `Endless update loop in ${this.busiest().join(', ') || 'the app'}: one move made ${this.maxCommits} commits, ` +
+        'which is the bound. An effect or a lifecycle method sets state that makes it run again; check its dependencies.',
+    );
+    this.listener.fail(error);
+    return error;
+  }
+}

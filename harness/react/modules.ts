@@ -1,0 +1,62 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Target } from '../trace/types';
+
+/** One React: `react`, and the `react-dom` that was loaded with it. */
+export interface ReactModules {
+  target: Target;
+  React: typeof import('react');
+  ReactDOM: any;
+  /** `react-dom/client`, on a concurrent root. */
+  client: any;
+  /** What `react` shares with renderers. On 15, the modules that hold the same. */
+  internals: any;
+}
+
+function describeTarget(version: string): Target {
+  const wanted: { version?: string; legacyRoot?: boolean } = JSON.parse(process.env.INTERLEAVE_TARGET || '{}');
+  const major = Number.parseInt(version, 10) || (/^0\.0\.0-/.test(version) ? 19 : 0);
+  if (major < 15) throw new InterleaveError(`react-interleave needs React 15 or later, but found ${version}.`);
+  // Prereleases report a version that differs from their name on npm, so only the release is compared.
+  if (wanted.version && !wanted.version.includes('-') && wanted.version !== version.split('-')[0]) {
+    throw new InterleaveError(
+      `The target is React ${wanted.version}, but the test loaded React ${version}. ` +
+        'Remove the mock or the moduleNameMapper entry that supplies that copy.',
+    );
+  }
+  const concurrent = major >= 19 || (major === 18 && !wanted.legacyRoot);
+  return { name: major === 18 && !concurrent ? '18-legacy' : String(major), version, major, concurrent };
+}
+
+function load(): ReactModules {
+  const React = require('react');
+  const target = Object.freeze(describeTarget(React.version));
+  const ReactDOM = require('react-dom');
+  const internals =
+    target.major === 15
+      ? { ReactCurrentOwner: require('react/lib/ReactCurrentOwner'), ...require('react-dom/lib/ReactInstrumentation') }
+      : (React.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE ??
+        React.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED);
+  return { target, React, ReactDOM, client: target.concurrent ? require('react-dom/client') : undefined, internals };
+}
+
+let latest = load();
+
+export const target: Target = latest.target;
+
+/**
+ * The React that the test's components use. After `jest.resetModules()` that is the new copy if the
+ * test has loaded one, and otherwise still the one that its imports hold.
+ */
+export function currentReact(): ReactModules {
+  const reloaded = require.resolve('react') in require.cache && require('react') !== latest.React;
+  if (reloaded) latest = load();
+  return latest;
+}
+
+export function assertDevelopmentBuild({ React }: ReactModules): void {
+  if ('_store' in React.createElement('i')) return;
+  throw new InterleaveError(
+    'react-interleave counts renders through the development build of React, but the production build is loaded. ' +
+      'Run the tests with NODE_ENV=test.',
+  );
+}

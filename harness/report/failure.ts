@@ -1,0 +1,14 @@
+import type { Trace } from '../trace/types';
+import { formatTimeline } from './timeline';
+
+const MAX_ROWS = 40;
+
+export function describeTarget({ target }: Trace): string {
+  return `React ${target.version}${target.name.endsWith('-legacy') ? ' (legacy root)' : ''}`;
+}
+
+/** What failed a run, then how the run got there. */
+export function formatFailure(message: string, trace: Trace): string {
+  if (trace.moves.length === 0) return message;
+  return `${message}\n\nTimeline on ${describeTarget(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS })}\n`;
+}

@@ -1,0 +1,106 @@
+import type { Actor, Entry, Render, Trace } from '../trace/types';
+import { printable } from './printable';
+
+export const LANES = ['user', 'network', 'timers', 'React'] as const;
+export type Lane = (typeof LANES)[number];
+
+/** A move as people read it: its lines in each lane. */
+export interface Row {
+  move: number;
+  atMs: number;
+  cells: Record<Lane, string[]>;
+}
+
+const LANE_OF: Record<Actor, Lane> = {
+  user: 'user',
+  script: 'user',
+  network: 'network',
+  timers: 'timers',
+  browser: 'timers',
+  react: 'React',
+};
+const MAX_TEXT = 60;
+const CONTEXT = 12;
+const MAX_LINES_IN_A_MOVE = 14;
+const MAX_NAMES = 6;
+
+function clip(text: string, length = MAX_TEXT): string {
+  return printable(text.length > length ? `${text.slice(0, length - 1)}…` : text);
+}
+
+/** A short page whole, and of a long one the part from where it changed. */
+function pageText(text: string, previous: string): string {
+  let same = 0;
+  while (same < text.length && text[same] === previous[same]) same++;
+  const start = Math.min(same - CONTEXT, text.length - MAX_TEXT + 1);
+  return `"${clip(text.length > MAX_TEXT && start > 0 ? `…${text.slice(start)}` : text)}"`;
+}
+
+function describeRenders(renders: Render[]): string {
+  const counts = new Map<string, Render[]>();
+  for (const render of renders)
+    counts
+      .set(render.component, counts.get(render.component) ?? [])
+      .get(render.component)
+      ?.push(render);
+  const names = [...counts].map(([component, own]) => {
+    const props = [...new Set(own.flatMap((render) => render.changedProps))];
+    const causes = [...new Set(own.flatMap((render) => render.causes))].map((cause) =>
+      cause === 'parent' && props.length > 0 ? `props: ${props.join(' ')}` : cause,
+    );
+    if (!own.some((render) => render.committed)) causes.push('not committed');
+    return `${clip(component)}${own.length > 1 ? ` ×${own.length}` : ''} (${clip(causes.join(', '))})`;
+  });
+  return [...names.slice(0, MAX_NAMES), ...(names.length > MAX_NAMES ? [`${names.length - MAX_NAMES} more`] : [])].join(
+    ', ',
+  );
+}
+
+type Happening = Entry & { render?: Render; lane?: Lane; line?: string };
+
+function happenings(trace: Trace): Happening[] {
+  const firstLine = (text: string): string => clip(text.split('\n')[0] ?? '', MAX_TEXT * 2);
+  const lines = <T extends Entry>(entries: T[], lane: Lane, line: (entry: T, index: number) => string): Happening[] =>
+    entries.map((entry, index) => ({ move: entry.move, order: entry.order, lane, line: line(entry, index) }));
+  return [
+    ...trace.renders.map((render) => ({ move: render.move, order: render.order, render })),
+    ...lines(trace.commits, 'React', ({ text }, index) => `→ ${pageText(text, trace.commits[index - 1]?.text ?? '')}`),
+    ...lines(trace.requests, 'network', ({ id }) => `${clip(id)} asked`),
+    ...lines(trace.logs, 'React', ({ text }) => `log: ${clip(text, MAX_TEXT * 2)}`),
+    ...lines(trace.warnings, 'React', ({ text }) => `warning: ${firstLine(text).replace(/^Warning: /, '')}`),
+    ...lines(trace.errors, 'React', ({ text }) => `error: ${firstLine(text)}`),
+  ].sort((a, b) => a.order - b.order);
+}
+
+function shorten(lines: string[]): string[] {
+  const kept = MAX_LINES_IN_A_MOVE / 2 - 1;
+  if (lines.length <= MAX_LINES_IN_A_MOVE) return lines;
+  return [...lines.slice(0, kept), `… ${lines.length - 2 * kept} more lines`, ...lines.slice(-kept)];
+}
+
+/** A row for each move, except React's tasks in which nothing showed. */
+export function timelineRows(trace: Trace): Row[] {
+  const rows = trace.moves.map(({ atMs, actor, label }, move): Row => {
+    const cells: Row['cells'] = { user: [], network: [], timers: [], React: [] };
+    if (actor !== 'react') cells[LANE_OF[actor]].push(clip(label));
+    return { move, atMs, cells };
+  });
+  let renders: Render[] = [];
+  const flush = (prefixTo = ''): void => {
+    const cells = rows[renders[0]?.move ?? -1]?.cells;
+    cells?.React.push(`${describeRenders(renders)} ${prefixTo}`.trim());
+    renders = [];
+  };
+  for (const { move, render, lane = 'React', line = '' } of happenings(trace)) {
+    if (renders[0] && renders[0].move !== move) flush();
+    if (render) renders.push(render);
+    else if (line.startsWith('→') && lane === 'React' && renders.length > 0) flush(line);
+    else {
+      if (lane === 'React') flush();
+      rows[move]?.cells[lane].push(line);
+    }
+  }
+  flush();
+  for (const { cells } of rows) for (const lane of LANES) cells[lane] = shorten(cells[lane]);
+  return rows.filter(({ cells }) => LANES.some((lane) => cells[lane].length > 0));
+}

@@ -1,0 +1,79 @@
+import type { Trace } from '../trace/types';
+import { pad, widest, wrap } from './terminal';
+import { LANES, type Lane, type Row, timelineRows } from './timeline-rows';
+
+const GAP = '  ';
+const MAX_LANE_WIDTH = 28;
+const MIN_REACT_WIDTH = 30;
+const MIN_LANE_WIDTH = 12;
+
+export interface TimelineOptions {
+  /** In terminal columns. Default: 110. */
+  width?: number;
+  /** With more rows than this, the middle is left out. Default: no limit. */
+  maxRows?: number;
+  /** The moves to mark with `!`. */
+  marked?: readonly number[];
+}
+
+/** The width of each lane that has something in it, or nothing if they do not fit side by side. */
+function layOut(rows: Row[], room: number): Map<Lane, number> | undefined {
+  const needed = (lane: Lane): number => widest(rows.flatMap(({ cells }) => cells[lane]));
+  const sides = LANES.filter((lane) => lane !== 'React' && needed(lane) > 0);
+  const limit = Math.min(MAX_LANE_WIDTH, Math.floor((room - MIN_REACT_WIDTH) / sides.length) - GAP.length);
+  if (limit < MIN_LANE_WIDTH) return undefined;
+  const widths = new Map(sides.map((lane) => [lane, Math.max(lane.length, Math.min(limit, needed(lane)))]));
+  return widths.set(
+    'React',
+    [...widths.values()].reduce((rest, width) => rest - width - GAP.length, room),
+  );
+}
+
+function sideBySide(cells: Row['cells'], widths: Map<Lane, number>): string[] {
+  const columns = [...widths].map(([lane, width]) => ({
+    width,
+    lines: cells[lane].flatMap((line) => wrap(line, width)),
+  }));
+  const height = Math.max(...columns.map(({ lines }) => lines.length));
+  return Array.from({ length: height }, (_, at) =>
+    columns.map(({ width, lines }) => pad(lines[at] ?? '', width)).join(GAP),
+  );
+}
+
+function stacked(cells: Row['cells'], room: number): string[] {
+  const indent = (lane: Lane): string => (lane === 'React' ? GAP : '');
+  return LANES.flatMap((lane) =>
+    cells[lane].flatMap((line) => wrap(line, room - indent(lane).length).map((part) => indent(lane) + part)),
+  );
+}
+
+/** A trace as a table: a lane for each actor, and time going down. */
+export function formatTimeline(trace: Trace, options: TimelineOptions = {}): string {
+  const { width = 110, maxRows = Number.POSITIVE_INFINITY, marked = [] } = options;
+  const all = timelineRows(trace);
+  if (all.length === 0) return '(no moves)';
+  const head = Math.floor(maxRows / 4);
+  const isShown = (row: Row, index: number): boolean =>
+    index < head || index >= all.length - (maxRows - head) || marked.includes(row.move);
+  const timeWidth = Math.max(2, String(all.at(-1)?.atMs).length);
+  const room = width - timeWidth - 3;
+  const widths = layOut(all.filter(isShown), room);
+  const line = (time: string, mark: string, text: string): string =>
+    `${time.padStart(timeWidth)} ${mark} ${text}`.trimEnd();
+  const lines = [line('ms', ' ', [...(widths ?? [])].map(([lane, size]) => pad(lane, size)).join(GAP))];
+  let hidden = 0;
+  for (const [index, row] of all.entries()) {
+    if (!isShown(row, index)) {
+      hidden++;
+      continue;
+    }
+    if (hidden > 0) lines.push(line('', ' ', `… ${hidden} more moves`));
+    hidden = 0;
+    const [first = '', ...rest] = widths ? sideBySide(row.cells, widths) : stacked(row.cells, room);
+    lines.push(
+      line(String(row.atMs), marked.includes(row.move) ? '!' : ' ', first),
+      ...rest.map((text) => line('', ' ', text)),
+    );
+  }
+  return lines.join('\n');
+}

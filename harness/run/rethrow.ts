@@ -1,0 +1,29 @@
+import { preview } from '../trace/preview';
+
+const originals = new WeakMap<object, { message: string; frames: string }>();
+
+/** The error's own words and stack frames, as they were before any report was put into it. */
+export function originalOf(error: Error): { message: string; frames: string } {
+  const known = originals.get(error);
+  if (known) return known;
+  const { message, stack = '' } = error;
+  const afterMessage = stack.includes(message) ? stack.slice(stack.indexOf(message) + message.length) : stack;
+  const start = afterMessage.search(/\n\s+at /);
+  const original = { message, frames: start < 0 ? '' : afterMessage.slice(start) };
+  originals.set(error, original);
+  return original;
+}
+
+/**
+ * Puts a report into the error that a scenario threw. It stays the same object, so the runner still
+ * shows the user's line and a test can still check its class.
+ */
+export function withReport(thrown: unknown, report: (message: string) => string): Error {
+  const isError = typeof (thrown as Partial<Error> | undefined)?.stack === 'string';
+  const error = isError ? (thrown as Error) : new Error(`The scenario threw ${preview(thrown)}`, { cause: thrown });
+  const { message, frames } = originalOf(error);
+  const text = report(message);
+  const writable = Object.isExtensible(error) ? error : new Error(text, { cause: error });
+  const field = (value: string): PropertyDescriptor => ({ value, configurable: true, writable: true });
+  return Object.defineProperties(writable, { message: field(text), stack: field(`${error.name}: ${text}${frames}`) });
+}

@@ -1,0 +1,94 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Host } from '../page/host';
+import { HOST_KEY } from '../page/host-key';
+import { assertDevelopmentBuild, currentReact } from '../react/modules';
+import { Driver } from '../sim/driver';
+import type { RunOptions } from '../sim/options';
+import { Run } from '../sim/run';
+import { Script } from '../sim/script';
+import { createSim } from '../sim/sim';
+import type { Scenario } from '../sim/types';
+import { preview } from '../trace/preview';
+import type { Trace } from '../trace/types';
+
+export interface Played {
+  trace: Trace;
+  failure: { error: unknown } | undefined;
+}
+
+function findHost(): Host {
+  const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
+  if (host) return host;
+  throw new InterleaveError(
+    "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's " +
+      'configuration, or start the test file with the comment /** @jest-environment react-interleave/jest */.',
+  );
+}
+
+/** The page, held for one call of `simulate`. */
+export class Session {
+  private script: Script | undefined;
+  private playing: Promise<unknown> | undefined;
+  private abandoned = false;
+
+  private constructor(
+    readonly host: Host,
+    private readonly scenario: Scenario,
+  ) {}
+
+  /** Calls `use` with the page to itself. If the test ends first, the result never settles: nobody waits for it. */
+  static async hold<T>(scenario: Scenario, use: (session: Session) => Promise<T>): Promise<T> {
+    const host = findHost();
+    if (typeof scenario !== 'function') {
+      throw new InterleaveError(
+        `A scenario is a function, such as async (sim) => { … }, but got ${preview(scenario)}.`,
+      );
+    }
+    if (host.run) {
+      throw new InterleaveError(
+        'Two runs at once: another is still going on, and there is one page. ' +
+          'Await each call of simulate before the next, and do not use test.concurrent.',
+      );
+    }
+    const session = new Session(host, scenario);
+    host.run = session;
+    try {
+      return await use(session);
+    } finally {
+      host.run = undefined;
+    }
+  }
+
+  async play(options: Required<RunOptions>): Promise<Played> {
+    const playing = this.playOnce(options);
+    this.playing = playing.catch(() => {});
+    const played = await playing;
+    return played && !this.abandoned ? played : new Promise(() => {});
+  }
+
+  async abandon(): Promise<string> {
+    const doing = this.script?.doing ?? 'it was starting';
+    this.abandoned = true;
+    this.script?.abort();
+    await this.playing;
+    this.host.run = undefined;
+    return doing;
+  }
+
+  private async playOnce(options: Required<RunOptions>): Promise<Played | undefined> {
+    const react = currentReact();
+    assertDevelopmentBuild(react);
+    await this.host.quiet();
+    if (this.abandoned) return undefined;
+    const run = new Run(this.host, react, options);
+    try {
+      const driver = new Driver(run);
+      const script = new Script(run, driver);
+      this.script = script;
+      await script.play(() => this.scenario(createSim({ run, driver, script })));
+    } finally {
+      await run.close();
+    }
+    return { trace: run.recorder.trace, failure: run.failure };
+  }
+}

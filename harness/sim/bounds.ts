@@ -1,0 +1,33 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Task } from '../loop/event-loop';
+import type { Run } from './run';
+
+export const MAX_MOVES_IN_A_STEP = 100_000;
+const MOVES_TO_NAME = 20;
+
+/** Says what keeps running, from the latest moves. */
+function culprits({ recorder, ledger }: Run): string {
+  const { moves } = recorder.trace;
+  const latest = moves.slice(-MOVES_TO_NAME).filter(({ actor }) => actor !== 'react');
+  const labels = new Set(latest.map(({ label }) => label.replace(/#\d+/, '')));
+  const components = ledger.busiest(moves.length - MOVES_TO_NAME).map((name) => `updates of ${name}`);
+  return [...labels, ...components].join(', ') || "React's tasks";
+}
+
+/** Throws before a move that would take a step past one of its bounds. */
+export function assertWithinBounds(run: Run, task: Task, movesInStep: number): void {
+  const { maxChain } = run.options;
+  if (task.chain > maxChain && movesInStep > maxChain) {
+    throw new InterleaveError(
+      `Endless loop of ${culprits(run)}: ${maxChain} moves each started the next at once, which is the bound. ` +
+        'Look for an effect that sets its own dependency, or a timer that always sets itself again. ' +
+        'If the work does end, raise the option maxChain.',
+    );
+  }
+  if (movesInStep > MAX_MOVES_IN_A_STEP) {
+    throw new InterleaveError(
+      `One step made ${MAX_MOVES_IN_A_STEP} moves, which is the bound; still running: ${culprits(run)}. ` +
+        'Let less time pass, or pass it in several steps.',
+    );
+  }
+}

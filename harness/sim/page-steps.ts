@@ -1,0 +1,77 @@
+import { getQueriesForElement } from '@testing-library/dom';
+import type { ReactElement } from 'react';
+import { InterleaveError } from '../errors/interleave-error';
+import { nameOf } from '../react/identity';
+import { createRoot, type Root } from '../react/roots';
+import { need, type Stage, step } from './stage';
+import type { PageSteps, RenderOptions, View } from './types';
+
+interface Mount extends RenderOptions {
+  container: Element;
+  root?: Root;
+}
+
+export function pageSteps(stage: Stage): PageSteps {
+  const { run, driver } = stage;
+  const { React, target } = run.react;
+  const mounts: Mount[] = [];
+
+  async function show(name: string, mount: Mount, element: ReactElement): Promise<void> {
+    need(React.isValidElement(element), name, 'an element, such as <App />', element);
+    let tree = mount.wrapper ? React.createElement(mount.wrapper, null, element) : element;
+    if (mount.strict && React.StrictMode) tree = React.createElement(React.StrictMode, null, tree);
+    const { moves } = run.recorder.trace;
+    const first = moves.length;
+    const isNew = !mount.root;
+    const render = (): void => {
+      mount.root ??= createRoot(run.react, mount.container);
+      mount.root.render(tree);
+    };
+    const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
+    await driver.task({ actor: 'script', label, run: render });
+    const scheduled = [...moves.slice(first), ...run.world.loop.ready].some(({ actor }) => actor === 'react');
+    if (isNew && target.concurrent && !scheduled && run.journal.errors.length === 0) {
+      throw new InterleaveError(
+        "React's scheduler posted no task to the run, so nothing would ever render. " +
+          "Remove any mock of 'scheduler', and do not call simulate inside act().",
+      );
+    }
+  }
+
+  async function hide(mount: Mount): Promise<void> {
+    mounts.splice(mounts.indexOf(mount), 1);
+    await driver.task({ actor: 'script', label: 'unmount', run: () => mount.root?.unmount() });
+  }
+
+  function live(name: string, mount = mounts.at(-1)): Mount {
+    if (mount && mounts.includes(mount)) return mount;
+    throw new InterleaveError(`sim.${name} found nothing mounted. Call sim.render first.`);
+  }
+
+  async function render(element: ReactElement, options: RenderOptions = {}): Promise<View> {
+    const container = options.container ?? document.body.appendChild(document.createElement('div'));
+    need(typeof container.appendChild === 'function', 'render', 'a DOM element as its container', container);
+    const mount = Object.assign(mounts.find((other) => other.container === container) ?? { container }, options, {
+      container,
+    });
+    if (!mounts.includes(mount)) mounts.push(mount);
+    await show('render', mount, element);
+    return {
+      // The queries see the whole body, and so portals too.
+      ...getQueriesForElement((container.isConnected ? document.body : container) as HTMLElement),
+      container: container as HTMLElement,
+      rerender: step(stage, 'rerender', (next: ReactElement) => show('rerender', live('rerender', mount), next)),
+      unmount: step(stage, 'unmount', () => hide(live('unmount', mount))),
+    } as View;
+  }
+
+  run.cleanups.push(() => {
+    for (const { root } of mounts) run.world.loop.callback(() => root?.unmount());
+  });
+
+  return {
+    render: step(stage, 'render', render),
+    rerender: step(stage, 'rerender', (element) => show('rerender', live('rerender'), element)),
+    unmount: step(stage, 'unmount', () => hide(live('unmount'))),
+  };
+}

@@ -1,0 +1,167 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Task } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import { Requests } from '../network/requests';
+import type { Host } from '../page/host';
+import type { Page } from '../page/page';
+import { silenceActWarnings } from '../react/act-warnings';
+import { type AsyncActions, watchAsyncActions } from '../react/async-actions';
+import { prepareDocumentListeners } from '../react/document-listeners';
+import { FiberProbe } from '../react/fiber-probe';
+import { isolateModules } from '../react/fresh-modules';
+import { Ledger } from '../react/ledger';
+import type { ReactModules } from '../react/modules';
+import type { Probe } from '../react/probe';
+import { StackProbe } from '../react/stack-probe';
+import { preview } from '../trace/preview';
+import { Recorder } from '../trace/recorder';
+import { Journal } from './journal';
+import type { RunOptions } from './options';
+
+const MAX_CLEANUP_MOVES = 1000;
+
+/** One execution of a scenario: the page, the probe on React, and what they have recorded. */
+export class Run {
+  readonly page: Page;
+  readonly world: World;
+  readonly recorder: Recorder;
+  readonly journal: Journal;
+  readonly ledger: Ledger;
+  readonly probe: Probe;
+  readonly requests: Requests;
+  /** The body's markup at each paint that changed it. */
+  readonly painted: string[] = [];
+  /** Called after every commit and move. */
+  readonly invariants: (() => void)[] = [];
+  /** Called when the run is over, each as a task of its own. */
+  readonly cleanups: (() => void)[] = [];
+  /** The first failure. It stands even if the scenario catches it. */
+  failure: { error: unknown } | undefined;
+  private readonly actions: AsyncActions;
+  private readonly restorers: (() => void)[];
+  private endIsolation: (() => Promise<void>) | undefined;
+
+  constructor(
+    readonly host: Host,
+    readonly react: ReactModules,
+    readonly options: Required<RunOptions>,
+  ) {
+    const { seed, timeZone, failOn } = options;
+    const { major } = react.target;
+    const fail = (error: unknown): void => this.fail(error);
+    this.recorder = new Recorder(react.target, seed, {
+      nowMs: () => this.world.clock.nowMs,
+      stable: (text) => this.world.withStableIds(text),
+    });
+    this.journal = new Journal(this.recorder, failOn, fail);
+    this.ledger = new Ledger(this.recorder, { text: pageText, afterCommit: () => this.checkInvariants(), fail });
+    this.requests = new Requests({ asked: (id) => this.asked(id) });
+    const documentListeners = prepareDocumentListeners(react);
+    this.page = host.openPage({
+      seed,
+      timeZone,
+      observer: {
+        beforeMove: (task) => this.beforeMove(task),
+        afterMove: () => this.afterMove(),
+        paint: () => this.paint(),
+        warning: (text) => this.journal.warning(text),
+        error: (error, during) => this.journal.error(error, major > 15 && during?.startsWith('react-') === true),
+        fail,
+      },
+    });
+    this.world = this.page.world;
+    this.probe = major === 15 ? new StackProbe(react, this.ledger) : new FiberProbe(react, this.ledger, host.devTools);
+    this.actions = watchAsyncActions(react);
+    this.restorers = [
+      () => this.probe.detach(),
+      this.actions.detach,
+      silenceActWarnings(react),
+      () => this.page.close(),
+      documentListeners.start(),
+    ];
+  }
+
+  get ended(): boolean {
+    return this.recorder.ended;
+  }
+
+  fail(error: unknown): void {
+    if (!this.ended) this.failure ??= { error };
+  }
+
+  /** Throws if the run must not go on. */
+  assertLive(): void {
+    if (this.failure) throw this.failure.error;
+    if (this.ended) {
+      throw new InterleaveError(
+        'This `sim` belongs to a run that has ended. If a module kept one of its services, load that module with sim.fresh.',
+      );
+    }
+  }
+
+  isolateModules(): void {
+    this.endIsolation ??= isolateModules(this.react);
+  }
+
+  paint(): void {
+    const markup = document.body.outerHTML;
+    if (!this.ended && markup !== this.painted.at(-1)) this.painted.push(markup);
+  }
+
+  /** Ends the trace, unmounts everything and gives the page back. What the app does meanwhile is not recorded. */
+  async close(): Promise<void> {
+    const { loop } = this.world;
+    try {
+      this.recorder.end({ text: pageText(), states: this.states() });
+      await loop.turn();
+      for (const cleanup of [...this.cleanups, () => this.probe.unmountRoots(), this.actions.release]) {
+        await loop.perform({ actor: 'script', label: 'clean up', chain: 0, run: () => loop.callback(cleanup) });
+      }
+      // React's scheduler posts no further task until its last one has run.
+      for (let moves = 0; moves < MAX_CLEANUP_MOVES; moves++) {
+        const task = loop.ready.find(({ actor }) => actor === 'react');
+        if (!task) break;
+        await loop.perform(task);
+      }
+      await this.endIsolation?.();
+    } finally {
+      for (const restore of this.restorers) restore();
+    }
+  }
+
+  private states(): { component: string; state: string }[] {
+    return this.probe.mounted().flatMap(({ identity, state }) => {
+      const values = Array.isArray(state) ? state : [state].filter((value) => value !== null);
+      return values.length > 0 ? [{ component: identity.name, state: values.map(preview).join(', ') }] : [];
+    });
+  }
+
+  private asked(id: string): number {
+    this.recorder.request(id);
+    return this.world.loop.nextChain;
+  }
+
+  private beforeMove(task: Task): void {
+    this.recorder.beginMove(task);
+    this.journal.beginMove();
+    this.ledger.beginMove(task.actor === 'react');
+  }
+
+  private afterMove(): void {
+    this.checkInvariants();
+    this.recorder.endMove();
+  }
+
+  private checkInvariants(): void {
+    if (this.failure || this.ended) return;
+    try {
+      for (const check of this.invariants) check();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+}
+
+function pageText(): string {
+  return document.body.textContent ?? '';
+}

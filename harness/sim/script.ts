@@ -1,0 +1,179 @@
+import { InterleaveError, isInterleaveError } from '../errors/interleave-error';
+import type { Driver } from './driver';
+import type { Run } from './run';
+
+const POLL_MS = 2;
+
+type Callee = (...args: never[]) => unknown;
+
+interface Step {
+  name: string;
+  /** Where the scenario called it. */
+  site: { stack?: string };
+}
+
+/** Where the caller of `callee` is. V8 formats the stack only if it is read. */
+export function callSite(callee: Callee): { stack?: string } {
+  const site = {};
+  Error.captureStackTrace(site, callee);
+  return site;
+}
+
+/** The same error, of this realm, with the stack of the scenario's line in place of the harness's. */
+export function pointAt(site: { stack?: string }, { message, cause }: Error): InterleaveError {
+  const error = new InterleaveError(message, cause === undefined ? undefined : { cause });
+  error.stack = `${error.name}: ${message}${site.stack?.replace(/^.*/, '') ?? ''}`;
+  return error;
+}
+
+/** Plays a scenario: one step at a time, and the loop kept turning while it awaits something else. */
+export class Script {
+  private step: Step | undefined;
+  private readonly blocks: Step[] = [];
+  private finished = false;
+  private wake = (): void => {};
+  private backgroundMove: Promise<unknown> | undefined;
+  /** The newest timer and the number of requests when the last step ended. */
+  private mark: { id: number; requests: number };
+
+  constructor(
+    private readonly run: Run,
+    private readonly driver: Driver,
+  ) {
+    this.mark = this.now();
+  }
+
+  get doing(): string {
+    if (this.step) return `the scenario was in sim.${this.step.name}`;
+    const pending = this.run.requests.pending.map(({ id }) => id).join(', ');
+    return `the scenario awaited a promise that is not a step${pending && ` (requests pending: ${pending})`}`;
+  }
+
+  /** Resolves when the scenario has ended or the run has failed. A failure is left in `run.failure`. */
+  async play(scenario: () => unknown): Promise<void> {
+    const { run } = this;
+    void (async () => scenario())()
+      .then(() => this.assertNothingOpen('the scenario ended', this.step ?? this.blocks[0]))
+      .catch((error) => run.fail(error))
+      .finally(() => this.stop());
+    try {
+      while (!this.finished && !run.failure) await this.turn();
+      await run.world.loop.turn();
+      if (!run.failure) await this.driver.drain();
+    } catch (error) {
+      run.fail(error);
+    }
+  }
+
+  /** Stops the scenario at its next move. */
+  abort(): void {
+    this.run.fail(new InterleaveError('The run was stopped, because its test has ended.'));
+    this.stop();
+  }
+
+  private stop(): void {
+    this.finished = true;
+    this.wake();
+  }
+
+  /** Runs `body` as a step. `callee` is the function of `sim` that the scenario called. */
+  perform<T>(name: string, callee: Callee, body: () => Promise<T>): Promise<T> {
+    const step = { name, site: callSite(callee) };
+    return this.guard(step, async () => {
+      this.assertNothingOpen(`sim.${name} began`, this.step);
+      this.step = step;
+      try {
+        await this.backgroundMove;
+        await this.run.world.loop.turn();
+        this.run.assertLive();
+        this.driver.beginStep();
+        return await body();
+      } finally {
+        this.step = undefined;
+        this.mark = this.now();
+        this.driver.beginStep();
+        this.wake();
+      }
+    });
+  }
+
+  /** Runs `body`, which makes steps of its own, and then `close` as a step. */
+  block<T>(name: string, callee: Callee, body: () => Promise<T>, close: () => Promise<void>): Promise<T> {
+    const block = { name, site: callSite(callee) };
+    return this.guard(block, async () => {
+      this.assertNothingOpen(`sim.${name} began`, this.step);
+      this.blocks.push(block);
+      try {
+        const result = await body();
+        await this.perform(name, callee, close);
+        return result;
+      } finally {
+        this.blocks.pop();
+      }
+    });
+  }
+
+  private guard<T>({ site }: Step, body: () => Promise<T>): Promise<T> {
+    const { run } = this;
+    const result = body().catch((thrown) => {
+      const isFailure = run.failure?.error === thrown;
+      const error = isInterleaveError(thrown) && !placed.has(thrown) ? place(site, thrown) : thrown;
+      if (run.failure && isFailure) run.failure.error = error;
+      // The run reports its failure itself, so a step that nobody awaits need not.
+      if (run.failure) result.catch(() => {});
+      throw error;
+    });
+    return result;
+  }
+
+  private assertNothingOpen(event: string, open: Step | undefined): void {
+    if (!open) return;
+    const advice = this.run.world.loop.current
+      ? 'A step cannot start from a handler, a timer or the function of sim.run.'
+      : `Put \`await\` before sim.${open.name}(…).`;
+    const error = place(
+      open.site,
+      new InterleaveError(`sim.${open.name} was not awaited: ${event} while it ran. ${advice}`),
+    );
+    this.run.fail(error);
+    throw error;
+  }
+
+  private now(): { id: number; requests: number } {
+    return { id: this.run.world.lastId, requests: this.run.requests.made };
+  }
+
+  private async turn(): Promise<void> {
+    const woken = new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
+    if (!this.step) await this.run.world.loop.turn();
+    if (this.step) return woken;
+    if (this.finished) return;
+    const move = this.moveInBackground();
+    this.backgroundMove = move.catch(() => {});
+    if (!(await move)) await Promise.race([woken, this.run.host.sleep(POLL_MS)]);
+  }
+
+  /**
+   * The scenario awaits something that is not a step, such as `findByText`. Time passes and replies
+   * arrive only if it has asked for either since its last step; otherwise it waits for the real
+   * world, and the run must not depend on how long that takes.
+   */
+  private moveInBackground(): Promise<boolean> {
+    const { world, requests } = this.run;
+    const waitsOnRun =
+      world.timers.waitingSince(this.mark.id) ||
+      (world.lastId > this.mark.id && (world.frames.waiting || world.idle.waiting)) ||
+      requests.replies.some(({ serial }) => serial >= this.mark.requests);
+    return this.driver.progress(waitsOnRun ? Number.POSITIVE_INFINITY : 0, world.waiting);
+  }
+}
+
+const placed = new WeakSet<object>();
+
+function place(site: { stack?: string }, error: Error): InterleaveError {
+  const located = pointAt(site, error);
+  placed.add(located);
+  return located;
+}

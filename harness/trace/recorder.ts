@@ -1,0 +1,87 @@
+import {
+  type Commit,
+  type Effect,
+  type Ending,
+  type Entry,
+  type Move,
+  type Render,
+  type Target,
+  TRACE_VERSION,
+  type Trace,
+} from './types';
+
+type Fields<T extends Entry> = Omit<T, keyof Entry>;
+export type MessageKind = 'logs' | 'warnings' | 'errors';
+
+export interface RecorderSource {
+  nowMs(): number;
+  /** Rewrites what would differ between two runs of one scenario. */
+  stable(text: string): string;
+}
+
+/** Builds a trace as a run goes on. */
+export class Recorder {
+  readonly trace: Trace;
+  private order = 0;
+  /** The move that entries belong to. It joins the trace with its first entry, if not before. */
+  private open: Move | undefined;
+
+  constructor(
+    target: Target,
+    seed: number,
+    private readonly source: RecorderSource,
+  ) {
+    const entries = { renders: [], commits: [], effects: [], requests: [], logs: [], warnings: [], errors: [] };
+    this.trace = { version: TRACE_VERSION, target: { ...target }, seed, moves: [], ...entries };
+  }
+
+  get ended(): boolean {
+    return this.trace.ending !== undefined;
+  }
+
+  beginMove({ actor, label, quiet }: Omit<Move, 'atMs'> & { quiet?: boolean }): void {
+    this.open = { atMs: this.source.nowMs(), actor, label };
+    if (!quiet && !this.ended) this.trace.moves.push(this.open);
+  }
+
+  endMove(): void {
+    this.open = undefined;
+  }
+
+  render(fields: Fields<Render>): Render {
+    return this.add(this.trace.renders, fields);
+  }
+
+  commit({ components, text }: Fields<Commit>): void {
+    this.add(this.trace.commits, { components, text: this.source.stable(text) });
+  }
+
+  effect(fields: Fields<Effect>): void {
+    this.add(this.trace.effects, fields);
+  }
+
+  request(id: string): void {
+    this.add(this.trace.requests, { id });
+  }
+
+  message(kind: MessageKind, text: string): void {
+    this.add(this.trace[kind], { text: this.source.stable(text) });
+  }
+
+  /** Nothing is recorded after this. */
+  end({ text, states }: Omit<Ending, 'atMs'>): void {
+    const { stable, nowMs } = this.source;
+    const stableStates = states.map(({ component, state }) => ({ component, state: stable(state) }));
+    this.trace.ending = { atMs: nowMs(), text: stable(text), states: stableStates };
+  }
+
+  private add<T extends Entry>(list: T[], fields: Fields<T>): T {
+    const { moves } = this.trace;
+    if (this.ended) return { move: -1, order: -1, ...fields } as T;
+    this.open ??= { atMs: this.source.nowMs(), actor: 'script', label: 'script' };
+    if (moves.at(-1) !== this.open) moves.push(this.open);
+    const entry = { move: moves.length - 1, order: this.order++, ...fields } as T;
+    list.push(entry);
+    return entry;
+  }
+}
