@@ -4,6 +4,7 @@ import { isInterleaveError } from '../errors/interleave-error';
 import { Interrupted } from '../hosts/jest/child';
 import { NAMED_TARGETS } from '../targets/names';
 import { EXIT } from './exit-code';
+import { scenariosCommand } from './scenarios-command';
 import { testCommand } from './test-command';
 
 interface TargetOptions {
@@ -25,6 +26,14 @@ function createProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError('Run `interleave --help` for the commands and their options.')
     .exitOverride();
+  program
+    .command('scenarios')
+    .description('play the built-in catalogue, and show it as a table of scenarios by targets')
+    .argument('[pattern]', 'part of an id or topic; if it names one scenario, its timeline is shown too')
+    .addOption(reactOption('all'))
+    .action(async (pattern: string | undefined, { react = 'all' }: TargetOptions) => {
+      process.exitCode = await scenariosCommand(pattern, react);
+    });
   program
     .command('test')
     .description("run the project's own Jest set-up, once for each target")
