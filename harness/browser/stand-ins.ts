@@ -100,6 +100,29 @@ function standInForDate(window: BrowserWindow): void {
   window.Date = VirtualDate;
 }
 
+/** The two other ways to learn the time. Nothing captures these, so they change only for the run. */
+export function virtualiseCalendar(window: BrowserWindow): () => void {
+  const { performance } = window;
+  const { prototype } = window.Intl.DateTimeFormat;
+  const real = Object.getOwnPropertyDescriptors(prototype);
+  const origin = Object.getOwnPropertyDescriptor(performance, 'timeOrigin');
+  Object.defineProperty(performance, 'timeOrigin', { value: EPOCH_MS, configurable: true });
+  Object.defineProperty(prototype, 'format', {
+    get() {
+      const format = real.format.get?.call(this);
+      return (date = window.Date.now()) => format?.(date);
+    },
+  });
+  prototype.formatToParts = function (date = window.Date.now()) {
+    return real.formatToParts.value?.call(this, date) ?? [];
+  };
+  return () => {
+    Object.defineProperties(prototype, real);
+    if (origin) Object.defineProperty(performance, 'timeOrigin', origin);
+    else Reflect.deleteProperty(performance, 'timeOrigin');
+  };
+}
+
 function standInForChance(window: BrowserWindow): void {
   standIn(window.Math, 'random', (call) => (formattingStack ? call.real() : call.world.random()));
   standIn(window.crypto, 'randomUUID', (call) => randomUuid(call.world.random));

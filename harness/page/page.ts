@@ -5,7 +5,7 @@ import { captureJsdomTasks } from '../browser/jsdom-tasks';
 import { lendGlobals } from '../browser/missing-globals';
 import { layoutObservers } from '../browser/observers';
 import { savePage } from '../browser/page-snapshot';
-import { shieldStackFormatting } from '../browser/stand-ins';
+import { shieldStackFormatting, virtualiseCalendar } from '../browser/stand-ins';
 import { useTimeZone } from '../browser/time-zone';
 import { captureProcessErrors, reportUncaught } from '../browser/uncaught';
 import { captureWarnings } from '../browser/warnings';
@@ -67,6 +67,7 @@ export class Page implements ActiveRun {
       captureJsdomTasks(loop),
       lendGlobals(window, { PointerEvent: this.user.device.PointerEvent, ...layoutObservers(window, this.world) }),
       shieldStackFormatting(window),
+      virtualiseCalendar(window),
       useTimeZone(timeZone),
       restorePage,
       captureWarnings(window.console, printError, (text) => observer.warning(text)),

@@ -1,5 +1,5 @@
 import type { Render } from '../trace/types';
-import { type Fiber, hooksOf, isClass } from './fibers';
+import { type Fiber, hooksOf, isClass, skipsEqualProps } from './fibers';
 import { changedProps } from './probe';
 
 export type Contexts = Map<object, unknown[]>;
@@ -21,11 +21,12 @@ export function explain(render: Render, fiber: Fiber, before: Contexts | undefin
     render.causes.push('mount');
     return;
   }
-  const parent = fiber.pendingProps !== current.memoizedProps;
+  const newProps = fiber.pendingProps !== current.memoizedProps;
+  if (newProps) render.changedProps = changedProps(current.memoizedProps, fiber.pendingProps);
+  const parent = skipsEqualProps(fiber) ? render.changedProps.length > 0 : newProps;
   const context = contextChanged(before, after);
   // With nothing else new, it was an update that changed nothing, or `forceUpdate`.
   if (stateChanged(current, fiber) || (!parent && !context)) render.causes.push('state');
   if (parent) render.causes.push('parent');
   if (context) render.causes.push('context');
-  if (parent) render.changedProps = changedProps(current.memoizedProps, fiber.pendingProps);
 }

@@ -34,29 +34,26 @@ function holdsReactTree(): boolean {
 /**
  * React 15 and 16 listen on the document, once for each type of event, and remember it. On a new
  * page their listeners come after those that the app added earlier, so each run must start without
- * them. Call `start` when the page has been saved, and its result when the page has been restored.
+ * them. Call this when the page has been saved, and its result when the page has been restored.
  */
-export function prepareDocumentListeners(react: ReactModules): { start(): Restore } {
-  if (react.target.major > 16) return { start: () => () => {} };
+export function forgetDocumentListeners(react: ReactModules): Restore {
+  if (react.target.major > 16) return () => {};
   const registry = react.target.major === 16 ? findRegistry(react) : undefined;
-  return {
-    start() {
-      const marks = Object.entries(document).filter(([key]) => key.startsWith('_reactListenersID'));
-      const noted = registry?.get(document);
-      // A tree that was mounted before the run still needs them; React then adds its own a second time, unless told.
-      if (holdsReactTree()) registry?.set(document, noted && new (noted as any).constructor(noted));
-      else {
-        for (const [key] of marks) Reflect.deleteProperty(document, key);
-        registry?.delete(document);
-        const lists = implOf<TargetImpl>(document)._eventListeners;
-        for (const [type, list] of Object.entries(lists)) {
-          lists[type] = list.filter(({ callback }) => !REACT_LISTENER.test((callback.objectReference as any)?.name));
-        }
-      }
-      return () => {
-        Object.assign(document, Object.fromEntries(marks));
-        registry?.set(document, noted);
-      };
-    },
+  const marks = Object.entries(document).filter(([key]) => key.startsWith('_reactListenersID'));
+  const noted = registry?.get(document);
+  if (holdsReactTree()) {
+    // A tree that was mounted before the run needs its listeners. Only what the run adds is forgotten.
+    registry?.set(document, noted && new (noted as any).constructor(noted));
+  } else {
+    for (const [key] of marks) Reflect.deleteProperty(document, key);
+    registry?.delete(document);
+    const lists = implOf<TargetImpl>(document)._eventListeners;
+    for (const [type, list] of Object.entries(lists)) {
+      lists[type] = list.filter(({ callback }) => !REACT_LISTENER.test((callback.objectReference as any)?.name));
+    }
+  }
+  return () => {
+    Object.assign(document, Object.fromEntries(marks));
+    registry?.set(document, noted);
   };
 }

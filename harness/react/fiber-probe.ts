@@ -141,6 +141,8 @@ export class FiberProbe implements Probe {
   private commit(root: any, renderer: object | undefined): void {
     this.returned();
     if (!this.roots.has(root)) this.roots.set(root, root.current.alternate?.child ? undefined : renderer);
+    // React 16 also commits a root in which it found nothing to do.
+    if (root.current.child === root.current.alternate?.child) return;
     const passiveFlag = this.react.target.major >= 18 ? 2048 : 512;
     const renders = committedComponents(root).flatMap((fiber) => {
       // A class whose `render` cannot be wrapped (MobX locks it) is seen only here.

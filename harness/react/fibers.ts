@@ -8,6 +8,8 @@ const PERFORMED_WORK = 1;
 
 export const isComponent = (fiber: Fiber): boolean => COMPONENT_TAGS.includes(fiber?.tag);
 export const isClass = (fiber: Fiber): boolean => fiber?.tag === TAGS.class;
+export const skipsEqualProps = (fiber: Fiber): boolean =>
+  fiber.tag === TAGS.simpleMemo || Boolean(fiber.stateNode?.isPureReactComponent);
 export const flagsOf = (fiber: Fiber): number => fiber.flags ?? fiber.effectTag;
 
 export function identityOf(fiber: Fiber): Identity {

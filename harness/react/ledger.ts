@@ -6,6 +6,8 @@ import { type ComponentRef, type Identity, matches } from './identity';
 /** A legacy root commits once for each update of a timer or a reply, so those get more room than React's own tasks. */
 const MAX_COMMITS = { inReactTask: 1000, inOtherMove: 10_000 };
 
+const OWN_DOING: RenderCause[] = ['state', 'update during render'];
+
 export interface LedgerListener {
   /** The page's text, for the trace. */
   text(): string;
@@ -30,8 +32,16 @@ export class Ledger {
   }
 
   /** Throws into React once a move has made too many commits: nothing else stops a loop that never yields. */
+  assertBounded(): void {
+    if (this.commitsInMove >= this.maxCommits) {
+      const error = this.endlessLoop(`one move made ${this.maxCommits} commits, which is the bound.`);
+      this.listener.fail(error);
+      throw error;
+    }
+  }
+
   render(identity: Identity, causes: RenderCause[]): Render {
-    if (this.commitsInMove >= this.maxCommits) throw this.endlessLoop();
+    this.assertBounded();
     const render = this.recorder.render({ component: identity.name, causes, changedProps: [], committed: false });
     if (!this.recorder.ended) this.entries.push({ identity, render });
     return render;
@@ -54,19 +64,28 @@ export class Ledger {
   busiest(sinceMove = 0): string[] {
     const counts = new Map<string, number>();
     for (const { render } of this.entries.slice(-1000)) {
-      if (render.move < sinceMove || !render.causes.includes('state')) continue;
+      if (render.move < sinceMove || !render.causes.some((cause) => OWN_DOING.includes(cause))) continue;
       counts.set(render.component, (counts.get(render.component) ?? 0) + 1);
     }
     const most = Math.max(...counts.values());
     return [...counts].filter(([, count]) => count * 2 > most).map(([name]) => name);
   }
 
-  private endlessLoop(): InterleaveError {
-    const error = new InterleaveError(
-      `Endless update loop in ${this.busiest().join(', ') || 'the app'}: one move made ${this.maxCommits} commits, ` +
-        'which is the bound. An effect or a lifecycle method sets state that makes it run again; check its dependencies.',
+  /** React's own error for an endless loop does not name the component. Any other error comes back as it is. */
+  explainLoop(error: Error): Error {
+    // React 15 has no bound of its own, and recurses for each nested update.
+    if (error.name === 'RangeError' && this.commitsInMove > 100) {
+      return this.endlessLoop(`${this.commitsInMove} nested commits reached the bound of the call stack.`);
+    }
+    if (!/^(Maximum update depth exceeded|Too many re-renders)/.test(error.message)) return error;
+    return this.endlessLoop(`React stopped it at its own bound. "${error.message}"`);
+  }
+
+  private endlessLoop(bound: string): InterleaveError {
+    const components = this.busiest().join(', ') || 'the app';
+    return new InterleaveError(
+      `Endless update loop in ${components}: ${bound}\nLook for state that is set in every render, ` +
+        'or by an effect or a lifecycle method that the update makes run again.',
     );
-    this.listener.fail(error);
-    return error;
   }
 }

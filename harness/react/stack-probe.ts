@@ -20,9 +20,10 @@ function causesOf(before: Seen | undefined, now: Seen): RenderCause[] {
   return causes.length > 0 ? causes : ['state'];
 }
 
-/** The probe for React 15, which names the current owner just before each call of a component. */
+/** The probe for React 15, whose debug tool announces each call of a component while that is the current owner. */
 export class StackProbe implements Probe {
-  private readonly seen = new Map<any, Seen>();
+  private readonly seen = new WeakMap<any, Seen>();
+  private readonly wrappers = new Set<any>();
   private readonly restorers: Restore[];
   private uncommitted: Render[] = [];
   private changed = false;
@@ -33,6 +34,7 @@ export class StackProbe implements Probe {
   ) {
     const { ReactCurrentOwner, debugTool } = react.internals;
     const hook = {
+      onBeginLifeCycleTimer: (_: number, phase: string) => phase === 'render' && this.call(ReactCurrentOwner.current),
       onEndFlush: () => this.commit(),
       onUnmountComponent: () => {
         this.changed = true;
@@ -41,7 +43,7 @@ export class StackProbe implements Probe {
     debugTool.addHook(hook);
     this.restorers = [
       () => debugTool.removeHook(hook),
-      intercept(ReactCurrentOwner, 'current', (owner) => this.call(owner)),
+      intercept(ReactCurrentOwner, 'current', (owner) => this.enter(owner)),
     ];
   }
 
@@ -77,25 +79,26 @@ export class StackProbe implements Probe {
   }
 
   private roots(): any[] {
-    return [...this.seen.keys()].filter(
-      (node) => node._renderedComponent && node._currentElement.type.isReactTopLevelWrapper,
-    );
+    return [...this.wrappers].filter((node) => node._renderedComponent);
   }
 
-  private call(owner: any): unknown {
-    const element = owner?._currentElement;
-    const instance = owner?._instance;
-    // Before there is an instance, React is about to call a class's constructor, or a function itself.
-    if (!element || (!instance && element.type.prototype?.isReactComponent)) return owner;
-    const before = this.seen.get(owner);
-    const now = { element, state: instance?.state ?? null, context: instance?.context };
-    this.seen.set(owner, now);
+  /** The debug tool is silent about a root's own wrapper, and swallows what a hook throws. */
+  private enter(owner: any): unknown {
+    if (!owner) return owner;
+    this.ledger.assertBounded();
+    if (owner._currentElement?.type?.isReactTopLevelWrapper) this.wrappers.add(owner);
     this.changed = true;
-    if (element.type.isReactTopLevelWrapper) return owner;
+    return owner;
+  }
+
+  private call(owner: any): void {
+    const element = owner._currentElement;
+    const before = this.seen.get(owner);
+    const now = { element, state: owner._instance?.state ?? null, context: owner._instance?.context };
+    this.seen.set(owner, now);
     const render = this.ledger.render(identify([element.type]), causesOf(before, now));
     if (before) render.changedProps = changedProps(before.element.props, element.props);
     this.uncommitted.push(render);
-    return owner;
   }
 
   private commit(): void {

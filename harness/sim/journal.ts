@@ -21,7 +21,7 @@ export class Journal {
   constructor(
     private readonly recorder: Recorder,
     private readonly failOn: readonly FailOn[],
-    private readonly fail: (error: unknown) => void,
+    private readonly fail: (error: Error) => void,
   ) {}
 
   beginMove(): void {

@@ -13,10 +13,11 @@ interface Mount extends RenderOptions {
 
 export function pageSteps(stage: Stage): PageSteps {
   const { run, driver } = stage;
-  const { React, target } = run.react;
   const mounts: Mount[] = [];
 
   async function show(name: string, mount: Mount, element: ReactElement): Promise<void> {
+    run.followReact();
+    const { React, target } = run.react;
     need(React.isValidElement(element), name, 'an element, such as <App />', element);
     let tree = mount.wrapper ? React.createElement(mount.wrapper, null, element) : element;
     if (mount.strict && React.StrictMode) tree = React.createElement(React.StrictMode, null, tree);

@@ -4,15 +4,12 @@ import type { World } from '../loop/world';
 import { Requests } from '../network/requests';
 import type { Host } from '../page/host';
 import type { Page } from '../page/page';
-import { silenceActWarnings } from '../react/act-warnings';
-import { type AsyncActions, watchAsyncActions } from '../react/async-actions';
-import { prepareDocumentListeners } from '../react/document-listeners';
-import { FiberProbe } from '../react/fiber-probe';
+import { forgetDocumentListeners } from '../react/document-listeners';
 import { isolateModules } from '../react/fresh-modules';
 import { Ledger } from '../react/ledger';
-import type { ReactModules } from '../react/modules';
+import { type Link, link } from '../react/link';
+import { currentReact, type ReactModules } from '../react/modules';
 import type { Probe } from '../react/probe';
-import { StackProbe } from '../react/stack-probe';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
 import { Journal } from './journal';
@@ -27,7 +24,6 @@ export class Run {
   readonly recorder: Recorder;
   readonly journal: Journal;
   readonly ledger: Ledger;
-  readonly probe: Probe;
   readonly requests: Requests;
   /** The body's markup at each paint that changed it. */
   readonly painted: string[] = [];
@@ -37,13 +33,14 @@ export class Run {
   readonly cleanups: (() => void)[] = [];
   /** The first failure. It stands even if the scenario catches it. */
   failure: { error: unknown } | undefined;
-  private readonly actions: AsyncActions;
-  private readonly restorers: (() => void)[];
+  private link: Link;
+  /** Undone, last first, once the page has been given back. */
+  private readonly documentRestorers: (() => void)[] = [];
   private endIsolation: (() => Promise<void>) | undefined;
 
   constructor(
     readonly host: Host,
-    readonly react: ReactModules,
+    react: ReactModules,
     readonly options: Required<RunOptions>,
   ) {
     const { seed, timeZone, failOn } = options;
@@ -53,10 +50,9 @@ export class Run {
       nowMs: () => this.world.clock.nowMs,
       stable: (text) => this.world.withStableIds(text),
     });
-    this.journal = new Journal(this.recorder, failOn, fail);
+    this.journal = new Journal(this.recorder, failOn, (error) => fail(this.ledger.explainLoop(error)));
     this.ledger = new Ledger(this.recorder, { text: pageText, afterCommit: () => this.checkInvariants(), fail });
     this.requests = new Requests({ asked: (id) => this.asked(id) });
-    const documentListeners = prepareDocumentListeners(react);
     this.page = host.openPage({
       seed,
       timeZone,
@@ -70,15 +66,23 @@ export class Run {
       },
     });
     this.world = this.page.world;
-    this.probe = major === 15 ? new StackProbe(react, this.ledger) : new FiberProbe(react, this.ledger, host.devTools);
-    this.actions = watchAsyncActions(react);
-    this.restorers = [
-      () => this.probe.detach(),
-      this.actions.detach,
-      silenceActWarnings(react),
-      () => this.page.close(),
-      documentListeners.start(),
-    ];
+    this.link = this.attach(react);
+  }
+
+  get react(): ReactModules {
+    return this.link.react;
+  }
+
+  get probe(): Probe {
+    return this.link.probe;
+  }
+
+  /** After `jest.resetModules()`, the scenario itself may load the React that its components use. */
+  followReact(): void {
+    const react = currentReact();
+    if (react === this.react || this.recorder.trace.renders.length > 0) return;
+    this.link.detach();
+    this.link = this.attach(react);
   }
 
   get ended(): boolean {
@@ -100,6 +104,7 @@ export class Run {
   }
 
   isolateModules(): void {
+    this.followReact();
     this.endIsolation ??= isolateModules(this.react);
   }
 
@@ -114,7 +119,7 @@ export class Run {
     try {
       this.recorder.end({ text: pageText(), states: this.states() });
       await loop.turn();
-      for (const cleanup of [...this.cleanups, () => this.probe.unmountRoots(), this.actions.release]) {
+      for (const cleanup of [...this.cleanups, () => this.probe.unmountRoots(), this.link.releaseActions]) {
         await loop.perform({ actor: 'script', label: 'clean up', chain: 0, run: () => loop.callback(cleanup) });
       }
       // React's scheduler posts no further task until its last one has run.
@@ -125,8 +130,15 @@ export class Run {
       }
       await this.endIsolation?.();
     } finally {
-      for (const restore of this.restorers) restore();
+      this.link.detach();
+      this.page.close();
+      for (const restore of this.documentRestorers.reverse()) restore();
     }
+  }
+
+  private attach(react: ReactModules): Link {
+    this.documentRestorers.push(forgetDocumentListeners(react));
+    return link(react, this.ledger, this.host.devTools);
   }
 
   private states(): { component: string; state: string }[] {

@@ -54,7 +54,9 @@ export class Script {
     const { run } = this;
     void (async () => scenario())()
       .then(() => this.assertNothingOpen('the scenario ended', this.step ?? this.blocks[0]))
-      .catch((error) => run.fail(error))
+      .catch((error) => {
+        run.fail(this.step ? this.notAwaited('the scenario threw', this.step, error) : error);
+      })
       .finally(() => this.stop());
     try {
       while (!this.finished && !run.failure) await this.turn();
@@ -128,15 +130,16 @@ export class Script {
 
   private assertNothingOpen(event: string, open: Step | undefined): void {
     if (!open) return;
-    const advice = this.run.world.loop.current
-      ? 'A step cannot start from a handler, a timer or the function of sim.run.'
-      : `Put \`await\` before sim.${open.name}(…).`;
-    const error = place(
-      open.site,
-      new InterleaveError(`sim.${open.name} was not awaited: ${event} while it ran. ${advice}`),
-    );
+    const error = this.notAwaited(event, open);
     this.run.fail(error);
     throw error;
+  }
+
+  private notAwaited(event: string, { name, site }: Step, cause?: unknown): InterleaveError {
+    const advice = this.run.world.loop.current
+      ? 'A step cannot start from a handler, a timer or the function of sim.run.'
+      : `Put \`await\` before sim.${name}(…).`;
+    return place(site, new InterleaveError(`sim.${name} was not awaited: ${event} while it ran. ${advice}`, { cause }));
   }
 
   private now(): { id: number; requests: number } {

@@ -1,0 +1,5 @@
+import { verifyCheckpoint } from '../../harness/loop/checkpoint';
+
+test('the self-test fails loudly where microtasks cannot be drained', async () => {
+  await expect(verifyCheckpoint(() => {})).rejects.toThrow('cannot run microtasks between listeners');
+});
