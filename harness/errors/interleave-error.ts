@@ -3,6 +3,11 @@ export class InterleaveError extends Error {
   override name = 'InterleaveError';
 }
 
+/** The app did what no app should, such as loop for ever. `check` returns this, where it rejects for misuse. */
+export class AppFailure extends InterleaveError {
+  readonly appFailure = true;
+}
+
 /** Checks by name, because the host and the test file live in different realms, each with its own class. */
 export function isInterleaveError(error: unknown): error is InterleaveError {
   return (error as Partial<Error> | undefined)?.name === 'InterleaveError';

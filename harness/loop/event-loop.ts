@@ -14,6 +14,8 @@ export interface TaskSpec {
 export interface Task extends TaskSpec {
   /** How many tasks led to this one, each started by the one before with no wait worth the name. */
   chain: number;
+  /** For a posted task, how many were posted before it. */
+  serial?: number;
 }
 
 export interface LoopObserver {
@@ -28,6 +30,7 @@ export class EventLoop {
   /** In the order in which they became ready. */
   readonly ready: Task[] = [];
   current: Task | undefined;
+  posted = 0;
   /** How many callbacks of the app are on the stack. */
   private depth = 0;
 
@@ -44,7 +47,7 @@ export class EventLoop {
   }
 
   post(spec: TaskSpec, chain = this.nextChain): Task {
-    const task = { ...spec, chain };
+    const task = { ...spec, chain, serial: this.posted++ };
     this.ready.push(task);
     return task;
   }

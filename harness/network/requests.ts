@@ -2,21 +2,30 @@ import { InterleaveError } from '../errors/interleave-error';
 
 export type Outcome = { ok: true; value: unknown } | { ok: false; error: unknown };
 
-export interface PendingRequest {
-  /** The name and the number of the call, such as `search#2`. */
-  id: string;
-  name: string;
-  /** How many requests, of any name, were made before it. */
-  serial: number;
-  /** What a service's handler gave. Without one, only the script can settle the request. */
-  outcome: Outcome | undefined;
-  chain: number;
-  deliver(outcome: Outcome): void;
+export interface ServiceOptions {
+  /** Replies keep the order of their requests, as on one socket. */
+  ordered?: boolean;
+  /** The request's arrival at the server is a move of its own, and the handler runs then. Two saves can cross. */
+  transit?: boolean;
 }
 
-export interface RequestListener {
-  /** Returns the `chain` of the task that will bring the reply. */
-  asked(id: string): number;
+export interface RequestSpec extends ServiceOptions {
+  name: string;
+  /** Gives the reply. Without one, only the script can settle the request. */
+  handler?: () => unknown;
+  /** The error of a reply that fails with none given. */
+  fault?: () => unknown;
+  /** Called in the reply's own task. */
+  onReply(outcome: Outcome): void;
+}
+
+/** When a request was made. */
+export interface Moment {
+  atMs: number;
+  /** The `chain` of the task that will bring the reply. */
+  chain: number;
+  /** How many tasks had been posted. */
+  posted: number;
 }
 
 function attempt(action: () => unknown): Outcome {
@@ -30,46 +39,78 @@ function attempt(action: () => unknown): Outcome {
   }
 }
 
+export class PendingRequest {
+  /** What the handler gave, once it has run. */
+  outcome: Outcome | undefined;
+
+  constructor(
+    /** The name and the number of the call, such as `search#2`. */
+    readonly id: string,
+    /** How many requests, of any name, were made before it. */
+    readonly serial: number,
+    readonly spec: RequestSpec,
+    readonly asked: Moment,
+    /** Takes it off the list with no reply, as an abort does. */
+    readonly withdraw: () => void,
+  ) {}
+
+  get inTransit(): boolean {
+    return this.spec.handler !== undefined && this.outcome === undefined;
+  }
+
+  failure(error: unknown = this.spec.fault?.() ?? new Error(`${this.id} failed`)): Outcome {
+    return { ok: false, error };
+  }
+
+  reachServer(): void {
+    if (this.spec.handler) this.outcome ??= attempt(this.spec.handler);
+  }
+
+  deliver(outcome: Outcome): void {
+    this.withdraw();
+    this.spec.onReply(outcome);
+  }
+}
+
 /** The requests of a run that have no reply yet, oldest first. */
 export class Requests {
-  readonly pending: PendingRequest[] = [];
+  pending: PendingRequest[] = [];
   made = 0;
   private readonly counts = new Map<string, number>();
 
-  constructor(private readonly listener: RequestListener) {}
+  constructor(private readonly onAsked: (id: string) => Moment) {}
 
-  /** The requests whose replies come without the script's help. */
+  /** The requests that can move on without the script's help. */
   get replies(): PendingRequest[] {
-    return this.pending.filter((request) => request.outcome);
-  }
-
-  open<T>(name: string, handler?: () => unknown): Promise<T> {
-    const count = (this.counts.get(name) ?? 0) + 1;
-    this.counts.set(name, count);
-    const id = `${name}#${count}`;
-    const chain = this.listener.asked(id);
-    return new Promise<T>((resolve, reject) => {
-      const deliver = (outcome: Outcome): void => {
-        this.pending.splice(this.pending.indexOf(request), 1);
-        if (outcome.ok) resolve(outcome.value as T);
-        else reject(outcome.error);
-      };
-      const request: PendingRequest = { id, name, serial: this.made++, outcome: undefined, chain, deliver };
-      this.pending.push(request);
-      if (handler) request.outcome = attempt(handler);
+    const queued = new Set<string>();
+    return this.pending.filter(({ spec: { name, handler, ordered } }) => {
+      if (!handler || queued.has(name)) return false;
+      if (ordered) queued.add(name);
+      return true;
     });
   }
 
+  open(spec: RequestSpec): PendingRequest {
+    const count = (this.counts.get(spec.name) ?? 0) + 1;
+    this.counts.set(spec.name, count);
+    const id = `${spec.name}#${count}`;
+    const request = new PendingRequest(id, this.made++, spec, this.onAsked(id), () => {
+      this.pending = this.pending.filter((other) => other !== request);
+    });
+    this.pending.push(request);
+    if (!spec.transit) request.reachServer();
+    return request;
+  }
+
   /** The oldest request with this name, or the one with this id. */
-  find(nameOrId: string): PendingRequest {
-    const found = this.pending.find(({ name }) => name === nameOrId) ?? this.pending.find(({ id }) => id === nameOrId);
-    if (found) return found;
+  find(nameOrId: string): PendingRequest | undefined {
+    return this.pending.find(({ spec }) => spec.name === nameOrId) ?? this.pending.find(({ id }) => id === nameOrId);
+  }
+
+  notPending(nameOrId: string): InterleaveError {
     const [, name = nameOrId, number = 1] = /^(.*)#(\d+)$/.exec(nameOrId) ?? [];
-    const settled = (this.counts.get(name) ?? 0) >= Number(number);
+    const why = (this.counts.get(name) ?? 0) >= Number(number) ? 'it is already over' : 'the app has not made it';
     const pending = this.pending.map(({ id }) => id).join(', ') || 'none';
-    throw new InterleaveError(
-      `No request ${JSON.stringify(nameOrId)} is pending: ${settled ? 'it has had its reply' : 'the app has not made it'}. ` +
-        `Pending: ${pending}.`,
-    );
+    return new InterleaveError(`No request ${JSON.stringify(nameOrId)} is pending: ${why}. Pending: ${pending}.`);
   }
 }

@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { AppFailure } from '../errors/interleave-error';
 import type { Recorder } from '../trace/recorder';
 import type { Render, RenderCause } from '../trace/types';
 import { type ComponentRef, type Identity, matches } from './identity';
@@ -81,9 +81,9 @@ export class Ledger {
     return this.endlessLoop(`React stopped it at its own bound. "${error.message}"`);
   }
 
-  private endlessLoop(bound: string): InterleaveError {
+  private endlessLoop(bound: string): AppFailure {
     const components = this.busiest().join(', ') || 'the app';
-    return new InterleaveError(
+    return new AppFailure(
       `Endless update loop in ${components}: ${bound}\nLook for state that is set in every render, ` +
         'or by an effect or a lifecycle method that the update makes run again.',
     );

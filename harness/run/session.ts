@@ -6,8 +6,8 @@ import { Driver } from '../sim/driver';
 import type { RunOptions } from '../sim/options';
 import { Run } from '../sim/run';
 import { Script } from '../sim/script';
+import type { Scenario } from '../sim/sim';
 import { createSim } from '../sim/sim';
-import type { Scenario } from '../sim/types';
 import { preview } from '../trace/preview';
 import type { Trace } from '../trace/types';
 

@@ -1,6 +1,6 @@
 import { formatFailure } from '../report/failure';
 import { RUN_RULES, type RunOptions, readOptions } from '../sim/options';
-import type { Scenario } from '../sim/types';
+import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
 import { withReport } from './rethrow';
 import { Session } from './session';

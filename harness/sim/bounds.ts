@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { AppFailure } from '../errors/interleave-error';
 import type { Task } from '../loop/event-loop';
 import type { Run } from './run';
 
@@ -18,14 +18,14 @@ function culprits({ recorder, ledger }: Run): string {
 export function assertWithinBounds(run: Run, task: Task, movesInStep: number): void {
   const { maxChain } = run.options;
   if (task.chain > maxChain && movesInStep > maxChain) {
-    throw new InterleaveError(
+    throw new AppFailure(
       `Endless loop of ${culprits(run)}: ${maxChain} moves each started the next at once, which is the bound. ` +
         'Look for an effect that sets its own dependency, or a timer that always sets itself again. ' +
         'If the work does end, raise the option maxChain.',
     );
   }
   if (movesInStep > MAX_MOVES_IN_A_STEP) {
-    throw new InterleaveError(
+    throw new AppFailure(
       `One step made ${MAX_MOVES_IN_A_STEP} moves, which is the bound; still running: ${culprits(run)}. ` +
         'Let less time pass, or pass it in several steps.',
     );

@@ -37,7 +37,7 @@ export class Driver {
       this.run.fail(error);
       throw error;
     }
-    await this.world.loop.perform(task);
+    await this.run.perform(task);
     this.run.assertLive();
   }
 
@@ -153,6 +153,11 @@ export class Driver {
   }
 }
 
-function replyTask({ id, chain, deliver }: PendingRequest, outcome: Outcome): Task {
-  return { actor: 'network', label: `${id} ${outcome.ok ? 'answered' : 'failed'}`, chain, run: () => deliver(outcome) };
+function replyTask(request: PendingRequest, outcome: Outcome): Task {
+  return {
+    actor: 'network',
+    label: `${request.id} ${outcome.ok ? 'answered' : 'failed'}`,
+    chain: request.asked.chain,
+    run: () => request.deliver(outcome),
+  };
 }

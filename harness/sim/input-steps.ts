@@ -2,7 +2,25 @@ import { InterleaveError } from '../errors/interleave-error';
 import type { InputTask } from '../input/user';
 import { preview } from '../trace/preview';
 import { isThenable, need, type Stage, step } from './stage';
-import type { InputSteps, Locator } from './types';
+
+/** An element, or a function that finds it at the moment of the input. */
+export type Locator<T = Element> = T | (() => T | null | undefined);
+
+export interface InputSteps {
+  click(element: Locator): Promise<void>;
+  dblClick(element: Locator): Promise<void>;
+  hover(element: Locator): Promise<void>;
+  /** Chooses options by value, by text or as elements. */
+  select(element: Locator, options: string | Element | (string | Element)[]): Promise<void>;
+  /** Clicks the element, then presses the keys. */
+  type(element: Locator, text: string): Promise<void>;
+  /** Presses keys, in user-event's syntax, into whatever has the focus. */
+  keyboard(text: string): Promise<void>;
+  /** Fires an event as the browser itself would. A string stands for a plain event of that type that bubbles. */
+  dispatch(target: Locator<EventTarget>, event: Event | string): Promise<void>;
+  /** Runs `action` as a task of its own. It does not wait for a promise that `action` returns. */
+  run<T>(label: string, action: () => T): Promise<T extends PromiseLike<unknown> ? undefined : T>;
+}
 
 function locate<T extends EventTarget>(locator: Locator<T>): T | null | undefined {
   return typeof locator === 'function' ? locator() : locator;

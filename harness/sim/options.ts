@@ -12,6 +12,8 @@ export interface RunOptions {
   timeZone?: string;
   /** How many moves may follow from one another with no real wait, before that counts as endless. Default: 2000. */
   maxChain?: number;
+  /** `'act'` plays the scenario as an ordinary Testing Library test would, to show what that hides. Default: `'browser'`. */
+  scheduling?: 'browser' | 'act';
 }
 
 export type Rules<T> = { [K in keyof T]-?: { fallback: T[K]; expected: string; accepts(value: unknown): boolean } };
@@ -34,6 +36,11 @@ export const RUN_RULES: Rules<RunOptions> = {
   failOn: { fallback: ['error'], expected: "a list of 'error' and 'warning'", accepts: isListOf(['error', 'warning']) },
   seed: { fallback: 1, expected: 'a whole number', accepts: Number.isSafeInteger },
   timeZone: { fallback: 'UTC', expected: "a name such as 'Europe/Oslo', or 'system'", accepts: isTimeZone },
+  scheduling: {
+    fallback: 'browser',
+    expected: "'browser' or 'act'",
+    accepts: (value) => value === 'browser' || value === 'act',
+  },
   maxChain: { fallback: 2000, expected: 'a whole number above 0', accepts: isCount },
 };
 

@@ -1,10 +1,31 @@
-import { getQueriesForElement } from '@testing-library/dom';
-import type { ReactElement } from 'react';
+import { type BoundFunctions, getQueriesForElement, type queries } from '@testing-library/dom';
+import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { InterleaveError } from '../errors/interleave-error';
 import { nameOf } from '../react/identity';
 import { createRoot, type Root } from '../react/roots';
 import { need, type Stage, step } from './stage';
-import type { PageSteps, RenderOptions, View } from './types';
+
+export interface RenderOptions {
+  /** Default: a new `<div>` at the end of the body. */
+  container?: Element;
+  wrapper?: ComponentType<{ children: ReactNode }>;
+  /** Wraps the tree in `StrictMode`. React 15 has none, and renders it plainly. */
+  strict?: boolean;
+}
+
+export interface View extends BoundFunctions<typeof queries> {
+  container: HTMLElement;
+  rerender(element: ReactElement): Promise<void>;
+  unmount(): Promise<void>;
+}
+
+export interface PageSteps {
+  render(element: ReactElement, options?: RenderOptions): Promise<View>;
+  /** Renders into the root that was mounted last, with the same options. */
+  rerender(element: ReactElement): Promise<void>;
+  /** Unmounts the root that was mounted last. */
+  unmount(): Promise<void>;
+}
 
 interface Mount extends RenderOptions {
   container: Element;

@@ -3,7 +3,22 @@ import { type ComponentRef, isComponentRef, matches, nameOf } from '../react/ide
 import type { Render } from '../trace/types';
 import { callSite, pointAt } from './script';
 import { isThenable, need, type Stage } from './stage';
-import type { Readings } from './types';
+
+export interface Readings {
+  /** Calls of the function body or the `render` method, over all instances. */
+  renders(component: ComponentRef): number;
+  /** The renders that reached the page. */
+  commits(component: ComponentRef): number;
+  /** A class's `state`, or the values of a function's state hooks in order. `index` picks one of several instances. */
+  state<T = unknown>(component: ComponentRef, index?: number): T;
+  /** The body's markup at each paint that changed it, oldest first. */
+  painted(): string[];
+  log(...values: unknown[]): void;
+  /** Runs `check` after every later commit and move. It fails the run by throwing or by returning `false`. */
+  always(check: () => unknown): void;
+  /** The modules that `load` brings in are new for this run. React is shared. */
+  fresh<T>(load: () => T): T;
+}
 
 const A_COMPONENT = 'a component or its name (not an element)';
 

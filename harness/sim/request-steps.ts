@@ -1,5 +1,19 @@
 import { need, type Stage, step } from './stage';
-import type { RequestSteps } from './types';
+
+export interface RequestSteps {
+  /** An async function whose handler runs at the call, and whose value or throw arrives later. */
+  service<Args extends unknown[], Value>(
+    name: string,
+    handler: (...args: Args) => Value,
+  ): (...args: Args) => Promise<Awaited<Value>>;
+  /** A promise that only `resolve` or `reject` settles. */
+  request<T = unknown>(name: string): Promise<T>;
+  /** Answers the oldest request of that name, or the one with that id. With no value, a service's own reply arrives. */
+  resolve(name: string, value?: unknown): Promise<void>;
+  reject(name: string, error?: unknown): Promise<void>;
+  /** The ids of the requests with no reply yet, oldest first. */
+  pending(): string[];
+}
 
 export function requestSteps(stage: Stage): RequestSteps {
   const { run, driver } = stage;
@@ -7,7 +21,13 @@ export function requestSteps(stage: Stage): RequestSteps {
 
   function open<T>(name: string, handler?: () => unknown): Promise<T> {
     if (run.ended) run.assertLive();
-    return requests.open(name, handler);
+    return new Promise((resolve, reject) => {
+      requests.open({
+        name,
+        handler,
+        onReply: (reply) => (reply.ok ? resolve(reply.value as T) : reject(reply.error)),
+      });
+    });
   }
 
   return {
@@ -25,11 +45,13 @@ export function requestSteps(stage: Stage): RequestSteps {
     resolve: step(stage, 'resolve', async (name, value) => {
       await driver.drain();
       const request = requests.find(name);
+      if (!request) throw requests.notPending(name);
       await driver.reply(request, (value === undefined && request.outcome) || { ok: true, value });
     }),
     reject: step(stage, 'reject', async (name, error) => {
       await driver.drain();
       const request = requests.find(name);
+      if (!request) throw requests.notPending(name);
       await driver.reply(request, {
         ok: false,
         error: error === undefined ? new Error(`${request.id} failed`) : error,

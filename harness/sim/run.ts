@@ -1,7 +1,7 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Task } from '../loop/event-loop';
 import type { World } from '../loop/world';
-import { Requests } from '../network/requests';
+import { type Moment, Requests } from '../network/requests';
 import type { Host } from '../page/host';
 import type { Page } from '../page/page';
 import { forgetDocumentListeners } from '../react/document-listeners';
@@ -52,7 +52,7 @@ export class Run {
     });
     this.journal = new Journal(this.recorder, failOn, (error) => fail(this.ledger.explainLoop(error)));
     this.ledger = new Ledger(this.recorder, { text: pageText, afterCommit: () => this.checkInvariants(), fail });
-    this.requests = new Requests({ asked: (id) => this.asked(id) });
+    this.requests = new Requests((id) => this.asked(id));
     this.page = host.openPage({
       seed,
       timeZone,
@@ -103,6 +103,11 @@ export class Run {
     }
   }
 
+  /** Makes one move. */
+  perform(task: Task): Promise<void> {
+    return this.world.loop.perform(task);
+  }
+
   isolateModules(): void {
     this.followReact();
     this.endIsolation ??= isolateModules(this.react);
@@ -148,9 +153,10 @@ export class Run {
     });
   }
 
-  private asked(id: string): number {
+  private asked(id: string): Moment {
     this.recorder.request(id);
-    return this.world.loop.nextChain;
+    const { loop, clock } = this.world;
+    return { atMs: clock.nowMs, chain: loop.nextChain, posted: loop.posted };
   }
 
   private beforeMove(task: Task): void {

@@ -1,14 +1,36 @@
-import { inputSteps } from './input-steps';
-import { pageSteps } from './page-steps';
-import { readings } from './readings';
-import { requestSteps } from './request-steps';
+import type { Trace } from '../trace/types';
+import { type InputSteps, inputSteps } from './input-steps';
+import { type PageSteps, pageSteps } from './page-steps';
+import { type Readings, readings } from './readings';
+import { type RequestSteps, requestSteps } from './request-steps';
 import type { Stage } from './stage';
-import { timeSteps } from './time-steps';
-import type { Sim } from './types';
+import { type TimeSteps, timeSteps } from './time-steps';
+
+/** What a scenario is handed. */
+export interface Sim extends PageSteps, InputSteps, TimeSteps, RequestSteps, Readings {
+  /** Virtual milliseconds since the run began. */
+  readonly now: number;
+  readonly logs: string[];
+  /** What was passed to `console.error`. */
+  readonly warnings: string[];
+  /** Uncaught errors and unhandled rejections. */
+  readonly errors: Error[];
+  readonly trace: Trace;
+}
+
+export type Scenario = (sim: Sim) => unknown;
+
+/** A key that every copy of this module agrees on, as `jest.resetModules()` may leave two. */
+const STAGE = Symbol.for('react-interleave.stage');
+
+/** For the entry points that take a `sim`, such as `mount(sim, element)`. */
+export function stageOf(sim: Sim): Stage | undefined {
+  return (sim as { [STAGE]?: Stage } | undefined)?.[STAGE];
+}
 
 export function createSim(stage: Stage): Sim {
   const { journal, recorder, world } = stage.run;
-  return {
+  const sim: Sim = {
     ...pageSteps(stage),
     ...inputSteps(stage),
     ...timeSteps(stage),
@@ -22,4 +44,5 @@ export function createSim(stage: Stage): Sim {
     errors: journal.errors,
     trace: recorder.trace,
   };
+  return Object.defineProperty(sim, STAGE, { value: stage });
 }

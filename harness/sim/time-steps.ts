@@ -1,6 +1,20 @@
 import { InterleaveError } from '../errors/interleave-error';
+import type { Move } from '../trace/types';
 import { isThenable, need, type Stage, step } from './stage';
-import type { TimeSteps } from './types';
+
+export interface TimeSteps {
+  advance(ms: number): Promise<void>;
+  /** Advances to the next animation frame. */
+  frame(): Promise<void>;
+  /** Runs until only repeating timers and unanswered `request`s are left, or for a minute of virtual time. */
+  settle(): Promise<void>;
+  /** Runs until `predicate` returns something truthy, and resolves to that. A throw counts as false. */
+  until<T>(predicate: () => T): Promise<NonNullable<T>>;
+  /** Runs `script`, during which React's tasks wait for `next`. */
+  manual<T>(script: () => Promise<T>): Promise<T>;
+  /** Makes the move that has been ready longest, and resolves to it, or to `undefined` if none is ready. */
+  next(): Promise<Move | undefined>;
+}
 
 export function timeSteps(stage: Stage): TimeSteps {
   const { run, driver, script } = stage;
