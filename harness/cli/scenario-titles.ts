@@ -1,5 +1,3 @@
-import { basename } from 'node:path';
-
 export interface ScenarioTitle {
   id: string;
   sentence: string;
@@ -14,6 +12,7 @@ export function parseTitle(title: string): ScenarioTitle {
   return { id, sentence: sentence.join(': '), needs };
 }
 
+/** A file's place in the catalogue, such as `effects/timers`. */
 export function topicOf(path: string): string {
-  return basename(path).replace(/\.spec\.js$/, '');
+  return path.replaceAll('\\', '/').replace(/^.*\/scenarios\/|\.spec\.js$/g, '');
 }

@@ -7,11 +7,19 @@ const BAR = ' │ ';
 /** Room for the mark before an id. */
 const GUTTER = 2;
 const MIN_COLUMN_WIDTH = 10;
+/** Ids get a column only if that leaves the cells this much. */
+const ROOMY_COLUMN_WIDTH = 14;
 const MAX_COLUMN_WIDTH = 48;
+const MAX_ID_WIDTH = 52;
 
 export interface Catalogue {
   targets: string[];
   rows: ScenarioRow[];
+}
+
+interface Block {
+  lines: string[];
+  width: number;
 }
 
 /** A way to draw the table. */
@@ -38,13 +46,14 @@ function titleLines(row: ScenarioRow, width: number, colors: Colors): string[] {
   return lines.map((line, index) => `${index === 0 && note ? colors.yellow(DIFFERS) : ' '} ${line}`);
 }
 
-/** A column for each target. With an `idWidth` of 0 an id gets a line of its own, above its cells. */
+/** A column for each target. An id that does not fit in `idWidth` goes whole on a line above its cells. */
 function gridLayout(targets: readonly string[], idWidth: number, columnWidth: number, terminal: Terminal): Layout {
   const { colors } = terminal;
   const bar = colors.dim(BAR);
   const widthOf = (length: number): number => length * (columnWidth + BAR.length) - BAR.length;
-  const sideBySide = (title: string[], blocks: { lines: string[]; width: number }[]): string[] => {
-    const all = [{ lines: idWidth > 0 ? title : [], width: idWidth }, ...blocks];
+  const draw = (name: string, title: (width: number) => string[], blocks: Block[]): string[] => {
+    const fits = GUTTER + widest([name]) <= idWidth;
+    const all = [{ lines: fits ? title(idWidth) : [], width: idWidth }, ...blocks];
     const height = Math.max(...all.map(({ lines }) => lines.length));
     const body = Array.from({ length: height }, (_, index) =>
       all
@@ -52,21 +61,22 @@ function gridLayout(targets: readonly string[], idWidth: number, columnWidth: nu
         .join(bar)
         .trimEnd(),
     );
-    return idWidth > 0 ? body : [...title, ...body];
+    return fits ? body : [...title(terminal.width), ...body];
   };
-  const titleWidth = idWidth || terminal.width;
   const bold = (text: string, width: number): string[] => wrap(text, width).map((line) => colors.bold(line));
   return {
     heading: (topic) => [
-      ...sideBySide(
-        bold(topic, titleWidth),
+      ...draw(
+        topic,
+        (width) => bold(topic, width),
         targets.map((target) => ({ lines: bold(target, columnWidth), width: columnWidth })),
       ),
       colors.dim(['─'.repeat(idWidth), ...targets.map(() => '─'.repeat(columnWidth))].join('─┼─')),
     ],
     row: (row) =>
-      sideBySide(
-        titleLines(row, titleWidth, colors),
+      draw(
+        printable(row.id),
+        (width) => titleLines(row, width, colors),
         spansOf(row.cells).map((span) => ({
           lines: cellLines(span, widthOf(span.length), colors),
           width: widthOf(span.length),
@@ -92,13 +102,14 @@ function stackedLayout(targets: readonly string[], { width, colors }: Terminal):
 
 function chooseLayout({ targets, rows }: Catalogue, terminal: Terminal): Layout {
   const longestTitle = GUTTER + widest(rows.flatMap(({ id, topic }) => [printable(id), printable(topic)]));
-  for (const idWidth of [longestTitle, 0]) {
-    const columnWidth = Math.floor((terminal.width - idWidth) / targets.length) - BAR.length;
-    if (columnWidth >= MIN_COLUMN_WIDTH) {
-      return gridLayout(targets, idWidth, Math.min(columnWidth, MAX_COLUMN_WIDTH), terminal);
-    }
-  }
-  return stackedLayout(targets, terminal);
+  const columnWidthBeside = (idWidth: number): number =>
+    Math.min(Math.floor((terminal.width - idWidth) / targets.length) - BAR.length, MAX_COLUMN_WIDTH);
+  const wanted = Math.min(longestTitle, MAX_ID_WIDTH);
+  const idWidth = columnWidthBeside(wanted) >= ROOMY_COLUMN_WIDTH ? wanted : 0;
+  const columnWidth = columnWidthBeside(idWidth);
+  return columnWidth >= MIN_COLUMN_WIDTH
+    ? gridLayout(targets, idWidth, columnWidth, terminal)
+    : stackedLayout(targets, terminal);
 }
 
 const LEGEND =

@@ -2,7 +2,8 @@ import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
 
-const PIPED_WIDTH = 120;
+/** Enough for an id and six cells on one line, which is what `grep` would show. */
+const PIPED_WIDTH = 160;
 const MIN_WIDTH = 20;
 
 export type Colors = ReturnType<typeof picocolors.createColors>;

@@ -1,0 +1,83 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { startProgress } from '../../harness/cli/progress';
+import { scenarioRows } from '../../harness/cli/scenario-rows';
+import { selectScenarios } from '../../harness/cli/scenario-selection';
+import { ROOT, start, withModules, workspace } from './workspace';
+
+describe('the command, on a small catalogue with a planted failure', () => {
+  const copy = withModules(workspace());
+  cpSync(join(ROOT, 'package.json'), join(copy, 'package.json'));
+  cpSync(join(ROOT, 'dist/harness'), join(copy, 'dist/harness'), { recursive: true });
+  cpSync(join(__dirname, 'fixtures/catalogue/clicks.js'), join(copy, 'dist/scenarios/clicks.spec.js'));
+  const scenarios = (...args: string[]) =>
+    start(process.execPath, [join(copy, 'dist/harness/cli/main.js'), 'scenarios', ...args], { cwd: workspace() });
+
+  test('prints the table, then the failure, and exits with 1', async () => {
+    const { code, stdout, stderr } = await scenarios('--react', '17,18').ended;
+    expect(stdout).toMatch(/^clicks +│ 17 +│ 18$/m);
+    expect(stdout).toMatch(/^≠ adds +│ Counter×3 +│ Counter×2$/m);
+    expect(stdout).toMatch(/^ {2}adds-later +│ n\/a: needs a new root +│ Counter×2$/m);
+    expect(stdout).toMatch(/FAILED planted on React 17\n.*toBeGreaterThan/);
+    expect(stderr).toContain('Played 2 of 2');
+    expect(code).toBe(1);
+  });
+
+  test('an exact id plays alone, with one timeline for the targets that share it', async () => {
+    const { code, stdout } = await scenarios('adds', '--react', '16,17,18').ended;
+    expect(stdout).toContain('1 scenario on 3 targets: 3 passed');
+    expect(stdout.match(/^React .*/gm)).toEqual(['React 16, 17', 'React 18']);
+    expect(stdout).toContain('add twice');
+    expect(code).toBe(0);
+  });
+
+  test('a pattern that matches nothing exits with 2', async () => {
+    const { code, stderr } = await scenarios('plamted', '--react', '19').ended;
+    expect(stderr).toContain('The nearest ids are:\n  planted\n');
+    expect(code).toBe(2);
+  });
+
+  test('a reader that leaves early causes no error', async () => {
+    const { child, ended } = scenarios('--react', '19');
+    child.stdout?.destroy();
+    expect(await ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining('EPIPE') });
+  });
+});
+
+describe('a pattern', () => {
+  const all = ['split/a', 'split/b', 'splits'].map((id) => ({ id, path: 'x/effects.spec.js' }));
+  const select = (pattern: string): string[] => selectScenarios(all, pattern).map(({ id }) => id);
+
+  test('is part of an id or of a topic', () => {
+    expect(select('T/')).toEqual(['split/a', 'split/b']);
+    expect(select('effect')).toHaveLength(3);
+  });
+
+  test.each(['.*', '(', 'spec'])('%j matches nothing', (pattern) => {
+    expect(() => select(pattern)).toThrow('No scenario has');
+  });
+});
+
+test('neither a file that does not load nor a repeated id hides a failure', () => {
+  const twin = (status: 'passed' | 'failed') => ({ title: 'a: b', fullName: 'a: b', status, failures: [] });
+  const rows = scenarioRows(
+    [
+      { traces: [], files: [{ path: 't.spec.js', error: 'SyntaxError', tests: [] }] },
+      { traces: [], files: [{ path: 't.spec.js', tests: [twin('failed'), twin('passed')] }] },
+    ],
+    () => true,
+  );
+  expect(rows.map(({ id, cells }) => [id, ...cells.map(({ status }) => status)])).toEqual([
+    ['(the file)', 'failed', 'not applicable'],
+    ['a', 'not applicable', 'failed'],
+    ['a', 'not applicable', 'passed'],
+  ]);
+});
+
+test('on a terminal, progress is one line that fits, and is then cleared', () => {
+  const written: string[] = [];
+  const progress = startProgress({ isTTY: true, columns: 8, write: (text) => written.push(text) }, {});
+  progress.show('Played 1 of 6');
+  progress.end();
+  expect(written).toEqual(['\r\u001b[KPlayed ', '\r\u001b[K']);
+});
