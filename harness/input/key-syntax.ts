@@ -48,6 +48,15 @@ function readStrokes(text: string): [Stroke[], number] {
   ];
 }
 
+/** The stroke in the syntax that `parseKeys` reads. */
+export function spell({ key, code, presses, release }: Stroke): string {
+  if (key.length === 1 && presses === 1 && release) return key.replace(/[{[]/, '$&$&');
+  const [open, name, close] = code && findKey('{', key).code !== code ? ['[', code, ']'] : ['{', key, '}'];
+  if (presses === 0) return `${open}/${name}${close}`;
+  const held = `>${presses > 1 ? presses : ''}${release ? '/' : ''}`;
+  return `${open}${name}${presses === 1 && release ? '' : held}${close}`;
+}
+
 /** Parses user-event's key syntax, and also chords such as `{Shift+Tab}`. `{A}` keeps its case. */
 export function parseKeys(text: string): Stroke[] {
   const strokes: Stroke[] = [];

@@ -6,7 +6,7 @@ import type { World } from '../loop/world';
 import { describeTarget } from './describe';
 import { Device } from './device';
 import { announceChange, chooseOption } from './key-actions';
-import { parseKeys, type Stroke } from './key-syntax';
+import { parseKeys, type Stroke, spell } from './key-syntax';
 import { Mouse } from './mouse';
 import { announcingSelection } from './selection';
 
@@ -14,6 +14,12 @@ import { announcingSelection } from './selection';
 export interface InputTask extends TaskSpec {
   /** A press or a release, after which Chromium renders before it runs other tasks. */
   discrete?: boolean;
+}
+
+export interface KeyInput {
+  /** The key in the syntax of `sim.keyboard`. */
+  text: string;
+  tasks: InputTask[];
 }
 
 export type OptionChoice = string | Element;
@@ -51,12 +57,15 @@ export class User {
     return [...this.hover(element, true), ...clicks.flat()];
   }
 
-  /** One list of tasks for each key. With `releaseAll`, keys that the text leaves pressed come up at its end. */
-  keys(text: string, releaseAll: boolean): InputTask[][] {
+  /** One input for each key. With `releaseAll`, keys that the text leaves pressed come up at its end. */
+  keys(text: string, releaseAll: boolean): KeyInput[] {
     const strokes = parseKeys(text);
     const lastOfEachKey = new Map(strokes.map((stroke) => [stroke.key, stroke]));
     const held = releaseAll ? [...lastOfEachKey.values()].filter((stroke) => !stroke.release) : [];
-    return [...strokes, ...held.map((stroke) => ({ ...stroke, presses: 0, release: true }))].map((s) => this.stroke(s));
+    return [...strokes, ...held.map((stroke) => ({ ...stroke, presses: 0, release: true }))].map((stroke) => ({
+      text: spell(stroke),
+      tasks: this.stroke(stroke),
+    }));
   }
 
   select(element: Element, choices: OptionChoice[]): InputTask[] {

@@ -1,4 +1,4 @@
-import { callerFile } from './call-site';
+import { callerFile, callers } from './call-site';
 import type { Clock } from './clock';
 
 const READS_PER_MS = 1000;
@@ -12,6 +12,8 @@ const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|s
  * reads take a millisecond. React's own reads, of which a large render makes many, take none.
  */
 export class BusyWait {
+  /** Milliseconds to add to one reading, given the names of the functions that led to it. */
+  skew: ((callerNames: () => string[]) => number) | undefined;
   private reads = 0;
   private thousands = 0;
 
@@ -26,6 +28,7 @@ export class BusyWait {
   readNowMs(entry: (...args: never[]) => unknown): number {
     const sampled = ++this.reads % READS_PER_MS === 0;
     if (sampled && !REACT_FILE.test(callerFile(entry)) && ++this.thousands > FREE_THOUSANDS) this.clock.tick(1);
-    return this.clock.nowMs;
+    const skewMs = this.skew?.(() => callers(entry, 3).map((frame) => frame.getFunctionName() ?? '')) ?? 0;
+    return this.clock.nowMs + skewMs;
   }
 }

@@ -1,16 +1,24 @@
 type Callee = (...args: never[]) => unknown;
 
-/** The file that called `callee`. Reads V8's frames directly, which skips the cost of source maps. */
-export function callerFile(callee: Callee): string {
+/** The calls that led to `callee`, nearest first. Reads V8's frames directly, which skips the cost of source maps. */
+export function callers(callee: Callee, count: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
   try {
-    Error.stackTraceLimit = 2;
+    Error.stackTraceLimit = count;
     Error.prepareStackTrace = (_, frames) => frames;
     Error.captureStackTrace(holder, callee);
-    return holder.stack?.map((frame) => frame.getFileName()).find(Boolean) ?? '';
+    return holder.stack ?? [];
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;
   }
+}
+
+export function callerFile(callee: Callee): string {
+  return (
+    callers(callee, 2)
+      .map((frame) => frame.getFileName())
+      .find(Boolean) ?? ''
+  );
 }

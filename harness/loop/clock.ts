@@ -18,8 +18,13 @@ export class Clock {
     return callAt === undefined ? undefined : callAt - EPOCH_MS;
   }
 
-  setAlarm(delayMs: number, ring: () => void): Alarm {
-    const id = this.fake.setTimeout(ring, delayMs);
+  /** What the next alarm is for. */
+  get nextAlarmLabel(): string {
+    return String(this.fake.timerHeap?.peek()?.args?.[0]);
+  }
+
+  setAlarm(label: string, delayMs: number, ring: () => void): Alarm {
+    const id = this.fake.setTimeout(ring, delayMs, label);
     return { cancel: () => this.fake.clearTimeout(id) };
   }
 

@@ -57,7 +57,7 @@ export class Frames {
 
   private schedule(): void {
     if (this.alarm || this.task) return;
-    this.alarm = this.clock.setAlarm(this.msToNext, () => {
+    this.alarm = this.clock.setAlarm('frame', this.msToNext, () => {
       this.task = this.loop.post(this.take(), 0);
     });
   }

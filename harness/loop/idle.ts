@@ -29,7 +29,7 @@ export class IdleCallbacks {
       const endMs = this.clock.nowMs + (didTimeout ? 0 : IDLE_PERIOD_MS);
       this.loop.callback(() => callback({ didTimeout, timeRemaining: () => Math.max(0, endMs - readNowMs()) }));
     };
-    const alarm = this.clock.setAlarm(didTimeout ? timeoutMs : idleInMs, () => {
+    const alarm = this.clock.setAlarm('idle callback', didTimeout ? timeoutMs : idleInMs, () => {
       this.active.set(id, { alarm, task: this.loop.post({ actor: 'browser', label: 'idle callback', run }, 0) });
     });
     this.active.set(id, { alarm });

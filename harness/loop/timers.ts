@@ -69,7 +69,7 @@ export class Timers {
       timer.task = this.loop.post({ actor: 'timers', label: timer.label, nesting: level + 1, run }, chain);
     };
     if (waitMs === 0) post();
-    else timer.alarm = this.clock.setAlarm(waitMs, post);
+    else timer.alarm = this.clock.setAlarm(timer.label, waitMs, post);
   }
 
   private fire(id: number, timer: Timer): void {

@@ -47,7 +47,7 @@ export function inputSteps(stage: Stage): InputSteps {
 
   function keysOf(name: string, text: string): InputTask[][] {
     need(typeof text === 'string', name, 'the keys as a string', text);
-    return user.keys(text, name === 'type');
+    return user.keys(text, name === 'type').map(({ tasks }) => tasks);
   }
 
   async function press(keys: InputTask[][]): Promise<void> {
