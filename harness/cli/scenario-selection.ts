@@ -1,14 +1,13 @@
 import leven from 'leven';
 import { InterleaveError } from '../errors/interleave-error';
 import { printable } from '../report/printable';
-import { topicOf } from './scenario-titles';
 
 const SUGGESTIONS = 3;
 const MAX_COMPARED_LENGTH = 100;
 
 export interface ScenarioName {
   id: string;
-  path: string;
+  topic: string;
 }
 
 /** The edits that turn `pattern` into the nearest part of `id`, since people type only parts of ids. */
@@ -22,7 +21,7 @@ export function selectScenarios(all: readonly ScenarioName[], pattern: string): 
   const wanted = pattern.toLowerCase();
   const exact = all.filter(({ id }) => id.toLowerCase() === wanted);
   if (exact.length > 0) return exact;
-  const partial = all.filter(({ id, path }) => [id, topicOf(path)].some((text) => text.toLowerCase().includes(wanted)));
+  const partial = all.filter(({ id, topic }) => [id, topic].some((text) => text.toLowerCase().includes(wanted)));
   if (partial.length > 0) return partial;
   const typed = wanted.slice(0, MAX_COMPARED_LENGTH);
   const nearest = all
@@ -33,7 +32,7 @@ export function selectScenarios(all: readonly ScenarioName[], pattern: string): 
     [
       `No scenario has "${printable(pattern.slice(0, MAX_COMPARED_LENGTH))}" in its id or topic. The nearest ids are:`,
       ...nearest.map(({ id }) => `  ${id}`),
-      `The topics are ${[...new Set(all.map(({ path }) => topicOf(path)))].sort().join(', ')}.`,
+      `The topics are ${[...new Set(all.map(({ topic }) => topic))].sort().join(', ')}.`,
     ].join('\n'),
   );
 }

@@ -1,3 +1,12 @@
+import { join } from 'node:path';
+
+/** A scenario's topic is the path of its file in here, without the suffix: `effects/timers`. */
+export const CATALOGUE_DIRECTORY = join(__dirname, '..', '..', 'scenarios');
+export const SPEC_SUFFIX = '.spec.js';
+
+/** The id of the failed test that stands for a file that does not load. */
+export const LOAD_FAILURE = '(the file)';
+
 export interface ScenarioTitle {
   id: string;
   sentence: string;
@@ -10,9 +19,4 @@ export function parseTitle(title: string): ScenarioTitle {
   const [, rest = title, needs] = /^(.*) \[needs (.*)\]$/s.exec(title) ?? [];
   const [id = '', ...sentence] = rest.split(': ');
   return { id, sentence: sentence.join(': '), needs };
-}
-
-/** A file's place in the catalogue, such as `effects/timers`. */
-export function topicOf(path: string): string {
-  return path.replaceAll('\\', '/').replace(/^.*\/scenarios\/|\.spec\.js$/g, '');
 }

@@ -1,15 +1,17 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startProgress } from '../../harness/cli/progress';
 import { scenarioRows } from '../../harness/cli/scenario-rows';
 import { selectScenarios } from '../../harness/cli/scenario-selection';
-import { ROOT, start, withModules, workspace } from './workspace';
+import { interleave, ROOT, start, withModules, workspace } from './workspace';
 
 describe('the command, on a small catalogue with a planted failure', () => {
   const copy = withModules(workspace());
   cpSync(join(ROOT, 'package.json'), join(copy, 'package.json'));
   cpSync(join(ROOT, 'dist/harness'), join(copy, 'dist/harness'), { recursive: true });
   cpSync(join(__dirname, 'fixtures/catalogue/clicks.js'), join(copy, 'dist/scenarios/clicks.spec.js'));
+  cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/first.spec.js'));
+  cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/second.spec.js'));
   const scenarios = (...args: string[]) =>
     start(process.execPath, [join(copy, 'dist/harness/cli/main.js'), 'scenarios', ...args], { cwd: workspace() });
 
@@ -19,6 +21,7 @@ describe('the command, on a small catalogue with a planted failure', () => {
     expect(stdout).toMatch(/^≠ adds +│ Counter×3 +│ Counter×2$/m);
     expect(stdout).toMatch(/^ {2}adds-later +│ n\/a: needs a new root +│ Counter×2$/m);
     expect(stdout).toMatch(/FAILED planted on React 17\n.*toBeGreaterThan/);
+    expect(stdout).toMatch(/FAILED \(the file\) on React 17\n.*needs a newer React/);
     expect(stderr).toContain('Played 2 of 2');
     expect(code).toBe(1);
   });
@@ -29,6 +32,11 @@ describe('the command, on a small catalogue with a planted failure', () => {
     expect(stdout.match(/^React .*/gm)).toEqual(['React 16, 17', 'React 18']);
     expect(stdout).toContain('add twice');
     expect(code).toBe(0);
+  });
+
+  test('each file has a React of its own, which has not yet warned', async () => {
+    const { stdout } = await scenarios('warnings', '--react', '19').ended;
+    expect(stdout).toContain('2 scenarios on 1 target: 2 passed');
   });
 
   test('a pattern that matches nothing exits with 2', async () => {
@@ -44,8 +52,15 @@ describe('the command, on a small catalogue with a planted failure', () => {
   });
 });
 
+test('the table in the manual is real', async () => {
+  const manual = readFileSync(join(ROOT, 'docs/command-line.md'), 'utf8');
+  const [, pattern = '', table] = /^\$ npx interleave scenarios (\S+)\n([^…]+)/m.exec(manual) ?? [];
+  const { stdout } = await interleave(['scenarios', pattern], { env: { COLUMNS: '80' } });
+  expect(`${stdout.split('\n\n')[0]}\n`).toBe(table);
+});
+
 describe('a pattern', () => {
-  const all = ['split/a', 'split/b', 'splits'].map((id) => ({ id, path: 'x/effects.spec.js' }));
+  const all = ['split/a', 'split/b', 'splits'].map((id) => ({ id, topic: 'effects' }));
   const select = (pattern: string): string[] => selectScenarios(all, pattern).map(({ id }) => id);
 
   test('is part of an id or of a topic', () => {
@@ -53,25 +68,20 @@ describe('a pattern', () => {
     expect(select('effect')).toHaveLength(3);
   });
 
-  test.each(['.*', '(', 'spec'])('%j matches nothing', (pattern) => {
+  test.each(['.*', '('])('%j matches nothing', (pattern) => {
     expect(() => select(pattern)).toThrow('No scenario has');
   });
 });
 
-test('neither a file that does not load nor a repeated id hides a failure', () => {
-  const twin = (status: 'passed' | 'failed') => ({ title: 'a: b', fullName: 'a: b', status, failures: [] });
-  const rows = scenarioRows(
-    [
-      { traces: [], files: [{ path: 't.spec.js', error: 'SyntaxError', tests: [] }] },
-      { traces: [], files: [{ path: 't.spec.js', tests: [twin('failed'), twin('passed')] }] },
-    ],
-    () => true,
-  );
-  expect(rows.map(({ id, cells }) => [id, ...cells.map(({ status }) => status)])).toEqual([
-    ['(the file)', 'failed', 'not applicable'],
-    ['a', 'not applicable', 'failed'],
-    ['a', 'not applicable', 'passed'],
-  ]);
+test('a repeated id hides no failure', () => {
+  const tests = (['failed', 'passed'] as const).map((status) => ({
+    title: 'a: b',
+    groups: ['t'],
+    status,
+    failures: [],
+  }));
+  const rows = scenarioRows([{ tests, traces: [] }], () => true);
+  expect(rows.map(({ cells }) => cells[0]?.status)).toEqual(['failed', 'passed']);
 });
 
 test('on a terminal, progress is one line that fits, and is then cleared', () => {

@@ -5,9 +5,9 @@ function outcomeOf(file: TestResult): FileOutcome {
   return {
     path: file.testFilePath,
     error: file.testExecError && (file.failureMessage || file.testExecError.message || 'The file failed to run.'),
-    tests: file.testResults.map(({ title, fullName, status, failureMessages }) => ({
+    tests: file.testResults.map(({ title, ancestorTitles, status, failureMessages }) => ({
       title,
-      fullName,
+      groups: ancestorTitles,
       status: status === 'passed' || status === 'failed' ? status : 'skipped',
       failures: failureMessages,
     })),

@@ -7,8 +7,8 @@ const PROBLEMS = 'problems.jsonl';
 
 export interface TestOutcome {
   title: string;
-  /** The title after those of its `describe` blocks. */
-  fullName: string;
+  /** The titles of its `describe` blocks, outermost first. */
+  groups: string[];
   status: 'passed' | 'failed' | 'skipped';
   failures: string[];
 }
