@@ -1,11 +1,16 @@
 export { screen, within } from '@testing-library/dom';
 export { InterleaveError } from './errors/interleave-error';
+export type { ExploreOptions } from './explore/options';
+export type { ServiceOptions } from './network/requests';
 export type { ComponentRef } from './react/identity';
 export { target } from './react/modules';
 export { formatTimeline } from './report/timeline';
+export { check, explore } from './run/explore';
+export type { Failure, Result } from './run/result';
 export { simulate } from './run/simulate';
 export type { Locator } from './sim/input-steps';
 export type { RunOptions } from './sim/options';
 export type { RenderOptions, View } from './sim/page-steps';
 export type { Scenario, Sim } from './sim/sim';
+export { pagesOf } from './trace/pages';
 export type { Actor, Commit, Effect, Move, Render, RenderCause, Target, Trace } from './trace/types';

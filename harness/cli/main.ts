@@ -1,22 +1,12 @@
 #!/usr/bin/env node
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { isInterleaveError } from '../errors/interleave-error';
 import { Interrupted } from '../hosts/jest/child';
-import { NAMED_TARGETS } from '../targets/names';
 import { EXIT } from './exit-code';
-import { scenariosCommand } from './scenarios-command';
-import { testCommand } from './test-command';
+import { addScenariosCommand } from './scenarios-command';
+import { addTestCommand } from './test-command';
 
-interface TargetOptions {
-  react?: string;
-}
-
-function reactOption(fallback: string): Option {
-  const forms = `${NAMED_TARGETS.join(', ')}, all, versions or npm tags`;
-  return new Option('--react <list>', `the targets: ${forms} (default: ${fallback})`).argParser(
-    (list: string, earlier?: string) => (earlier === undefined ? list : `${earlier},${list}`),
-  );
-}
+const COMMANDS = [addScenariosCommand, addTestCommand];
 
 function createProgram(): Command {
   const { description, version } = require('../../../package.json');
@@ -26,23 +16,7 @@ function createProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError('Run `interleave --help` for the commands and their options.')
     .exitOverride();
-  program
-    .command('scenarios')
-    .description('play the built-in catalogue, and show it as a table of scenarios by targets')
-    .argument('[pattern]', 'part of an id or topic; if it names one scenario, its timeline is shown too')
-    .addOption(reactOption('all'))
-    .action(async (pattern: string | undefined, { react = 'all' }: TargetOptions) => {
-      process.exitCode = await scenariosCommand(pattern, react);
-    });
-  program
-    .command('test')
-    .description("run the project's own Jest set-up, once for each target")
-    .argument('[jest arguments...]', 'passed on to Jest')
-    .addOption(reactOption("the project's own React"))
-    .allowUnknownOption()
-    .action(async (args: string[], { react }: TargetOptions) => {
-      process.exitCode = await testCommand(react, args);
-    });
+  for (const add of COMMANDS) add(program);
   return program;
 }
 

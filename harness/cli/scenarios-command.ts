@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import type { ScenarioRow } from '../report/scenario-cells';
 import { formatFailures, formatTimelines } from '../report/scenario-details';
 import { formatScenarioTable } from '../report/scenario-table';
@@ -6,6 +7,7 @@ import { describeTarget, type InstalledTarget, installTargets } from '../targets
 import { listScenarios, playScenarios } from './catalogue';
 import { EXIT, type ExitCode } from './exit-code';
 import { startProgress } from './progress';
+import { reactOption } from './react-option';
 import { scenarioRows } from './scenario-rows';
 import { type ScenarioName, selectScenarios } from './scenario-selection';
 
@@ -43,4 +45,15 @@ export async function scenariosCommand(pattern: string | undefined, list: string
   ];
   process.stdout.write(`${sections.join('\n\n')}\n`);
   return rows.some(({ cells }) => cells.some(({ status }) => status === 'failed')) ? EXIT.finding : EXIT.ok;
+}
+
+export function addScenariosCommand(program: Command): void {
+  program
+    .command('scenarios')
+    .description('play the built-in catalogue, and show it as a table of scenarios by targets')
+    .argument('[pattern]', 'part of an id or topic; if it names one scenario, its timeline is shown too')
+    .addOption(reactOption('all'))
+    .action(async (pattern: string | undefined, { react = 'all' }: { react?: string }) => {
+      process.exitCode = await scenariosCommand(pattern, react);
+    });
 }

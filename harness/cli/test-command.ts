@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { InterleaveError } from '../errors/interleave-error';
 import { countTests } from '../hosts/jest/counts';
 import type { FileOutcome } from '../hosts/jest/outcome';
@@ -6,6 +7,7 @@ import { describeTerminal } from '../report/terminal';
 import { formatTestSummary, type TargetSummary } from '../report/test-summary';
 import { describeTarget, type InstalledTarget, installTargets } from '../targets/target';
 import { EXIT, type ExitCode } from './exit-code';
+import { reactOption } from './react-option';
 
 /** The options with which Jest's own output is data, and stdout is left to it. */
 const PRINTS_DATA = /^--(json|listTests|list-tests|showConfig|show-config)(=true)?$/;
@@ -68,4 +70,16 @@ export function concludeTests(summaries: readonly TargetSummary[], stream: NodeJ
 export async function testCommand(list: string | undefined, args: readonly string[]): Promise<ExitCode> {
   const summaries = (await testTargets(list, args)).map(({ summary }) => summary);
   return concludeTests(summaries, args.some((arg) => PRINTS_DATA.test(arg)) ? process.stderr : process.stdout);
+}
+
+export function addTestCommand(program: Command): void {
+  program
+    .command('test')
+    .description("run the project's own Jest set-up, once for each target")
+    .argument('[jest arguments...]', 'passed on to Jest')
+    .addOption(reactOption("the project's own React"))
+    .allowUnknownOption()
+    .action(async (args: string[], { react }: { react?: string }) => {
+      process.exitCode = await testCommand(react, args);
+    });
 }

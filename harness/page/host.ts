@@ -8,6 +8,7 @@ import { verifyCheckpoint } from '../loop/checkpoint';
 import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
 import type { Page, PageOptions } from './page';
+import type { Shelf } from './shelf';
 
 const realSetTimeout = setTimeout;
 
@@ -25,9 +26,16 @@ export class Host {
   /** The run in progress. */
   run: RunHandle | undefined;
   onTrace: ((trace: Trace) => void) | undefined;
+  /** Overrides the option of that name in every run, for `--compare-act`. */
+  scheduling: 'act' | undefined;
+  /** Called once the test file has loaded, before the runner can reset its modules. */
+  readonly afterLoad: (() => void)[] = [];
   private readonly printError: unknown;
 
-  private constructor(readonly window: BrowserWindow) {
+  private constructor(
+    readonly window: BrowserWindow,
+    readonly shelf: Shelf,
+  ) {
     this.printError = window.console.error;
     this.devTools = installDevToolsHook(window);
     patchListeners(window);
@@ -37,9 +45,9 @@ export class Host {
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }
 
-  static async install(window: BrowserWindow): Promise<Host> {
+  static async install(window: BrowserWindow, shelf: Shelf): Promise<Host> {
     await verifyCheckpoint();
-    return new Host(window);
+    return new Host(window, shelf);
   }
 
   /** Resolves when no task from before the run is left. */

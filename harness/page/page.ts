@@ -1,6 +1,6 @@
 import { type ActiveRun, active } from '../browser/active';
 import type { BrowserWindow, EventImpl, TargetImpl } from '../browser/jsdom-internals';
-import { implOf } from '../browser/jsdom-internals';
+import { implOf, patchMethod } from '../browser/jsdom-internals';
 import { captureJsdomTasks } from '../browser/jsdom-tasks';
 import { lendGlobals } from '../browser/missing-globals';
 import { layoutObservers } from '../browser/observers';
@@ -82,6 +82,31 @@ export class Page implements ActiveRun {
       this.observer.error(event.error, this.dispatching.at(-1));
     }
     this.focus.beforeDispatch(target, event);
+  }
+
+  /** Puts `wrap` around each event of the user's, with the events that its listeners cause. */
+  wrapUserEvents(wrap: (dispatch: () => void) => void): void {
+    let inside = false;
+    const isOutermost = (): boolean => !inside && this.world.loop.current?.actor === 'user';
+    const restore = patchMethod(
+      implOf<TargetImpl>(this.window.document),
+      '_dispatch',
+      (dispatch) =>
+        function (this: TargetImpl, ...args) {
+          if (!isOutermost()) return dispatch.apply(this, args);
+          let proceeds = true;
+          inside = true;
+          try {
+            wrap(() => {
+              proceeds = dispatch.apply(this, args);
+            });
+          } finally {
+            inside = false;
+          }
+          return proceeds;
+        },
+    );
+    this.restorers.unshift(restore);
   }
 
   close(): void {

@@ -12,6 +12,7 @@ import {
   isClass,
   isComponent,
   mountedComponents,
+  offPageText,
   stateOf,
 } from './fibers';
 import { override, type Restore } from './intercept';
@@ -70,6 +71,12 @@ export class FiberProbe implements Probe {
     const fibers = [...this.roots.keys()].flatMap(mountedComponents);
     return fibers.map((fiber) => ({ identity: identityOf(fiber), state: stateOf(fiber) }));
   }
+
+  text(): string {
+    return [...this.roots.keys()].map(offPageText).join('');
+  }
+
+  watchRenderer(): void {}
 
   hasWork(): boolean {
     return this.passiveEffectsWait || [...this.roots.keys()].some((root) => root.callbackNode);

@@ -71,3 +71,10 @@ export function contextsOf(fiber: Fiber): Map<object, unknown[]> {
   }
   return contexts;
 }
+
+/** What a root shows, unless that is on the page. The test renderer's nodes are plain objects. */
+export function offPageText({ containerInfo: container }: any): string {
+  if (container.nodeType) return container.isConnected ? '' : (container.textContent ?? '');
+  const textOf = (node: any): string => (node.isHidden ? '' : (node.text ?? node.children?.map(textOf).join('') ?? ''));
+  return textOf(container);
+}

@@ -13,8 +13,18 @@ function ownNames(type: any): string[] {
   );
 }
 
-/** `types` goes from the outermost wrapper to the function itself. */
-export function identify(types: unknown[]): Identity {
+/** On the component that `renderHook` makes: the function that it calls, by which a test may name it. */
+export const CALLS_HOOK = Symbol.for('react-interleave.hook');
+
+/** Enzyme's adapters mount these around the element. They are no part of the app. */
+export function isScaffolding({ name, types }: Identity): boolean {
+  if (name === 'WrapperComponent') return types.some((type: any) => type?.prototype?.setChildProps);
+  return name === 'RootFinder';
+}
+
+/** `rendered` goes from the outermost wrapper to the function itself. */
+export function identify(rendered: unknown[]): Identity {
+  const types = rendered.flatMap((type: any) => (type?.[CALLS_HOOK] ? [type, type[CALLS_HOOK]] : [type]));
   const displayName = types.map((type: any) => type?.displayName).find((name) => typeof name === 'string');
   return { name: displayName ?? types.flatMap(ownNames)[0] ?? 'Anonymous', types };
 }

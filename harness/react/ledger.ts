@@ -1,11 +1,12 @@
 import { AppFailure } from '../errors/interleave-error';
 import type { Recorder } from '../trace/recorder';
 import type { Render, RenderCause } from '../trace/types';
-import { type ComponentRef, type Identity, matches } from './identity';
+import { type ComponentRef, type Identity, isScaffolding, matches } from './identity';
 
 /** A legacy root commits once for each update of a timer or a reply, so those get more room than React's own tasks. */
 const MAX_COMMITS = { inReactTask: 1000, inOtherMove: 10_000 };
 
+const UNRECORDED = -1;
 const OWN_DOING: RenderCause[] = ['state', 'update during render'];
 
 export interface LedgerListener {
@@ -42,7 +43,9 @@ export class Ledger {
 
   render(identity: Identity, causes: RenderCause[]): Render {
     this.assertBounded();
-    const render = this.recorder.render({ component: identity.name, causes, changedProps: [], committed: false });
+    const fields = { component: identity.name, causes, changedProps: [], committed: false };
+    if (isScaffolding(identity)) return { move: UNRECORDED, order: UNRECORDED, ...fields };
+    const render = this.recorder.render(fields);
     if (!this.recorder.ended) this.entries.push({ identity, render });
     return render;
   }
@@ -50,8 +53,9 @@ export class Ledger {
   commit(renders: Render[]): void {
     this.commitsInMove++;
     if (this.recorder.ended) return;
-    for (const render of renders) render.committed = true;
-    const components = [...new Set(renders.map((render) => render.component))];
+    const recorded = renders.filter(({ move }) => move !== UNRECORDED);
+    for (const render of recorded) render.committed = true;
+    const components = [...new Set(recorded.map((render) => render.component))];
     this.recorder.commit({ components, text: this.listener.text() });
     this.listener.afterCommit();
   }

@@ -1,22 +1,24 @@
 import type { DevTools } from '../browser/devtools-hook';
 import { silenceActWarnings } from './act-warnings';
 import { watchAsyncActions } from './async-actions';
+import { CombinedProbe } from './combined-probe';
 import { FiberProbe } from './fiber-probe';
 import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
-import type { Probe } from './probe';
 import { StackProbe } from './stack-probe';
 
 /** Everything that a run attaches to one copy of React. */
 export interface Link {
   react: ReactModules;
-  probe: Probe;
+  probe: CombinedProbe;
   releaseActions(): void;
   detach(): void;
 }
 
 export function link(react: ReactModules, ledger: Ledger, devTools: DevTools): Link {
-  const probe = react.target.major === 15 ? new StackProbe(react, ledger) : new FiberProbe(react, ledger, devTools);
+  const probe = new CombinedProbe(
+    react.target.major === 15 ? new StackProbe(react, ledger) : new FiberProbe(react, ledger, devTools),
+  );
   const actions = watchAsyncActions(react);
   const restoreActWarnings = silenceActWarnings(react);
   return {

@@ -53,6 +53,14 @@ export function currentReact(): ReactModules {
   return latest;
 }
 
+/** A module of React's, as a library that works with `react` needs it. */
+export function withHeldReact({ React, ReactDOM, client }: ReactModules, request: string): unknown {
+  const held: Record<string, unknown> = { react: React, 'react-dom': ReactDOM, 'react-dom/client': client };
+  // Under jsdom the bare name leads to the build for browsers, which needs a TextEncoder that jsdom lacks.
+  const needsNodeBuild = request === 'react-dom/server' && Number.parseInt(React.version, 10) >= 18;
+  return held[request] ?? require(needsNodeBuild ? 'react-dom/server.node' : request);
+}
+
 export function assertDevelopmentBuild({ React }: ReactModules): void {
   if ('_store' in React.createElement('i')) return;
   throw new InterleaveError(

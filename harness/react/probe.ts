@@ -6,10 +6,18 @@ export interface Mounted {
   state: unknown;
 }
 
-/** Watches one React for the length of a run. */
-export interface Probe {
+/** Components that some renderer holds. */
+export interface SideTree {
   /** The components that are mounted now, in tree order. */
   mounted(): Mounted[];
+  /** What they show, leaving out whatever is on the page. */
+  text(): string;
+}
+
+/** Watches one React for the length of a run. */
+export interface Probe extends SideTree {
+  /** Each renderer for React 15 has a debug tool of its own, which `load` finds. Later ones announce themselves. */
+  watchRenderer(load: (request: string) => unknown): void;
   /** Whether React's next task has work to do. It often posts one that has none. */
   hasWork(): boolean;
   /** Unmounts the roots that the app or a library made during the run. */

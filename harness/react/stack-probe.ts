@@ -20,10 +20,23 @@ function causesOf(before: Seen | undefined, now: Seen): RenderCause[] {
   return causes.length > 0 ? causes : ['state'];
 }
 
+const childrenOf = (node: any): any[] =>
+  node._renderedComponent ? [node._renderedComponent] : Object.values(node._renderedChildren ?? {});
+
+function textOf(node: any): string {
+  const children = childrenOf(node);
+  if (children.length > 0) return children.map(textOf).join('');
+  // A DOM element's only text has no instance of its own.
+  const content =
+    typeof node._currentElement?.type === 'string' ? node._currentElement.props.children : node._currentElement;
+  return typeof content === 'string' || typeof content === 'number' ? String(content) : '';
+}
+
 /** The probe for React 15, whose debug tool announces each call of a component while that is the current owner. */
 export class StackProbe implements Probe {
   private readonly seen = new WeakMap<any, Seen>();
   private readonly wrappers = new Set<any>();
+  private readonly debugTools = new Set<unknown>();
   private readonly restorers: Restore[];
   private uncommitted: Render[] = [];
   private changed = false;
@@ -33,18 +46,17 @@ export class StackProbe implements Probe {
     private readonly ledger: Ledger,
   ) {
     const { ReactCurrentOwner, debugTool } = react.internals;
-    const hook = {
-      onBeginLifeCycleTimer: (_: number, phase: string) => phase === 'render' && this.call(ReactCurrentOwner.current),
-      onEndFlush: () => this.commit(),
-      onUnmountComponent: () => {
-        this.changed = true;
-      },
-    };
-    debugTool.addHook(hook);
-    this.restorers = [
-      () => debugTool.removeHook(hook),
-      intercept(ReactCurrentOwner, 'current', (owner) => this.enter(owner)),
-    ];
+    this.restorers = [intercept(ReactCurrentOwner, 'current', (owner) => this.enter(owner))];
+    this.listenTo(debugTool);
+  }
+
+  watchRenderer(load: (request: string) => any): void {
+    this.listenTo(load('lib/ReactInstrumentation').debugTool);
+  }
+
+  text(): string {
+    const offPage = this.roots().filter((root) => !root._hostContainerInfo?._node?.isConnected);
+    return offPage.map(textOf).join('');
   }
 
   mounted(): Mounted[] {
@@ -55,10 +67,7 @@ export class StackProbe implements Probe {
       if (node._instance && !type.isReactTopLevelWrapper) {
         found.push({ identity: identify([type]), state: type.prototype?.isReactComponent ? node._instance.state : [] });
       }
-      const children = node._renderedComponent
-        ? [node._renderedComponent]
-        : Object.values(node._renderedChildren ?? {});
-      pending.push(...children.reverse());
+      pending.push(...childrenOf(node).reverse());
     }
     return found;
   }
@@ -76,6 +85,21 @@ export class StackProbe implements Probe {
 
   detach(): void {
     for (const restore of this.restorers) restore();
+  }
+
+  private listenTo(debugTool: any): void {
+    if (this.debugTools.has(debugTool)) return;
+    const { ReactCurrentOwner } = this.react.internals;
+    const hook = {
+      onBeginLifeCycleTimer: (_: number, phase: string) => phase === 'render' && this.call(ReactCurrentOwner.current),
+      onEndFlush: () => this.commit(),
+      onUnmountComponent: () => {
+        this.changed = true;
+      },
+    };
+    this.debugTools.add(debugTool);
+    debugTool.addHook(hook);
+    this.restorers.push(() => debugTool.removeHook(hook));
   }
 
   private roots(): any[] {

@@ -1,4 +1,6 @@
+import { formatFailure } from '../report/failure';
 import { preview } from '../trace/preview';
+import type { Played } from './session';
 
 const originals = new WeakMap<object, { message: string; frames: string }>();
 
@@ -26,4 +28,9 @@ export function withReport(thrown: unknown, report: (message: string) => string)
   const writable = Object.isExtensible(error) ? error : new Error(text, { cause: error });
   const field = (value: string): PropertyDescriptor => ({ value, configurable: true, writable: true });
   return Object.defineProperties(writable, { message: field(text), stack: field(`${error.name}: ${text}${frames}`) });
+}
+
+/** The error of a failed run, with its timeline. */
+export function failureReport({ failure, hints, trace }: Played): Error {
+  return withReport(failure?.error, (message) => formatFailure([message, ...hints].join('\n\n'), trace));
 }

@@ -1,19 +1,26 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Host } from '../page/host';
 import { HOST_KEY } from '../page/host-key';
+import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
 import { Driver } from '../sim/driver';
 import type { RunOptions } from '../sim/options';
 import { Run } from '../sim/run';
+import type { Chooser } from '../sim/schedule';
 import { Script } from '../sim/script';
 import type { Scenario } from '../sim/sim';
 import { createSim } from '../sim/sim';
+import type { Transcript } from '../sim/transcript';
 import { preview } from '../trace/preview';
 import type { Trace } from '../trace/types';
 
 export interface Played {
   trace: Trace;
   failure: { error: unknown } | undefined;
+  /** Advice that goes under the failure. */
+  hints: string[];
+  movesByKey: ReadonlyMap<string, number>;
+  transcript: Transcript | undefined;
 }
 
 function findHost(): Host {
@@ -25,7 +32,7 @@ function findHost(): Host {
   );
 }
 
-/** The page, held for one call of `simulate`. */
+/** The page, held for one call of `simulate`, `explore` or `check`. */
 export class Session {
   private script: Script | undefined;
   private playing: Promise<unknown> | undefined;
@@ -59,8 +66,8 @@ export class Session {
     }
   }
 
-  async play(options: Required<RunOptions>): Promise<Played> {
-    const playing = this.playOnce(options);
+  async play(options: Required<RunOptions>, chooser?: Chooser): Promise<Played> {
+    const playing = this.playOnce(options, chooser);
     this.playing = playing.catch(() => {});
     const played = await playing;
     return played && !this.abandoned ? played : new Promise(() => {});
@@ -75,20 +82,27 @@ export class Session {
     return doing;
   }
 
-  private async playOnce(options: Required<RunOptions>): Promise<Played | undefined> {
+  private async playOnce(options: Required<RunOptions>, chooser?: Chooser): Promise<Played | undefined> {
     const react = currentReact();
     assertDevelopmentBuild(react);
+    flushDiscreteUpdates(react);
     await this.host.quiet();
     if (this.abandoned) return undefined;
     const run = new Run(this.host, react, options);
+    const driver = new Driver(run, chooser);
     try {
-      const driver = new Driver(run);
       const script = new Script(run, driver);
       this.script = script;
       await script.play(() => this.scenario(createSim({ run, driver, script })));
     } finally {
       await run.close();
     }
-    return { trace: run.recorder.trace, failure: run.failure };
+    return {
+      trace: run.recorder.trace,
+      failure: run.failure,
+      hints: run.hints,
+      movesByKey: driver.movesByKey,
+      transcript: driver.mover.transcript,
+    };
   }
 }

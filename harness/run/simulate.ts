@@ -1,16 +1,26 @@
-import { formatFailure } from '../report/failure';
-import { RUN_RULES, type RunOptions, readOptions } from '../sim/options';
+import { EXPLORE_RULES, type ExploreOptions } from '../explore/options';
+import { readOptions } from '../sim/options';
 import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
-import { withReport } from './rethrow';
+import { search, throwFailure } from './explore';
+import { failureReport } from './rethrow';
 import { Session } from './session';
 
-/** Plays a scenario once, exactly as scripted. Rejects with what failed it, and the timeline that led there. */
-export function simulate(scenario: Scenario, options?: RunOptions): Promise<Trace> {
+/**
+ * Plays a scenario once: exactly as scripted, or in the schedule of the option `replay`. Rejects
+ * with what failed it, and the timeline that led there.
+ */
+export function simulate(scenario: Scenario, given?: ExploreOptions): Promise<Trace> {
   return Session.hold(scenario, async (session) => {
-    const { trace, failure } = await session.play(readOptions(RUN_RULES, options));
-    session.host.onTrace?.(trace);
-    if (failure) throw withReport(failure.error, (message) => formatFailure(message, trace));
-    return trace;
+    const options = readOptions(EXPLORE_RULES, given);
+    if (options.replay) {
+      const [result, trace] = await search(session, options);
+      throwFailure(result);
+      return trace;
+    }
+    const played = await session.play(options);
+    session.host.onTrace?.(played.trace);
+    if (played.failure) throw failureReport(played);
+    return played.trace;
   });
 }

@@ -2,162 +2,232 @@ import { InterleaveError } from '../errors/interleave-error';
 import type { InputTask } from '../input/user';
 import type { Task, TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
-import type { Outcome, PendingRequest } from '../network/requests';
-import { assertWithinBounds } from './bounds';
+import { Actors } from './actors';
+import { type Candidate, Candidates, type Wait } from './candidates';
+import { Mover, matters } from './mover';
 import type { Run } from './run';
+import { type Chooser, type Option, ScheduleSkipped } from './schedule';
+import { type Gap, Yields } from './yields';
 
 /** `settle` and `until` give up after this much virtual time. */
 export const PATIENCE_MS = 60_000;
+/** A paused render may have been slow enough for a timer this near to fall due. */
+const SLOW_SLICE_MS = 50;
 
-/** Decides what runs when: the rules of a scripted run. */
+/** Decides what runs when: by the script alone, or with a chooser wherever a browser could take another order. */
 export class Driver {
-  /** While above zero, React's tasks wait for `next`. */
-  manualDepth = 0;
-  private movesInStep = 0;
+  readonly mover: Mover;
+  readonly actors: Actors;
+  /** For each option that was taken, the index of its move in the trace. */
+  readonly movesByKey = new Map<string, number>();
   private readonly world: World;
+  private readonly candidates: Candidates;
+  private inputs = 0;
+  private inputKey: string | undefined;
+  /** While the chooser has a say: whether anything waits that could get in, were React to pause. */
+  private othersWait: (() => boolean) | undefined;
 
-  constructor(private readonly run: Run) {
+  constructor(
+    private readonly run: Run,
+    readonly chooser?: Chooser,
+  ) {
     this.world = run.world;
+    const yields = new Yields(run, (gap, number) =>
+      chooser ? this.chooseYield(gap, number) : run.options.yields[number],
+    );
+    const mayYield = chooser?.vary.some(
+      (kind) => kind === 'slices' || (kind === 'react' && run.react.target.major < 19),
+    );
+    if (mayYield ?? Object.keys(run.options.yields).length > 0) yields.watch();
+    this.mover = new Mover(run, yields, chooser?.transcribe ?? false);
+    this.actors = new Actors(run);
+    this.candidates = new Candidates(run, this.mover, this.actors, chooser?.vary.includes('faults') ?? false);
   }
 
-  /** The task that has been ready longest, among those that may run now. */
-  get nextReady(): Task | undefined {
-    return this.world.loop.ready.find((task) => this.manualDepth === 0 || task.actor !== 'react');
+  /** The chooser, unless the scenario has taken over with `manual`, or an actor is in mid-step. */
+  private get steering(): Chooser | undefined {
+    return this.mover.holds.length > 0 || this.mover.acting ? undefined : this.chooser;
   }
 
   beginStep(): void {
-    this.movesInStep = 0;
+    this.mover.beginStep();
   }
 
-  async move(task: Task): Promise<void> {
-    this.run.assertLive();
-    try {
-      assertWithinBounds(this.run, task, ++this.movesInStep);
-    } catch (error) {
-      this.run.fail(error);
-      throw error;
-    }
-    await this.run.perform(task);
-    this.run.assertLive();
-  }
-
-  /** Runs what is ready, and what that makes ready, without letting time pass. */
-  async drain(): Promise<void> {
-    for (let task = this.nextReady; task; task = this.nextReady) await this.move(task);
+  drain(): Promise<void> {
+    return this.mover.drain();
   }
 
   /** Runs the script's code as a task, then drains. */
   async task(spec: TaskSpec): Promise<void> {
-    await this.move({ ...spec, chain: 0, run: () => this.world.loop.callback(spec.run) });
-    await this.drain();
+    if (!this.inputKey && !this.mover.acting) await this.drain();
+    await this.input([{ ...spec, run: () => this.world.loop.callback(spec.run) }]);
   }
 
-  /** What comes before an input: a millisecond, since libraries order things by `Date.now()`. */
-  async beforeInput(): Promise<void> {
-    await this.advance(1);
+  /** Waits for the moment of an input. True if the input passes tasks that are ready. */
+  async beforeInput(name: string): Promise<boolean> {
+    const { mover } = this;
+    if (!mover.acting) {
+      const key = `input ${++this.inputs} (${name})`;
+      const input: Candidate = { key, thread: 'user', label: `sim.${name}`, needs: [], take: async () => {} };
+      const patient = this.steering !== undefined;
+      const wait = {
+        endMs: this.world.clock.nowMs + (this.steering?.maxPauseMs ?? PATIENCE_MS),
+        replies: patient,
+        time: patient,
+      };
+      while ((await this.takeOne(wait, input)) !== input);
+      this.inputKey = key;
+    }
+    const overtakes = this.world.loop.ready.length > 0;
+    await mover.blink();
+    mover.overtaking = overtakes && mover.holds.length === 0;
+    return overtakes;
   }
 
+  /** Makes the moves of an input, then drains. */
   async input(tasks: InputTask[]): Promise<void> {
-    for (const task of tasks) {
-      await this.move({ ...task, chain: 0 });
-      if (task.discrete) await this.renderFirst();
+    const { mover, inputKey } = this;
+    const { moves } = this.run.recorder.trace;
+    this.inputKey = undefined;
+    mover.stopsAtPause = this.steering !== undefined;
+    try {
+      await mover.gesture(tasks).finally(() => {
+        const own = moves.findLastIndex(({ actor }) => actor === 'user' || actor === 'script');
+        if (inputKey) this.movesByKey.set(inputKey, own);
+        mover.overtaking = false;
+      });
       await this.drain();
+    } finally {
+      mover.stopsAtPause = false;
     }
   }
 
-  async reply(request: PendingRequest, outcome: Outcome): Promise<void> {
-    await this.advance(1);
-    await this.move(replyTask(request, outcome));
-    await this.drain();
+  /** Ends an explored run that has come to a place where the scenario cannot go on. Elsewhere, throws `error`. */
+  cannotGoOn(error: Error): never {
+    this.mover.overtaking = false;
+    this.inputKey = undefined;
+    if (this.chooser) this.run.fail(new ScheduleSkipped(error.message, { cause: error }));
+    throw error;
   }
 
   async advance(ms: number): Promise<void> {
     const endMs = this.world.clock.nowMs + ms;
-    await this.drain();
-    while (this.passTime(endMs)) await this.drain();
+    const wait = { endMs, replies: false, time: false };
+    for (;;) {
+      while (await this.takeOne(wait, undefined, false));
+      if (this.world.clock.nowMs >= endMs) return;
+      this.mover.passTime(endMs);
+    }
   }
 
-  async frame(): Promise<void> {
-    await this.advance(this.world.frames.msToNext);
-  }
-
-  async settle(): Promise<void> {
+  /** True if it came to rest, false if its minute ran out. */
+  async settle(): Promise<boolean> {
     const endMs = this.world.clock.nowMs + PATIENCE_MS;
-    while (await this.progress(endMs, this.world.waiting));
+    const busy = (): boolean => this.world.waiting || this.actors.sleeping;
+    while (await this.progress(endMs, busy, true));
     // A page at rest gets painted, whenever that is.
     this.run.paint();
+    return this.world.clock.nowMs < endMs;
   }
 
-  async until(holds: () => boolean, explain: (reason: string) => Error): Promise<void> {
-    const { clock, timers } = this.world;
+  /** False if `holds` never did, with nothing left to run or after a minute. */
+  async until(holds: () => boolean): Promise<boolean> {
+    const { clock } = this.world;
     const endMs = clock.nowMs + PATIENCE_MS;
-    while (!holds()) {
-      if (await this.progress(endMs, clock.nextAlarmMs !== undefined)) continue;
-      const unanswered = this.run.requests.pending.map(({ id }) => id).join(', ');
-      const reasons = [
-        clock.nowMs >= endMs
-          ? `it is still false after ${PATIENCE_MS} ms of virtual time, which is the bound`
-          : 'it is false, and nothing is left to run',
-        timers.labels.length > 0 && `Timers that are set: ${[...new Set(timers.labels)].join(', ')}`,
-        unanswered && `Waiting for sim.resolve or sim.reject: ${unanswered}`,
-        this.world.loop.ready.length > 0 && "React's tasks wait for sim.next() inside sim.manual",
-      ];
-      throw explain(reasons.filter(Boolean).join('. '));
-    }
+    while (!holds()) if (!(await this.progress(endMs, () => clock.nextAlarmMs !== undefined, true))) return false;
     await this.drain();
+    return true;
   }
 
   /** One move, whoever's it is. Undefined if nothing is ready. */
   async next(): Promise<Task | undefined> {
-    if (this.manualDepth === 0) {
+    if (this.mover.holds.length === 0) {
       throw new InterleaveError(
         'sim.next() works only inside sim.manual(…). Elsewhere every step runs all that is ready.',
       );
     }
     const [task] = this.world.loop.ready;
-    if (task) await this.move(task);
+    if (task) await this.mover.move(task);
     return task;
   }
 
-  /** Does the next thing that a patient observer would see: a ready task, else a reply, else the passing of time. */
-  async progress(endMs: number, mayPassTime: boolean): Promise<boolean> {
-    const task = this.nextReady;
-    if (task) await this.move(task);
-    if (task) return true;
-    if (this.world.clock.nowMs >= endMs) return false;
-    const [request] = this.run.requests.replies;
-    if (!request?.outcome) return mayPassTime && this.passTime(endMs);
-    await this.advance(1);
-    await this.move(replyTask(request, request.outcome));
+  /** Lets the next thing happen. Time passes if `isBusy`, or to let a timer pass a reply. False if nothing is left. */
+  async progress(endMs: number, isBusy: () => boolean, choose = false): Promise<boolean> {
+    if (await this.actors.wake()) return true;
+    const { clock } = this.world;
+    const busy = isBusy();
+    const time = busy || this.run.requests.replies.length > 0;
+    if (await this.takeOne({ endMs, replies: true, time }, undefined, choose)) return true;
+    if (!busy || clock.nowMs >= endMs) return false;
+    this.mover.passTime(endMs);
     return true;
   }
 
-  /** Moves the clock to the next alarm, or to `endMs` if that is sooner. False if it is there already. */
-  private passTime(endMs: number): boolean {
-    const { clock, frames } = this.world;
-    if (clock.nowMs >= endMs) return false;
-    frames.passTime(Math.min(endMs, clock.nextAlarmMs ?? endMs) - clock.nowMs);
-    return true;
+  private async takeOne(wait: Wait, input?: Candidate, choose = true): Promise<Option | undefined> {
+    await this.actors.wake();
+    const all = [...this.candidates.list(wait), ...(input ? [input] : [])];
+    const chooser = choose ? this.steering : undefined;
+    const options = chooser ? this.allowed(all, chooser) : all;
+    if (options.length === 0) return undefined;
+    const chosen = options[chooser ? this.ask(chooser, options) : 0] as Candidate;
+    this.run.assertLive();
+    this.candidates.noteTaken(chosen);
+    this.othersWait =
+      chooser && (() => input !== undefined || this.candidates.list({ ...wait, time: false }).length > 0);
+    try {
+      await chosen.take();
+    } finally {
+      this.othersWait = undefined;
+      if (chooser) this.movesByKey.set(chosen.key, this.lastMoveOf(chosen));
+    }
+    return chosen;
   }
 
-  /**
-   * After a press or a release, Chromium holds other tasks back until it has rendered a frame. The
-   * frame is brought forward only if there is work to overtake; otherwise it waits for its time.
-   */
-  private async renderFirst(): Promise<void> {
-    const { loop, frames } = this.world;
-    const overtakes = (task: Task): boolean => !task.quiet && (task.actor !== 'react' || this.run.probe.hasWork());
-    if (this.manualDepth > 0 || !loop.ready.some(overtakes)) return;
-    if (frames.waiting) await this.move(frames.take());
-    else this.run.paint();
+  private lastMoveOf({ thread }: Option): number {
+    const { moves } = this.run.recorder.trace;
+    return moves.findLastIndex(({ label }) => !thread.startsWith('actor ') || label.startsWith(`${thread.slice(6)}: `));
   }
-}
 
-function replyTask(request: PendingRequest, outcome: Outcome): Task {
-  return {
-    actor: 'network',
-    label: `${request.id} ${outcome.ok ? 'answered' : 'failed'}`,
-    chain: request.asked.chain,
-    run: () => request.deliver(outcome),
-  };
+  /** A candidate may go first only if all that it would pass may come later. */
+  private allowed(all: Candidate[], { vary }: Chooser): Candidate[] {
+    const head = this.mover.nextReady;
+    if (head && !matters(this.run, head)) return all.slice(0, 1);
+    // React paused in order that something might get in.
+    const rest = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1 ? all.slice(1) : all;
+    const fixed = rest.findIndex(({ needs }) => needs.some((kind) => !vary.includes(kind)));
+    return fixed < 0 ? rest : rest.slice(0, fixed + (rest[fixed + 1]?.optional ? 2 : 1));
+  }
+
+  private ask(chooser: Chooser, options: Option[]): number {
+    try {
+      return chooser.choose(options.map(({ key, thread, label, optional }) => ({ key, thread, label, optional })));
+    } catch (error) {
+      this.run.fail(error);
+      return 0;
+    }
+  }
+
+  private chooseYield(gap: Gap, number: number): number | undefined {
+    const { steering: chooser, mover } = this;
+    if (!chooser?.vary.includes(gap === 'render' ? 'slices' : 'react')) return undefined;
+    const { clock, loop } = this.world;
+    const alarmInMs = (clock.nextAlarmMs ?? Number.POSITIVE_INFINITY) - clock.nowMs;
+    const canGetIn = gap === 'commit' || mover.stopsAtPause || this.othersWait?.() || loop.ready.length > 0;
+    const timerCanGetIn = gap === 'render' && alarmInMs <= SLOW_SLICE_MS && chooser.vary.includes('timers');
+    const choices = [undefined, ...(canGetIn ? [0] : []), ...(timerCanGetIn ? [alarmInMs] : [])];
+    const label = gap === 'render' ? 'React paused in the middle of a render' : 'React paused after a commit';
+    const key = (ms: number | undefined): string =>
+      `${ms === undefined ? 'no pause' : `pause of ${ms} ms`} at gap ${number}`;
+    const ms =
+      choices[
+        this.ask(
+          chooser,
+          choices.map((choice) => ({ key: key(choice), thread: 'pause', label })),
+        )
+      ];
+    if (ms === undefined) return undefined;
+    this.movesByKey.set(key(ms), this.run.recorder.trace.moves.length - 1);
+    if (mover.transcript) mover.transcript.yields[number] = ms;
+    return ms;
+  }
 }

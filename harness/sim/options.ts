@@ -12,6 +12,8 @@ export interface RunOptions {
   timeZone?: string;
   /** How many moves may follow from one another with no real wait, before that counts as endless. Default: 2000. */
   maxChain?: number;
+  /** Where React runs out of time and yields, as a report of `explore` gives it: the milliseconds taken, by the number of the gap. */
+  yields?: Readonly<Record<number, number>>;
   /** `'act'` plays the scenario as an ordinary Testing Library test would, to show what that hides. Default: `'browser'`. */
   scheduling?: 'browser' | 'act';
 }
@@ -19,6 +21,7 @@ export interface RunOptions {
 export type Rules<T> = { [K in keyof T]-?: { fallback: T[K]; expected: string; accepts(value: unknown): boolean } };
 
 export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
+export const isDuration = (value: unknown): boolean => value === 0 || isCount(value);
 export const isListOf = (allowed: readonly string[]) => (value: unknown) =>
   Array.isArray(value) && value.every((item) => allowed.includes(item));
 
@@ -40,6 +43,11 @@ export const RUN_RULES: Rules<RunOptions> = {
     fallback: 'browser',
     expected: "'browser' or 'act'",
     accepts: (value) => value === 'browser' || value === 'act',
+  },
+  yields: {
+    fallback: {},
+    expected: 'an object of numbers, such as { 3: 0 }',
+    accepts: (value) => typeof value === 'object' && value !== null && Object.values(value).every(isDuration),
   },
   maxChain: { fallback: 2000, expected: 'a whole number above 0', accepts: isCount },
 };

@@ -3,6 +3,7 @@ import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { InterleaveError } from '../errors/interleave-error';
 import { nameOf } from '../react/identity';
 import { createRoot, type Root } from '../react/roots';
+import { hookHost } from '../renderers/hook-host';
 import { need, type Stage, step } from './stage';
 
 export interface RenderOptions {
@@ -19,8 +20,25 @@ export interface View extends BoundFunctions<typeof queries> {
   unmount(): Promise<void>;
 }
 
+export interface HookOptions<Props> extends RenderOptions {
+  initialProps?: Props;
+}
+
+export interface HookView<Result, Props> {
+  /** `current` is what the hook returned in the last render that was committed. */
+  result: { readonly current: Result };
+  /** With no argument, the props stay as they were. */
+  rerender(props?: Props): Promise<void>;
+  unmount(): Promise<void>;
+}
+
 export interface PageSteps {
   render(element: ReactElement, options?: RenderOptions): Promise<View>;
+  /** Calls `useHook` in a component of its own. `renders`, `commits` and `state` take `useHook` for that component. */
+  renderHook<Result, Props = undefined>(
+    useHook: (props: Props) => Result,
+    options?: HookOptions<Props>,
+  ): Promise<HookView<Result, Props>>;
   /** Renders into the root that was mounted last, with the same options. */
   rerender(element: ReactElement): Promise<void>;
   /** Unmounts the root that was mounted last. */
@@ -46,13 +64,13 @@ export function pageSteps(stage: Stage): PageSteps {
     const first = moves.length;
     const isNew = !mount.root;
     const render = (): void => {
-      mount.root ??= createRoot(run.react, mount.container);
+      mount.root ??= run.act?.createRoot(mount.container) ?? createRoot(run.react, mount.container);
       mount.root.render(tree);
     };
     const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
     await driver.task({ actor: 'script', label, run: render });
     const scheduled = [...moves.slice(first), ...run.world.loop.ready].some(({ actor }) => actor === 'react');
-    if (isNew && target.concurrent && !scheduled && run.journal.errors.length === 0) {
+    if (isNew && target.concurrent && !run.act && !scheduled && run.journal.errors.length === 0) {
       throw new InterleaveError(
         "React's scheduler posted no task to the run, so nothing would ever render. " +
           "Remove any mock of 'scheduler', and do not call simulate inside act().",
@@ -70,13 +88,40 @@ export function pageSteps(stage: Stage): PageSteps {
     throw new InterleaveError(`sim.${name} found nothing mounted. Call sim.render first.`);
   }
 
-  async function render(element: ReactElement, options: RenderOptions = {}): Promise<View> {
+  function mountFor(name: string, options: RenderOptions): Mount {
     const container = options.container ?? document.body.appendChild(document.createElement('div'));
-    need(typeof container.appendChild === 'function', 'render', 'a DOM element as its container', container);
+    need(typeof container.appendChild === 'function', name, 'a DOM element as its container', container);
     const mount = Object.assign(mounts.find((other) => other.container === container) ?? { container }, options, {
       container,
     });
     if (!mounts.includes(mount)) mounts.push(mount);
+    return mount;
+  }
+
+  async function renderHook<Result, Props>(
+    useHook: (props: Props) => Result,
+    { initialProps, ...options }: HookOptions<Props> = {},
+  ): Promise<HookView<Result, Props>> {
+    need(typeof useHook === 'function', 'renderHook', 'a function that calls hooks', useHook);
+    run.followReact();
+    const { result, elementFor } = hookHost(run.react, useHook);
+    const mount = mountFor('renderHook', options);
+    let props = initialProps as Props;
+    await show('render', mount, elementFor(props));
+    const rerender = (...given: [Props?]): Promise<void> => {
+      if (given.length > 0) props = given[0] as Props;
+      return show('rerender', live('rerender', mount), elementFor(props));
+    };
+    return {
+      result,
+      rerender: step(stage, 'rerender', rerender),
+      unmount: step(stage, 'unmount', () => hide(live('unmount', mount))),
+    };
+  }
+
+  async function render(element: ReactElement, options: RenderOptions = {}): Promise<View> {
+    const mount = mountFor('render', options);
+    const { container } = mount;
     await show('render', mount, element);
     return {
       // The queries see the whole body, and so portals too.
@@ -93,6 +138,7 @@ export function pageSteps(stage: Stage): PageSteps {
 
   return {
     render: step(stage, 'render', render),
+    renderHook: step(stage, 'renderHook', renderHook),
     rerender: step(stage, 'rerender', (element) => show('rerender', live('rerender'), element)),
     unmount: step(stage, 'unmount', () => hide(live('unmount'))),
   };

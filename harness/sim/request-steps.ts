@@ -1,3 +1,5 @@
+import type { Outcome, PendingRequest, ServiceOptions } from '../network/requests';
+import { literal, safeLiteral } from './code';
 import { need, type Stage, step } from './stage';
 
 export interface RequestSteps {
@@ -5,12 +7,15 @@ export interface RequestSteps {
   service<Args extends unknown[], Value>(
     name: string,
     handler: (...args: Args) => Value,
+    options?: ServiceOptions,
   ): (...args: Args) => Promise<Awaited<Value>>;
   /** A promise that only `resolve` or `reject` settles. */
   request<T = unknown>(name: string): Promise<T>;
   /** Answers the oldest request of that name, or the one with that id. With no value, a service's own reply arrives. */
   resolve(name: string, value?: unknown): Promise<void>;
   reject(name: string, error?: unknown): Promise<void>;
+  /** Lets a request of a service with `transit` reach its handler. `resolve` does so too, if it is still to do. */
+  arrive(name: string): Promise<void>;
   /** The ids of the requests with no reply yet, oldest first. */
   pending(): string[];
 }
@@ -18,44 +23,54 @@ export interface RequestSteps {
 export function requestSteps(stage: Stage): RequestSteps {
   const { run, driver } = stage;
   const { requests } = run;
+  const { mover } = driver;
 
-  function open<T>(name: string, handler?: () => unknown): Promise<T> {
+  function open<T>(name: string, handler?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
     return new Promise((resolve, reject) => {
-      requests.open({
-        name,
-        handler,
-        onReply: (reply) => (reply.ok ? resolve(reply.value as T) : reject(reply.error)),
-      });
+      const onReply = (reply: Outcome): void => (reply.ok ? resolve(reply.value as T) : reject(reply.error));
+      requests.open({ ...options, name, handler, onReply });
     });
   }
 
+  /** A step that moves one request on. `given` is the value or the error that the script supplies. */
+  const networkStep = (verb: string, act: (request: PendingRequest, given: unknown) => Promise<void>) =>
+    step(stage, verb, async (name: string, given?: unknown) => {
+      await driver.drain();
+      const request = requests.find(name) ?? driver.cannotGoOn(requests.notPending(name));
+      const args = [literal(request.id), ...(given === undefined || !mover.transcript ? [] : [safeLiteral(given)])];
+      mover.transcript?.add(`await sim.${verb}(${args.join(', ')});`);
+      await act(request, given);
+      await driver.drain();
+    });
+
   return {
-    service(name, handler) {
+    service(name, handler, options) {
       need(typeof name === 'string' && typeof handler === 'function', 'service', 'a name and a handler', [
         name,
         handler,
       ]);
-      return (...args) => open(name, () => handler(...args));
+      const known = Object.keys(options ?? {}).every((key) => key === 'ordered' || key === 'transit');
+      need(known, 'service', 'options among `ordered` and `transit`', options);
+      return (...args) => open(name, () => handler(...args), options);
     },
     request(name) {
       need(typeof name === 'string', 'request', 'a name', name);
       return open(name);
     },
-    resolve: step(stage, 'resolve', async (name, value) => {
-      await driver.drain();
-      const request = requests.find(name);
-      if (!request) throw requests.notPending(name);
-      await driver.reply(request, (value === undefined && request.outcome) || { ok: true, value });
+    resolve: networkStep('resolve', async (request, value) => {
+      if (request.inTransit) await mover.arrive(request);
+      await mover.deliver(request, value === undefined ? undefined : { ok: true, value });
     }),
-    reject: step(stage, 'reject', async (name, error) => {
-      await driver.drain();
-      const request = requests.find(name);
-      if (!request) throw requests.notPending(name);
-      await driver.reply(request, {
-        ok: false,
-        error: error === undefined ? new Error(`${request.id} failed`) : error,
-      });
+    reject: networkStep('reject', (request, error) => mover.deliver(request, request.failure(error))),
+    arrive: networkStep('arrive', (request) => {
+      need(
+        request.inTransit,
+        'arrive',
+        'a request that is on its way, of a service with { transit: true }',
+        request.id,
+      );
+      return mover.arrive(request);
     }),
     pending: () => requests.pending.map(({ id }) => id),
   };

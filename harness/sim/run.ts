@@ -4,12 +4,14 @@ import type { World } from '../loop/world';
 import { type Moment, Requests } from '../network/requests';
 import type { Host } from '../page/host';
 import type { Page } from '../page/page';
+import type { CombinedProbe } from '../react/combined-probe';
 import { forgetDocumentListeners } from '../react/document-listeners';
 import { isolateModules } from '../react/fresh-modules';
 import { Ledger } from '../react/ledger';
 import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
-import type { Probe } from '../react/probe';
+import { ActScheduling } from '../renderers/act-scheduling';
+import { followTestingLibrary } from '../renderers/testing-library';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
 import { Journal } from './journal';
@@ -31,11 +33,17 @@ export class Run {
   readonly invariants: (() => void)[] = [];
   /** Called when the run is over, each as a task of its own. */
   readonly cleanups: (() => void)[] = [];
+  /** Each is asked, if the run fails, for likely causes that the error itself would not show. */
+  readonly advisers: (() => string[])[] = [];
+  /** Their answers, for the report. */
+  readonly hints: string[] = [];
+  /** Present if the run is played as an ordinary Testing Library test would be. */
+  readonly act: ActScheduling | undefined;
   /** The first failure. It stands even if the scenario catches it. */
   failure: { error: unknown } | undefined;
   private link: Link;
   /** Undone, last first, once the page has been given back. */
-  private readonly documentRestorers: (() => void)[] = [];
+  readonly restorers: (() => void)[] = [];
   private endIsolation: (() => Promise<void>) | undefined;
 
   constructor(
@@ -46,12 +54,20 @@ export class Run {
     const { seed, timeZone, failOn } = options;
     const { major } = react.target;
     const fail = (error: unknown): void => this.fail(error);
+    const usesAct = (host.scheduling ?? options.scheduling) === 'act';
+    // This may throw, so it comes before the page is taken.
+    this.act = usesAct ? new ActScheduling(react) : undefined;
     this.recorder = new Recorder(react.target, seed, {
       nowMs: () => this.world.clock.nowMs,
+      markup: () => document.body.innerHTML,
       stable: (text) => this.world.withStableIds(text),
     });
     this.journal = new Journal(this.recorder, failOn, (error) => fail(this.ledger.explainLoop(error)));
-    this.ledger = new Ledger(this.recorder, { text: pageText, afterCommit: () => this.checkInvariants(), fail });
+    this.ledger = new Ledger(this.recorder, {
+      text: () => this.text(),
+      afterCommit: () => this.checkInvariants(),
+      fail,
+    });
     this.requests = new Requests((id) => this.asked(id));
     this.page = host.openPage({
       seed,
@@ -67,13 +83,15 @@ export class Run {
     });
     this.world = this.page.world;
     this.link = this.attach(react);
+    if (this.act) this.page.wrapUserEvents(this.act.sync);
+    this.restorers.push(followTestingLibrary(this));
   }
 
   get react(): ReactModules {
     return this.link.react;
   }
 
-  get probe(): Probe {
+  get probe(): CombinedProbe {
     return this.link.probe;
   }
 
@@ -105,7 +123,8 @@ export class Run {
 
   /** Makes one move. */
   perform(task: Task): Promise<void> {
-    return this.world.loop.perform(task);
+    const { loop } = this.world;
+    return this.act ? this.act.perform(loop, task) : loop.perform(task);
   }
 
   isolateModules(): void {
@@ -122,7 +141,8 @@ export class Run {
   async close(): Promise<void> {
     const { loop } = this.world;
     try {
-      this.recorder.end({ text: pageText(), states: this.states() });
+      this.recorder.end({ text: this.text(), states: this.states() });
+      if (this.failure) this.hints.push(...new Set(this.advisers.flatMap((advise) => advise())));
       await loop.turn();
       for (const cleanup of [...this.cleanups, () => this.probe.unmountRoots(), this.link.releaseActions]) {
         await loop.perform({ actor: 'script', label: 'clean up', chain: 0, run: () => loop.callback(cleanup) });
@@ -137,13 +157,18 @@ export class Run {
     } finally {
       this.link.detach();
       this.page.close();
-      for (const restore of this.documentRestorers.reverse()) restore();
+      for (const restore of this.restorers.reverse()) restore();
     }
   }
 
   private attach(react: ReactModules): Link {
-    this.documentRestorers.push(forgetDocumentListeners(react));
+    this.restorers.push(forgetDocumentListeners(react));
     return link(react, this.ledger, this.host.devTools);
+  }
+
+  /** The text of the page, then that of the trees that are not on it. */
+  private text(): string {
+    return (document.body.textContent ?? '') + this.probe.text();
   }
 
   private states(): { component: string; state: string }[] {
@@ -178,8 +203,4 @@ export class Run {
       this.fail(error);
     }
   }
-}
-
-function pageText(): string {
-  return document.body.textContent ?? '';
 }

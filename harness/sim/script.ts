@@ -1,8 +1,13 @@
-import { InterleaveError, isInterleaveError } from '../errors/interleave-error';
+import { AppFailure, InterleaveError, isInterleaveError } from '../errors/interleave-error';
+import type { Actor } from './actors';
 import type { Driver } from './driver';
 import type { Run } from './run';
+import { ScheduleSkipped } from './schedule';
 
 const POLL_MS = 2;
+/** The steps that write themselves into a transcript. */
+const SPELT_OUT =
+  /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive)$/;
 
 type Callee = (...args: never[]) => unknown;
 
@@ -20,8 +25,12 @@ export function callSite(callee: Callee): { stack?: string } {
 }
 
 /** The same error, of this realm, with the stack of the scenario's line in place of the harness's. */
-export function pointAt(site: { stack?: string }, { message, cause }: Error): InterleaveError {
-  const error = new InterleaveError(message, cause === undefined ? undefined : { cause });
+export function pointAt(site: { stack?: string }, original: Error): InterleaveError {
+  const { message, cause } = original;
+  const error = new ('appFailure' in original ? AppFailure : InterleaveError)(
+    message,
+    cause === undefined ? undefined : { cause },
+  );
   error.stack = `${error.name}: ${message}${site.stack?.replace(/^.*/, '') ?? ''}`;
   return error;
 }
@@ -54,9 +63,7 @@ export class Script {
     const { run } = this;
     void (async () => scenario())()
       .then(() => this.assertNothingOpen('the scenario ended', this.step ?? this.blocks[0]))
-      .catch((error) => {
-        run.fail(this.step ? this.notAwaited('the scenario threw', this.step, error) : error);
-      })
+      .catch((error) => run.fail(this.explain(error)))
       .finally(() => this.stop());
     try {
       while (!this.finished && !run.failure) await this.turn();
@@ -78,9 +85,11 @@ export class Script {
     this.wake();
   }
 
-  /** Runs `body` as a step. `callee` is the function of `sim` that the scenario called. */
-  perform<T>(name: string, callee: Callee, body: () => Promise<T>): Promise<T> {
+  /** Runs `body` as a step. `callee` is the function of `sim` that the scenario called. An actor's step waits for its turn, unless `asActor` takes its place. */
+  perform<T>(name: string, callee: Callee, body: () => Promise<T>, asActor?: (actor: Actor) => Promise<T>): Promise<T> {
     const step = { name, site: callSite(callee) };
+    const actor = this.driver.actors.calling;
+    if (actor) return this.forActor(actor, step, () => asActor?.(actor) ?? this.driver.actors.offer(actor, name, body));
     return this.guard(step, async () => {
       this.assertNothingOpen(`sim.${name} began`, this.step);
       this.step = step;
@@ -89,6 +98,7 @@ export class Script {
         await this.run.world.loop.turn();
         this.run.assertLive();
         this.driver.beginStep();
+        if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.placeholder(`sim.${name}(…)`);
         return await body();
       } finally {
         this.step = undefined;
@@ -111,6 +121,26 @@ export class Script {
         return result;
       } finally {
         this.blocks.pop();
+      }
+    });
+  }
+
+  private explain(error: unknown): unknown {
+    if (this.step) return this.notAwaited('the scenario threw', this.step, error);
+    // A step promises that React has finished. A schedule that breaks the promise must not fail an assertion for it.
+    const brokePromise = this.driver.chooser && this.driver.mover.renderIsPaused;
+    return brokePromise ? new ScheduleSkipped('the scenario read the page in the middle of a render') : error;
+  }
+
+  private forActor<T>(actor: Actor, step: Step, body: () => Promise<T>): Promise<T> {
+    return this.guard(step, async () => {
+      if (actor.busy)
+        throw new InterleaveError(`The actor ${actor.name} began sim.${step.name} without awaiting its last step.`);
+      actor.busy = true;
+      try {
+        return await body();
+      } finally {
+        actor.busy = false;
       }
     });
   }
@@ -165,11 +195,16 @@ export class Script {
    */
   private moveInBackground(): Promise<boolean> {
     const { world, requests } = this.run;
+    const { actors } = this.driver;
     const waitsOnRun =
+      actors.offers.length > 0 ||
       world.timers.waitingSince(this.mark.id) ||
       (world.lastId > this.mark.id && (world.frames.waiting || world.idle.waiting)) ||
       requests.replies.some(({ serial }) => serial >= this.mark.requests);
-    return this.driver.progress(waitsOnRun ? Number.POSITIVE_INFINITY : 0, world.waiting);
+    return this.driver.progress(
+      waitsOnRun ? Number.MAX_SAFE_INTEGER : -1,
+      () => waitsOnRun && world.clock.nextAlarmMs !== undefined,
+    );
   }
 }
 

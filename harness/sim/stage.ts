@@ -1,5 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import { preview } from '../trace/preview';
+import type { Actor } from './actors';
 import type { Driver } from './driver';
 import type { Run } from './run';
 import type { Script } from './script';
@@ -16,8 +17,10 @@ export function step<Args extends unknown[], T>(
   { script }: Stage,
   name: string,
   body: (...args: Args) => Promise<T>,
+  asActor?: (actor: Actor, ...args: Args) => Promise<T>,
 ): (...args: Args) => Promise<T> {
-  const callee = (...args: Args): Promise<T> => script.perform(name, callee, () => body(...args));
+  const callee = (...args: Args): Promise<T> =>
+    script.perform(name, callee, () => body(...args), asActor && ((actor) => asActor(actor, ...args)));
   return callee;
 }
 

@@ -1,5 +1,9 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { AppFailure, InterleaveError } from '../errors/interleave-error';
 import type { Move } from '../trace/types';
+import type { Actor } from './actors';
+import { divergence } from './converge';
+import { PATIENCE_MS } from './driver';
+import type { Hold } from './mover';
 import { isThenable, need, type Stage, step } from './stage';
 
 export interface TimeSteps {
@@ -10,20 +14,62 @@ export interface TimeSteps {
   settle(): Promise<void>;
   /** Runs until `predicate` returns something truthy, and resolves to that. A throw counts as false. */
   until<T>(predicate: () => T): Promise<NonNullable<T>>;
-  /** Runs `script`, during which React's tasks wait for `next`. */
-  manual<T>(script: () => Promise<T>): Promise<T>;
+  /** Settles, then requires the same page, or the same value of `read`, as in the first schedule of `explore`. */
+  converge(read?: () => unknown): Promise<void>;
+  /** Starts a second script. Its steps come between the scenario's inputs, and while the scenario waits. */
+  actor(name: string, script: () => unknown): void;
+  /** Runs `script`, during which React's tasks wait for `next`. With `hold: 'all'`, so does every other task. */
+  manual<T>(script: () => Promise<T>, options?: { hold?: Hold }): Promise<T>;
   /** Makes the move that has been ready longest, and resolves to it, or to `undefined` if none is ready. */
   next(): Promise<Move | undefined>;
 }
 
+function whyNever({ run }: Stage, startMs: number): string {
+  const { clock, timers, loop } = run.world;
+  const unanswered = run.requests.pending.map(({ id }) => id).join(', ');
+  const reasons = [
+    clock.nowMs >= startMs + PATIENCE_MS
+      ? `it is still false after ${PATIENCE_MS} ms of virtual time, which is the bound`
+      : 'it is false, and nothing is left to run',
+    timers.labels.length > 0 && `Timers that are set: ${[...new Set(timers.labels)].join(', ')}`,
+    unanswered && `Waiting for sim.resolve or sim.reject: ${unanswered}`,
+    loop.ready.length > 0 && "React's tasks wait for sim.next() inside sim.manual",
+  ];
+  return reasons.filter(Boolean).join('. ');
+}
+
+function wholeMs(ms: number): number {
+  need(Number.isFinite(ms) && ms >= 0, 'advance', 'a number of milliseconds, 0 or more', ms);
+  return Math.ceil(ms);
+}
+
+function notForActors(name: string): (actor: Actor) => never {
+  return (actor) => {
+    throw new InterleaveError(
+      `The actor ${actor.name} cannot call sim.${name}. It can wait with sim.advance or sim.until.`,
+    );
+  };
+}
+
 export function timeSteps(stage: Stage): TimeSteps {
   const { run, driver, script } = stage;
+  const { mover, actors } = driver;
+  const { clock, frames } = run.world;
+  let convergences = 0;
 
-  async function until<T>(predicate: () => T): Promise<NonNullable<T>> {
+  async function settle(): Promise<void> {
+    if (await driver.settle()) mover.transcript?.add('await sim.settle();');
+  }
+
+  async function until<T>(
+    predicate: () => T,
+    wait: (holds: () => boolean) => Promise<unknown>,
+  ): Promise<NonNullable<T>> {
     need(typeof predicate === 'function', 'until', 'a function', predicate);
+    const startMs = clock.nowMs;
     let value: T | undefined;
     let thrown: unknown;
-    const holds = (): boolean => {
+    await wait(() => {
       try {
         [value, thrown] = [predicate(), undefined];
       } catch (error) {
@@ -31,39 +77,72 @@ export function timeSteps(stage: Stage): TimeSteps {
       }
       need(!isThenable(value), 'until', 'a predicate that is not async', value);
       return Boolean(value);
-    };
-    await driver.until(holds, (reason) => {
-      const last = thrown ? `It last threw: ${(thrown as Error).message ?? thrown}` : `It last returned ${value}.`;
-      return new InterleaveError(`The predicate of sim.until can never hold: ${reason}.\n${last}`);
     });
-    return value as NonNullable<T>;
+    if (value) return value;
+    mover.transcript?.add(`await sim.until(${predicate});`);
+    const last = thrown ? `It last threw: ${(thrown as Error).message ?? thrown}` : `It last returned ${value}.`;
+    throw new AppFailure(`The predicate of sim.until can never hold: ${whyNever(stage, startMs)}.\n${last}`);
   }
 
-  function manual<T>(body: () => Promise<T>): Promise<T> {
+  function manual<T>(body: () => Promise<T>, { hold = 'react' }: { hold?: Hold } = {}): Promise<T> {
     const held = async (): Promise<T> => {
       need(typeof body === 'function', 'manual', 'an async function', body);
-      driver.manualDepth++;
+      need(hold === 'react' || hold === 'all', 'manual', "a hold of 'react' or 'all'", hold);
+      if (actors.calling) notForActors('manual')(actors.calling);
+      mover.holds.push(hold);
       try {
         return await body();
       } finally {
-        driver.manualDepth--;
+        mover.holds.pop();
       }
     };
     return script.block('manual', manual, held, () => driver.drain());
   }
 
+  async function converge(read?: () => unknown): Promise<void> {
+    need(read === undefined || typeof read === 'function', 'converge', 'a function, or nothing', read);
+    await settle();
+    const difference = divergence(driver, convergences++, read);
+    if (difference) throw new AppFailure(difference);
+  }
+
+  async function next(): Promise<Move | undefined> {
+    mover.transcript?.add('await sim.next();');
+    const task = await driver.next();
+    return task && { atMs: clock.nowMs, actor: task.actor, label: task.label };
+  }
+
   return {
-    advance: step(stage, 'advance', (ms) => {
-      need(Number.isFinite(ms) && ms >= 0, 'advance', 'a number of milliseconds, 0 or more', ms);
-      return driver.advance(Math.ceil(ms));
-    }),
-    frame: step(stage, 'frame', () => driver.frame()),
-    settle: step(stage, 'settle', () => driver.settle()),
-    until: step(stage, 'until', until),
+    advance: step(
+      stage,
+      'advance',
+      (ms) => driver.advance(wholeMs(ms)),
+      (actor, ms) => actors.sleep(actor, wholeMs(ms)),
+    ),
+    frame: step(
+      stage,
+      'frame',
+      () => driver.advance(frames.msToNext),
+      (actor) => actors.sleep(actor, frames.msToNext),
+    ),
+    settle: step(stage, 'settle', settle, notForActors('settle')),
+    until: step(
+      stage,
+      'until',
+      (predicate) => until(predicate, (holds) => driver.until(holds)),
+      (_, predicate) => until(predicate, (holds) => actors.waitFor(holds)),
+    ) as TimeSteps['until'],
+    converge: step(stage, 'converge', converge, notForActors('converge')),
+    actor(name, body) {
+      need(typeof name === 'string' && typeof body === 'function', 'actor', 'a name and an async function', [
+        name,
+        body,
+      ]);
+      need(!actors.has(name), 'actor', 'a name that no other actor has', name);
+      run.assertLive();
+      actors.start(name, body);
+    },
     manual,
-    next: step(stage, 'next', async () => {
-      const task = await driver.next();
-      return task && { atMs: run.world.clock.nowMs, actor: task.actor, label: task.label };
-    }),
+    next: step(stage, 'next', next, notForActors('next')),
   };
 }

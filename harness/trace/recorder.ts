@@ -1,3 +1,4 @@
+import { editBetween } from './pages';
 import {
   type Commit,
   type Effect,
@@ -15,6 +16,8 @@ export type MessageKind = 'logs' | 'warnings' | 'errors';
 
 export interface RecorderSource {
   nowMs(): number;
+  /** The body's markup. */
+  markup(): string;
   /** Rewrites what would differ between two runs of one scenario. */
   stable(text: string): string;
 }
@@ -23,6 +26,7 @@ export interface RecorderSource {
 export class Recorder {
   readonly trace: Trace;
   private order = 0;
+  private markup = '';
   /** The move that entries belong to. It joins the trace with its first entry, if not before. */
   private open: Move | undefined;
 
@@ -52,8 +56,11 @@ export class Recorder {
     return this.add(this.trace.renders, fields);
   }
 
-  commit({ components, text }: Fields<Commit>): void {
-    this.add(this.trace.commits, { components, text: this.source.stable(text) });
+  commit({ components, text }: Pick<Commit, 'components' | 'text'>): void {
+    const { markup, stable } = this.source;
+    const now = stable(markup());
+    this.add(this.trace.commits, { components, text: stable(text), page: editBetween(this.markup, now) });
+    this.markup = now;
   }
 
   effect(fields: Fields<Effect>): void {

@@ -38,11 +38,20 @@ export interface Render extends Entry {
   committed: boolean;
 }
 
+/** A splice of text. */
+export interface PageEdit {
+  at: number;
+  remove: number;
+  insert: string;
+}
+
 export interface Commit extends Entry {
   /** The components whose renders it holds, each named once. */
   components: string[];
   /** The page's text just after it. */
   text: string;
+  /** How the body's markup differs from that of the commit before; see `pagesOf`. */
+  page: PageEdit;
 }
 
 export interface Effect extends Entry {

@@ -1,10 +1,12 @@
 import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import type { Context } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-jsdom';
 import type { BrowserWindow } from '../../browser/jsdom-internals';
 import { installStandIns } from '../../browser/stand-ins';
 import { InterleaveError } from '../../errors/interleave-error';
 import { Host } from '../../page/host';
+import { createShelf } from '../../targets/shelf';
 import type { Trace } from '../../trace/types';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
@@ -31,7 +33,8 @@ export default class InterleaveEnvironment extends TestEnvironment {
   override async setup(): Promise<void> {
     await super.setup();
     const window = this.global as unknown as BrowserWindow;
-    this.host = await Host.install(window);
+    this.host = await Host.install(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
+    if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
     this.host.onTrace = (trace) => this.saveTrace(trace);
     // Modules that load under Jest's fake timers capture those, so they need stand-ins too.
     for (const timers of [this.fakeTimers, this.fakeTimersModern]) {
@@ -46,6 +49,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
 
   /** A run that outlives its test, after a timeout or a missing `await`, must not reach the next one. */
   async handleTestEvent({ name, test }: CircusEvent): Promise<void> {
+    if (name === 'run_start') for (const listener of this.host?.afterLoad ?? []) listener();
     if (name === 'test_start') this.testName = test?.name;
     if (!ENDS_OF_USER_CODE.includes(name) || test?.concurrent) return;
     const doing = await this.host?.run?.abandon();

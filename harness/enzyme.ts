@@ -1,0 +1,48 @@
+import type { MountRendererProps, ReactWrapper, ShallowRendererProps, ShallowWrapper } from 'enzyme';
+import type { Component, ReactElement } from 'react';
+import { enzymeIn } from './libraries/enzyme-run';
+import { setUpEnzyme } from './libraries/enzyme-setup';
+import { renderStep } from './libraries/render-step';
+import type { Wrapper } from './libraries/stale-wrappers';
+import type { Packages } from './page/shelf';
+import { currentReact } from './react/modules';
+import { oncePerReact, preload } from './renderers/libraries';
+import type { Sim } from './sim/sim';
+
+export interface EnzymeSteps {
+  /** Enzyme's `mount`, as a step. Give the class as the type argument to have `instance()` and `state()` typed. */
+  mount<C extends Component = Component>(
+    sim: Sim,
+    element: ReactElement,
+    options?: MountRendererProps,
+  ): Promise<ReactWrapper<C['props'], C['state'], C>>;
+  /** Enzyme's `shallow`, as a step. */
+  shallow<C extends Component = Component>(
+    sim: Sim,
+    element: ReactElement,
+    options?: ShallowRendererProps,
+  ): Promise<ShallowWrapper<C['props'], C['state'], C>>;
+}
+
+function enzymeSteps(packages?: Packages): EnzymeSteps {
+  const setUp = oncePerReact((react) => setUpEnzyme(react, packages));
+  preload(() => setUp(currentReact()));
+  const stepFor = (name: 'mount' | 'shallow') =>
+    renderStep(name, (run, element, options: object | undefined) => {
+      const setup = setUp(run.react);
+      const { adapter, adopt } = enzymeIn(run, setup);
+      const render = setup.enzyme[name] as unknown as (
+        element: ReactElement,
+        options: object,
+      ) => Wrapper & { unmount(): unknown };
+      return () => adopt(render(element, { ...options, adapter }));
+    });
+  return { mount: stepFor('mount'), shallow: stepFor('shallow') } as unknown as EnzymeSteps;
+}
+
+export const { mount, shallow }: EnzymeSteps = enzymeSteps();
+
+/** `mount` and `shallow` on exact releases of enzyme, its adapter and cheerio. Call it at the top of the test file. */
+export function withEnzyme(packages: Packages): EnzymeSteps {
+  return enzymeSteps({ ...packages });
+}

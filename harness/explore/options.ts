@@ -1,0 +1,29 @@
+import { isCount, isDuration, isListOf, RUN_RULES, type Rules, type RunOptions } from '../sim/options';
+import { VARIATIONS, type Variation } from '../sim/schedule';
+
+export interface ExploreOptions extends RunOptions {
+  /** Which moves may come earlier or later. Default: `['replies', 'timers', 'react']`. */
+  vary?: readonly Variation[];
+  /** Default: 200. */
+  maxRuns?: number;
+  /** How long the user may hesitate before an input. Default: 2000. */
+  maxPauseMs?: number;
+  /** A token from a report: run that schedule only. */
+  replay?: string;
+}
+
+export const EXPLORE_RULES: Rules<ExploreOptions> = {
+  ...RUN_RULES,
+  vary: {
+    fallback: ['replies', 'timers', 'react'],
+    expected: `a list from ${VARIATIONS.map((kind) => `'${kind}'`).join(', ')}`,
+    accepts: isListOf(VARIATIONS),
+  },
+  maxRuns: { fallback: 200, expected: 'a whole number above 0', accepts: isCount },
+  maxPauseMs: { fallback: 2000, expected: 'a whole number, 0 or more', accepts: isDuration },
+  replay: {
+    fallback: '',
+    expected: 'a token from a report',
+    accepts: (value) => typeof value === 'string' && value !== '',
+  },
+};

@@ -1,0 +1,61 @@
+import { ShallowProbe } from '../react/shallow-probe';
+import type { Run } from '../sim/run';
+import type { Adapter, EnzymeSetup } from './enzyme-setup';
+import { StaleWrappers, type Wrapper } from './stale-wrappers';
+
+export interface EnzymeInRun {
+  adapter: Adapter;
+  /** Takes charge of a root wrapper: it is checked after a failure, and unmounted when the run ends. */
+  adopt<T extends Wrapper & { unmount(): unknown }>(root: T): T;
+}
+
+/** An adapter whose shallow renderers report to the run, those that `dive` makes included. */
+function probingAdapter(run: Run, setup: EnzymeSetup): Adapter {
+  const adapter = new setup.Adapter();
+  const createRenderer = adapter.createRenderer.bind(adapter);
+  adapter.createRenderer = (options) => {
+    const renderer = createRenderer(options);
+    if (options.mode !== 'shallow' || !setup.newestShallowRenderer || run.ended) return renderer;
+    const probe = new ShallowProbe(setup.newestShallowRenderer, run.ledger);
+    run.probe.sideTrees.push(probe);
+    const { render } = renderer;
+    renderer.render = (element, ...rest) => {
+      probe.type = element.type;
+      return render.call(renderer, element, ...rest);
+    };
+    return renderer;
+  };
+  return adapter;
+}
+
+function begin(run: Run, setup: EnzymeSetup): EnzymeInRun {
+  const { enzyme } = setup;
+  const adapter = probingAdapter(run, setup);
+  const stale = new StaleWrappers(() => run.recorder.trace.commits.length);
+  const earlier = setup.configured();
+  // Selectors and `debug` read the global setting, not the wrapper's own.
+  enzyme.configure({ adapter });
+  run.advisers.push(() => stale.hints());
+  run.restorers.push(stale.watch(enzyme.ReactWrapper), stale.watch(enzyme.ShallowWrapper));
+  run.restorers.push(() => enzyme.configure({ adapter: earlier ?? new setup.Adapter() }));
+  return {
+    adapter,
+    adopt(root) {
+      stale.roots.add(root);
+      run.cleanups.push(() => {
+        if (root.update() && root.length > 0) root.unmount();
+      });
+      return root;
+    },
+  };
+}
+
+const begun = new WeakMap<Run, Map<unknown, EnzymeInRun>>();
+
+/** Sets an enzyme up for a run, at its first use there. */
+export function enzymeIn(run: Run, setup: EnzymeSetup): EnzymeInRun {
+  const bySetup = begun.get(run) ?? new Map<unknown, EnzymeInRun>();
+  const inRun = bySetup.get(setup) ?? begin(run, setup);
+  begun.set(run, bySetup.set(setup, inRun));
+  return inRun;
+}

@@ -1,0 +1,45 @@
+import type { ReactElement } from 'react';
+import { InterleaveError } from '../errors/interleave-error';
+import { nameOf } from '../react/identity';
+import type { Run } from '../sim/run';
+import { type Sim, stageOf } from '../sim/sim';
+import { preview } from '../trace/preview';
+
+/**
+ * Makes a step such as `mount(sim, element)`. `prepare` returns what renders, which is run as a move;
+ * what that throws is thrown to the scenario, as the library would throw it.
+ */
+export function renderStep<Options, Result>(
+  name: string,
+  prepare: (run: Run, element: ReactElement, options: Options | undefined) => () => Result,
+): (sim: Sim, element: ReactElement, options?: Options) => Promise<Result> {
+  return function callee(sim, element, options) {
+    const stage = stageOf(sim);
+    if (!stage) {
+      throw new InterleaveError(
+        `${name} takes the scenario's sim first, as in await ${name}(sim, <App />), but got ${preview(sim)}.`,
+      );
+    }
+    const { run, driver, script } = stage;
+    return script.perform(name, callee, async () => {
+      run.followReact();
+      if (!run.react.React.isValidElement(element)) {
+        throw new InterleaveError(`${name} needs an element, such as <App />, but got ${preview(element)}.`);
+      }
+      const render = prepare(run, element, options);
+      let result: Result | undefined;
+      let failure: { error: unknown } | undefined;
+      const attempt = (): void => {
+        try {
+          result = render();
+        } catch (error) {
+          failure = { error };
+        }
+      };
+      const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
+      await driver.task({ actor: 'script', label, run: attempt });
+      if (failure) throw failure.error;
+      return result as Result;
+    });
+  };
+}

@@ -1,0 +1,20 @@
+import { InterleaveError } from './errors/interleave-error';
+import type { Packages } from './page/shelf';
+import { currentReact } from './react/modules';
+import { type Load, openLibraries, shelf } from './renderers/libraries';
+import { preview } from './trace/preview';
+
+export type { Packages };
+
+/**
+ * Installs exact releases into the cache, and returns a `require` for them that uses the test's React.
+ * It is for a library of which each target needs another release. Call it at the top of the test file.
+ */
+export function loadPackages(packages: Packages): Load {
+  if (typeof packages !== 'object' || packages === null) {
+    throw new InterleaveError(
+      `loadPackages needs names with versions, such as { redux: '5.0.1' }, but got ${preview(packages)}.`,
+    );
+  }
+  return openLibraries(currentReact(), shelf().install(packages));
+}

@@ -1,0 +1,50 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { Host } from '../page/host';
+import { HOST_KEY } from '../page/host-key';
+import type { Shelf, Substitute } from '../page/shelf';
+import { type ReactModules, withHeldReact } from '../react/modules';
+
+const REACT = /^react(-dom)?(\/|$)/;
+
+export type Load = <T>(request: string) => T;
+
+export function shelf(): Shelf {
+  const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
+  if (host) return host.shelf;
+  throw new InterleaveError(
+    "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's configuration.",
+  );
+}
+
+/** Loads libraries from `directory`, on the React that the test uses. */
+export function openLibraries(react: ReactModules, directory: string, substitute?: Substitute): Load {
+  return shelf().open(directory, (request, load) => {
+    const usual = REACT.test(request) ? () => withHeldReact(react, request) : load;
+    return substitute ? substitute(request, usual) : usual();
+  }) as Load;
+}
+
+/** Calls `load` once for each copy of React. A failure is kept too, so that an install is not tried in every test. */
+export function oncePerReact<T>(load: (react: ReactModules) => T): (react: ReactModules) => T {
+  const outcomes = new WeakMap<ReactModules, { value: T } | { error: unknown }>();
+  return (react) => {
+    let outcome = outcomes.get(react);
+    try {
+      outcome ??= { value: load(react) };
+    } catch (error) {
+      outcome = { error };
+    }
+    outcomes.set(react, outcome);
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value;
+  };
+}
+
+/** Loads a library while the test file loads, when no test's time limit is running. A failure waits for the first use. */
+export function preload(load: () => unknown): void {
+  try {
+    load();
+  } catch {
+    // `oncePerReact` throws it again, in the test that needs the library.
+  }
+}

@@ -1,0 +1,38 @@
+import { EXPLORE_RULES, type ExploreOptions } from '../explore/options';
+import { parseToken } from '../explore/token';
+import { readOptions } from '../sim/options';
+import type { Scenario } from '../sim/sim';
+import type { Trace } from '../trace/types';
+import { Explorer } from './explorer';
+import { type Result, resultOf } from './result';
+import { withReport } from './rethrow';
+import { Session } from './session';
+
+/** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
+export async function search(session: Session, options: Required<ExploreOptions>): Promise<[Result, Trace]> {
+  const text = options.replay || process.env.INTERLEAVE_REPLAY;
+  const { turns, ...fromToken } = text ? parseToken(text) : { turns: undefined };
+  const settings = { ...options, ...fromToken };
+  const explorer = new Explorer(session, settings);
+  const outcome = await (turns ? explorer.replay(turns) : explorer.explore());
+  const { trace } = outcome.finding?.best ?? outcome.first;
+  session.host.onTrace?.(trace);
+  return [resultOf(outcome, settings), trace];
+}
+
+export function throwFailure({ failure }: Result): void {
+  if (failure) throw withReport(failure.error, () => failure.report);
+}
+
+/** Plays a scenario in the orders that a browser allows. A failure of the app is returned; misuse and nondeterminism reject. */
+export function check(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
+  return Session.hold(scenario, async (session) => (await search(session, readOptions(EXPLORE_RULES, options)))[0]);
+}
+
+/** As `check`, but rejects with a report of the simplest schedule that fails. */
+export async function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
+  const result = await check(scenario, options);
+  throwFailure(result);
+  if (result.notice) console.warn(result.notice);
+  return result;
+}

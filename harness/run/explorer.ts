@@ -1,0 +1,166 @@
+import { InterleaveError } from '../errors/interleave-error';
+import type { ExploreOptions } from '../explore/options';
+import { Replay } from '../explore/replay';
+import { type Choice, following, type Picker, totalCost } from '../explore/schedule';
+import { Search } from '../explore/search';
+import { shrink, type Waits, waitsOf } from '../explore/shrink';
+import type { Strategy } from '../explore/strategy';
+import type { Turn } from '../explore/token';
+import { Divergence } from '../explore/tree';
+import type { Chooser } from '../sim/schedule';
+import { assertRepeats, nondeterminism } from './nondeterminism';
+import { isMisuse, isSkipped, messageOf, reasonOf } from './reason';
+import { failureReport, originalOf } from './rethrow';
+import type { Played, Session } from './session';
+
+/** Reruns for dropping waits, and then for making sure that no nearer schedule fails too. */
+const SHRINK_RUNS = { waits: 150, nearer: 60 };
+
+export interface Explored extends Played {
+  choices: Choice[];
+}
+
+export interface Finding {
+  /** The number of the run that first failed. Absent for a replay. */
+  run?: number;
+  best: Explored;
+  waits: Waits;
+}
+
+export interface Outcome {
+  runs: number;
+  skipped: number;
+  exhausted: boolean;
+  first: Explored;
+  finding?: Finding;
+}
+
+const pathOf = ({ choices }: Explored): number[] => choices.map(({ taken }) => taken);
+
+/** Runs the schedules of one scenario. */
+export class Explorer {
+  private readonly search: Search;
+  private readonly baseline: Chooser['baseline'] = [];
+  private first: Explored | undefined;
+  private latest: Explored | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly options: Required<ExploreOptions>,
+  ) {
+    this.search = new Search(options.seed, options.maxRuns);
+  }
+
+  async explore(): Promise<Outcome> {
+    const { tree } = this.search;
+    let [runs, skipped] = [0, 0];
+    let found: Explored | undefined;
+    while (!found && runs < this.options.maxRuns && !tree.exhausted) {
+      const run = await this.playNew();
+      runs++;
+      if (isSkipped(run)) skipped++;
+      else if (run.failure) found = run;
+    }
+    const first = this.first as Explored;
+    if (skipped === runs) throw this.allSkipped(first, runs);
+    const counts = { runs, skipped, exhausted: tree.exhausted, first };
+    return found ? { ...counts, finding: { run: runs, ...(await this.simplify(found, first)) } } : counts;
+  }
+
+  async replay(turns: Turn[]): Promise<Outcome> {
+    const run = await this.follow(turns);
+    const finding = run.failure && { best: run, waits: waitsOf(run.choices) };
+    return { runs: 1, skipped: 0, exhausted: false, first: run, finding };
+  }
+
+  private async follow(turns: Turn[], again = true): Promise<Explored> {
+    const replay = new Replay(turns);
+    const run = await this.play(replay.pick, true);
+    if (isSkipped(run)) throw this.allSkipped(run, 1);
+    if (replay.unfinished) throw failureReport({ ...run, failure: { error: replay.unfinished } });
+    if (!again || turns.length === 0 || this.baseline.length === 0) return run;
+    // `converge` has just taken this schedule for the first, and needs the patient user's.
+    this.baseline.length = 0;
+    await this.play(() => 0);
+    return this.follow(turns, false);
+  }
+
+  private async play(pick: Picker, transcribe = false): Promise<Explored> {
+    const { vary, maxPauseMs } = this.options;
+    const choices: Choice[] = [];
+    const choose: Picker = (options) => {
+      const taken = pick(options);
+      if (options.length > 1) choices.push({ options, taken });
+      return taken;
+    };
+    const played = await this.session.play(this.options, {
+      vary,
+      maxPauseMs,
+      choose,
+      baseline: this.baseline,
+      transcribe,
+    });
+    if (isMisuse(played)) throw failureReport(played);
+    return { ...played, choices };
+  }
+
+  /** Runs a schedule that has not been run before. */
+  private async playNew(strategy?: Strategy): Promise<Explored> {
+    const run = await this.play(this.search.nextRun(strategy));
+    try {
+      if (run.failure?.error instanceof Divergence) throw run.failure.error;
+      this.search.endRun(run.choices);
+    } catch (error) {
+      if (!(error instanceof Divergence)) throw error;
+      throw await this.explainDivergence(error, run);
+    }
+    this.first ??= run;
+    this.latest = run;
+    return run;
+  }
+
+  /** Only the first and the latest run are kept, so the moves to compare come from repeating one of those. */
+  private async explainDivergence({ message }: Divergence, run: Explored): Promise<InterleaveError> {
+    const earlier = (run.choices.some(({ taken }) => taken > 0) && this.latest) || (this.first as Explored);
+    return nondeterminism(message, earlier, await this.play(following(pathOf(earlier))));
+  }
+
+  private async simplify(found: Explored, first: Explored): Promise<Omit<Finding, 'run'>> {
+    const reason = reasonOf(found);
+    const repeat = await this.play(following(pathOf(found)), true);
+    // React gives most warnings once for each load, so a run that failed for one cannot fail again.
+    if (!reasonOf(repeat) && messageOf(found.failure?.error).startsWith('console.error was called')) {
+      return { best: { ...found, transcript: repeat.transcript }, waits: waitsOf(found.choices) };
+    }
+    assertRepeats(found, repeat);
+    if (found === first) return { best: repeat, waits: new Map() };
+    assertRepeats(first, await this.play(() => 0));
+
+    let reruns = 0;
+    const attempt = async (pick: Picker): Promise<Explored | undefined> => {
+      const run = reruns++ < SHRINK_RUNS.waits ? await this.play(pick) : undefined;
+      return run && reasonOf(run) === reason ? run : undefined;
+    };
+    let shrunk = await shrink(repeat, attempt);
+    const { nearest } = this.search;
+    for (let runs = 0; runs < SHRINK_RUNS.nearer && nearest.nextCost < totalCost(shrunk.best.choices); runs++) {
+      const nearer = await this.playNew(nearest);
+      if (reasonOf(nearer) === reason) shrunk = await shrink(nearer, attempt);
+    }
+    if (shrunk.best === repeat) return shrunk;
+    const best = await this.play(following(pathOf(shrunk.best)), true);
+    assertRepeats(shrunk.best, best);
+    return { best, waits: shrunk.waits };
+  }
+
+  private allSkipped(run: Explored, runs: number): Error {
+    const skip = run.failure?.error as Error;
+    const error = new InterleaveError(
+      `Every schedule was skipped (${runs} of ${runs}), so nothing was tested. In the first: ${skip.message}\n` +
+        'Before each input, replies arrive and timers within maxPauseMs fire. Find elements with a function, ' +
+        'wait for them with sim.until, and use sim.request for a reply that only the script may settle.',
+    );
+    error.stack = `${error}${originalOf((skip.cause ?? skip) as Error).frames}`;
+    return failureReport({ ...run, failure: { error } });
+  }
+}

@@ -1,0 +1,65 @@
+import type { Settings } from '../explore/token';
+import { formatToken, turnsOf } from '../explore/token';
+import { formatRace, type Pair, type Racer } from '../report/race';
+import { literal } from '../sim/code';
+import type { Option } from '../sim/schedule';
+import type { Trace } from '../trace/types';
+import type { Finding, Outcome } from './explorer';
+import { messageOf } from './reason';
+
+export interface Failure {
+  /** What the scenario threw. */
+  error: unknown;
+  token: string;
+  trace: Trace;
+  /** The steps that make `simulate` take this schedule, as code. */
+  script: string;
+  /** The options that `simulate` needs for that script. */
+  scriptOptions: { yields?: Record<number, number> };
+  /** What `explore` rejects with. */
+  report: string;
+}
+
+export interface Result {
+  ok: boolean;
+  /** Distinct schedules, with the skipped ones but without the reruns that shrink or confirm a failure. */
+  runs: number;
+  skipped: number;
+  /** Whether every schedule has been run. */
+  exhausted: boolean;
+  /** Present if the scenario offered no choice, so that nothing was explored. */
+  notice?: string;
+  failure?: Failure;
+}
+
+const NO_CHOICE =
+  'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
+  'settle and until, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
+
+function pairsOf({ best, waits }: Finding): Pair[] {
+  const options = new Map(best.choices.flatMap((choice) => choice.options.map((option) => [option.key, option])));
+  const racer = ({ key, label }: Option): Racer => ({ label, move: best.movesByKey.get(key) });
+  const pairs = [...waits].flatMap(([key, awaited]): Pair[] => {
+    const [second, first] = [options.get(key), options.get(awaited.at(-1) as string)];
+    if (!first || !second) return [];
+    return [{ first: racer(first), second: first.thread === second.thread ? undefined : racer(second) }];
+  });
+  return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
+}
+
+function failureOf(finding: Finding, settings: Settings): Failure {
+  const { trace, failure, choices, transcript, hints } = finding.best;
+  const token = formatToken({ ...settings, turns: turnsOf(choices) });
+  const script = String(transcript ?? '');
+  const yields = transcript?.yields ?? {};
+  const scriptOptions = Object.keys(yields).length > 0 ? { yields } : {};
+  const message = [messageOf(failure?.error), ...hints].join('\n\n');
+  const race = { run: finding.run, pairs: pairsOf(finding), message, trace, token, script };
+  const report = formatRace({ ...race, scriptOptions: scriptOptions.yields && literal(scriptOptions) });
+  return { error: failure?.error, token, trace, script, scriptOptions, report };
+}
+
+export function resultOf({ runs, skipped, exhausted, first, finding }: Outcome, settings: Settings): Result {
+  if (finding) return { ok: false, runs, skipped, exhausted, failure: failureOf(finding, settings) };
+  return { ok: true, runs, skipped, exhausted, ...(exhausted && first.choices.length === 0 && { notice: NO_CHOICE }) };
+}

@@ -1,0 +1,86 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Run } from './run';
+
+/** A step of an actor that waits for its turn. */
+export interface Offer {
+  actor: Actor;
+  /** Counts the actor's steps from 1. */
+  number: number;
+  name: string;
+  take(): Promise<void>;
+}
+
+export interface Actor {
+  name: string;
+  steps: number;
+  busy: boolean;
+}
+
+/** The scripts that run beside the scenario. Their steps are made one at a time, when the scenario's driver grants them. */
+export class Actors {
+  /** Oldest first. */
+  offers: Offer[] = [];
+  private waiters: { holds(): boolean; resume(): void; sleeps: boolean }[] = [];
+  private readonly names = new Set<string>();
+  /** Made on first use, as it slows every promise of the process while it is on. */
+  private storage: AsyncLocalStorage<Actor> | undefined;
+
+  constructor(private readonly run: Run) {}
+
+  /** The actor whose script is calling, if it is not the scenario. */
+  get calling(): Actor | undefined {
+    return this.storage?.getStore();
+  }
+
+  get sleeping(): boolean {
+    return this.waiters.some(({ sleeps }) => sleeps);
+  }
+
+  has(name: string): boolean {
+    return this.names.has(name);
+  }
+
+  start(name: string, script: () => unknown): void {
+    if (!this.storage) {
+      const storage = new AsyncLocalStorage<Actor>();
+      this.run.cleanups.push(() => storage.disable());
+      this.storage = storage;
+    }
+    this.names.add(name);
+    this.storage.run({ name, steps: 0, busy: false }, async () => script()).catch((error) => this.run.fail(error));
+  }
+
+  /** Resolves to the result of `body`, once the step has had its turn. */
+  offer<T>(actor: Actor, name: string, body: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const take = async (): Promise<void> => {
+        this.offers = this.offers.filter((other) => other !== offer);
+        await body().then(resolve, reject);
+        await this.run.world.loop.turn();
+      };
+      const offer = { actor, number: ++actor.steps, name, take };
+      this.offers.push(offer);
+    });
+  }
+
+  sleep(actor: Actor, ms: number): Promise<void> {
+    const { clock } = this.run.world;
+    const endMs = clock.nowMs + ms;
+    if (ms > 0) clock.setAlarm(`the pause of ${actor.name}`, ms, () => {});
+    return this.waitFor(() => clock.nowMs >= endMs, true);
+  }
+
+  waitFor(holds: () => boolean, sleeps = false): Promise<void> {
+    return new Promise((resume) => this.waiters.push({ holds, resume, sleeps }));
+  }
+
+  /** Lets the actors go on whose wait is over. True if there were any. */
+  async wake(): Promise<boolean> {
+    const over = this.waiters.filter(({ holds }) => holds());
+    if (over.length === 0) return false;
+    this.waiters = this.waiters.filter((waiter) => !over.includes(waiter));
+    for (const { resume } of over) resume();
+    await this.run.world.loop.turn();
+    return true;
+  }
+}

@@ -1,0 +1,140 @@
+import type { InputTask } from '../input/user';
+import type { Task } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import type { Outcome, PendingRequest } from '../network/requests';
+import { assertWithinBounds } from './bounds';
+import type { Run } from './run';
+import { Transcript } from './transcript';
+import type { Yields } from './yields';
+
+/** Which ready tasks wait, where a step would run them. */
+export type Hold = 'react' | 'all';
+
+/** Makes moves. A scripted run and an explored one are built from the same few, so that either can repeat the other. */
+export class Mover {
+  /** One for each `manual` that the scenario is in. */
+  readonly holds: Hold[] = [];
+  /** An input is passing ready tasks, and they wait until its last event. */
+  overtaking = false;
+  /** While set, a drain stops at a render that React has paused, so that the next input can get in. */
+  stopsAtPause = false;
+  /** The actor whose step is being made. */
+  acting: string | undefined;
+  readonly transcript: Transcript | undefined;
+  private movesInStep = 0;
+  private readonly world: World;
+
+  constructor(
+    private readonly run: Run,
+    private readonly yields: Yields,
+    transcribe: boolean,
+  ) {
+    this.world = run.world;
+    const state = () => ({ overtakes: this.world.loop.ready.length > 0, manual: this.holds.length > 0 });
+    this.transcript = transcribe ? new Transcript(state) : undefined;
+  }
+
+  /** The task that has been ready longest, among those that may run now. */
+  get nextReady(): Task | undefined {
+    const hold = this.holds.at(-1);
+    if (hold === 'all' || this.overtaking) return undefined;
+    return this.world.loop.ready.find((task) => !hold || task.actor !== 'react');
+  }
+
+  get renderIsPaused(): boolean {
+    return this.yields.last === 'render';
+  }
+
+  beginStep(): void {
+    this.movesInStep = 0;
+  }
+
+  async move(task: Task): Promise<void> {
+    const { run } = this;
+    run.assertLive();
+    try {
+      assertWithinBounds(run, task, ++this.movesInStep);
+    } catch (error) {
+      run.fail(error);
+      throw error;
+    }
+    const posted = task.serial !== undefined;
+    if (posted) this.transcript?.taskRan(task.actor === 'react');
+    if (!posted && this.acting) task.label = `${this.acting}: ${task.label}`;
+    this.yields.beginMove(task.actor === 'react');
+    const requestsBefore = run.requests.made;
+    await run.perform(task);
+    // A reply takes longer than the rest of the task that asked for it, so it never passes what that task posted.
+    for (const { serial, asked } of run.requests.pending)
+      if (serial >= requestsBefore) asked.posted = this.world.loop.posted;
+    run.assertLive();
+  }
+
+  /** Runs what is ready, and what that makes ready, without letting time pass. */
+  async drain(): Promise<void> {
+    for (let task = this.nextReady; task; task = this.nextReady) {
+      if (this.stopsAtPause && this.renderIsPaused && task.actor === 'react') return;
+      await this.move(task);
+    }
+  }
+
+  /** The millisecond before an input or a reply, since libraries order things by `Date.now()`. */
+  async blink(): Promise<void> {
+    const { loop, frames } = this.world;
+    const wasIdle = loop.ready.length === 0;
+    frames.passTime(1);
+    // What falls due in it goes first, unless the input or reply is passing other tasks anyway.
+    if (this.holds.at(-1) === 'react') await this.drain();
+    else if (wasIdle) for (let [task] = loop.ready; task; [task] = loop.ready) await this.move(task);
+  }
+
+  /** Moves the clock to the next alarm, or to `endMs` if that is sooner. */
+  passTime(endMs: number): void {
+    const { clock, frames } = this.world;
+    const ms = Math.min(endMs, clock.nextAlarmMs ?? endMs) - clock.nowMs;
+    this.transcript?.wait(ms);
+    frames.passTime(ms);
+  }
+
+  /** The events of one input, with what becomes ready between them. */
+  async gesture(tasks: InputTask[]): Promise<void> {
+    for (const [index, task] of tasks.entries()) {
+      await this.move({ ...task, chain: 0 });
+      if (task.discrete) await this.renderFirst();
+      if (index < tasks.length - 1) await this.drain();
+    }
+  }
+
+  async arrive(request: PendingRequest): Promise<void> {
+    await this.networkMove(request, 'reached the server', () => request.reachServer());
+  }
+
+  /** With no outcome, the handler's own reply. */
+  async deliver(request: PendingRequest, given?: Outcome): Promise<void> {
+    const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
+    await this.networkMove(request, outcome.ok ? 'answered' : 'failed', () => request.deliver(outcome));
+  }
+
+  private async networkMove(request: PendingRequest, verb: string, run: () => void): Promise<void> {
+    await this.blink();
+    // A timer that fell due just now may have aborted it.
+    if (!this.run.requests.pending.includes(request)) return;
+    await this.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
+  }
+
+  /**
+   * After a press or a release, Chromium holds other tasks back until it has rendered a frame. The
+   * frame is brought forward only if there is work to overtake; otherwise it waits for its time.
+   */
+  private async renderFirst(): Promise<void> {
+    const { loop, frames } = this.world;
+    if (this.holds.length > 0 || this.overtaking || !loop.ready.some((task) => matters(this.run, task))) return;
+    if (frames.waiting) await this.move(frames.take());
+    else this.run.paint();
+  }
+}
+
+/** False for a task whose place in the order changes nothing that is worth a schedule. */
+export function matters(run: Run, task: Task): boolean {
+  return !task.quiet && (task.actor !== 'react' || run.probe.hasWork());
+}

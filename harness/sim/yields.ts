@@ -1,0 +1,56 @@
+import type { Run } from './run';
+
+/** React's scheduler yields once a task has lasted this long. */
+const SLICE_MS = 5;
+
+/** `render`: between two components. `commit`: between a commit and the work after it, such as its passive effects. */
+export type Gap = 'render' | 'commit';
+
+/**
+ * Virtual time stands still in a task, so React never runs out of time and yields, as it does in a
+ * browser when work is slow. This answers the scheduler's question with a later time, where told to.
+ */
+export class Yields {
+  /** The gap at which React's last task stopped. */
+  last: Gap | undefined;
+  private gaps = 0;
+  private workSeen = 0;
+  private yielding = false;
+
+  /** `decide` gives the milliseconds that the work so far took, for a yield, or `undefined` to go on. */
+  constructor(
+    private readonly run: Run,
+    private readonly decide: (gap: Gap, number: number) => number | undefined,
+  ) {}
+
+  watch(): void {
+    this.run.world.busyWait.skew = (callerNames) => this.skew(callerNames);
+  }
+
+  beginMove(isReact: boolean): void {
+    this.yielding = false;
+    this.workSeen = this.work;
+    if (isReact) this.last = undefined;
+  }
+
+  private get work(): number {
+    const { renders, commits } = this.run.recorder.trace;
+    return renders.length + commits.length;
+  }
+
+  private skew(callerNames: () => string[]): number {
+    const { world, ended, probe } = this.run;
+    if (ended || world.loop.current?.actor !== 'react' || (!this.yielding && this.work === this.workSeen)) return 0;
+    const [, asker = '', loop = ''] = callerNames();
+    if (!/shouldYield/.test(asker)) return 0;
+    if (this.yielding) return SLICE_MS;
+    this.workSeen = this.work;
+    const gap = loop.startsWith('workLoopConcurrent') ? 'render' : 'commit';
+    const tookMs = gap === 'render' || probe.hasWork() ? this.decide(gap, ++this.gaps) : undefined;
+    if (tookMs === undefined) return 0;
+    world.clock.tick(tookMs);
+    this.yielding = true;
+    this.last = gap;
+    return SLICE_MS;
+  }
+}

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import type * as TestRenderer from 'react-test-renderer';
+import { InterleaveError } from './errors/interleave-error';
+import { renderStep } from './libraries/render-step';
+import { currentReact, type ReactModules } from './react/modules';
+import { withoutNotice } from './react/notices';
+import { type Load, oncePerReact, openLibraries, preload, shelf } from './renderers/libraries';
+import type { Sim } from './sim/sim';
+
+const NAME = 'react-test-renderer';
+
+export interface CreateOptions extends Partial<TestRenderer.TestRendererOptions> {
+  /** Default: whether the target has a concurrent root. React 19 is always concurrent. */
+  unstable_isConcurrent?: boolean;
+  unstable_strictMode?: boolean;
+}
+
+/** Loads files of the release that fits: the copy that the test's own import gets, if it gets one. */
+function find(react: ReactModules): Load {
+  const release: string = require('react/package.json').version;
+  if (/^15\.[0-3]\./.test(release)) {
+    throw new InterleaveError(`${NAME} came with React 15.4, but this is ${release}. Use sim.render.`);
+  }
+  const minor = release.includes('-') ? release : release.replace(/\d+$/, 'x');
+  const home = process.env.INTERLEAVE_TARGET ? NAME : shelf().own(NAME, minor);
+  if (home) return (path) => require(`${home}/${path}`);
+  const load = openLibraries(react, shelf().install({ [NAME]: release }));
+  return (path) => load(`${NAME}/${path}`);
+}
+
+const setUp = oncePerReact((react) => {
+  const load = find(react);
+  return { load, library: load<typeof TestRenderer>('index.js') };
+});
+
+preload(() => setUp(currentReact()));
+
+/** react-test-renderer's `create`, as a step. */
+export const create: (
+  sim: Sim,
+  element: ReactElement,
+  options?: CreateOptions,
+) => Promise<TestRenderer.ReactTestRenderer> = renderStep(
+  'create',
+  (run, element, given: CreateOptions | undefined) => {
+    const { load, library } = setUp(run.react);
+    run.probe.watchRenderer(load);
+    const options = { unstable_isConcurrent: run.react.target.concurrent, ...given };
+    return () => {
+      const renderer = withoutNotice(/react-test-renderer is deprecated/, () =>
+        library.create(element, options as TestRenderer.TestRendererOptions),
+      );
+      run.cleanups.push(() => renderer.unmount());
+      return renderer;
+    };
+  },
+);

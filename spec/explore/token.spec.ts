@@ -1,0 +1,30 @@
+import fc from 'fast-check';
+import { formatToken, parseToken } from '../../harness/explore/token';
+
+const tokens = fc.record({
+  vary: fc.subarray(['replies', 'timers', 'react', 'slices', 'faults']),
+  maxPauseMs: fc.maxSafeNat(),
+  seed: fc.maxSafeInteger(),
+  turns: fc.array(
+    fc.record({ after: fc.nat(1e6), taken: fc.nat(1e3), fingerprint: fc.stringMatching(/^[0-9a-z]{3}$/) }),
+  ),
+});
+
+test('a token is shell-safe and reads back, also with quotes and line breaks', () => {
+  const property = fc.property(tokens, (token) => {
+    const text = formatToken(token);
+    expect(text).toMatch(/^[\w.-]+$/);
+    expect(parseToken(`'${text.slice(0, 5)}\r\n  ${text.slice(5)}'`)).toEqual(token);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('any other text is refused with a reason', () => {
+  const cut = tokens.map(formatToken).map((text) => text.slice(0, -1));
+  const property = fc.property(fc.oneof(fc.string(), cut), (text) => {
+    expect(() => parseToken(text)).toThrow(/^Cannot replay the token/);
+  });
+  fc.assert(property, { seed: 1 });
+  expect(() => parseToken('v2.abc')).toThrow('its format is v2');
+  expect(() => parseToken('v1.'.repeat(10_000))).toThrow('which is the limit');
+});
