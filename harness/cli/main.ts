@@ -3,10 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { isInterleaveError } from '../errors/interleave-error';
 import { Interrupted } from '../hosts/jest/child';
 import { EXIT } from './exit-code';
+import { addInitCommand } from './init-command';
 import { addScenariosCommand } from './scenarios-command';
 import { addTestCommand } from './test-command';
 
-const COMMANDS = [addScenariosCommand, addTestCommand];
+const COMMANDS = [addScenariosCommand, addTestCommand, addInitCommand];
 
 function createProgram(): Command {
   const { description, version } = require('../../../package.json');

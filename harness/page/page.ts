@@ -1,11 +1,9 @@
 import { type ActiveRun, active } from '../browser/active';
 import type { BrowserWindow, EventImpl, TargetImpl } from '../browser/jsdom-internals';
 import { implOf, patchMethod } from '../browser/jsdom-internals';
-import { captureJsdomTasks } from '../browser/jsdom-tasks';
 import { lendGlobals } from '../browser/missing-globals';
-import { layoutObservers } from '../browser/observers';
 import { savePage } from '../browser/page-snapshot';
-import { shieldStackFormatting, virtualiseCalendar } from '../browser/stand-ins';
+import { patchForRun } from '../browser/run-patches';
 import { useTimeZone } from '../browser/time-zone';
 import { captureProcessErrors, reportUncaught } from '../browser/uncaught';
 import { captureWarnings } from '../browser/warnings';
@@ -64,10 +62,8 @@ export class Page implements ActiveRun {
     this.restorers = [
       () => this.focus.dispose(),
       correctUserEvent(),
-      captureJsdomTasks(loop),
-      lendGlobals(window, { PointerEvent: this.user.device.PointerEvent, ...layoutObservers(window, this.world) }),
-      shieldStackFormatting(window),
-      virtualiseCalendar(window),
+      ...patchForRun(window, this.world, (error) => observer.fail(error)),
+      lendGlobals(window, { PointerEvent: this.user.device.PointerEvent }),
       useTimeZone(timeZone),
       restorePage,
       captureWarnings(window.console, printError, (text) => observer.warning(text)),
