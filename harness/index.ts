@@ -2,6 +2,7 @@ export { screen, within } from '@testing-library/dom';
 export { InterleaveError } from './errors/interleave-error';
 export type { ExploreOptions } from './explore/options';
 export type { ServiceOptions } from './network/requests';
+export type { HttpHandler } from './network/server';
 export type { ComponentRef } from './react/identity';
 export { target } from './react/modules';
 export { formatTimeline } from './report/timeline';

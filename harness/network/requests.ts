@@ -11,6 +11,10 @@ export interface ServiceOptions {
 
 export interface RequestSpec extends ServiceOptions {
   name: string;
+  /** Other names that `find` knows it by. */
+  aliases?: readonly string[];
+  /** With `ordered`, what it keeps its order among. Default: the requests of its name. */
+  queue?: string;
   /** Gives the reply. Without one, only the script can settle the request. */
   handler?: () => unknown;
   /** The error of a reply that fails with none given. */
@@ -27,6 +31,8 @@ export interface Moment {
   /** How many tasks had been posted. */
   posted: number;
 }
+
+const NUMBERED = /^(.*)#(\d+)$/;
 
 function attempt(action: () => unknown): Outcome {
   try {
@@ -77,15 +83,17 @@ export class Requests {
   pending: PendingRequest[] = [];
   made = 0;
   private readonly counts = new Map<string, number>();
+  /** For each alias, its requests in order, whether pending or not. */
+  private readonly byAlias = new Map<string, PendingRequest[]>();
 
   constructor(private readonly onAsked: (id: string) => Moment) {}
 
   /** The requests that can move on without the script's help. */
   get replies(): PendingRequest[] {
     const queued = new Set<string>();
-    return this.pending.filter(({ spec: { name, handler, ordered } }) => {
-      if (!handler || queued.has(name)) return false;
-      if (ordered) queued.add(name);
+    return this.pending.filter(({ spec: { name, queue = name, handler, ordered } }) => {
+      if (!handler || queued.has(queue)) return false;
+      if (ordered) queued.add(queue);
       return true;
     });
   }
@@ -98,18 +106,30 @@ export class Requests {
       this.pending = this.pending.filter((other) => other !== request);
     });
     this.pending.push(request);
+    for (const alias of new Set(spec.aliases)) {
+      if (!this.byAlias.get(alias)?.push(request)) this.byAlias.set(alias, [request]);
+    }
     if (!spec.transit) request.reachServer();
     return request;
   }
 
   /** The oldest request with this name, or the one with this id. */
   find(nameOrId: string): PendingRequest | undefined {
-    return this.pending.find(({ spec }) => spec.name === nameOrId) ?? this.pending.find(({ id }) => id === nameOrId);
+    const [, alias = '', number] = NUMBERED.exec(nameOrId) ?? [];
+    const numbered = this.byAlias.get(alias)?.[Number(number) - 1];
+    return (
+      this.pending.find(({ spec }) => spec.name === nameOrId) ??
+      this.pending.find(({ id }) => id === nameOrId) ??
+      this.pending.find((request) => request === numbered || request.spec.aliases?.includes(nameOrId))
+    );
   }
 
   notPending(nameOrId: string): InterleaveError {
-    const [, name = nameOrId, number = 1] = /^(.*)#(\d+)$/.exec(nameOrId) ?? [];
-    const why = (this.counts.get(name) ?? 0) >= Number(number) ? 'it is already over' : 'the app has not made it';
+    const [, name = nameOrId, number = 1] = NUMBERED.exec(nameOrId) ?? [];
+    const why =
+      (this.counts.get(name) ?? this.byAlias.get(name)?.length ?? 0) >= Number(number)
+        ? 'it is already over'
+        : 'the app has not made it';
     const pending = this.pending.map(({ id }) => id).join(', ') || 'none';
     return new InterleaveError(`No request ${JSON.stringify(nameOrId)} is pending: ${why}. Pending: ${pending}.`);
   }

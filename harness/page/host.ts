@@ -5,6 +5,7 @@ import { deliverEarlierMessages, installMessages } from '../browser/messages';
 import { installMissingGlobals } from '../browser/missing-globals';
 import { installStandIns } from '../browser/stand-ins';
 import { verifyCheckpoint } from '../loop/checkpoint';
+import { installNetwork } from '../network/install';
 import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
 import type { Page, PageOptions } from './page';
@@ -41,6 +42,7 @@ export class Host {
     patchListeners(window);
     installMissingGlobals(window);
     installMessages(window);
+    installNetwork(window);
     installStandIns(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }

@@ -7,8 +7,8 @@ function asError(thrown: unknown): Error {
   return new Error(`Uncaught ${typeof thrown === 'string' ? thrown : preview(thrown)}`, { cause: thrown });
 }
 
-function isAssertion(error: Error): boolean {
-  return 'matcherResult' in error || error.name === 'AssertionError';
+export function isAssertion(error: unknown): boolean {
+  return 'matcherResult' in Object(error) || (error as Partial<Error> | undefined)?.name === 'AssertionError';
 }
 
 /** What the app logged, warned of and threw, and whether that fails the run. */

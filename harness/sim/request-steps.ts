@@ -1,5 +1,7 @@
 import type { Outcome, PendingRequest, ServiceOptions } from '../network/requests';
+import { type HttpHandler, isHttpHandler } from '../network/server';
 import { literal, safeLiteral } from './code';
+import { Http } from './http';
 import { need, type Stage, step } from './stage';
 
 export interface RequestSteps {
@@ -9,6 +11,8 @@ export interface RequestSteps {
     handler: (...args: Args) => Value,
     options?: ServiceOptions,
   ): (...args: Args) => Promise<Awaited<Value>>;
+  /** Answers `fetch` and XHR as `service` does. It takes functions, MSW's handlers and lists of either, then options. */
+  http(...handlers: (HttpHandler | readonly HttpHandler[] | ServiceOptions)[]): void;
   /** A promise that only `resolve` or `reject` settles. */
   request<T = unknown>(name: string): Promise<T>;
   /** Answers the oldest request of that name, or the one with that id. With no value, a service's own reply arrives. */
@@ -20,10 +24,19 @@ export interface RequestSteps {
   pending(): string[];
 }
 
+function areServiceOptions(value: unknown): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    Object.keys(value).every((key) => key === 'ordered' || key === 'transit')
+  );
+}
+
 export function requestSteps(stage: Stage): RequestSteps {
   const { run, driver } = stage;
   const { requests } = run;
   const { mover } = driver;
+  const http = new Http(run);
 
   function open<T>(name: string, handler?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
@@ -50,9 +63,16 @@ export function requestSteps(stage: Stage): RequestSteps {
         name,
         handler,
       ]);
-      const known = Object.keys(options ?? {}).every((key) => key === 'ordered' || key === 'transit');
-      need(known, 'service', 'options among `ordered` and `transit`', options);
+      need(areServiceOptions(options ?? {}), 'service', 'options among `ordered` and `transit`', options);
       return (...args) => open(name, () => handler(...args), options);
+    },
+    http(...given) {
+      const items: unknown[] = given.flat();
+      const options = items.length > 1 && areServiceOptions(items.at(-1)) ? (items.pop() as ServiceOptions) : {};
+      const expected = "a function of a Request, or MSW's handlers, then options among `ordered` and `transit`";
+      need(items.length > 0 && items.every(isHttpHandler), 'http', expected, given);
+      run.assertLive();
+      http.use(items, options);
     },
     request(name) {
       need(typeof name === 'string', 'request', 'a name', name);

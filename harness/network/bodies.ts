@@ -1,0 +1,51 @@
+import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
+
+const BOUNDARY = '----InterleaveFormBoundary';
+
+/** A body in a form that Node's classes take, with the content type that it implies. */
+interface Portable {
+  body: BodyInit | null | undefined;
+  type?: string;
+}
+
+function bytesOf(blob: Blob): Uint8Array<ArrayBuffer> {
+  const impl = implOf<{ _buffer?: Uint8Array; _bytes?: Uint8Array }>(blob);
+  return new Uint8Array(impl._buffer ?? impl._bytes ?? []);
+}
+
+function multipart(form: FormData): Portable {
+  const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
+  const parts = [...form].flatMap(([name, value]) => {
+    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${quote(name)}`;
+    if (typeof value === 'string') return [Buffer.from(`${head}\r\n\r\n${value.replace(/\r\n?|\n/g, '\r\n')}\r\n`)];
+    const file = `; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
+    return [Buffer.from(`${head}${file}\r\n\r\n`), bytesOf(value), Buffer.from('\r\n')];
+  });
+  const body = new Uint8Array(Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]));
+  return { body, type: `multipart/form-data; boundary=${BOUNDARY}` };
+}
+
+/** Node's `Request` and `Response` do not know jsdom's kinds of body, and would send "[object FormData]". */
+export function portable(window: BrowserWindow, body: BodyInit | Document | null | undefined): Portable {
+  if (typeof body !== 'object' || body === null || !implOf(body)) return { body: body as BodyInit };
+  if (body instanceof window.Blob) return { body: bytesOf(body), type: body.type };
+  if (body instanceof window.FormData) return multipart(body);
+  if (body instanceof window.Document) {
+    return { body: new window.XMLSerializer().serializeToString(body), type: `${body.contentType};charset=UTF-8` };
+  }
+  return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+}
+
+/** Bytes as the test's own realm knows them. */
+export function arrayBufferIn(window: BrowserWindow, bytes: ArrayBuffer): ArrayBuffer {
+  return window.Uint8Array.from(new Uint8Array(bytes)).buffer;
+}
+
+export async function formDataIn(window: BrowserWindow, form: FormData): Promise<FormData> {
+  const copy = new window.FormData();
+  for (const [name, value] of form) {
+    if (typeof value === 'string') copy.append(name, value);
+    else copy.append(name, new window.File([arrayBufferIn(window, await value.arrayBuffer())], value.name, value));
+  }
+  return copy;
+}
