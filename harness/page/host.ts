@@ -26,6 +26,8 @@ export class Host {
   readonly devTools: DevTools;
   /** The run in progress. */
   run: RunHandle | undefined;
+  /** The running test, during its hooks too: its name after those of its `describe` blocks, and its file's path. */
+  test: { name: string; file: string } | undefined;
   onTrace: ((trace: Trace) => void) | undefined;
   /** Overrides the option of that name in every run, for `--compare-act`. */
   scheduling: 'act' | undefined;
@@ -61,6 +63,11 @@ export class Host {
     // Loaded here, so that a test file with no run does not pay for user-event.
     const module: typeof import('./page') = require('./page');
     return new module.Page(this.window, this.printError, options);
+  }
+
+  /** Writes a line to the process's own stderr. A runner may hold back `console` until the file ends. */
+  progress(line: string): void {
+    process.stderr.write(`${line}\n`);
   }
 
   /** Waits in real time, for a scenario that awaits something outside the run. */

@@ -11,18 +11,25 @@ import type { Trace } from '../../trace/types';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
 
+interface CircusBlock {
+  name: string;
+  parent?: CircusBlock;
+}
+
 /** The little of jest-circus's events that is read here. */
 interface CircusEvent {
   name: string;
-  test?: { name: string; errors: unknown[]; concurrent?: boolean };
+  test?: CircusBlock & { errors: unknown[]; concurrent?: boolean };
 }
 
 const ENDS_OF_USER_CODE = ['test_fn_success', 'test_fn_failure', 'hook_success', 'hook_failure'];
 
+/** The outermost block is the file, which has no title. */
+const titlesOf = ({ name, parent }: CircusBlock): string[] => (parent ? [...titlesOf(parent), name] : []);
+
 /** jsdom, with the host that `simulate` needs. */
 export default class InterleaveEnvironment extends TestEnvironment {
   private host: Host | undefined;
-  private testName: string | undefined;
   private readonly testPath: string;
 
   constructor(config: Arguments[0], context: Arguments[1]) {
@@ -50,7 +57,10 @@ export default class InterleaveEnvironment extends TestEnvironment {
   /** A run that outlives its test, after a timeout or a missing `await`, must not reach the next one. */
   async handleTestEvent({ name, test }: CircusEvent): Promise<void> {
     if (name === 'run_start') for (const listener of this.host?.afterLoad ?? []) listener();
-    if (name === 'test_start') this.testName = test?.name;
+    if (this.host && test) {
+      if (name === 'test_start') this.host.test = { name: titlesOf(test).join(' '), file: this.testPath };
+      if (['test_done', 'test_skip', 'test_todo'].includes(name)) this.host.test = undefined;
+    }
     if (!ENDS_OF_USER_CODE.includes(name) || test?.concurrent) return;
     const doing = await this.host?.run?.abandon();
     if (!doing) return;
@@ -69,7 +79,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
   private saveTrace(trace: Trace): void {
     const directory = process.env.INTERLEAVE_TRACES;
     if (!directory) return;
-    const line = JSON.stringify({ file: this.testPath, test: this.testName, trace });
+    const line = JSON.stringify({ file: this.testPath, test: this.host?.test?.name, trace });
     appendFileSync(join(directory, `${process.pid}.jsonl`), `${line}\n`);
   }
 }
