@@ -4,9 +4,8 @@ import { InterleaveError } from '../errors/interleave-error';
 import type { Packages, Substitute } from '../page/shelf';
 import type { ReactModules } from '../react/modules';
 import { withoutNotice } from '../react/notices';
-import { createRoot } from '../react/roots';
 import { openLibraries, shelf } from '../renderers/libraries';
-import { ADAPTERS, ENZYME_PACKAGES } from '../renderers/releases';
+import { enzymeAdapterFor, type Release } from '../renderers/releases';
 
 const SHALLOW_RENDERER = /^react-test-renderer\/shallow$|^react-shallow-renderer$/;
 
@@ -31,9 +30,9 @@ export interface EnzymeSetup {
 type Require = (request: string) => unknown;
 type Exports = Record<string, unknown>;
 
-function adapterName({ target }: ReactModules): string {
-  const name = ADAPTERS.get(target.major);
-  if (name) return name;
+function adapterFor({ target }: ReactModules): Release {
+  const release = enzymeAdapterFor(target.major, !target.concurrent);
+  if (release) return release;
   throw new InterleaveError(
     `Enzyme has no adapter for React ${target.major}. Use sim.render with Testing Library's queries, or create from ` +
       "'react-interleave/test-renderer'; sim.state and sim.renders work with both. " +
@@ -56,14 +55,6 @@ function ownEnzyme({ target }: ReactModules): Require | undefined {
 
 /** What the adapter for 18 needs changed, or undefined if `request` is none of that. */
 function correctedFor18(react: ReactModules, request: string, usual: () => unknown): unknown {
-  if (request === 'react-dom/client' && !react.target.concurrent) {
-    const rootOf = (container: Element): unknown => createRoot(react, container);
-    const hydrateRoot = (container: Element, element: ReactElement): unknown => {
-      react.ReactDOM.hydrate(element, container);
-      return rootOf(container);
-    };
-    return { createRoot: rootOf, hydrateRoot };
-  }
   if (request !== 'react') return undefined;
   // `simulate` awaits its `act`, which then stays open and takes React's next updates out of the event loop.
   const { unstable_act: act } = usual() as { unstable_act(action: () => unknown): unknown };
@@ -79,11 +70,11 @@ function warmUp({ Adapter }: EnzymeSetup, { target }: ReactModules): void {
 
 /** Loads the given releases or, with none, the project's own where they fit and ours where they do not. */
 export function setUpEnzyme(react: ReactModules, packages?: Packages): EnzymeSetup {
-  const name = adapterName(react);
+  const { name, fits, packages: defaults } = adapterFor(react);
   if (packages && !(packages.enzyme && packages[name])) {
     throw new InterleaveError(`On React ${react.target.major}, withEnzyme needs versions of enzyme and of ${name}.`);
   }
-  const cached = (): string => shelf().install(packages ?? ENZYME_PACKAGES);
+  const cached = (): string => shelf().install(packages ?? defaults);
   const own = packages ? undefined : ownEnzyme(react);
   const fromEnzyme: Require = own ?? openLibraries(react, cached());
   const noteInstances = (Renderer: new () => object): unknown =>
@@ -98,7 +89,7 @@ export function setUpEnzyme(react: ReactModules, packages?: Packages): EnzymeSet
     if (SHALLOW_RENDERER.test(request)) return noteInstances(usual() as new () => object);
     return (react.target.major === 18 && correctedFor18(react, request, usual)) || usual();
   };
-  const adapter = openLibraries(react, (own && shelf().own(name, '*')) ?? cached(), substitute)<Exports>(name);
+  const adapter = openLibraries(react, (own && shelf().own(name, fits)) ?? cached(), substitute)<Exports>(name);
   const setup: EnzymeSetup = {
     enzyme: fromEnzyme('enzyme') as typeof Enzyme,
     Adapter: (adapter.default ?? adapter) as EnzymeSetup['Adapter'],

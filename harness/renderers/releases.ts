@@ -1,15 +1,26 @@
 import type { Packages } from '../page/shelf';
 
-/** Enzyme's adapter for each major of React. */
-export const ADAPTERS: ReadonlyMap<number, string> = new Map([
+/** A library that works only with some Reacts, and so has to follow the target. */
+export interface Release {
+  /** The package, which for an enzyme adapter differs between Reacts. */
+  name: string;
+  /** The releases that fit. If the project's own is among them, it is used. */
+  fits: string;
+  /** What to install otherwise, on first use. */
+  packages: Packages;
+}
+
+const ADAPTERS: ReadonlyMap<number, string> = new Map([
   [15, 'enzyme-adapter-react-15'],
   [16, 'enzyme-adapter-react-16'],
   [17, '@wojtekmaj/enzyme-adapter-react-17'],
   [18, '@cfaester/enzyme-adapter-react-18'],
 ]);
 
+export const ADAPTER_NAMES: readonly string[] = [...ADAPTERS.values()];
+
 /** One install serves every target, as the adapters share most of their dependencies. */
-export const ENZYME_PACKAGES: Packages = {
+const ENZYME_PACKAGES: Packages = {
   enzyme: '3.11.0',
   // Later releases lack a file that enzyme loads.
   cheerio: '1.0.0-rc.12',
@@ -23,12 +34,25 @@ export const ENZYME_PACKAGES: Packages = {
   'react-test-renderer': '15.7.0',
 };
 
-/** The releases of @testing-library/react that fit a React, and what to install if the project has none of them. */
-export function testingLibraryFor(major: number, legacyRoot: boolean): { fits: string; packages: Packages } {
+/** None fits React 19. The adapter for 18 always calls `createRoot`, so a legacy root gets the one for 17. */
+export function enzymeAdapterFor(major: number, legacyRoot: boolean): Release | undefined {
+  const name = ADAPTERS.get(major === 18 && legacyRoot ? 17 : major);
+  return name ? { name, fits: '*', packages: ENZYME_PACKAGES } : undefined;
+}
+
+export function testingLibraryFor(major: number, legacyRoot: boolean): Release {
+  const name = '@testing-library/react';
   // Release 13 moved from ReactDOM.render to createRoot.
-  if (legacyRoot) return { fits: '<13', packages: { '@testing-library/react': '12.1.5' } };
+  if (legacyRoot) return { name, fits: '<13', packages: { [name]: '12.1.5' } };
   return {
+    name,
     fits: major === 18 ? '>=13' : '>=16.1',
-    packages: { '@testing-library/react': '16.3.0', '@testing-library/dom': '10.4.1' },
+    packages: { [name]: '16.3.0', '@testing-library/dom': '10.4.1' },
   };
+}
+
+/** `release` is React's version on npm. The renderer shares React's internals, so it needs the same. */
+export function testRendererFor(release: string): Release {
+  const name = 'react-test-renderer';
+  return { name, fits: release, packages: { [name]: release } };
 }

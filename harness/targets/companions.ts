@@ -1,31 +1,27 @@
 import semver from 'semver';
-import type { Packages } from './install';
+import {
+  ADAPTER_NAMES,
+  enzymeAdapterFor,
+  type Release,
+  testingLibraryFor,
+  testRendererFor,
+} from '../renderers/releases';
 import type { InstalledTarget } from './target';
 
-/** A library that works only with some Reacts, and so has to follow the target. */
-export interface Companion {
-  /** The releases that fit the target. If the project's own is among them, it is used. */
-  fits: string;
-  /** What to install otherwise, when a module first asks for the library. */
-  packages: Packages;
-}
+/** What a target brings in place of a package, if it has anything that fits. */
+type Companion = (target: InstalledTarget) => Release | undefined;
 
-const testingLibrary = ({ legacyRoot, version }: InstalledTarget): Companion =>
-  // Release 13 moved from ReactDOM.render to createRoot.
-  legacyRoot
-    ? { fits: '<13', packages: { '@testing-library/react': '12.1.5' } }
-    : {
-        fits: semver.major(version) === 18 ? '>=13' : '>=16.1',
-        packages: { '@testing-library/react': '16.3.0', '@testing-library/dom': '10.4.1' },
-      };
+const enzymeAdapter: Companion = ({ version, legacyRoot }) => enzymeAdapterFor(semver.major(version), legacyRoot);
 
-export const COMPANIONS: ReadonlyMap<string, (target: InstalledTarget) => Companion> = new Map([
-  ['react-test-renderer', ({ release }) => ({ fits: release, packages: { 'react-test-renderer': release } })],
-  ['@testing-library/react', testingLibrary],
+/** By the name that a module imports. Every enzyme adapter leads to the one for the target. */
+export const COMPANIONS: ReadonlyMap<string, Companion> = new Map<string, Companion>([
+  ['react-test-renderer', ({ release }) => testRendererFor(release)],
+  ['@testing-library/react', ({ version, legacyRoot }) => testingLibraryFor(semver.major(version), legacyRoot)],
+  ...ADAPTER_NAMES.map((name) => [name, enzymeAdapter] as const),
 ]);
 
 /**
  * A companion gets the project's copy of these if there is one. Testing Library keeps its settings in module
- * state, and user-event would not see those of a second copy.
+ * state, and user-event would not see those of a second copy. Enzyme accepts only an adapter that extends its own class.
  */
-export const SHARED_WITH_PROJECT: readonly string[] = ['@testing-library/dom'];
+export const SHARED_WITH_PROJECT: readonly string[] = ['@testing-library/dom', 'enzyme'];

@@ -64,6 +64,21 @@ describe('companions', () => {
     expect(code).toBe(0);
   });
 
+  test('any enzyme adapter leads to the one for the target', async () => {
+    const cwd = project({
+      'a.test.js': `/** @jest-environment jsdom */
+        global.TextEncoder = require('util').TextEncoder;
+        const loaded = require('enzyme-adapter-react-16');
+        test('fit', () => {
+          const { name } = loaded.default ?? loaded;
+          expect(name).toBe({ 17: 'ReactSeventeenAdapter', 18: 'ReactEighteenAdapter' }[parseInt(require('react').version)]);
+        });`,
+    });
+    const { code, stderr } = await interleave(['test', '--react', '17,18'], { cwd });
+    expect(stderr).not.toContain('●');
+    expect(code).toBe(0);
+  });
+
   test("one is installed only when it is asked for and the project's does not fit", async () => {
     const npm = fakeNpm();
     const cwd = project({

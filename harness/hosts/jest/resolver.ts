@@ -76,7 +76,7 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     if (name === 'react' || name === 'react-dom' || (name === 'scheduler' && hasScheduler)) return target.directory;
     const companion = COMPANIONS.get(name)?.(target);
     if (!companion) return undefined;
-    const version = nearestVersion(importer, name);
+    const version = companion.name === name && nearestVersion(importer, name);
     return version && semver.satisfies(version, companion.fits) ? undefined : install(companion.packages);
   }
 
@@ -94,7 +94,8 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     const asPath = isAbsolute(request);
     if (!specifier || (asPath && isInside(cache, request))) return undefined;
     const entry = entryFor(specifier.name, asPath ? request : options.basedir);
-    return entry && resolveIn(entry, specifier, asPath, options);
+    const name = COMPANIONS.get(specifier.name)?.(target)?.name ?? specifier.name;
+    return entry && resolveIn(entry, { ...specifier, name }, asPath, options);
   }
 
   /** A module in the cache has its dependencies beside it, and its peers in the project. */
