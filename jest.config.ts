@@ -11,7 +11,10 @@ const shared = {
     '\\.tsx?$': swc({ syntax: 'typescript', tsx: true }, 'automatic'),
     // The cases that Chromium recorded were compiled to React.createElement.
     '\\.jsx$': swc({ syntax: 'ecmascript', jsx: true }, 'classic'),
+    'node_modules.+\\.m?js$': swc({ syntax: 'ecmascript' }, 'classic'),
   },
+  // MSW depends on packages that come only as ES modules.
+  transformIgnorePatterns: ['/node_modules/(?!.*(rettime|until-async|deferred-promise)/)'],
   roots: ['<rootDir>/spec', '<rootDir>/scenarios'],
   testPathIgnorePatterns: ['/node_modules/', '/fixtures/'],
 };

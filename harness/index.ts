@@ -1,6 +1,7 @@
 export { screen, within } from '@testing-library/dom';
 export { InterleaveError } from './errors/interleave-error';
 export type { ExploreOptions } from './explore/options';
+export type { ShardOption } from './explore/shard';
 export type { ServiceOptions } from './network/requests';
 export type { HttpHandler } from './network/server';
 export type { ComponentRef } from './react/identity';

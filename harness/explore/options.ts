@@ -1,5 +1,6 @@
 import { isCount, isDuration, isListOf, RUN_RULES, type Rules, type RunOptions } from '../sim/options';
 import { VARIATIONS, type Variation } from '../sim/schedule';
+import { isShard, MAX_SHARDS, type ShardOption } from './shard';
 
 export interface ExploreOptions extends RunOptions {
   /** Which moves may come earlier or later. Default: `['replies', 'timers', 'react']`. */
@@ -10,6 +11,8 @@ export interface ExploreOptions extends RunOptions {
   maxPauseMs?: number;
   /** A token from a report: run that schedule only. */
   replay?: string;
+  /** Run one of `count` disjoint parts of the search. */
+  shard?: ShardOption;
 }
 
 export const EXPLORE_RULES: Rules<ExploreOptions> = {
@@ -21,6 +24,11 @@ export const EXPLORE_RULES: Rules<ExploreOptions> = {
   },
   maxRuns: { fallback: 200, expected: 'a whole number above 0', accepts: isCount },
   maxPauseMs: { fallback: 2000, expected: 'a whole number, 0 or more', accepts: isDuration },
+  shard: {
+    fallback: { index: 1, count: 1 },
+    expected: `{ index, count }, with an index from 1 to count and a count up to ${MAX_SHARDS}`,
+    accepts: isShard,
+  },
   replay: {
     fallback: '',
     expected: 'a token from a report',

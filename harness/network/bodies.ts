@@ -27,13 +27,16 @@ function multipart(form: FormData): Portable {
 
 /** Node's `Request` and `Response` do not know jsdom's kinds of body, and would send "[object FormData]". */
 export function portable(window: BrowserWindow, body: BodyInit | Document | null | undefined): Portable {
+  if (body instanceof window.URLSearchParams) {
+    return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+  }
   if (typeof body !== 'object' || body === null || !implOf(body)) return { body: body as BodyInit };
   if (body instanceof window.Blob) return { body: bytesOf(body), type: body.type };
   if (body instanceof window.FormData) return multipart(body);
   if (body instanceof window.Document) {
     return { body: new window.XMLSerializer().serializeToString(body), type: `${body.contentType};charset=UTF-8` };
   }
-  return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+  return { body: String(body) };
 }
 
 /** Bytes as the test's own realm knows them. */

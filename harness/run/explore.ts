@@ -1,6 +1,6 @@
-import { EXPLORE_RULES, type ExploreOptions } from '../explore/options';
+import type { ExploreOptions } from '../explore/options';
 import { parseToken } from '../explore/token';
-import { readOptions } from '../sim/options';
+import { searchOptions } from '../explore/variables';
 import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
 import { Explorer } from './explorer';
@@ -10,8 +10,7 @@ import { Session } from './session';
 
 /** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
 export async function search(session: Session, options: Required<ExploreOptions>): Promise<[Result, Trace]> {
-  const text = options.replay || process.env.INTERLEAVE_REPLAY;
-  const { turns, ...fromToken } = text ? parseToken(text) : { turns: undefined };
+  const { turns, ...fromToken } = options.replay ? parseToken(options.replay) : { turns: undefined };
   const settings = { ...options, ...fromToken };
   const explorer = new Explorer(session, settings);
   const outcome = await (turns ? explorer.replay(turns) : explorer.explore());
@@ -26,7 +25,7 @@ export function throwFailure({ failure }: Result): void {
 
 /** Plays a scenario in the orders that a browser allows. A failure of the app is returned; misuse and nondeterminism reject. */
 export function check(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
-  return Session.hold(scenario, async (session) => (await search(session, readOptions(EXPLORE_RULES, options)))[0]);
+  return Session.hold(scenario, async (session) => (await search(session, searchOptions(options)))[0]);
 }
 
 /** As `check`, but rejects with a report of the simplest schedule that fails. */

@@ -3,12 +3,14 @@ import type { ExploreOptions } from '../explore/options';
 import { Replay } from '../explore/replay';
 import { type Choice, following, type Picker, totalCost } from '../explore/schedule';
 import { Search } from '../explore/search';
+import { OtherShard, Ownership } from '../explore/shard';
 import { shrink, type Waits, waitsOf } from '../explore/shrink';
 import type { Strategy } from '../explore/strategy';
 import type { Turn } from '../explore/token';
 import { Divergence } from '../explore/tree';
 import type { Chooser } from '../sim/schedule';
 import { assertRepeats, nondeterminism } from './nondeterminism';
+import { progressOf } from './progress';
 import { isMisuse, isSkipped, messageOf, reasonOf } from './reason';
 import { failureReport, originalOf } from './rethrow';
 import type { Played, Session } from './session';
@@ -36,11 +38,14 @@ export interface Outcome {
 }
 
 const pathOf = ({ choices }: Explored): number[] => choices.map(({ taken }) => taken);
+const isPatient = ({ choices }: Explored): boolean => choices.every(({ taken }) => taken === 0);
+const isForeign = ({ failure }: Explored): boolean => failure?.error instanceof OtherShard;
 
 /** Runs the schedules of one scenario. */
 export class Explorer {
   private readonly search: Search;
   private readonly baseline: Chooser['baseline'] = [];
+  private hasBaseline = false;
   private first: Explored | undefined;
   private latest: Explored | undefined;
 
@@ -55,14 +60,19 @@ export class Explorer {
     const { tree } = this.search;
     let [runs, skipped] = [0, 0];
     let found: Explored | undefined;
+    const progress = progressOf(this.session.host, this.options.maxRuns);
     while (!found && runs < this.options.maxRuns && !tree.exhausted) {
       const run = await this.playNew();
+      if (!run) continue;
       runs++;
       if (isSkipped(run)) skipped++;
       else if (run.failure) found = run;
+      progress(runs);
     }
-    const first = this.first as Explored;
-    if (skipped === runs) throw this.allSkipped(first, runs);
+    // A shard may own nothing that can be played, though the search as a whole does.
+    const isPart = this.options.shard.count > 1;
+    const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.play(() => 0));
+    if (skipped === runs && runs > 0 && isSkipped(first)) throw this.allSkipped(first, runs);
     const counts = { runs, skipped, exhausted: tree.exhausted, first };
     return found ? { ...counts, finding: { run: runs, ...(await this.simplify(found, first)) } } : counts;
   }
@@ -73,19 +83,26 @@ export class Explorer {
     return { runs: 1, skipped: 0, exhausted: false, first: run, finding };
   }
 
-  private async follow(turns: Turn[], again = true): Promise<Explored> {
+  private async follow(turns: Turn[]): Promise<Explored> {
     const replay = new Replay(turns);
     const run = await this.play(replay.pick, true);
     if (isSkipped(run)) throw this.allSkipped(run, 1);
     if (replay.unfinished) throw failureReport({ ...run, failure: { error: replay.unfinished } });
-    if (!again || turns.length === 0 || this.baseline.length === 0) return run;
-    // `converge` has just taken this schedule for the first, and needs the patient user's.
-    this.baseline.length = 0;
-    await this.play(() => 0);
-    return this.follow(turns, false);
+    return run;
   }
 
+  /** `converge` compares with the patient user's schedule, which in a replay or a shard is not the first to run. */
   private async play(pick: Picker, transcribe = false): Promise<Explored> {
+    const run = await this.playOnce(pick, transcribe);
+    if (this.hasBaseline || this.baseline.length === 0) return run;
+    this.hasBaseline = true;
+    if (isPatient(run) && !run.failure) return run;
+    this.baseline.length = 0;
+    await this.playOnce(() => 0, false);
+    return isForeign(run) ? run : this.playOnce(following(pathOf(run)), transcribe);
+  }
+
+  private async playOnce(pick: Picker, transcribe: boolean): Promise<Explored> {
     const { vary, maxPauseMs } = this.options;
     const choices: Choice[] = [];
     const choose: Picker = (options) => {
@@ -104,9 +121,10 @@ export class Explorer {
     return { ...played, choices };
   }
 
-  /** Runs a schedule that has not been run before. */
-  private async playNew(strategy?: Strategy): Promise<Explored> {
-    const run = await this.play(this.search.nextRun(strategy));
+  /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's. */
+  private async playNew(strategy?: Strategy): Promise<Explored | undefined> {
+    const ownership = new Ownership(this.options.shard);
+    const run = await this.play(ownership.guard(this.search.nextRun(strategy)));
     try {
       if (run.failure?.error instanceof Divergence) throw run.failure.error;
       this.search.endRun(run.choices);
@@ -114,6 +132,7 @@ export class Explorer {
       if (!(error instanceof Divergence)) throw error;
       throw await this.explainDivergence(error, run);
     }
+    if (!ownership.isOurs) return undefined;
     this.first ??= run;
     this.latest = run;
     return run;
@@ -121,7 +140,7 @@ export class Explorer {
 
   /** Only the first and the latest run are kept, so the moves to compare come from repeating one of those. */
   private async explainDivergence({ message }: Divergence, run: Explored): Promise<InterleaveError> {
-    const earlier = (run.choices.some(({ taken }) => taken > 0) && this.latest) || (this.first as Explored);
+    const earlier = (!isPatient(run) && this.latest) || this.first || run;
     return nondeterminism(message, earlier, await this.play(following(pathOf(earlier))));
   }
 
@@ -133,8 +152,8 @@ export class Explorer {
       return { best: { ...found, transcript: repeat.transcript }, waits: waitsOf(found.choices) };
     }
     assertRepeats(found, repeat);
-    if (found === first) return { best: repeat, waits: new Map() };
-    assertRepeats(first, await this.play(() => 0));
+    if (isPatient(found)) return { best: repeat, waits: new Map() };
+    assertRepeats(first, await this.play(following(pathOf(first))));
 
     let reruns = 0;
     const attempt = async (pick: Picker): Promise<Explored | undefined> => {
@@ -145,7 +164,7 @@ export class Explorer {
     const { nearest } = this.search;
     for (let runs = 0; runs < SHRINK_RUNS.nearer && nearest.nextCost < totalCost(shrunk.best.choices); runs++) {
       const nearer = await this.playNew(nearest);
-      if (reasonOf(nearer) === reason) shrunk = await shrink(nearer, attempt);
+      if (nearer && reasonOf(nearer) === reason) shrunk = await shrink(nearer, attempt);
     }
     if (shrunk.best === repeat) return shrunk;
     const best = await this.play(following(pathOf(shrunk.best)), true);

@@ -61,5 +61,11 @@ function failureOf(finding: Finding, settings: Settings): Failure {
 
 export function resultOf({ runs, skipped, exhausted, first, finding }: Outcome, settings: Settings): Result {
   if (finding) return { ok: false, runs, skipped, exhausted, failure: failureOf(finding, settings) };
-  return { ok: true, runs, skipped, exhausted, ...(exhausted && first.choices.length === 0 && { notice: NO_CHOICE }) };
+  return {
+    ok: true,
+    runs,
+    skipped,
+    exhausted,
+    ...(exhausted && runs > 0 && first.choices.length === 0 && { notice: NO_CHOICE }),
+  };
 }

@@ -1,0 +1,39 @@
+import { InterleaveError } from '../errors/interleave-error';
+import { isCount, readOptions } from '../sim/options';
+import { EXPLORE_RULES, type ExploreOptions } from './options';
+import { isShard, MAX_SHARDS } from './shard';
+
+function variable<T>(name: string, expected: string, parse: (text: string) => T | false): T | undefined {
+  const text = process.env[name]?.trim();
+  if (!text) return undefined;
+  const value = parse(text);
+  if (value !== false) return value;
+  throw new InterleaveError(`${name} must be ${expected}, but is ${JSON.stringify(text.slice(0, 60))}.`);
+}
+
+function wholeNumber(text: string): number {
+  return /^-?\d+(?:[_,]\d{3})*$/.test(text) ? Number(text.replace(/[_,]/g, '')) : Number.NaN;
+}
+
+/** The options of a search. A variable raises the budget; for the rest it stands in only where the test gives none. */
+export function searchOptions(given: ExploreOptions | undefined): Required<ExploreOptions> {
+  const options = readOptions(EXPLORE_RULES, given);
+  const maxRuns = variable('INTERLEAVE_MAX_RUNS', 'a whole number above 0', (text) => {
+    return isCount(wholeNumber(text)) && wholeNumber(text);
+  });
+  const seed = variable('INTERLEAVE_SEED', 'a whole number of at most 15 digits', (text) => {
+    return Number.isSafeInteger(wholeNumber(text)) && wholeNumber(text);
+  });
+  const shard = variable('INTERLEAVE_SHARD', `a part and a count up to ${MAX_SHARDS}, such as 2/4`, (text) => {
+    const [, index, count] = /^(\d+) ?\/ ?(\d+)$/.exec(text)?.map(Number) ?? [];
+    const parsed = { index, count };
+    return isShard(parsed) && parsed;
+  });
+  return {
+    ...options,
+    maxRuns: Math.max(options.maxRuns, maxRuns ?? 0),
+    seed: given?.seed ?? seed ?? options.seed,
+    shard: given?.shard ?? shard ?? options.shard,
+    replay: options.replay || (process.env.INTERLEAVE_REPLAY ?? ''),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Host } from '../page/host';
+import { printable } from '../report/printable';
+
+const QUIET_SECONDS = 5;
+
+/** Returns a function to call after each run. It prints a line every few seconds, so a short search prints nothing. */
+export function progressOf(host: Host, maxRuns: number): (runs: number) => void {
+  // The one clock that neither a run nor a runner's fake timers replace.
+  const start = process.uptime();
+  let printed = start;
+  return (runs) => {
+    const now = process.uptime();
+    if (now - printed < QUIET_SECONDS) return;
+    printed = now;
+    const name = printable(host.test?.name ?? 'explore');
+    host.progress(`${name}: ${runs} of at most ${maxRuns} schedules in ${Math.round(now - start)} s, no failure`);
+  };
+}
