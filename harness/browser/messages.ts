@@ -12,7 +12,8 @@ function describe(handler: unknown, label: string): Pick<TaskSpec, 'actor' | 'la
   return isReact ? { actor: 'react', label: 'task' } : { actor: 'browser', label };
 }
 
-function post(spec: TaskSpec): void {
+/** Queues a task in the run, or with Node if there is none. */
+export function post(spec: TaskSpec): void {
   if (active.run) {
     active.run.world.loop.post(spec);
     return;

@@ -1,9 +1,11 @@
 import { active } from './active';
+import { installBroadcastChannel } from './broadcast';
 import type { BrowserWindow } from './jsdom-internals';
 import { reportUncaught } from './uncaught';
 
 /** Defines what jsdom lacks and what modules look for once, when they load. */
 export function installMissingGlobals(window: BrowserWindow): void {
+  installBroadcastChannel(window);
   window.reportError ??= (error: unknown) => {
     const rethrow = (): never => {
       throw error;

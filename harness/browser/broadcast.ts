@@ -1,0 +1,61 @@
+import { BroadcastChannel as NodeChannel } from 'node:worker_threads';
+import { active } from './active';
+import { cloneIn } from './clone';
+import { type BrowserWindow, dispatchTrusted } from './jsdom-internals';
+import { post } from './messages';
+
+function createBroadcastChannel(window: BrowserWindow): unknown {
+  const openOutside = new Set<BroadcastChannel>();
+  /** A channel that a run opens ends with it, as with a page. */
+  const openInRun = new WeakMap<object, Set<BroadcastChannel>>();
+
+  function channelsOfNow(): Set<BroadcastChannel> {
+    if (!active.run) return openOutside;
+    if (!openInRun.has(active.run)) openInRun.set(active.run, new Set());
+    return openInRun.get(active.run) as Set<BroadcastChannel>;
+  }
+
+  class BroadcastChannel extends window.EventTarget {
+    readonly name: string;
+    onmessage: ((event: Event) => void) | null = null;
+    readonly #home = channelsOfNow();
+
+    constructor(name: string) {
+      super();
+      this.name = String(name);
+      this.#home.add(this);
+      this.addEventListener('message', (event) => this.onmessage?.(event));
+    }
+
+    postMessage(message: unknown): void {
+      if (!this.#home.has(this)) throw new window.DOMException('Channel is closed', 'InvalidStateError');
+      for (const other of new Set([...openOutside, ...channelsOfNow()])) {
+        if (other === this || other.name !== this.name) continue;
+        const init = { data: cloneIn(window, message), origin: window.origin };
+        const run = (): void => {
+          if (other.#home.has(other) && window.document)
+            dispatchTrusted(other, new window.MessageEvent('message', init));
+        };
+        post({ actor: 'browser', label: `broadcast on ${this.name}`, run });
+      }
+    }
+
+    close(): void {
+      this.#home.delete(this);
+    }
+  }
+  return BroadcastChannel;
+}
+
+/** A project may replace the class with a mock, but not with Node's, whose messages arrive in real time. */
+export function installBroadcastChannel(window: BrowserWindow): void {
+  const own = createBroadcastChannel(window);
+  let value = own;
+  Object.defineProperty(window, 'BroadcastChannel', {
+    configurable: true,
+    get: () => value,
+    set(next: unknown) {
+      value = next === NodeChannel ? own : next;
+    },
+  });
+}
