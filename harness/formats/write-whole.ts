@@ -1,0 +1,54 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InterleaveError } from '../errors/interleave-error';
+
+function cannotWrite(path: string, error: unknown): InterleaveError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new InterleaveError(
+    `Cannot write ${path} (${code ?? message}). Name a file in a folder that you can write to.`,
+  );
+}
+
+/** Refuses now what `writeWhole` would refuse after a long run. It creates nothing. */
+export function assertWritable(path: string): void {
+  try {
+    let existing = resolve(path);
+    while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+    const isItself = existing === resolve(path);
+    if (statSync(existing).isDirectory() === isItself)
+      throw new Error(isItself ? 'it is a folder' : `${existing} is a file`);
+    accessSync(existing, constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
+/** A reader finds the old file or the new one, never a part. A link is followed; a pipe or a device is just written to. */
+export function writeWhole(path: string, text: string): void {
+  let draft: string | undefined;
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) {
+      writeFileSync(path, text);
+      return;
+    }
+    const real = stats ? realpathSync(path) : path;
+    mkdirSync(dirname(real), { recursive: true });
+    draft = `${real}.${process.pid}.part`;
+    writeFileSync(draft, text, { mode: stats?.mode });
+    renameSync(draft, real);
+  } catch (error) {
+    if (draft && existsSync(draft)) rmSync(draft);
+    throw cannotWrite(path, error);
+  }
+}
