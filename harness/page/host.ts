@@ -1,9 +1,11 @@
+import { isMainThread } from 'node:worker_threads';
 import { type DevTools, installDevToolsHook } from '../browser/devtools-hook';
 import type { BrowserWindow } from '../browser/jsdom-internals';
 import { patchListeners } from '../browser/listeners';
 import { deliverEarlierMessages, installMessages } from '../browser/messages';
 import { installMissingGlobals } from '../browser/missing-globals';
 import { installStandIns } from '../browser/stand-ins';
+import { InterleaveError } from '../errors/interleave-error';
 import { verifyCheckpoint } from '../loop/checkpoint';
 import { installNetwork } from '../network/install';
 import type { Trace } from '../trace/types';
@@ -12,6 +14,26 @@ import type { Page, PageOptions } from './page';
 import type { Shelf } from './shelf';
 
 const realSetTimeout = setTimeout;
+const MAX_IMPORT_POLLS = 30_000;
+
+/** The modules of a runner that loads them in real time, as Vitest does. */
+export interface ModuleLoader {
+  /** Makes the project's modules load anew, until the result is called. */
+  isolate(): () => void;
+  /** How many modules are on their way. */
+  loading(): number;
+}
+
+/** Node ignores a change of `TZ` in a worker thread, and the run would silently depend on the machine. */
+function assertTimeZone(wanted: string): void {
+  if (isMainThread || wanted === 'system') return;
+  const [own, asked] = [undefined, wanted].map((timeZone) => Intl.DateTimeFormat('en', { timeZone }).resolvedOptions());
+  if (own?.timeZone === asked?.timeZone) return;
+  throw new InterleaveError(
+    `A run in a worker thread cannot change the time zone from ${own?.timeZone} to ${wanted}. Start the tests with ` +
+      `TZ=${wanted}, or run them in processes (Vitest's pool: 'forks'), or give the option timeZone: 'system'.`,
+  );
+}
 
 export interface RunHandle {
   /** Ends the run from outside. Resolves, once the page is clean, to what the scenario was doing. */
@@ -33,7 +55,10 @@ export class Host {
   scheduling: 'act' | undefined;
   /** Called once the test file has loaded, before the runner can reset its modules. */
   readonly afterLoad: (() => void)[] = [];
+  modules: ModuleLoader | undefined;
   private readonly printError: unknown;
+  /** The test file itself is one, if it starts a run while it loads. */
+  private loadingBeforeRun = 0;
 
   private constructor(
     readonly window: BrowserWindow,
@@ -60,9 +85,33 @@ export class Host {
   }
 
   openPage(options: PageOptions): Page {
+    assertTimeZone(options.timeZone);
+    this.loadingBeforeRun = this.modules?.loading() ?? 0;
     // Loaded here, so that a test file with no run does not pay for user-event.
     const module: typeof import('./page') = require('./page');
     return new module.Page(this.window, this.printError, options);
+  }
+
+  /** Resolves when every `import()` of the run has its module, so that the run does not depend on how long that takes. */
+  async imported(): Promise<void> {
+    for (let polls = 0; (this.modules?.loading() ?? 0) > this.loadingBeforeRun; polls++) {
+      if (polls === MAX_IMPORT_POLLS) {
+        throw new InterleaveError(
+          'A module that the run imports never finished loading. If it has a top-level await, import it before the run.',
+        );
+      }
+      await this.sleep(1);
+    }
+  }
+
+  /** Ends a run that has outlived its test or hook, and gives the error to fail that with. */
+  async stopRun(testFailed: boolean): Promise<InterleaveError | undefined> {
+    const doing = await this.run?.abandon();
+    if (!doing) return undefined;
+    const cause = testFailed
+      ? `The run was stopped with its test, while ${doing}.`
+      : 'The test ended before its run did. Return or await the promise of simulate(…).';
+    return Object.assign(new InterleaveError(cause), { stack: `InterleaveError: ${cause}` });
   }
 
   /** Writes a line to the process's own stderr. A runner may hold back `console` until the file ends. */

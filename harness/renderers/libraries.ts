@@ -1,6 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Host } from '../page/host';
-import { HOST_KEY } from '../page/host-key';
+import { HOST_KEY, NO_HOST } from '../page/host-key';
 import type { Shelf, Substitute } from '../page/shelf';
 import { type ReactModules, withHeldReact } from '../react/modules';
 
@@ -11,9 +11,7 @@ export type Load = <T>(request: string) => T;
 export function shelf(): Shelf {
   const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
   if (host) return host.shelf;
-  throw new InterleaveError(
-    "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's configuration.",
-  );
+  throw new InterleaveError(NO_HOST);
 }
 
 /** Loads libraries from `directory`, on the React that the test uses. */

@@ -1,6 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Host } from '../page/host';
-import { HOST_KEY } from '../page/host-key';
+import { HOST_KEY, NO_HOST } from '../page/host-key';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
 import { Driver } from '../sim/driver';
@@ -26,10 +26,7 @@ export interface Played {
 function findHost(): Host {
   const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
   if (host) return host;
-  throw new InterleaveError(
-    "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's " +
-      'configuration, or start the test file with the comment /** @jest-environment react-interleave/jest */.',
-  );
+  throw new InterleaveError(NO_HOST);
 }
 
 /** The page, held for one call of `simulate`, `explore` or `check`. */

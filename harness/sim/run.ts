@@ -44,7 +44,7 @@ export class Run {
   private link: Link;
   /** Undone, last first, once the page has been given back. */
   readonly restorers: (() => void)[] = [];
-  private endIsolation: (() => Promise<void>) | undefined;
+  private endIsolation: (() => unknown) | undefined;
 
   constructor(
     readonly host: Host,
@@ -122,14 +122,15 @@ export class Run {
   }
 
   /** Makes one move. */
-  perform(task: Task): Promise<void> {
+  async perform(task: Task): Promise<void> {
     const { loop } = this.world;
-    return this.act ? this.act.perform(loop, task) : loop.perform(task);
+    await (this.act ? this.act.perform(loop, task) : loop.perform(task));
+    await this.host.imported();
   }
 
   isolateModules(): void {
     this.followReact();
-    this.endIsolation ??= isolateModules(this.react);
+    this.endIsolation ??= this.host.modules?.isolate() ?? isolateModules(this.react);
   }
 
   paint(): void {

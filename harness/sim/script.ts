@@ -181,6 +181,7 @@ export class Script {
       this.wake = resolve;
     });
     if (!this.step) await this.run.world.loop.turn();
+    if (!this.step) await this.run.host.imported();
     if (this.step) return woken;
     if (this.finished) return;
     const move = this.moveInBackground();

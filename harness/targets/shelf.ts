@@ -28,7 +28,7 @@ function compile(path: string): Script {
  * A CommonJS loader. The runner's own cannot serve: from the cache it finds no React unless the
  * project's resolver is replaced, and it would apply the project's transform and mappers there.
  */
-function open(context: Context, directory: string, substitute: Substitute): (request: string) => unknown {
+function open(context: Context | undefined, directory: string, substitute: Substitute): (request: string) => unknown {
   const modules = new Map<string, Module>();
 
   function evaluate(path: string): unknown {
@@ -37,9 +37,9 @@ function open(context: Context, directory: string, substitute: Substitute): (req
     const module: Module = { exports: {}, require: requireFrom(path) };
     modules.set(path, module);
     try {
-      compile(path)
-        .runInContext(context)
-        .call(module.exports, module.exports, module.require, module, path, dirname(path));
+      const script = compile(path);
+      const body = context ? script.runInContext(context) : script.runInThisContext();
+      body.call(module.exports, module.exports, module.require, module, path, dirname(path));
     } catch (error) {
       modules.delete(path);
       throw error;
@@ -49,11 +49,12 @@ function open(context: Context, directory: string, substitute: Substitute): (req
 
   function requireFrom(importer: string): Module['require'] {
     const native = createRequire(importer);
-    return (request) =>
+    const load = (request: string): unknown =>
       substitute(request, () => {
         const path = native.resolve(request);
         return isBuiltin(path) || path.endsWith('.json') ? native(path) : evaluate(path);
       });
+    return Object.assign(load, { resolve: native.resolve });
   }
 
   return requireFrom(join(directory, 'index.js'));
@@ -65,8 +66,8 @@ function nearest(directory: string, name: string): string | undefined {
   return dirname(directory) === directory ? undefined : nearest(dirname(directory), name);
 }
 
-/** The shelf of a test file in `directory`, whose realm is `context`. */
-export function createShelf(context: Context, directory: string): Shelf {
+/** The shelf of a test file in `directory`, whose realm is `context`, or else that of the caller. */
+export function createShelf(context: Context | undefined, directory: string): Shelf {
   return {
     own(name, range) {
       const home = nearest(directory, name);

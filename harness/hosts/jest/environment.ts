@@ -4,7 +4,6 @@ import type { Context } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-jsdom';
 import type { BrowserWindow } from '../../browser/jsdom-internals';
 import { installStandIns } from '../../browser/stand-ins';
-import { InterleaveError } from '../../errors/interleave-error';
 import { Host } from '../../page/host';
 import { createShelf } from '../../targets/shelf';
 import type { Trace } from '../../trace/types';
@@ -62,12 +61,8 @@ export default class InterleaveEnvironment extends TestEnvironment {
       if (['test_done', 'test_skip', 'test_todo'].includes(name)) this.host.test = undefined;
     }
     if (!ENDS_OF_USER_CODE.includes(name) || test?.concurrent) return;
-    const doing = await this.host?.run?.abandon();
-    if (!doing) return;
-    const cause = name.endsWith('success')
-      ? 'The test ended before its run did. Return or await the promise of simulate(…).'
-      : `The run was stopped with its test, while ${doing}.`;
-    test?.errors.push(Object.assign(new InterleaveError(cause), { stack: `InterleaveError: ${cause}` }));
+    const error = await this.host?.stopRun(name.endsWith('failure'));
+    if (error) test?.errors.push(error);
   }
 
   override async teardown(): Promise<void> {

@@ -1,0 +1,16 @@
+import type { Host } from '../../page/host';
+
+/** Where the environment leaves a `Bridge` on the global object, for the set-up file. */
+export const BRIDGE_KEY = Symbol.for('react-interleave.vitest');
+
+export interface Bridge {
+  /**
+   * Installs the host, on the first call. That waits for the set-up file, because by then Vitest has
+   * taken the real timers for its own use and put its console in place.
+   */
+  connect(): Promise<Host>;
+  /** Brings what Vitest has just faked under the control of runs. */
+  followFakeTimers(): void;
+  /** The directory of the test file. */
+  directory: string;
+}

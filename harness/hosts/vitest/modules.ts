@@ -1,0 +1,38 @@
+import type { ModuleLoader } from '../../page/host';
+
+/** A module in Vitest's registry. */
+interface Entry {
+  promise?: Promise<unknown>;
+  evaluated?: boolean;
+  exports?: unknown;
+}
+
+/** The little of a Vitest worker's private state that is read here. Vitest 3 has `moduleCache`, 4 the others. */
+export interface WorkerState {
+  moduleCache?: Map<string, Entry & { resolving?: boolean }>;
+  evaluatedModules?: { idToModuleMap: Map<string, Entry> };
+  resolvingModules?: Set<string>;
+}
+
+export function createLoader(state: () => WorkerState, resetModules: () => unknown): ModuleLoader {
+  const registry = (): Map<string, Entry & { resolving?: boolean }> =>
+    state().evaluatedModules?.idToModuleMap ?? state().moduleCache ?? new Map();
+  return {
+    isolate() {
+      const saved = [...registry()].map(([id, entry]) => ({ id, entry, fields: { ...entry } }));
+      resetModules();
+      // A later `import()` has to find the modules that the test file holds.
+      return () => {
+        resetModules();
+        for (const { id, entry, fields } of saved) registry().set(id, Object.assign(entry, fields));
+      };
+    },
+    loading() {
+      let count = state().resolvingModules?.size ?? 0;
+      for (const { promise, evaluated, resolving } of registry().values()) {
+        if (resolving || (promise && !evaluated)) count++;
+      }
+      return count;
+    },
+  };
+}

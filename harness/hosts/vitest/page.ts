@@ -1,0 +1,60 @@
+// Runs beside jsdom, in a realm whose globals are Node's and never the test's.
+import type { Context } from 'node:vm';
+import type { JSDOM } from 'jsdom';
+import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/jsdom-internals';
+import { installStandIns } from '../../browser/stand-ins';
+import { Host } from '../../page/host';
+import { createShelf } from '../../targets/shelf';
+import { BRIDGE_KEY, type Bridge } from './bridge';
+import { adoptImmediates, hideUserTiming, nodeFetch, urlClass } from './node-globals';
+
+export { createDom } from './dom';
+
+/** Fails the tests for a throw in a listener, unless they listen for errors themselves, as Vitest's jsdom does. */
+function reportErrors(window: BrowserWindow): void {
+  window.addEventListener('error', ({ error }) => {
+    const isHeard = implOf<TargetImpl>(window)._eventListeners.error?.length !== 1;
+    if (!isHeard && error != null) process.emit('uncaughtException', error);
+  });
+}
+
+/** Leaves a bridge on `window`, the test's global object. `context` is its realm, unless that is Node's own. */
+export function offerHost(window: BrowserWindow, dom: JSDOM, context: Context | undefined): () => Promise<void> {
+  let connection: Promise<Host> | undefined;
+  let wrapImmediates = (): void => {};
+
+  async function install(): Promise<Host> {
+    const immediates = { setImmediate: window.setImmediate, clearImmediate: window.clearImmediate };
+    // The host brings its own, which know the window's address.
+    for (const name of ['Request', 'Response']) Reflect.deleteProperty(window, name);
+    window.fetch = nodeFetch(window);
+    const host = await Host.install(window, {
+      ...createShelf(context, bridge.directory),
+      own: (name, range) => createShelf(context, bridge.directory).own(name, range),
+    });
+    wrapImmediates = adoptImmediates(window, immediates);
+    hideUserTiming(window);
+    return host;
+  }
+
+  const bridge: Bridge = {
+    directory: process.cwd(),
+    connect() {
+      connection ??= install();
+      return connection;
+    },
+    followFakeTimers() {
+      installStandIns(window);
+      wrapImmediates();
+    },
+  };
+  reportErrors(window);
+  Object.assign(window, { jsdom: dom, URL: urlClass(), URLSearchParams, Headers });
+  Object.defineProperty(window, BRIDGE_KEY, { value: bridge, configurable: true });
+  return async () => {
+    await (await connection)?.run?.abandon();
+    dom.window.close();
+    // Closing fires the document's last events in microtasks, and those need the window.
+    await new Promise(setImmediate);
+  };
+}

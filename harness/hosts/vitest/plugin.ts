@@ -1,0 +1,43 @@
+import { join, sep } from 'node:path';
+
+/** The part of Vite's configuration that is changed here. Vite's own types would tie the package to one major. */
+interface Config {
+  test?: {
+    environment?: string;
+    setupFiles?: string | string[];
+    server?: { deps?: { external?: (string | RegExp)[] } };
+  };
+}
+
+export interface InterleavePlugin {
+  name: string;
+  config(config: object): void;
+}
+
+const posix = (path: string): string => path.replaceAll(sep, '/');
+/** Vitest tells a path from a package's name by its first character, so a drive letter needs a slash before it. */
+const ENVIRONMENT = posix(join(__dirname, 'environment.mjs')).replace(/^(?=[a-z]:)/i, '/');
+const SETUP = posix(join(__dirname, 'setup.mjs'));
+/** Vite would transform the package where it is linked and not installed, and it is CommonJS. */
+const OWN_MODULES = new RegExp(`${posix(join(__dirname, '..', '..')).replace(/[^\w/]/g, '\\$&')}/.*\\.js$`);
+
+/** Gives a Vitest project the environment that `simulate` needs. It changes nothing in `vite dev` or `vite build`. */
+export function interleave(): InterleavePlugin {
+  return {
+    name: 'react-interleave',
+    // Changed in place, as Vite would merge a returned set-up file in last, after those that may load React.
+    config(config: Config) {
+      config.test ??= {};
+      const { test } = config;
+      const { server } = test;
+      test.environment = ENVIRONMENT;
+      test.setupFiles = [...new Set([SETUP, test.setupFiles ?? []].flat())];
+      test.server = {
+        ...server,
+        deps: { ...server?.deps, external: [OWN_MODULES, ...(server?.deps?.external ?? [])] },
+      };
+    },
+  };
+}
+
+export default interleave;

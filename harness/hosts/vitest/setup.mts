@@ -1,0 +1,69 @@
+// Vitest runs this before each test file, ahead of the project's own set-up files.
+import { dirname } from 'node:path';
+import * as vitest from 'vitest';
+import type { Host } from '../../page/host.js';
+import { BRIDGE_KEY, type Bridge } from './bridge.js';
+import { createLoader } from './modules.js';
+
+type Task = vitest.RunnerTestCase;
+type Hook = (context: { task: Task }) => Promise<void>;
+type HooksOf = (suite: vitest.RunnerTestSuite) => { afterEach: unknown[] };
+
+const { afterAll, beforeAll, beforeEach, expect, vi } = vitest;
+const FOLLOWED = Symbol.for('react-interleave.followed');
+
+/** Modules that load under fake timers capture those, so they need stand-ins too. */
+function followFakeTimers(): void {
+  // Without isolation, `vi` outlives a test file.
+  if (FOLLOWED in vi) return;
+  Object.defineProperty(vi, FOLLOWED, { value: true });
+  for (const name of ['useFakeTimers', 'setSystemTime'] as const) {
+    const original: (...args: never[]) => typeof vi = vi[name];
+    vi[name] = (...args: unknown[]) => {
+      const result = original(...(args as never[]));
+      (Reflect.get(globalThis, BRIDGE_KEY) as Bridge | undefined)?.followFakeTimers();
+      return result;
+    };
+  }
+}
+
+function titlesOf(task: Task | vitest.RunnerTestSuite): string[] {
+  return [...(task.suite ? titlesOf(task.suite) : []), task.name];
+}
+
+async function findHooks(): Promise<HooksOf> {
+  // Vitest 4.1 moved the function, and warns when the older entry is imported.
+  const moved: HooksOf | undefined = Reflect.get(vitest, 'TestRunner')?.getSuiteHooks;
+  return moved ?? (await import('vitest/suite')).getHooks;
+}
+
+function followTests(host: Host, hooksOf: HooksOf): void {
+  const stopRun: Hook = async ({ task }) => {
+    const error = task.concurrent ? undefined : await host.stopRun(task.result?.state === 'fail');
+    if (error) throw error;
+  };
+  beforeAll(() => {
+    for (const listener of host.afterLoad.splice(0)) listener();
+  });
+  beforeEach(({ task, onTestFinished }) => {
+    host.test = { name: titlesOf(task).join(' '), file: task.file.filepath };
+    onTestFinished(async () => {
+      await host.run?.abandon();
+      host.test = undefined;
+    });
+    // The project's own hooks must not run on a run's clock. Which end goes first is a setting.
+    const { afterEach } = hooksOf(task.suite ?? task.file);
+    if (!afterEach.includes(stopRun)) afterEach.splice(0, afterEach.length, stopRun, ...afterEach, stopRun);
+  });
+  afterAll(async () => void (await host.run?.abandon()));
+}
+
+// A file may ask for another environment.
+const bridge: Bridge | undefined = Reflect.get(globalThis, BRIDGE_KEY);
+if (bridge) {
+  bridge.directory = dirname(expect.getState().testPath ?? '.');
+  const host = await bridge.connect();
+  host.modules = createLoader(() => Reflect.get(globalThis, '__vitest_worker__'), vi.resetModules);
+  followFakeTimers();
+  followTests(host, await findHooks());
+}
