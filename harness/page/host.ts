@@ -8,6 +8,7 @@ import { installStandIns } from '../browser/stand-ins';
 import { InterleaveError } from '../errors/interleave-error';
 import { verifyCheckpoint } from '../loop/checkpoint';
 import { installNetwork } from '../network/install';
+import { installShortcuts } from '../shortcuts/install';
 import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
 import type { Page, PageOptions } from './page';
@@ -69,6 +70,7 @@ export class Host {
     patchListeners(window);
     installMissingGlobals(window);
     installMessages(window);
+    installShortcuts(window);
     installNetwork(window);
     installStandIns(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });

@@ -1,0 +1,47 @@
+import { act, cleanup, fireEvent, render } from '@testing-library/react/pure';
+import userEvent from '@testing-library/user-event';
+import fc from 'fast-check';
+
+/** The ways to make an input. Each gives a function for a click, and one for a key. */
+export const HANDS = {
+  default: (options) => {
+    const user = userEvent.setup(options);
+    return { click: (element) => user.click(element), key: (_, key) => user.keyboard(key) };
+  },
+  'delay: null': () => HANDS.default({ delay: null }),
+  fireEvent: () => ({
+    click: async (element) => fireEvent.click(element),
+    key: async (element, key) => fireEvent.change(element, { target: { value: element.value + key } }),
+  }),
+};
+
+function sequenceOf(inputs, hand) {
+  return inputs.flatMap(({ find, text = '' }) => {
+    let element = null;
+    const first = async () => {
+      element = find();
+      await hand.click(element);
+      if (text) await hand.key(element, text[0]);
+    };
+    return [first, ...[...text.slice(1)].map((key) => () => hand.key(element, key))];
+  });
+}
+
+/** Plays a script under fast-check's scheduler, which orders the replies among the inputs. */
+export async function play({ app, inputs, verify }, numRuns, { hand = 'default', seed = 1 } = {}) {
+  const property = fc.asyncProperty(fc.scheduler({ act }), async (scheduler) => {
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+    try {
+      render(app((_, handler) => scheduler.scheduleFunction(async (...args) => handler(...args))));
+      const { task } = scheduler.scheduleSequence(sequenceOf(inputs, HANDS[hand]()));
+      await scheduler.waitIdle();
+      expect(await scheduler.waitFor(task)).toEqual({ done: true, faulty: false });
+      await scheduler.waitIdle();
+      verify();
+    } finally {
+      cleanup();
+    }
+  });
+  const { failed, numRuns: runs, errorInstance } = await fc.check(property, { numRuns, seed });
+  return { ok: !failed, runs, error: errorInstance };
+}

@@ -1,0 +1,67 @@
+import type { ElementImpl } from './jsdom-copy';
+
+const MAX_SELECTORS = 50_000;
+
+/** What an element must have for one alternative of a selector to match it. All is in lower case. */
+export interface Need {
+  tag: string | undefined;
+  classes: string[];
+  attributes: string[];
+  /** The alternative is a tag's name and nothing else. */
+  isEnough: boolean;
+}
+
+const ANYTHING: Need[] = [{ tag: undefined, classes: [], attributes: [], isEnough: false }];
+const known = new Map<string, Need[]>();
+
+function parse(selector: string): Need[] {
+  if (/[\\|@&]|\/\*/.test(selector)) return ANYTHING;
+  let bare = selector.replace(/"[^"]*"|'[^']*'/g, '').replace(/\[\s*([\w-]+)\s*(?:[~^$*]?=[^\]]*)?\]/g, '@$1');
+  for (let before = ''; before !== bare; bare = bare.replace(/\([^()]*\)/g, '')) before = bare;
+  if (/[()[\]"']/.test(bare)) return ANYTHING;
+  return bare.split(',').map((alternative) => {
+    const subject = (
+      alternative
+        .trim()
+        .split(/[\s>+~]+/)
+        .at(-1) as string
+    ).toLowerCase();
+    const named = (sign: RegExp): string[] => [...subject.matchAll(sign)].map(([found]) => found.slice(1));
+    const tag = /^[a-z][\w-]*(?=$|[.#:@])/.exec(subject)?.[0];
+    return { tag, classes: named(/\.[\w-]+/g), attributes: named(/@[\w-]+/g), isEnough: tag === alternative.trim() };
+  });
+}
+
+export function needsOf(selector: string): Need[] {
+  let needs = known.get(selector);
+  if (!needs) {
+    if (known.size >= MAX_SELECTORS) known.clear();
+    needs = parse(selector);
+    known.set(selector, needs);
+  }
+  return needs;
+}
+
+function attributeOf(element: ElementImpl, name: string): string | undefined {
+  for (const { _localName, _value } of element._attributeList) {
+    if (_localName.length >= name.length && _localName.toLowerCase().endsWith(name)) return _value;
+  }
+  return undefined;
+}
+
+function hasClass(element: ElementImpl, name: string): boolean {
+  return element._attributeList.some((it) => it._localName === 'class' && it._value.toLowerCase().includes(name));
+}
+
+/** Whether the selector matches, where the element's own name and attributes settle it. Otherwise undefined. */
+export function quickMatch(needs: Need[], element: ElementImpl): boolean | undefined {
+  const name = element._localName;
+  let answer: false | undefined = false;
+  for (const { tag, classes, attributes, isEnough } of needs) {
+    if (tag === name && isEnough) return true;
+    if (tag && tag !== name && (tag.length !== name.length || tag !== name.toLowerCase())) continue;
+    if (attributes.some((attribute) => attributeOf(element, attribute) === undefined)) continue;
+    if (classes.every((className) => hasClass(element, className))) answer = undefined;
+  }
+  return answer;
+}

@@ -1,0 +1,88 @@
+import fc from 'fast-check';
+import { simulate } from 'react-interleave';
+
+const TAGS = 'div ul li button label details summary dialog a h1 svg x-y select'.split(' ');
+const ATTRIBUTES =
+  'hidden|open|href="#"|class="a"|class="ab Café"|id="z"|role="tab list"|disabled|style="color: red"|style="visibility: hidden"|data-K="a,b]"'.split(
+    '|',
+  );
+const SELECTORS = [
+  ...'li|LI|ul > li|.a|.Café|div.ab|[hidden]|a[href]|a:not([href])|#z|*[role~="tab"],button,input'.split('|'),
+  ...'button, input, select|[data-k="a,b]"]|li:not(.a, .ab)|ul li + li|:disabled|input[type="checkbox"]'.split('|'),
+  ...'input:checked|x-y|svg *|*|[style*="color"]|foreignObject'.split('|'),
+];
+const DECLARATIONS = [
+  'display: none',
+  'color: blue',
+  'visibility: visible',
+  'pointer-events: none',
+  'margin: 1px 2px !important',
+];
+
+const { markup } = fc.letrec((tie) => ({
+  markup: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(
+      'text',
+      '<input>',
+      '<input type="hidden">',
+      '<input type="checkbox" checked>',
+      '<svg><foreignObject/></svg>',
+    ),
+    fc
+      .tuple(
+        fc.constantFrom(...TAGS),
+        fc.subarray(ATTRIBUTES, { maxLength: 2 }),
+        fc.array(tie('markup'), { maxLength: 3 }),
+      )
+      .map(([tag, attributes, children]) => `<${tag} ${attributes.join(' ')}>${children.join('')}</${tag}>`),
+  ),
+}));
+const rule = fc
+  .tuple(fc.constantFrom(...SELECTORS), fc.constantFrom(...DECLARATIONS), fc.constantFrom('', 'screen', 'print'))
+  .map(([selector, declaration, media]) =>
+    media ? `@media ${media} { ${selector} { ${declaration} } }` : `${selector} { ${declaration} }`,
+  );
+
+function answersOn(html) {
+  const container = Object.assign(document.createElement('main'), { innerHTML: html });
+  document.body.append(container);
+  const elements = [...container.getElementsByTagName('*')];
+  const styles = elements.map((element) => getComputedStyle(element)).map((style) => [style.display, style.cssText]);
+  const found = SELECTORS.map((selector) => [
+    selector,
+    [...container.querySelectorAll(selector)].map((element) => elements.indexOf(element)).join(),
+    elements.map((element) => `${element.matches(selector)} ${elements.indexOf(element.closest(selector))}`).join(),
+  ]);
+  container.remove();
+  return { styles, found };
+}
+
+test(
+  'styles and selectors give the same answers in a run as outside one',
+  () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.array(markup, { minLength: 2, maxLength: 4 }),
+        fc.array(rule, { maxLength: 3 }),
+        async (parts, rules) => {
+          const html = `<style>${rules.join('\n')}</style>${parts.join('')}`;
+          const outside = answersOn(html);
+          await simulate(async () => expect([answersOn(html), answersOn(html)]).toEqual([outside, outside]));
+        },
+      ),
+      { seed: 1, numRuns: 40 },
+    ),
+  60_000,
+);
+
+test('an ill-formed selector throws every time, and a style that is written to is not shared', () =>
+  simulate(async () => {
+    document.body.innerHTML = '<p></p><p></p>';
+    const [first, second] = document.body.children;
+    for (const selector of ['div[', 'div[', 'p:nope', 'p:nope']) expect(() => first.matches(selector)).toThrow();
+    getComputedStyle(first).display = 'none';
+    expect([getComputedStyle(first).display, getComputedStyle(second).display]).toEqual(['block', 'block']);
+    second.hidden = true;
+    expect(getComputedStyle(second).display).toBe('none');
+  }));
