@@ -42,14 +42,17 @@ export default class InterleaveEnvironment extends TestEnvironment {
     this.host = await Host.install(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
     if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
     this.host.onTrace = (trace) => this.saveTrace(trace);
-    // Modules that load under Jest's fake timers capture those, so they need stand-ins too.
+    // Modules that load under Jest's fake timers capture those, so they need stand-ins too. The
+    // legacy kind then puts back the functions that it saw before there were any.
     for (const timers of [this.fakeTimers, this.fakeTimersModern]) {
       if (!timers) continue;
-      const useFakeTimers: (...args: never[]) => void = timers.useFakeTimers.bind(timers);
-      timers.useFakeTimers = (...args: unknown[]): void => {
-        useFakeTimers(...(args as never[]));
-        installStandIns(window);
-      };
+      for (const name of ['useFakeTimers', 'useRealTimers'] as const) {
+        const switchTimers: (...args: never[]) => void = timers[name].bind(timers);
+        timers[name] = (...args: unknown[]): void => {
+          switchTimers(...(args as never[]));
+          installStandIns(window);
+        };
+      }
     }
   }
 
