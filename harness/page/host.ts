@@ -13,6 +13,7 @@ import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
 import type { Page, PageOptions } from './page';
 import type { Shelf } from './shelf';
+import type { Spectator } from './spectator';
 
 const realSetTimeout = setTimeout;
 const MAX_IMPORT_POLLS = 30_000;
@@ -52,6 +53,8 @@ export class Host {
   /** The running test, during its hooks too: its name after those of its `describe` blocks, and its file's path. */
   test: { name: string; file: string } | undefined;
   onTrace: ((trace: Trace) => void) | undefined;
+  /** Set by `interleave upgrade`. */
+  spectator: Spectator | undefined;
   /** Overrides the option of that name in every run, for `--compare-act`. */
   scheduling: 'act' | undefined;
   /** Called once the test file has loaded, before the runner can reset its modules. */

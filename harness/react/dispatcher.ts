@@ -63,7 +63,7 @@ function idRenumberer(): (id: string) => string {
  * React sets the hooks dispatcher just before each call of a function component, whether or not it
  * uses hooks, and resets it afterwards. Watching that counts the calls with no edit to the component.
  */
-export function watchDispatcher({ internals, target }: ReactModules, listener: DispatcherListener): Restore {
+export function watchDispatcher({ internals, target, keepsIds }: ReactModules, listener: DispatcherListener): Restore {
   const [slot, key] = target.major >= 19 ? [internals, 'H'] : [internals.ReactCurrentDispatcher, 'current'];
   const renumber = idRenumberer();
   const observed = new WeakMap<object, object>();
@@ -75,7 +75,7 @@ export function watchDispatcher({ internals, target }: ReactModules, listener: D
       ...dispatcher,
       useEffect: observeEffects(dispatcher.useEffect, 'passive', listener),
       useLayoutEffect: observeEffects(dispatcher.useLayoutEffect, 'layout', listener),
-      ...(dispatcher.useId && { useId: () => renumber(dispatcher.useId()) }),
+      ...(dispatcher.useId && !keepsIds && { useId: () => renumber(dispatcher.useId()) }),
     };
     observed.set(dispatcher, wrapper).set(wrapper, wrapper);
     return wrapper;

@@ -10,6 +10,8 @@ export interface ReactModules {
   client: any;
   /** What `react` shares with renderers. On 15, the modules that hold the same. */
   internals: any;
+  /** Leaves the ids of `useId` as React makes them, for a test that is only watched. */
+  keepsIds?: boolean;
 }
 
 function describeTarget(version: string): Target {

@@ -16,6 +16,7 @@ export async function search(session: Session, options: Required<ExploreOptions>
   const outcome = await (turns ? explorer.replay(turns) : explorer.explore());
   const { trace } = outcome.finding?.best ?? outcome.first;
   session.host.onTrace?.(trace);
+  session.host.spectator?.played(trace, { ok: !outcome.finding, exhausted: outcome.exhausted });
   return [resultOf(outcome, settings), trace];
 }
 

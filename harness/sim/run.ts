@@ -62,6 +62,7 @@ export class Run {
       markup: () => document.body.innerHTML,
       stable: (text) => this.world.withStableIds(text),
     });
+    host.spectator?.runBegins(this.recorder.trace);
     this.journal = new Journal(this.recorder, failOn, (error) => fail(this.ledger.explainLoop(error)));
     this.ledger = new Ledger(this.recorder, {
       text: () => this.text(),
