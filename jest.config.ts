@@ -25,6 +25,8 @@ const config: Config = {
     { ...shared, displayName: 'page', testEnvironment: 'react-interleave/jest', testMatch: ['**/*.spec.tsx'] },
     // Specs of everything else, played once.
     { ...shared, displayName: 'node', testEnvironment: 'node', testMatch: ['**/*.spec.ts'] },
+    // Installations into projects outside the checkout. They take minutes, and have a script of their own.
+    { ...shared, displayName: 'install', testEnvironment: 'node', testMatch: ['**/*.install.ts'] },
   ],
 };
 

@@ -3,7 +3,8 @@ import { availableParallelism } from 'node:os';
 import { join, sep } from 'node:path';
 import type { Config } from '@jest/types';
 import { InterleaveError } from '../errors/interleave-error';
-import { findJest, runJest } from '../hosts/jest/run-jest';
+import { anyJest } from '../hosts/jest/any-jest';
+import { runJest } from '../hosts/jest/run-jest';
 import { escapeRegExp } from '../hosts/jest/target-config';
 import { describeTarget, type InstalledTarget } from '../targets/target';
 import type { Played } from './scenario-rows';
@@ -36,7 +37,7 @@ async function runCatalogue(
 ): Promise<Played> {
   const filter = ids ? ['--testNamePattern', ` (${[...ids, LOAD_FAILURE].map(escapeRegExp).join('|')})(: |$)`] : [];
   const { files, traces, problems, output } = await runJest({
-    jest: findJest(__dirname, process.cwd()),
+    jest: anyJest(),
     target,
     args: ['--config', JSON.stringify(CONFIG), '--runInBand', ...filter],
     quiet: true,

@@ -1,3 +1,31 @@
-import type { Command } from 'commander';
+import { writeFileSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { InterleaveError } from '../errors/interleave-error';
+import { type NewFile, planFor } from '../init/plan';
+import { RUNNERS, type Runner, readProject } from '../init/project';
+import { printable } from '../report/printable';
 
-export function addInitCommand(_program: Command): void {}
+/** The flag `wx` refuses whatever is at the path already, a dangling link included. */
+function create({ path, text }: NewFile): string {
+  try {
+    writeFileSync(path, text, { flag: 'wx' });
+    return `Created ${path}`;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'EEXIST') return `Kept ${path}, which exists`;
+    throw new InterleaveError(`Cannot create ${path} (${code}). Check that you can write there, and run this again.`);
+  }
+}
+
+export function addInitCommand(program: Command): void {
+  program
+    .command('init')
+    .description('add the set-up for Jest or Vitest and a first spec; no existing file is changed')
+    .addOption(new Option('--runner <name>', 'by default, the one that the project uses').choices(RUNNERS))
+    .action(({ runner }: { runner?: Runner }) => {
+      const { files, advice, command } = planFor(readProject(process.cwd(), runner));
+      for (const file of files) console.log(printable(create(file)));
+      if (advice) console.log(`\n${advice}`);
+      console.log(`\nRun the spec with: ${command}`);
+    });
+}

@@ -29,19 +29,19 @@ function compile(path: string): Script {
  * project's resolver is replaced, and it would apply the project's transform and mappers there.
  */
 function open(context: Context | undefined, directory: string, substitute: Substitute): (request: string) => unknown {
-  const modules = new Map<string, Module>();
+  const cache: Record<string, Module> = Object.create(null);
 
   function evaluate(path: string): unknown {
-    const known = modules.get(path);
+    const known = cache[path];
     if (known) return known.exports;
     const module: Module = { exports: {}, require: requireFrom(path) };
-    modules.set(path, module);
+    cache[path] = module;
     try {
       const script = compile(path);
       const body = context ? script.runInContext(context) : script.runInThisContext();
       body.call(module.exports, module.exports, module.require, module, path, dirname(path));
     } catch (error) {
-      modules.delete(path);
+      delete cache[path];
       throw error;
     }
     return module.exports;
@@ -52,9 +52,11 @@ function open(context: Context | undefined, directory: string, substitute: Subst
     const load = (request: string): unknown =>
       substitute(request, () => {
         const path = native.resolve(request);
+        // A `require` that a module makes for itself stays in this registry.
+        if (path === 'node:module') return { ...native(path), createRequire: requireFrom };
         return isBuiltin(path) || path.endsWith('.json') ? native(path) : evaluate(path);
       });
-    return Object.assign(load, { resolve: native.resolve });
+    return Object.assign(load, { resolve: native.resolve, cache });
   }
 
   return requireFrom(join(directory, 'index.js'));

@@ -12,6 +12,8 @@ interface Config {
 export interface InterleavePlugin {
   name: string;
   config(config: object): void;
+  configureVitest(context: { project: { vite: { config: { server: { fs: { allow: string[] } } } } } }): void;
+  resolveId(id: string): string | undefined;
 }
 
 const posix = (path: string): string => path.replaceAll(sep, '/');
@@ -37,6 +39,10 @@ export function interleave(): InterleavePlugin {
         deps: { ...server?.deps, external: [OWN_MODULES, ...(server?.deps?.external ?? [])] },
       };
     },
+    // A linked package lies outside the directories that Vite serves files from.
+    configureVitest: ({ project }) => void project.vite.config.server.fs.allow.push(posix(__dirname)),
+    // This is what Vitest makes of the comment that names the environment for Jest.
+    resolveId: (id) => (id === 'vitest-environment-react-interleave' ? ENVIRONMENT : undefined),
   };
 }
 
