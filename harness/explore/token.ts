@@ -11,6 +11,9 @@ import { type Choice, keysOf } from './schedule';
 const VERSION = 'v1';
 export const MAX_TOKEN_LENGTH = 20_000;
 
+const SHAPE =
+  /^(v1\.[0-9a-z]-[0-9a-z]{1,11}-_?[0-9a-z]{1,11}(?:\.[0-9a-z]{1,6}-[0-9a-z]{1,6}-[0-9a-z]{3})*)\.([0-9a-z]{2})$/;
+
 export interface Turn {
   after: number;
   taken: number;
@@ -64,8 +67,7 @@ export function parseToken(given: string): Token {
   const version = /^v\d+(?=\.)/.exec(text)?.[0];
   if (version && version !== VERSION)
     refuse(`its format is ${version}, and this release reads ${VERSION}. Upgrade react-interleave.`);
-  const [, body = '', check] =
-    /^(v1\.\w{1,11}-\w{1,11}-\w{1,12}(?:\.\w{1,6}-\w{1,6}-\w{3})*)\.(\w{2})$/.exec(text) ?? [];
+  const [, body = '', check] = SHAPE.exec(text) ?? [];
   if (check !== digest(body, 2))
     refuse('it is cut short or mistyped. Copy it again from the report, from "v1." to its end.');
   const number = (digits = ''): number => Number.parseInt(digits.replace('_', '-'), 36);

@@ -6,8 +6,10 @@ import { deliverEarlierMessages, installMessages } from '../browser/messages';
 import { installMissingGlobals } from '../browser/missing-globals';
 import { installStandIns } from '../browser/stand-ins';
 import { InterleaveError } from '../errors/interleave-error';
+import { writeWhole } from '../formats/write-whole';
 import { verifyCheckpoint } from '../loop/checkpoint';
 import { installNetwork } from '../network/install';
+import type { TracePageOptions } from '../report/page';
 import { installShortcuts } from '../shortcuts/install';
 import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
@@ -95,6 +97,12 @@ export class Host {
     // Loaded here, so that a test file with no run does not pay for user-event.
     const module: typeof import('./page') = require('./page');
     return new module.Page(this.window, this.printError, options);
+  }
+
+  /** Here, a project's mock of `fs` cannot reach it. */
+  saveTracePage(path: string, trace: Trace, options: TracePageOptions): void {
+    const { formatTracePage }: typeof import('../report/page') = require('../report/page');
+    writeWhole(path, formatTracePage(trace, options));
   }
 
   /** Resolves when every `import()` of the run has its module, so that the run does not depend on how long that takes. */

@@ -58,9 +58,15 @@ function indent(text: string): string {
   return text.replace(/^(?=.)/gm, '  ');
 }
 
+export function racingMoves(pairs: Pair[]): number[] {
+  return [...new Set(pairs.flatMap(({ first, second }) => [first.move ?? -1, second?.move ?? -1]))].filter(
+    (move) => move >= 0,
+  );
+}
+
 export function formatRace(race: Race): string {
   const { pairs, message, trace, token, script, scriptOptions } = race;
-  const marked = pairs.flatMap(({ first, second }) => [first.move ?? -1, second?.move ?? -1]);
+  const marked = racingMoves(pairs);
   const options = scriptOptions ? ` with the option ${scriptOptions}` : '';
   const sections = [
     headline(race),

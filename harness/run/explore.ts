@@ -4,6 +4,7 @@ import { searchOptions } from '../explore/variables';
 import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
 import { Explorer } from './explorer';
+import { reportWithPage } from './race-page';
 import { type Result, resultOf } from './result';
 import { withReport } from './rethrow';
 import { Session } from './session';
@@ -30,9 +31,12 @@ export function check(scenario: Scenario, options?: ExploreOptions): Promise<Res
 }
 
 /** As `check`, but rejects with a report of the simplest schedule that fails. */
-export async function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
-  const result = await check(scenario, options);
-  throwFailure(result);
-  if (result.notice) console.warn(result.notice);
-  return result;
+export function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
+  return Session.hold(scenario, async (session) => {
+    const [result] = await search(session, searchOptions(options));
+    const { failure, notice } = result;
+    if (failure) throw withReport(failure.error, () => reportWithPage(session.host, failure));
+    if (notice) console.warn(notice);
+    return result;
+  });
 }

@@ -1,6 +1,6 @@
 import type { Settings } from '../explore/token';
 import { formatToken, turnsOf } from '../explore/token';
-import { formatRace, type Pair, type Racer } from '../report/race';
+import { formatRace, type Pair, type Racer, racingMoves } from '../report/race';
 import { literal } from '../sim/code';
 import type { Option } from '../sim/schedule';
 import type { Trace } from '../trace/types';
@@ -12,6 +12,8 @@ export interface Failure {
   error: unknown;
   token: string;
   trace: Trace;
+  /** The moves that race, as indexes into `trace.moves`. */
+  marked: number[];
   /** The steps that make `simulate` take this schedule, as code. */
   script: string;
   /** The options that `simulate` needs for that script. */
@@ -56,7 +58,7 @@ function failureOf(finding: Finding, settings: Settings): Failure {
   const message = [messageOf(failure?.error), ...hints].join('\n\n');
   const race = { run: finding.run, pairs: pairsOf(finding), message, trace, token, script };
   const report = formatRace({ ...race, scriptOptions: scriptOptions.yields && literal(scriptOptions) });
-  return { error: failure?.error, token, trace, script, scriptOptions, report };
+  return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, report };
 }
 
 export function resultOf({ runs, skipped, exhausted, first, finding }: Outcome, settings: Settings): Result {

@@ -19,6 +19,20 @@ test('a token is shell-safe and reads back, also with quotes and line breaks', (
   fc.assert(property, { seed: 1 });
 });
 
+test('a token with one character changed is refused, or else reads as whole numbers', () => {
+  const character = fc.constantFrom(...'0az_-.Z\u0000é');
+  const property = fc.property(tokens.map(formatToken), fc.nat(), character, (text, at, other) => {
+    const place = at % text.length;
+    try {
+      const { maxPauseMs, seed, turns } = parseToken(text.slice(0, place) + other + text.slice(place + 1));
+      return [maxPauseMs, seed, ...turns.flatMap(({ after, taken }) => [after, taken])].every(Number.isInteger);
+    } catch (error) {
+      return error.message.startsWith('Cannot replay the token');
+    }
+  });
+  expect(fc.check(property, { seed: 1, numRuns: 2000 }).counterexample).toBeNull();
+});
+
 test('any other text is refused with a reason', () => {
   const cut = tokens.map(formatToken).map((text) => text.slice(0, -1));
   const property = fc.property(fc.oneof(fc.string(), cut), (text) => {
