@@ -41,6 +41,7 @@ export interface NodeImpl extends TargetImpl, HandlerOwner {
 export interface DocumentImpl extends NodeImpl {
   _lastFocusedElement: NodeImpl | null;
   _URL: unknown;
+  _latestEntry: unknown;
   _cookieJar: {
     getCookiesSync(url: string, options: { allPaths: boolean }): object[];
     setCookieSync(cookie: object, url: string): void;

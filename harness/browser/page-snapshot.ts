@@ -86,22 +86,24 @@ function saveStorage(storage: Storage): Restore {
 function saveLocation(window: BrowserWindow & WindowInternals): Restore {
   const document = implOf<DocumentImpl>(window.document);
   const { _sessionHistory: history } = window;
-  const { _URL: url, _cookieJar: jar } = document;
+  const { _URL: url, _latestEntry: latest, _cookieJar: jar } = document;
   const { URL: href } = window.document;
+  const latestIndex = history._entries.indexOf(latest as object);
   const place = { _entries: history._entries.map((entry) => ({ ...entry })), _currentIndex: history._currentIndex };
   const cookies = jar.getCookiesSync(href, { allPaths: true });
   return () => {
     Object.assign(history, place);
     history._historyTraversalQueue.clear();
     document._URL = url;
+    document._latestEntry = place._entries[latestIndex];
     implOf<{ _state: unknown }>(window.history)._state =
-      (place._entries[place._currentIndex] as Entry).stateObj ?? null;
+      (place._entries[place._currentIndex] as Entry).stateObject ?? null;
     jar.removeAllCookiesSync();
     for (const cookie of cookies) jar.setCookieSync(cookie, href);
   };
 }
 
-type Entry = { stateObj?: unknown };
+type Entry = { stateObject?: unknown };
 
 function saveFocus(document: Document): Restore {
   const impl = implOf<DocumentImpl>(document);

@@ -1,15 +1,25 @@
 import type { World } from '../loop/world';
+import { cloneIn } from './clone';
+import { EventSource, realWorkGuard } from './escapes';
 import type { BrowserWindow } from './jsdom-internals';
 import { captureJsdomTasks } from './jsdom-tasks';
+import { microtaskGuard } from './microtask-bound';
 import { lendGlobals } from './missing-globals';
 import { layoutObservers } from './observers';
+import { createScheduler } from './post-task';
 import { shieldStackFormatting, virtualiseCalendar } from './stand-ins';
 
 /** Makes the window behave as a browser's for one run. Each function of the result undoes a part of that. */
-export function patchForRun(window: BrowserWindow, world: World, _fail: (error: unknown) => void): (() => void)[] {
+export function patchForRun(window: BrowserWindow, world: World, fail: (error: unknown) => void): (() => void)[] {
+  world.loop.guards.push(realWorkGuard(fail), microtaskGuard(window, fail));
   return [
     captureJsdomTasks(world.loop),
-    lendGlobals(window, layoutObservers(window, world)),
+    lendGlobals(window, {
+      ...layoutObservers(window, world),
+      EventSource,
+      scheduler: createScheduler(window, world),
+      structuredClone: (value: unknown) => cloneIn(window, value),
+    }),
     shieldStackFormatting(window),
     virtualiseCalendar(window),
   ];

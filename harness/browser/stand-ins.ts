@@ -1,45 +1,11 @@
+import { webcrypto } from 'node:crypto';
 import { EPOCH_MS } from '../loop/clock';
 import { fillRandomly, randomUuid } from '../loop/random';
 import { World } from '../loop/world';
 import { active } from './active';
 import type { BrowserWindow } from './jsdom-internals';
-
-type Callable = (...args: never[]) => unknown;
-interface Call {
-  world: World;
-  args: unknown[];
-  /** Makes the call that the stand-in replaced. */
-  real(): unknown;
-  /** The app's view of the clock. */
-  readNowMs(): number;
-}
-
-const standIns = new WeakSet<object>();
-/** Testing Library takes these marks to mean that Jest's clock drives the timers. In a run it does not. */
-const FAKE_TIMER_MARKS: PropertyKey[] = ['clock', '_isMockFunction'];
-
-/**
- * Replaces `owner[name]` with a function that does `virtual` in a run, and otherwise what it did
- * before. It has to stay the same function, because modules capture these when they load.
- */
-function standIn(owner: object, name: string, virtual: (call: Call) => unknown): void {
-  const original: unknown = Reflect.get(owner, name);
-  if (typeof original !== 'function' || standIns.has(original)) return;
-  const hidden = (key: PropertyKey): boolean => active.run !== undefined && FAKE_TIMER_MARKS.includes(key);
-  function apply(target: Callable, self: unknown, args: unknown[]): unknown {
-    const world = active.run?.world;
-    const real = (): unknown => Reflect.apply(target, self, args);
-    return world ? virtual({ world, args, real, readNowMs: () => world.busyWait.readNowMs(apply) }) : real();
-  }
-  const proxy = new Proxy(original as Callable, {
-    apply,
-    get: (target, key) => (hidden(key) ? undefined : Reflect.get(target, key)),
-    getOwnPropertyDescriptor: (target, key) =>
-      hidden(key) ? undefined : Reflect.getOwnPropertyDescriptor(target, key),
-  });
-  standIns.add(proxy);
-  Reflect.set(owner, name, proxy);
-}
+import { admitMicrotask } from './microtask-bound';
+import { type Call, type Callable, standIn, standIns } from './stand-in';
 
 function standInForTimers(window: BrowserWindow): void {
   const set = (repeats: boolean) => (call: Call) => {
@@ -78,7 +44,7 @@ function standInForTimers(window: BrowserWindow): void {
   );
   standIn(window, 'queueMicrotask', (call) => {
     const callback = callbackOf<() => void>(call);
-    queueMicrotask(() => call.world.loop.callback(callback));
+    if (admitMicrotask()) queueMicrotask(() => call.world.loop.callback(callback));
   });
 }
 
@@ -125,12 +91,15 @@ export function virtualiseCalendar(window: BrowserWindow): () => void {
 
 function standInForChance(window: BrowserWindow): void {
   standIn(window.Math, 'random', (call) => (formattingStack ? call.real() : call.world.random()));
-  standIn(window.crypto, 'randomUUID', (call) => randomUuid(call.world.random));
-  standIn(window.crypto, 'getRandomValues', (call) => {
-    const view = call.real() as Uint8Array;
-    fillRandomly(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), call.world.random);
-    return view;
-  });
+  // Projects often put Node's `crypto` in the place of jsdom's.
+  for (const crypto of [window.crypto, Object.getPrototypeOf(webcrypto)]) {
+    standIn(crypto, 'randomUUID', (call) => randomUuid(call.world.random));
+    standIn(crypto, 'getRandomValues', (call) => {
+      const view = call.real() as Uint8Array;
+      fillRandomly(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), call.world.random);
+      return view;
+    });
+  }
 }
 
 let formattingStack = false;

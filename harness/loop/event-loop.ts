@@ -8,6 +8,10 @@ export interface TaskSpec {
   quiet?: boolean;
   /** HTML's timer nesting level. */
   nesting?: number;
+  /** It goes before ready tasks of a lower rank. Default: 0. */
+  rank?: number;
+  /** Real work that has to end first. */
+  prepare?(): Promise<void>;
   run(): void;
 }
 
@@ -18,9 +22,12 @@ export interface Task extends TaskSpec {
   serial?: number;
 }
 
-export interface LoopObserver {
+export interface MoveGuard {
   beforeMove(task: Task): void;
   afterMove(task: Task): void;
+}
+
+export interface LoopObserver extends MoveGuard {
   /** A callback of the app threw. */
   report(error: unknown): void;
 }
@@ -29,6 +36,8 @@ export interface LoopObserver {
 export class EventLoop {
   /** In the order in which they became ready. */
   readonly ready: Task[] = [];
+  /** They see only the app's part of each move, and none of the observer's. */
+  readonly guards: MoveGuard[] = [];
   current: Task | undefined;
   posted = 0;
   /** How many callbacks of the app are on the stack. */
@@ -48,7 +57,8 @@ export class EventLoop {
 
   post(spec: TaskSpec, chain = this.nextChain): Task {
     const task = { ...spec, chain, serial: this.posted++ };
-    this.ready.push(task);
+    const ahead = this.ready.findLastIndex(({ rank = 0 }) => rank >= (spec.rank ?? 0));
+    this.ready.splice(ahead + 1, 0, task);
     return task;
   }
 
@@ -65,13 +75,19 @@ export class EventLoop {
   /** Makes one move: the task, which need not have been posted, and all its microtasks. */
   perform(task: Task): Promise<void> {
     this.cancel(task);
+    return task.prepare ? task.prepare().then(() => this.move(task)) : this.move(task);
+  }
+
+  private move(task: Task): Promise<void> {
     return inMacrotask(() => {
       this.current = task;
       this.observer.beforeMove(task);
+      for (const guard of this.guards) guard.beforeMove(task);
       try {
         task.run();
       } finally {
         this.checkpoint();
+        for (const guard of this.guards) guard.afterMove(task);
         this.observer.afterMove(task);
         this.current = undefined;
       }

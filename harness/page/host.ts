@@ -1,10 +1,12 @@
 import { isMainThread } from 'node:worker_threads';
 import { type DevTools, installDevToolsHook } from '../browser/devtools-hook';
+import { sleepInRealTime } from '../browser/earlier-timers';
 import type { BrowserWindow } from '../browser/jsdom-internals';
 import { patchListeners } from '../browser/listeners';
 import { deliverEarlierMessages, installMessages } from '../browser/messages';
 import { installMissingGlobals } from '../browser/missing-globals';
 import { installStandIns } from '../browser/stand-ins';
+import { patchWindow } from '../browser/window-patches';
 import { InterleaveError } from '../errors/interleave-error';
 import { writeWhole } from '../formats/write-whole';
 import { verifyCheckpoint } from '../loop/checkpoint';
@@ -17,7 +19,6 @@ import type { Page, PageOptions } from './page';
 import type { Shelf } from './shelf';
 import type { Spectator } from './spectator';
 
-const realSetTimeout = setTimeout;
 const MAX_IMPORT_POLLS = 30_000;
 
 /** The modules of a runner that loads them in real time, as Vitest does. */
@@ -77,6 +78,7 @@ export class Host {
     installMessages(window);
     installShortcuts(window);
     installNetwork(window);
+    patchWindow(window);
     installStandIns(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }
@@ -134,6 +136,6 @@ export class Host {
 
   /** Waits in real time, for a scenario that awaits something outside the run. */
   sleep(ms: number): Promise<void> {
-    return new Promise((resolve) => realSetTimeout(resolve, ms));
+    return sleepInRealTime(ms);
   }
 }

@@ -72,6 +72,10 @@ export class Page implements ActiveRun {
     active.run = this;
   }
 
+  fail(error: unknown): void {
+    this.observer.fail(error);
+  }
+
   beforeDispatch(target: TargetImpl, event: EventImpl): void {
     event.timeStamp = this.world.clock.nowMs;
     if (event.type === 'error' && event.isTrusted && target === implOf(this.window)) {

@@ -1,23 +1,7 @@
 // The events of the mouse and the keyboard: their order, their targets and their fields.
 import React from 'react';
+import { fields, name, watching } from '../watching.jsx';
 
-const name = (node) => node?.id || node?.nodeName || 'none';
-
-// Logs native events of the given types from the capture phase of #root.
-const watching = (types, children, describe = (event) => name(event.target)) => ({ log }) => {
-  class Watcher extends React.Component {
-    componentDidMount() {
-      for (const type of types.split(' ')) {
-        document.getElementById('root').addEventListener(type, (event) => log(type, describe(event)), true);
-      }
-    }
-    render() {
-      return <div id="page">{children}</div>;
-    }
-  }
-  return <Watcher />;
-};
-const fields = (...names) => (event) => Object.fromEntries(names.map((key) => [key, event[key]]));
 const KEYS = 'keydown keypress beforeinput textInput input change keyup click submit';
 
 export const cases = {

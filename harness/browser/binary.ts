@@ -1,0 +1,44 @@
+import { webcrypto } from 'node:crypto';
+import { types } from 'node:util';
+import { asTask } from '../loop/real-work';
+import { active } from './active';
+import { type BrowserWindow, implOf } from './jsdom-internals';
+import { standIn, supplyInRuns } from './stand-in';
+
+function inRealm(window: BrowserWindow, bytes: Uint8Array): Uint8Array {
+  return new window.Uint8Array(bytes);
+}
+
+/** Each call starts at once, as it must copy its arguments, and its result is a task. */
+function standInForSubtle(): void {
+  const prototype = Object.getPrototypeOf(webcrypto.subtle);
+  for (const name of Object.getOwnPropertyNames(prototype).filter((key) => key !== 'constructor')) {
+    standIn(prototype, name, ({ world, args, real }) => {
+      const window = active.run?.window as BrowserWindow;
+      // Node refuses a buffer of another realm, but not a view of one.
+      for (const [index, arg] of args.entries()) if (types.isArrayBuffer(arg)) args[index] = new Uint8Array(arg);
+      const result = (real() as Promise<unknown>).then((value) =>
+        types.isArrayBuffer(value) ? inRealm(window, new Uint8Array(value)).buffer : value,
+      );
+      result.catch(() => {});
+      return asTask(world.loop, `crypto.subtle.${name}`, () => result);
+    });
+  }
+}
+
+/** `crypto.subtle` and the promises of a `Blob`, which jsdom lacks. */
+export function installBinaryWork(window: BrowserWindow): void {
+  const reader = (convert: (bytes: Uint8Array) => unknown) =>
+    function (this: Blob): Promise<unknown> {
+      const { _buffer, _bytes } = implOf<{ _buffer?: Uint8Array; _bytes: Uint8Array }>(this);
+      const read = async (): Promise<unknown> => convert(_buffer ?? _bytes);
+      return active.run ? asTask(active.run.world.loop, 'file read', read) : read();
+    };
+  supplyInRuns(window.Blob.prototype, {
+    text: reader((bytes) => new TextDecoder().decode(bytes)),
+    bytes: reader((bytes) => inRealm(window, bytes)),
+    arrayBuffer: reader((bytes) => inRealm(window, bytes).buffer),
+  });
+  standInForSubtle();
+  supplyInRuns(window.crypto, { subtle: webcrypto.subtle });
+}

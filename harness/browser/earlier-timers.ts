@@ -1,0 +1,58 @@
+import { callers } from '../loop/call-site';
+import { active } from './active';
+import type { BrowserWindow } from './jsdom-internals';
+import type { Callable } from './stand-in';
+
+type Handler = (...args: unknown[]) => void;
+
+/** A test's time limit has to ring during a run. */
+const RUNNER = /[\\/](jest-circus|jest-jasmine2|@?vitest)[\\/]/;
+const RETRY_MS = 1;
+const realSetTimeout = setTimeout;
+let sleepers = 0;
+
+/** Waits in real time. Timeouts from before the run may fire meanwhile, as the scenario could be awaiting one. */
+export async function sleepInRealTime(ms: number): Promise<void> {
+  sleepers++;
+  await new Promise((resolve) => realSetTimeout(resolve, ms));
+  sleepers--;
+}
+
+/**
+ * A real timer that was set before a run would fire in it at a different place each time. So a
+ * timeout that falls due waits for the end of the run, and an interval skips its turn.
+ */
+export function holdEarlierTimers(window: BrowserWindow): void {
+  const { setTimeout, clearTimeout } = window;
+  /** For a timeout that waits, the timer of its next try. */
+  const retries = new Map<unknown, number>();
+
+  function hold<T extends Callable>(original: T, repeats: boolean): T {
+    function apply(target: Callable, self: unknown, [handler, ...rest]: unknown[]): unknown {
+      const exempt = typeof handler !== 'function' || RUNNER.test(nearestCaller());
+      function fire(this: unknown, ...args: unknown[]): void {
+        retries.delete(id);
+        if (!active.run || (sleepers > 0 && !repeats)) (handler as Handler).apply(this, args);
+        else if (!repeats) retries.set(id, setTimeout.call(window, fire.bind(this, ...args), RETRY_MS) as never);
+      }
+      const id: unknown = Reflect.apply(target, self, [exempt ? handler : fire, ...rest]);
+      return id;
+    }
+    const nearestCaller = (): string =>
+      callers(apply, 6)
+        .map((frame) => frame.getFileName() ?? '')
+        .find((file) => file && !file.startsWith(__dirname)) ?? '';
+    return new Proxy<T>(original, { apply });
+  }
+
+  function clear(target: Callable, self: unknown, args: unknown[]): unknown {
+    if (retries.has(args[0])) clearTimeout.call(window, retries.get(args[0]));
+    retries.delete(args[0]);
+    return Reflect.apply(target, self, args);
+  }
+
+  window.setTimeout = hold(window.setTimeout, false);
+  window.setInterval = hold(window.setInterval, true);
+  window.clearTimeout = new Proxy<typeof clearTimeout>(clearTimeout, { apply: clear });
+  window.clearInterval = new Proxy<typeof clearInterval>(window.clearInterval, { apply: clear });
+}

@@ -1,0 +1,83 @@
+import { Socket } from 'node:net';
+import { InterleaveError } from '../errors/interleave-error';
+import type { MoveGuard } from '../loop/event-loop';
+import { active } from './active';
+import type { BrowserWindow } from './jsdom-internals';
+import { type Call, standIn } from './stand-in';
+
+/** Node's names for work in progress. Timers and writes are left out, as the runner's console makes those. */
+const REAL_WORK: Record<string, string> = {
+  FSReqCallback: 'file I/O (node:fs)',
+  FSReqPromise: 'file I/O (node:fs)',
+  GetAddrInfoReqWrap: 'a DNS look-up',
+  ProcessWrap: 'a child process',
+};
+
+function refuse(what: string, remedy: string): InterleaveError {
+  const error = new InterleaveError(`The app ${what}, and a run never reaches a real network. ${remedy}`);
+  active.run?.fail(error);
+  return error;
+}
+
+function refuseStream(kind: string, url: unknown): never {
+  throw refuse(`opened ${kind} to ${url}`, 'Give the app a fake one, and send its messages with sim.run or sim.actor.');
+}
+
+const USE_HTTP = 'Answer fetch and XHR with sim.http, and replace any other client with a sim.service.';
+
+/** The socket stays connecting for ever, since a throw from here could surface after the run. */
+function refuseConnection({ self, args }: Call): unknown {
+  // `net.connect` passes its arguments as one array.
+  const [first, second] = args.flat();
+  const given = typeof first === 'object' ? first : { port: first, host: typeof second === 'string' && second };
+  const { host, port, path } = given as { host?: string; port?: number; path?: string };
+  refuse(`opened a connection to ${port ? `${host || 'localhost'}:${port}` : path}`, USE_HTTP);
+  return Object.assign(self as Socket, { connecting: true });
+}
+
+/** A connection from before the run. Pipes, such as the console's, have no address. */
+function refuseWrite({ world, self, args, real }: Call): unknown {
+  const socket = self as Socket;
+  if (!world.loop.current || !socket.remoteAddress) return real();
+  refuse(`wrote to a connection to ${socket.remoteAddress}:${socket.remotePort}`, USE_HTTP);
+  return (args.at(-1) as () => void)();
+}
+
+/** Lent for a run, where jsdom would give only a ReferenceError. */
+export class EventSource {
+  constructor(url: unknown) {
+    refuseStream('an EventSource', url);
+  }
+}
+
+/** Makes every way to a real network fail the run that takes it. */
+export function closeNetworkInRuns(window: BrowserWindow): void {
+  standIn(Socket.prototype, 'connect', refuseConnection);
+  standIn(Socket.prototype, '_write', refuseWrite);
+  standIn(Socket.prototype, '_writev', refuseWrite);
+  window.WebSocket &&= new Proxy(window.WebSocket, {
+    construct: (target, args, newTarget) =>
+      active.run ? refuseStream('a WebSocket', args[0]) : Reflect.construct(target, args, newTarget),
+  });
+}
+
+/** A move is synchronous, so real work that is in progress after it, and was not before, is its doing. */
+export function realWorkGuard(fail: (error: unknown) => void): MoveGuard {
+  const inProgress = (): string[] => process.getActiveResourcesInfo().filter((name) => name in REAL_WORK);
+  let before: string[] = [];
+  return {
+    beforeMove() {
+      before = inProgress();
+    },
+    afterMove({ label }) {
+      const started = inProgress().find((name) => !before.includes(name) || !before.splice(before.indexOf(name), 1));
+      if (!started) return;
+      fail(
+        new InterleaveError(
+          `The app started ${REAL_WORK[started]} in the move "${label}". It would end at a different moment in each run. ` +
+            'Replace it with a sim.service, or do it before the run.',
+        ),
+      );
+    },
+  };
+}

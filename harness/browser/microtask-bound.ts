@@ -1,0 +1,59 @@
+import { AppFailure } from '../errors/interleave-error';
+import type { MoveGuard } from '../loop/event-loop';
+import type { BrowserWindow } from './jsdom-internals';
+
+const MAX_MICROTASKS_IN_A_MOVE = 1_000_000;
+
+/** Infinite between moves. */
+let left = Number.POSITIVE_INFINITY;
+let onSpent = (): void => {};
+
+/** Counts one microtask. False once the move has had its share. */
+export function admitMicrotask(): boolean {
+  if (--left === -1) onSpent();
+  return left >= 0;
+}
+
+/**
+ * Both `then` and `await` read a promise's `constructor`, which is the one cheap place to count them.
+ * An `await` that finds a foreign constructor goes through `then`, where the loop can be cut.
+ */
+export function countPromises({ Promise: { prototype } }: BrowserWindow): void {
+  const { value: own } = Object.getOwnPropertyDescriptor(prototype, 'constructor') ?? {};
+  if (!own) return;
+  Object.defineProperty(prototype, 'constructor', {
+    configurable: true,
+    get: () => (admitMicrotask() ? own : undefined),
+    set(value: unknown) {
+      Object.defineProperty(this, 'constructor', { value, configurable: true, writable: true });
+    },
+  });
+}
+
+/** Ends a move whose microtasks never would: for the rest of it, nothing that waits for a promise is called. */
+export function microtaskGuard({ Promise: Own }: BrowserWindow, fail: (error: unknown) => void): MoveGuard {
+  let restore: (() => void) | undefined;
+  function cut(): void {
+    const { then } = Own.prototype;
+    Reflect.set(Own.prototype, 'then', () => new Own(() => {}));
+    restore = () => Reflect.set(Own.prototype, 'then', then);
+    fail(
+      new AppFailure(
+        `Endless loop of microtasks: one move queued ${MAX_MICROTASKS_IN_A_MOVE}, which is the bound. A browser would freeze. ` +
+          'Look for a loop that awaits only promises that are already settled, or a callback that queues itself.',
+      ),
+    );
+  }
+  return {
+    beforeMove() {
+      left = MAX_MICROTASKS_IN_A_MOVE;
+      onSpent = cut;
+    },
+    afterMove() {
+      left = Number.POSITIVE_INFINITY;
+      onSpent = () => {};
+      restore?.();
+      restore = undefined;
+    },
+  };
+}

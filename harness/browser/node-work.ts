@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import timers from 'node:timers';
+import timerPromises from 'node:timers/promises';
+import { asTask } from '../loop/real-work';
+import { World } from '../loop/world';
+import { type Call, standIn } from './stand-in';
+
+/** Those that end with one result, and leave nothing open. */
+const FILE_CALLS =
+  'access appendFile copyFile lstat mkdir mkdtemp readdir readFile realpath rename rm stat unlink writeFile';
+
+/** The test runner and Node itself use these functions too, but only between moves. */
+function inMoves(virtual: (call: Call) => unknown): (call: Call) => unknown {
+  return (call) => (call.world.loop.current ? virtual(call) : call.real());
+}
+
+/** What Node's timer functions return. */
+class Timeout {
+  private id = 0;
+
+  constructor(
+    private readonly world: World,
+    private readonly set: () => number,
+  ) {
+    this.refresh();
+  }
+
+  refresh(): this {
+    this.close();
+    this.id = this.set();
+    return this;
+  }
+
+  close(): void {
+    this.world.timers.clear(this.id);
+  }
+
+  ref = (): this => this;
+  unref = (): this => this;
+  hasRef = (): boolean => true;
+
+  [Symbol.toPrimitive](): number {
+    return this.id;
+  }
+}
+
+function setTimer(repeats: boolean, { world, args: [handler, delay, ...rest], real }: Call): unknown {
+  if (typeof handler !== 'function') return real();
+  return new Timeout(world, () => world.timers.set(handler.name, () => handler(...rest), delay, repeats));
+}
+
+function clearTimer({ world, args: [timer], real }: Call): unknown {
+  const id = timer instanceof Timeout ? Number(timer) : timer;
+  return World.isVirtualId(id) ? world.timers.clear(id) : real();
+}
+
+function sleep({ world, args, real }: Call): unknown {
+  const [delay, value, options] = args as [number, unknown, { signal?: AbortSignal }?];
+  if (options?.signal?.aborted) return real();
+  return new Promise((resolve) => {
+    const id = world.timers.set('', () => resolve(value), delay, false);
+    options?.signal?.addEventListener('abort', () => {
+      world.timers.clear(id);
+      // Node rejects at once, with its own kind of error.
+      resolve(real());
+    });
+  });
+}
+
+/** Brings Node's own timers and promises of files into the loop. Safe to repeat. */
+export function standInForNode(): void {
+  standIn(timers, 'setTimeout', inMoves(setTimer.bind(null, false)));
+  standIn(timers, 'setInterval', inMoves(setTimer.bind(null, true)));
+  standIn(timers, 'clearTimeout', clearTimer);
+  standIn(timers, 'clearInterval', clearTimer);
+  standIn(timerPromises, 'setTimeout', inMoves(sleep));
+  for (const name of FILE_CALLS.split(' ')) {
+    const virtual = ({ world, real }: Call): unknown => asTask(world.loop, `fs.${name}`, real);
+    standIn(fs.promises, name, inMoves(virtual));
+  }
+  syncBuiltinESMExports();
+}
