@@ -1,12 +1,10 @@
-import { callers } from '../loop/call-site';
 import { active } from './active';
+import { calledByRunner } from './caller';
 import type { BrowserWindow } from './jsdom-internals';
 import type { Callable } from './stand-in';
 
 type Handler = (...args: unknown[]) => void;
 
-/** A test's time limit has to ring during a run. */
-const RUNNER = /[\\/](jest-circus|jest-jasmine2|@?vitest)[\\/]/;
 const RETRY_MS = 1;
 const realSetTimeout = setTimeout;
 let sleepers = 0;
@@ -29,7 +27,8 @@ export function holdEarlierTimers(window: BrowserWindow): void {
 
   function hold<T extends Callable>(original: T, repeats: boolean): T {
     function apply(target: Callable, self: unknown, [handler, ...rest]: unknown[]): unknown {
-      const exempt = typeof handler !== 'function' || RUNNER.test(nearestCaller());
+      // A test's time limit has to ring during a run.
+      const exempt = typeof handler !== 'function' || calledByRunner(apply);
       function fire(this: unknown, ...args: unknown[]): void {
         retries.delete(id);
         if (!active.run || (sleepers > 0 && !repeats)) (handler as Handler).apply(this, args);
@@ -38,10 +37,6 @@ export function holdEarlierTimers(window: BrowserWindow): void {
       const id: unknown = Reflect.apply(target, self, [exempt ? handler : fire, ...rest]);
       return id;
     }
-    const nearestCaller = (): string =>
-      callers(apply, 6)
-        .map((frame) => frame.getFileName() ?? '')
-        .find((file) => file && !file.startsWith(__dirname)) ?? '';
     return new Proxy<T>(original, { apply });
   }
 

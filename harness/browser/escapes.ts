@@ -61,17 +61,28 @@ export function closeNetworkInRuns(window: BrowserWindow): void {
   });
 }
 
+let moveIsExcused = false;
+
+/** Starts real work that is none of the app's. */
+export function excused<T>(start: () => T): T {
+  moveIsExcused = true;
+  return start();
+}
+
 /** A move is synchronous, so real work that is in progress after it, and was not before, is its doing. */
 export function realWorkGuard(fail: (error: unknown) => void): MoveGuard {
   const inProgress = (): string[] => process.getActiveResourcesInfo().filter((name) => name in REAL_WORK);
+  const count = (names: string[], name: string): number => names.filter((other) => other === name).length;
   let before: string[] = [];
   return {
     beforeMove() {
       before = inProgress();
+      moveIsExcused = false;
     },
     afterMove({ label }) {
-      const started = inProgress().find((name) => !before.includes(name) || !before.splice(before.indexOf(name), 1));
-      if (!started) return;
+      const after = inProgress();
+      const started = after.find((name) => count(after, name) > count(before, name));
+      if (!started || moveIsExcused) return;
       fail(
         new InterleaveError(
           `The app started ${REAL_WORK[started]} in the move "${label}". It would end at a different moment in each run. ` +

@@ -35,7 +35,7 @@ export interface NodeImpl extends TargetImpl, HandlerOwner {
   _remove(child: NodeImpl, ...rest: unknown[]): void;
   _activationBehavior(event: EventImpl): void;
   focus(): void;
-  reportValidity(): boolean;
+  select(): void;
 }
 
 export interface DocumentImpl extends NodeImpl {
@@ -52,7 +52,13 @@ export interface DocumentImpl extends NodeImpl {
 export interface WindowInternals extends HandlerOwner {
   _localStorage: Storage;
   _sessionStorage: Storage;
-  _sessionHistory: { _entries: object[]; _currentIndex: number; _historyTraversalQueue: Set<number> };
+  _sessionHistory: {
+    _entries: object[];
+    _currentIndex: number;
+    _historyTraversalQueue: Set<number>;
+    traverseHistory(entry: object, flags?: object): void;
+    _fireEvents(stateChanged: boolean, hashChanged: boolean, ...rest: unknown[]): void;
+  };
 }
 
 const keys = new Map<string, symbol>();

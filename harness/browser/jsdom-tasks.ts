@@ -4,7 +4,7 @@ import type { EventLoop } from '../loop/event-loop';
 /** The files of jsdom that queue a task with Node's own timers, and what each task is. */
 const LABELS: Record<string, string> = {
   Window: 'message',
-  navigation: 'hashchange',
+  navigation: 'navigation',
   'FileReader-impl': 'file read',
   'HTMLDetailsElement-impl': 'toggle',
   'HTMLHyperlinkElementUtils-impl': 'navigation',

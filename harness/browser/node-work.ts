@@ -4,6 +4,8 @@ import timers from 'node:timers';
 import timerPromises from 'node:timers/promises';
 import { asTask } from '../loop/real-work';
 import { World } from '../loop/world';
+import { calledByRunner } from './caller';
+import { excused } from './escapes';
 import { type Call, standIn } from './stand-in';
 
 /** Those that end with one result, and leave nothing open. */
@@ -68,6 +70,11 @@ function sleep({ world, args, real }: Call): unknown {
   });
 }
 
+function fileCall(name: string, { world, real }: Call): unknown {
+  // The loader's reads for an `import()` are the host's to wait for.
+  return calledByRunner(fileCall) ? excused(real) : asTask(world.loop, `fs.${name}`, real);
+}
+
 /** Brings Node's own timers and promises of files into the loop. Safe to repeat. */
 export function standInForNode(): void {
   standIn(timers, 'setTimeout', inMoves(setTimer.bind(null, false)));
@@ -75,9 +82,6 @@ export function standInForNode(): void {
   standIn(timers, 'clearTimeout', clearTimer);
   standIn(timers, 'clearInterval', clearTimer);
   standIn(timerPromises, 'setTimeout', inMoves(sleep));
-  for (const name of FILE_CALLS.split(' ')) {
-    const virtual = ({ world, real }: Call): unknown => asTask(world.loop, `fs.${name}`, real);
-    standIn(fs.promises, name, inMoves(virtual));
-  }
+  for (const name of FILE_CALLS.split(' ')) standIn(fs.promises, name, inMoves(fileCall.bind(null, name)));
   syncBuiltinESMExports();
 }

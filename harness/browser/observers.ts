@@ -1,15 +1,6 @@
 import type { World } from '../loop/world';
 import type { BrowserWindow } from './jsdom-internals';
-
-/** Whether an element is on the page and not hidden by an attribute or an inline style. Sheets are not consulted. */
-export function isShown(element: Element): boolean {
-  for (let node: Element | null = element; node; node = node.parentElement) {
-    if (node.hasAttribute('hidden')) return false;
-    if (node.hasAttribute('style') && (node as HTMLElement).style.display === 'none') return false;
-    if (node !== element && node.localName === 'dialog' && !node.hasAttribute('open')) return false;
-  }
-  return element.isConnected;
-}
+import { isShown } from './visibility';
 
 type Notify = (entries: object[], observer: object) => void;
 

@@ -69,7 +69,9 @@ function standInForDate(window: BrowserWindow): void {
 /** The two other ways to learn the time. Nothing captures these, so they change only for the run. */
 export function virtualiseCalendar(window: BrowserWindow): () => void {
   const { performance } = window;
-  const { prototype } = window.Intl.DateTimeFormat;
+  let { prototype } = window.Intl.DateTimeFormat;
+  // That of Jest's fake timers only inherits from the real one.
+  while (!Object.hasOwn(prototype, 'format')) prototype = Object.getPrototypeOf(prototype);
   const real = Object.getOwnPropertyDescriptors(prototype);
   const origin = Object.getOwnPropertyDescriptor(performance, 'timeOrigin');
   Object.defineProperty(performance, 'timeOrigin', { value: EPOCH_MS, configurable: true });

@@ -1,6 +1,7 @@
 import { format } from 'node:util';
 
-const LEGACY_ROOT_NOTICE = /ReactDOM\.render is no longer supported|unmountComponentAtNode is deprecated/;
+const LEGACY_ROOT_NOTICE =
+  /ReactDOM\.render is no longer supported|unmountComponentAtNode is deprecated|ReactDOMTestUtils\.act` is deprecated/;
 /** React 19 adds this advice, by `console.warn`, to an uncaught error. The run reports the error itself. */
 const UNCAUGHT_NOTICE = /^An error occurred in (the <.*> component|one of your React components)\.$/;
 /** Stack frames hold paths and line numbers, which would make a trace differ between machines. */

@@ -1,15 +1,22 @@
 import { installBinaryWork } from './binary';
+import { supplyDialog } from './dialog';
 import { holdEarlierTimers } from './earlier-timers';
 import { closeNetworkInRuns } from './escapes';
 import type { BrowserWindow } from './jsdom-internals';
 import { countPromises } from './microtask-bound';
+import { patchHistory, standInForPostMessage } from './navigation';
+import { supplyLayoutMethods } from './no-layout';
 import { standInForNode } from './node-work';
 
-/** Once for a window, before the stand-ins: what brings the rarer kinds of work into a run, or keeps them out. */
+/** Once for a window, before the stand-ins: patches that do nothing outside a run. */
 export function patchWindow(window: BrowserWindow): void {
   holdEarlierTimers(window);
   standInForNode();
   installBinaryWork(window);
   closeNetworkInRuns(window);
   countPromises(window);
+  patchHistory(window);
+  standInForPostMessage(window);
+  supplyDialog(window);
+  supplyLayoutMethods(window);
 }

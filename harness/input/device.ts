@@ -3,7 +3,10 @@ import { createConfig, createInstance, type Instance } from '@testing-library/us
 import { type BrowserWindow, dispatchTrusted } from '../browser/jsdom-internals';
 import { createEvent, definePointerEvent, type Init } from './events';
 import { forgetWhatTheAppChanged, isField } from './fields';
+import { patchForms } from './forms';
 import { type Fire, keyAction } from './key-actions';
+import { supplyPointerCapture } from './pointer-capture';
+import { TextKeys } from './text-keys';
 
 /**
  * An instance of user-event that decides what the mouse and the keyboard do, while its events are
@@ -12,6 +15,11 @@ import { type Fire, keyAction } from './key-actions';
 export class Device {
   readonly userEvent: Instance;
   readonly PointerEvent: typeof PointerEvent;
+  /** Called before each `click`. */
+  beforeClick = (): void => {};
+  private readonly textKeys: TextKeys;
+  /** Space clicks only what it was pressed on. */
+  private spaceTarget: Element | undefined;
 
   constructor(readonly window: BrowserWindow) {
     this.PointerEvent = definePointerEvent(window);
@@ -19,11 +27,15 @@ export class Device {
     this.userEvent = createInstance(createConfig({ document: window.document, pointerEventsCheck: 0 })).instance;
     this.userEvent.dispatchUIEvent = (target, type, init, skipDefault) =>
       this.fire(target, type, init as Init, skipDefault);
+    this.textKeys = new TextKeys(window, this.userEvent, this.fire);
+    patchForms(window);
+    supplyPointerCapture(window);
   }
 
   readonly fire = (target: EventTarget, type: string, init: Init = {}, skipDefault = false): boolean => {
     const modifiers = this.userEvent.system.getUIEventModifiers();
     if (type === 'keypress' && modifiers.metaKey) return false;
+    if (type === 'click') this.beforeClick();
     const event = createEvent(this.window, this.PointerEvent, type, { ...init, ...modifiers });
     const proceeds = dispatchTrusted(target, event);
     const { activeElement } = this.window.document;
@@ -36,8 +48,9 @@ export class Device {
     const fire: Fire = this.fire;
     if (event.type === 'beforeinput') {
       const { inputType, data } = event as InputEvent;
-      const inserts =
-        inputType === 'insertText' ? data : target.localName !== 'input' && /^insert/.test(inputType) && '\n';
+      const inserts = /^insert(Text|FromPaste)$/.test(inputType)
+        ? data
+        : target.localName !== 'input' && /^insert/.test(inputType) && '\n';
       return !inserts || fire(target, 'textInput', { data: inserts });
     }
     if (!(event instanceof this.window.KeyboardEvent)) return true;
@@ -45,8 +58,14 @@ export class Device {
       fire(target, 'click');
       return false;
     }
+    if (event.key === ' ' && event.type === 'keydown') this.spaceTarget = target;
+    if (event.key === ' ' && event.type === 'keyup' && target !== this.spaceTarget) return true;
     const ownAction = behavior[event.type as 'keydown'];
-    (keyAction(fire, target, event) ?? ownAction?.(event, target, this.userEvent))?.();
+    (
+      keyAction(fire, target, event) ??
+      this.textKeys.action(target, event) ??
+      ownAction?.(event, target, this.userEvent)
+    )?.();
     return true;
   }
 }

@@ -2,7 +2,7 @@ import { eventMap } from '@testing-library/user-event/dist/cjs/event/eventMap.js
 import type { BrowserWindow } from '../browser/jsdom-internals';
 import { type Key, keyCodeOf, locationOf } from './key-map';
 
-export type Init = PointerEventInit & KeyboardEventInit & InputEventInit;
+export type Init = PointerEventInit & KeyboardEventInit & InputEventInit & ClipboardEventInit;
 
 const POINTER_DEFAULTS = {
   pointerId: 0,
@@ -51,6 +51,9 @@ export function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent,
     const event = new window.UIEvent(type, { bubbles: true, cancelable: true, composed: true, view: window });
     return Object.assign(event, { data: given.data });
   }
+  if (type.endsWith('pointercapture')) {
+    return new Pointer(type, { ...mouseFields('pointermove', given), bubbles: true, composed: true, view: window });
+  }
   const { EventType, defaultInit } = eventMap[type as keyof typeof eventMap];
   const init = { ...defaultInit, ...given, view: window };
   switch (EventType) {
@@ -62,9 +65,11 @@ export function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent,
       return new window.KeyboardEvent(type, { ...init, ...keyFields(type, init) });
     case 'InputEvent': {
       if (!init.inputType) return new window.Event(type, init);
-      const data = init.inputType === 'insertText' ? init.data : null;
+      const data = /^insert(Text|FromPaste)$/.test(init.inputType) ? init.data : null;
       return new window.InputEvent(type, { ...init, data, view: null });
     }
+    case 'ClipboardEvent':
+      return Object.assign(new window.Event(type, init), { clipboardData: given.clipboardData });
     default:
       return new window.Event(type, init);
   }

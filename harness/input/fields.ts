@@ -4,6 +4,8 @@ export type Field = HTMLInputElement | HTMLTextAreaElement;
 
 /** What a field's `value` read just after the user's last edit. */
 const valueAfterEdit = new WeakMap<Field, string>();
+/** The same, but not brought up to date when the app changes the field. */
+const typed = new WeakMap<Field, string>();
 
 export function isField(element: Element | null): element is Field {
   return element?.localName === 'input' || element?.localName === 'textarea';
@@ -19,9 +21,14 @@ export function editNatively(field: Field, edit: () => void): void {
   try {
     edit();
     valueAfterEdit.set(field, field.value);
+    typed.set(field, field.value);
   } finally {
     if (own) Object.defineProperty(field, 'value', own);
   }
+}
+
+export function holdsWhatTheUserTyped(field: Field): boolean {
+  return typed.get(field) === field.value;
 }
 
 /** user-event keeps the text and the caret as the user sees them. They lapse when the app changes the field. */

@@ -1,4 +1,5 @@
-import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
+import { setUISelection } from '@testing-library/user-event/dist/cjs/document/UI.js';
+import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
 import {
   type BrowserWindow,
   type DocumentImpl,
@@ -10,26 +11,34 @@ import {
   type TargetImpl,
   wrapperOf,
 } from '../browser/jsdom-internals';
-import { isShown } from '../browser/observers';
-import type { Frames } from '../loop/frames';
+import { isHiddenBySheet } from '../browser/visibility';
+import type { World } from '../loop/world';
 import { endEdit, isField } from './fields';
+import { canHoldFocus, isFocusable, nextInTabOrder, type Place } from './focusable';
+
+/** Those of the run in progress. jsdom's classes are shared by all its windows, and are patched once. */
+let rules: FocusRules | undefined;
+let patched = false;
 
 /** Chromium's rules for gaining and losing the focus, where jsdom's differ. */
 export class FocusRules {
+  activatingLabel = false;
   private readonly document: DocumentImpl;
-  private readonly restorers: (() => void)[];
-  private activatingLabel = false;
+  /** Where Tab goes on from while nothing has the focus. */
+  private start: Place | undefined;
 
   constructor(
-    private readonly window: BrowserWindow,
-    private readonly frames: Frames,
+    readonly window: BrowserWindow,
+    private readonly world: World,
   ) {
     this.document = implOf<DocumentImpl>(window.document);
-    this.restorers = this.patch(this);
+    if (!patched) patch(window);
+    patched = true;
+    rules = this;
   }
 
   dispose(): void {
-    for (const restore of this.restorers) restore();
+    rules = undefined;
   }
 
   beforeDispatch(target: TargetImpl, event: EventImpl): void {
@@ -37,13 +46,42 @@ export class FocusRules {
       this.activatingLabel = false;
       (target as NodeImpl).focus();
     }
-    const field = event.type === 'blur' && event.isTrusted ? wrapperOf(target) : null;
+    if (!event.isTrusted) return;
+    if (event.type === 'mousedown' && 'nodeType' in target) this.start = { node: wrapperOf(target), after: true };
+    const field = event.type === 'blur' ? wrapperOf(target) : null;
     if (isField(field) && endEdit(field)) dispatchTrusted(field, new this.window.Event('change', { bubbles: true }));
   }
 
   /** An element that was disabled or hidden keeps the focus until the next frame. */
   afterMove(): void {
-    if (this.focusIsStranded) this.frames.beforePaint(this.releaseStrandedFocus);
+    if (this.focusIsStranded) this.world.frames.beforePaint(this.releaseStrandedFocus);
+  }
+
+  /** The user sees what the mouse presses, whatever a sheet seems to say without its media queries. */
+  focus(element: HTMLElement): void {
+    if (element === this.focused || !isFocusable(element)) return;
+    if (this.world.loop.inBrowserCode || !isHiddenBySheet(element)) this.moveTo(element);
+  }
+
+  tab(backwards: boolean): void {
+    const { focused, start } = this;
+    const from = focused ? { node: focused, after: false } : start?.node.isConnected ? start : undefined;
+    const next = nextInTabOrder(this.window.document, from, backwards);
+    this.moveTo(next ?? null);
+    if (!next) this.start = undefined;
+    else if (next.localName === 'input' && hasOwnSelection(next) && next === this.focused) {
+      setUISelection(next, { anchorOffset: 0, focusOffset: next.value.length });
+    }
+  }
+
+  beforeRemoval(node: Node): void {
+    const { focused } = this;
+    if (focused && node.contains(focused)) this.moveTo(null);
+    if (!this.start || !node.contains(this.start.node) || !node.parentNode) return;
+    const { previousSibling, parentElement } = node;
+    this.start = previousSibling
+      ? { node: previousSibling, after: true }
+      : ((parentElement && { node: parentElement, after: false }) ?? undefined);
   }
 
   private get focused(): HTMLElement | null {
@@ -53,59 +91,74 @@ export class FocusRules {
 
   private get focusIsStranded(): boolean {
     const { focused } = this;
-    return focused !== null && (!isShown(focused) || ('disabled' in focused && isDisabled(focused)));
+    return focused !== null && !canHoldFocus(focused);
   }
 
   private readonly releaseStrandedFocus = (): void => {
-    if (this.focusIsStranded) this.blur();
+    if (this.focusIsStranded) this.moveTo(null);
   };
 
-  private blur(): void {
-    const { focused, window } = this;
-    if (!focused) return;
-    this.document._lastFocusedElement = null;
-    for (const type of ['blur', 'focusout']) {
-      const init = { bubbles: type === 'focusout', composed: true, view: window };
-      dispatchTrusted(focused, new window.FocusEvent(type, init));
+  /** A listener that moves the focus on the way has the last word. */
+  private moveTo(next: HTMLElement | null): void {
+    const { focused: previous, window } = this;
+    const fire = (target: Element, type: string, relatedTarget: Element | null): void => {
+      const init = { bubbles: type === 'focusin' || type === 'focusout', composed: true, view: window, relatedTarget };
+      dispatchTrusted(target, new window.FocusEvent(type, init));
+    };
+    if (previous) {
+      this.document._lastFocusedElement = null;
+      fire(previous, 'blur', next);
+      fire(previous, 'focusout', this.focused ? null : next);
     }
+    if (!next || this.focused || (previous && !canHoldFocus(next))) return;
+    this.document._lastFocusedElement = implOf(next);
+    this.start = { node: next, after: false };
+    window.getSelection()?.collapse(next, 0);
+    fire(next, 'focus', previous);
+    if (this.focused === next) fire(next, 'focusin', previous);
   }
+}
 
-  private patch(rules: FocusRules): (() => void)[] {
-    const sample = (name: string): NodeImpl => implOf(this.window.document.createElement(name));
-    function remove(original: NodeImpl['_remove']): NodeImpl['_remove'] {
-      return function (this: NodeImpl, child, ...rest) {
-        const node = wrapperOf<Node>(child);
-        const parent = node.parentNode;
-        if (rules.focused && node.contains(rules.focused)) rules.blur();
-        // A `blur` listener may have removed it already.
-        if (node.parentNode === parent) original.call(this, child, ...rest);
-      };
-    }
-    function focus(original: NodeImpl['focus']): NodeImpl['focus'] {
-      return function (this: NodeImpl) {
-        if (isShown(wrapperOf(this))) original.call(this);
-      };
-    }
-    function activateLabel(original: NodeImpl['_activationBehavior']): NodeImpl['_activationBehavior'] {
-      return function (this: NodeImpl, event) {
-        rules.activatingLabel = true;
-        original.call(this, event);
-        rules.activatingLabel = false;
-      };
-    }
-    function reportValidity(original: NodeImpl['reportValidity']): NodeImpl['reportValidity'] {
-      return function (this: NodeImpl) {
-        const valid = original.call(this);
-        const controls = [...wrapperOf<HTMLFormElement>(this).elements] as HTMLInputElement[];
-        if (!valid) controls.find((control) => control.willValidate && !control.validity.valid)?.focus();
-        return valid;
-      };
-    }
-    return [
-      patchMethod(sample('p'), '_remove', remove),
-      patchMethod(sample('p'), 'focus', focus),
-      patchMethod(sample('label'), '_activationBehavior', activateLabel),
-      patchMethod(sample('form'), 'reportValidity', reportValidity),
-    ];
+export function pressTab(backwards: boolean): void {
+  rules?.tab(backwards);
+}
+
+function patch({ document }: BrowserWindow): void {
+  const sample = (name: string): NodeImpl => implOf(document.createElement(name));
+  const rulesFor = ({ _ownerDocument }: NodeImpl): FocusRules | undefined =>
+    rules && _ownerDocument === implOf(rules.window.document) ? rules : undefined;
+  function remove(original: NodeImpl['_remove']): NodeImpl['_remove'] {
+    return function (this: NodeImpl, child, ...rest) {
+      const node = wrapperOf<Node>(child);
+      const parent = node.parentNode;
+      rules?.beforeRemoval(node);
+      // A `blur` listener may have removed it already.
+      if (node.parentNode === parent) original.call(this, child, ...rest);
+    };
   }
+  function focus(original: NodeImpl['focus']): NodeImpl['focus'] {
+    return function (this: NodeImpl) {
+      const own = rulesFor(this);
+      if (own) own.focus(wrapperOf(this));
+      else original.call(this);
+    };
+  }
+  function select(original: NodeImpl['select']): NodeImpl['select'] {
+    return function (this: NodeImpl) {
+      rulesFor(this)?.focus(wrapperOf(this));
+      original.call(this);
+    };
+  }
+  function activateLabel(original: NodeImpl['_activationBehavior']): NodeImpl['_activationBehavior'] {
+    return function (this: NodeImpl, event) {
+      if (rules) rules.activatingLabel = true;
+      original.call(this, event);
+      if (rules) rules.activatingLabel = false;
+    };
+  }
+  patchMethod(sample('p'), '_remove', remove);
+  patchMethod(sample('p'), 'focus', focus);
+  patchMethod(sample('input'), 'select', select);
+  patchMethod(sample('textarea'), 'select', select);
+  patchMethod(sample('label'), '_activationBehavior', activateLabel);
 }

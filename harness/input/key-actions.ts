@@ -1,9 +1,11 @@
 import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
+import { topModal } from '../browser/dialog';
 import type { Init } from './events';
 import { editNatively, endEdit } from './fields';
+import { pressTab } from './focus';
 
 export type Fire = (target: EventTarget, type: string, init?: Init) => boolean;
-type Action = () => void;
+export type Action = () => void;
 
 const TEXT_TYPES = /^(text|search|url|tel|email|password|number|date|datetime-local|time)$/;
 const BUTTON_TYPES = /^(button|submit|reset|image|file|color)$/;
@@ -74,6 +76,8 @@ function selectAction(fire: Fire, select: HTMLSelectElement, { type, key }: Keyb
 export function keyAction(fire: Fire, target: Element, event: KeyboardEvent): Action | undefined {
   const click = (): void => void fire(target, 'click');
   const is = (type: string, key: string): boolean => event.type === type && event.key === key;
+  if (is('keydown', 'Tab')) return () => pressTab(event.shiftKey);
+  if (is('keydown', 'Escape') && topModal()) return () => topModal()?.requestClose();
   switch (target.localName) {
     case 'input':
       return inputAction(fire, target as HTMLInputElement, event);

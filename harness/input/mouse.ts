@@ -2,6 +2,7 @@ import { PointerEventsCheckLevel } from '@testing-library/user-event/dist/cjs/op
 import { ApiLevel } from '@testing-library/user-event/dist/cjs/utils/misc/level.js';
 import { assertPointerEvents } from '@testing-library/user-event/dist/cjs/utils/pointer/cssPointerEvents.js';
 import type { Device } from './device';
+import { capture } from './pointer-capture';
 
 const LEFT = { name: 'MouseLeft', pointerType: 'mouse', button: 'primary' } as const;
 
@@ -18,6 +19,7 @@ export class Mouse {
 
   constructor(private readonly device: Device) {
     this.path = [device.window.document.documentElement];
+    Object.assign(capture, { pressed: false, element: undefined });
   }
 
   /** Throws, with user-event's explanation, if `pointer-events: none` lets the mouse pass through the element. */
@@ -39,12 +41,24 @@ export class Mouse {
 
   press(): Promise<void> {
     const { userEvent } = this.device;
+    capture.pressed = true;
     return userEvent.system.pointer.press(userEvent, LEFT, this.position());
   }
 
   release(): Promise<void> {
-    const { userEvent } = this.device;
-    return userEvent.system.pointer.release(userEvent, LEFT, this.position());
+    const { device } = this;
+    const { userEvent } = device;
+    const captor = capture.element?.isConnected ? capture.element : undefined;
+    if (captor) device.fire(captor, 'gotpointercapture');
+    const endCapture = (): void => {
+      const wasPressed = capture.pressed;
+      Object.assign(capture, { pressed: false, element: undefined });
+      if (wasPressed && captor) device.fire(captor, 'lostpointercapture');
+    };
+    device.beforeClick = endCapture;
+    const released = userEvent.system.pointer.release(userEvent, LEFT, captor ? { target: captor } : this.position());
+    endCapture();
+    return released;
   }
 
   private get nearestOnPage(): Element {

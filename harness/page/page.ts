@@ -55,10 +55,10 @@ export class Page implements ActiveRun {
       report: (error) => void (reportUncaught(window, error) || observer.error(error)),
       paint: () => observer.paint(),
     });
-    const { loop, frames } = this.world;
+    const { loop } = this.world;
     const restorePage = savePage(window);
     this.user = new User(window, this.world, (error) => observer.fail(error));
-    this.focus = new FocusRules(window, frames);
+    this.focus = new FocusRules(window, this.world);
     this.restorers = [
       () => this.focus.dispose(),
       correctUserEvent(),

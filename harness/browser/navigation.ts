@@ -1,0 +1,47 @@
+import { active } from './active';
+import { cloneIn } from './clone';
+import { type BrowserWindow, dispatchTrusted, patchMethod, type WindowInternals } from './jsdom-internals';
+import { standIn } from './stand-in';
+
+let patched = false;
+
+/** Chromium fires `popstate` at once, even for a new hash, and `hashchange` in a later task. */
+export function patchHistory(window: BrowserWindow): void {
+  if (patched) return;
+  patched = true;
+  const { _sessionHistory: history } = window as BrowserWindow & WindowInternals;
+  patchMethod(
+    history,
+    'traverseHistory',
+    (traverse) =>
+      function (this: unknown, entry, flags) {
+        traverse.call(this, entry, active.run ? { ...flags, nonBlockingEvents: false } : flags);
+      },
+  );
+  patchMethod(
+    history,
+    '_fireEvents',
+    (fire) =>
+      function (this: unknown, stateChanged, hashChanged, ...rest) {
+        const loop = active.run?.world.loop;
+        fire.call(this, stateChanged, hashChanged && !loop, ...rest);
+        const run = (): void => fire.call(this, false, true, ...rest);
+        if (hashChanged) loop?.post({ actor: 'browser', label: 'hashchange', run });
+      },
+  );
+}
+
+/** jsdom leaves out the `source` and the `origin` of a message, which a careful listener checks. */
+export function standInForPostMessage(window: BrowserWindow): void {
+  standIn(window, 'postMessage', ({ world, args }) => {
+    const [message, second, third] = args as [unknown, (string | WindowPostMessageOptions)?, Transferable[]?];
+    const { targetOrigin = '/', transfer = [] } =
+      typeof second === 'object' ? second : { targetOrigin: second, transfer: third };
+    const { origin } = window.location;
+    if (targetOrigin !== '*' && targetOrigin !== '/' && new window.URL(targetOrigin).origin !== origin) return;
+    const data = transfer.length > 0 ? message : cloneIn(window, message);
+    const ports = transfer.filter((item) => 'postMessage' in item) as MessagePort[];
+    const event = new window.MessageEvent('message', { data, origin, ports, source: window.window });
+    world.loop.post({ actor: 'browser', label: 'message', run: () => void dispatchTrusted(window, event) });
+  });
+}
