@@ -1,8 +1,19 @@
 // The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom and
 // a new Testing Library, so the files share those. Each still gets its own React, which prints a warning only once.
-import { CATALOGUE_DIRECTORY, LOAD_FAILURE, SPEC_SUFFIX } from './scenario-titles';
+import { writeFileSync } from 'node:fs';
+import { deferAssertions } from './scenario-assertions';
+import { CATALOGUE_DIRECTORY, LOAD_FAILURE, type Playlist, SPEC_SUFFIX } from './scenario-titles';
 
 const OWN_MODULES = ['react', 'react-dom'];
+
+const { topics, mode, raceFile }: Playlist = JSON.parse(process.env.INTERLEAVE_PLAYLIST as string);
+
+if (mode === 'act') deferAssertions();
+if (mode === 'list') {
+  // Titles need no library, and nobody should wait for the install of one that their pattern does not select.
+  jest.doMock('../enzyme', () => ({ withEnzyme: () => ({}) }));
+  jest.doMock('../packages', () => ({ loadPackages: () => () => ({}) }));
+}
 
 const testingLibrary: unknown = require('@testing-library/dom');
 jest.doMock('@testing-library/dom', () => testingLibrary);
@@ -16,7 +27,7 @@ function load(topic: string): void {
   }
 }
 
-for (const topic of JSON.parse(process.env.INTERLEAVE_TOPICS as string) as string[]) {
+for (const topic of topics) {
   describe(topic, () => {
     // Every file is loaded before any test runs, and by then the registry holds the last file's React.
     beforeAll(() => {
@@ -25,5 +36,14 @@ for (const topic of JSON.parse(process.env.INTERLEAVE_TOPICS as string) as strin
     });
     load(topic);
     const own = OWN_MODULES.map((name) => ({ name, module: require(name) as unknown }));
+  });
+}
+
+if (raceFile) {
+  test('the live race', async () => {
+    const { PREMISE, findRace } = require(`${CATALOGUE_DIRECTORY}/live-race`);
+    const { failure } = await findRace();
+    if (!failure) throw new Error('The search found no race.');
+    writeFileSync(raceFile, `${PREMISE}\n\n${failure.report}`);
   });
 }

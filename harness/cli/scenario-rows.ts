@@ -7,13 +7,16 @@ import { LOAD_FAILURE, parseTitle } from './scenario-titles';
 export interface Played {
   tests: TestOutcome[];
   traces: TraceRecord[];
+  /** The report of the race that was found live, if one was asked for. */
+  race?: string;
 }
 
 const ABSENT: Cell = { status: 'not applicable', needs: 'another target' };
 
-function cellOf({ title, status, failures }: TestOutcome, records: readonly TraceRecord[]): Cell {
+function cellOf({ title, groups, status, failures }: TestOutcome, records: readonly TraceRecord[]): Cell {
   if (status === 'skipped') return { status: 'not applicable', needs: parseTitle(title).needs ?? 'its skip removed' };
-  const traces = records.filter(({ test }) => test === title).map(({ trace }) => trace);
+  const fullName = [...groups, title].join(' ');
+  const traces = records.filter(({ test }) => test === fullName).map(({ trace }) => trace);
   return status === 'passed' ? { status, traces } : { status, traces, failure: failures.join('\n') };
 }
 

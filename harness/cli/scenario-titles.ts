@@ -7,6 +7,15 @@ export const SPEC_SUFFIX = '.spec.js';
 /** The id of the failed test that stands for a file that does not load. */
 export const LOAD_FAILURE = '(the file)';
 
+/** What the command asks of the playlist, as JSON in `INTERLEAVE_PLAYLIST`. */
+export interface Playlist {
+  topics: readonly string[];
+  /** `list` only loads the files. `act` plays them as ordinary Testing Library tests. */
+  mode: 'list' | 'play' | 'act';
+  /** Ends by finding a race, and writes its report to this file. */
+  raceFile?: string;
+}
+
 export interface ScenarioTitle {
   id: string;
   sentence: string;

@@ -1,18 +1,27 @@
 import type { Command } from 'commander';
-import type { ScenarioRow } from '../report/scenario-cells';
+import { formatActComparison } from '../report/scenario-act';
 import { formatFailures, formatTimelines } from '../report/scenario-details';
 import { formatScenarioTable } from '../report/scenario-table';
 import { describeTerminal } from '../report/terminal';
 import { describeTarget, type InstalledTarget, installTargets } from '../targets/target';
-import { listScenarios, playScenarios } from './catalogue';
+import { listScenarios, type Performance, playScenarios } from './catalogue';
 import { EXIT, type ExitCode } from './exit-code';
 import { startProgress } from './progress';
 import { reactOption } from './react-option';
-import { scenarioRows } from './scenario-rows';
+import { type Played, scenarioRows } from './scenario-rows';
 import { type ScenarioName, selectScenarios } from './scenario-selection';
 
-async function play(targets: readonly InstalledTarget[], pattern: string | undefined): Promise<ScenarioRow[]> {
+interface Options {
+  react?: string;
+  compareAct?: boolean;
+}
+
+async function play(
+  performances: readonly Performance[],
+  pattern: string | undefined,
+): Promise<{ played: Played[]; isSelected(id: string): boolean }> {
   const progress = startProgress(process.stderr, process.env);
+  const targets = [...new Set(performances.map(({ target }) => target))];
   try {
     let selected: ScenarioName[] | undefined;
     if (pattern) {
@@ -21,29 +30,42 @@ async function play(targets: readonly InstalledTarget[], pattern: string | undef
     }
     progress.show(`Playing on React ${targets.map(({ label }) => label).join(', ')} …`);
     let done = 0;
-    const played = await playScenarios(targets, selected, (target) => {
-      progress.show(`Played ${++done} of ${targets.length}: ${describeTarget(target)}`);
+    const played = await playScenarios(performances, selected, ({ target, mode }) => {
+      const how = mode === 'act' ? ', with act' : '';
+      progress.show(`Played ${++done} of ${performances.length}: ${describeTarget(target)}${how}`);
     });
-    return scenarioRows(played, (id) => selected?.some((name) => name.id === id) ?? true);
+    return { played, isSelected: (id) => selected?.some((name) => name.id === id) ?? true };
   } finally {
     progress.end();
   }
 }
 
-export async function scenariosCommand(pattern: string | undefined, list: string): Promise<ExitCode> {
-  const installed = installTargets(list);
-  const rows = await play(installed, pattern);
+export async function scenariosCommand(pattern: string | undefined, options: Options): Promise<ExitCode> {
+  const { react = 'all', compareAct = false } = options;
+  const installed = installTargets(react);
+  const racer = pattern || compareAct ? undefined : installed.at(-1);
+  const { played, isSelected } = await play(
+    [
+      ...installed.map((target): Performance => ({ target, mode: 'play', race: target === racer })),
+      ...(compareAct ? installed.map((target): Performance => ({ target, mode: 'act' })) : []),
+    ],
+    pattern,
+  );
   const targets = installed.map(({ label }) => label);
+  // With --compare-act, each row has a second cell for every target.
+  const both = scenarioRows(played, isSelected);
+  const rows = both.map((row) => ({ ...row, cells: row.cells.slice(0, targets.length) }));
   const terminal = describeTerminal(process.stdout, process.env);
   // The parts of a split scenario are one scenario.
   const isOne = pattern && new Set(rows.map(({ id }) => id.split('/')[0])).size === 1;
-  const failures = formatFailures({ targets, rows }, terminal);
+  const columns = [...targets, ...(compareAct ? targets.map((target) => `${target} with act`) : [])];
   const sections = [
-    formatScenarioTable({ targets, rows }, terminal),
-    ...(isOne ? rows.map((row) => formatTimelines(targets, row, terminal)) : []),
-    ...(failures ? [failures] : []),
+    compareAct ? formatActComparison(targets, both, terminal) : formatScenarioTable({ targets, rows }, terminal),
+    ...(isOne ? both.map((row) => formatTimelines(columns, row, terminal)) : []),
+    formatFailures({ targets, rows }, terminal),
+    ...played.map(({ race = '' }) => race.trimEnd()),
   ];
-  process.stdout.write(`${sections.join('\n\n')}\n`);
+  process.stdout.write(`${sections.filter(Boolean).join('\n\n')}\n`);
   return rows.some(({ cells }) => cells.some(({ status }) => status === 'failed')) ? EXIT.finding : EXIT.ok;
 }
 
@@ -53,7 +75,8 @@ export function addScenariosCommand(program: Command): void {
     .description('play the built-in catalogue, and show it as a table of scenarios by targets')
     .argument('[pattern]', 'part of an id or topic; if it names one scenario, its timeline is shown too')
     .addOption(reactOption('all'))
-    .action(async (pattern: string | undefined, { react = 'all' }: { react?: string }) => {
-      process.exitCode = await scenariosCommand(pattern, react);
+    .option('--compare-act', "list where Testing Library's render and act differ from a browser")
+    .action(async (pattern: string | undefined, options: Options) => {
+      process.exitCode = await scenariosCommand(pattern, options);
     });
 }

@@ -32,17 +32,19 @@ function tally(texts: readonly string[]): [string, number][] {
   return [...counts];
 }
 
-const renderCounts = (trace: Trace): [string, number][] => tally(trace.renders.map(({ component }) => component));
+const renderCounts = (trace: Trace): string[] =>
+  tally(trace.renders.map(({ component }) => component)).map(([component, count]) => `${component}×${count}`);
 const texts = (entries: readonly { text: string }[]): string[] => entries.map(({ text }) => text);
 
 /** What is compared between targets. Times are not, nor the wording of warnings, which each React changes. */
-const ASPECTS: Record<string, (trace: Trace) => unknown> = {
+export const ASPECTS: Record<string, (trace: Trace) => string[]> = {
   renders: (trace) => renderCounts(trace).sort(),
   commits: (trace) => texts(trace.commits),
   logs: (trace) => texts(trace.logs),
-  warnings: (trace) => trace.warnings.length > 0,
+  warnings: (trace) => (trace.warnings.length > 0 ? ['warns'] : []),
   errors: (trace) => texts(trace.errors),
-  ending: ({ ending }) => [ending?.text, ending?.states],
+  ending: ({ ending }) =>
+    ending ? [ending.text, ...ending.states.map(({ component, state }) => `${component}: ${state}`)] : [],
 };
 
 /** The aspects in which the targets that ran the scenario are not all alike. */
@@ -65,7 +67,7 @@ function describeEnding({ ending }: Trace): string[] {
 }
 
 function describeRun(trace: Trace): string[] {
-  const counts = renderCounts(trace).map(([component, count]) => `${component}×${count}`);
+  const counts = renderCounts(trace);
   const flags = [trace.warnings.length > 0 && 'warns', trace.errors.length > 0 && 'uncaught error'].filter(Boolean);
   return [counts.join(' ') || 'no renders', ...describeEnding(trace), ...flags.map((flag) => `(${flag})`)];
 }

@@ -9,10 +9,10 @@ import { formatTimeline } from './timeline';
 const FOREIGN_FRAME = /^\s+at .*(node_modules[\\/](@jest|jest-)|\(node:|<anonymous>\)$)/;
 
 /** Each distinct text that `describe` gives, with the targets that gave it. */
-function groupTargets(
+export function groupTargets(
   targets: readonly string[],
   cells: readonly Cell[],
-  describe: (cell: Cell) => string,
+  describe: (cell: Cell, index: number) => string,
 ): { react: string; text: string }[] {
   const described = cells.map(describe);
   return [...new Set(described)]

@@ -12,16 +12,20 @@ describe('the command, on a small catalogue with a planted failure', () => {
   cpSync(join(__dirname, 'fixtures/catalogue/clicks.js'), join(copy, 'dist/scenarios/clicks.spec.js'));
   cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/first.spec.js'));
   cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/second.spec.js'));
+  cpSync(join(ROOT, 'dist/scenarios/live-race.js'), join(copy, 'dist/scenarios/live-race.js'));
   const scenarios = (...args: string[]) =>
     start(process.execPath, [join(copy, 'dist/harness/cli/main.js'), 'scenarios', ...args], { cwd: workspace() });
 
-  test('prints the table, then the failure, and exits with 1', async () => {
+  test('prints the table, then the failure, then a race that it finds, and exits with 1', async () => {
     const { code, stdout, stderr } = await scenarios('--react', '17,18').ended;
     expect(stdout).toMatch(/^clicks +│ 17 +│ 18$/m);
     expect(stdout).toMatch(/^≠ adds +│ Counter×3 +│ Counter×2$/m);
     expect(stdout).toMatch(/^ {2}adds-later +│ n\/a: needs a new root +│ Counter×2$/m);
     expect(stdout).toMatch(/FAILED planted on React 17\n.*toBeGreaterThan/);
     expect(stdout).toMatch(/FAILED \(the file\) on React 17\n.*needs a newer React/);
+    expect(stdout).toMatch(
+      /FAILED .*\nRace found on React 18.*search#2 was answered before search#1.*sim\.settle\(\);\n$/s,
+    );
     expect(stderr).toContain('Played 2 of 2');
     expect(code).toBe(1);
   });
@@ -31,6 +35,20 @@ describe('the command, on a small catalogue with a planted failure', () => {
     expect(stdout).toContain('1 scenario on 3 targets: 3 passed');
     expect(stdout.match(/^React .*/gm)).toEqual(['React 16, 17', 'React 18']);
     expect(stdout).toContain('add twice');
+    expect(stdout).not.toContain('Race found');
+    expect(code).toBe(0);
+  });
+
+  test('--compare-act lists where act differs, and only there', async () => {
+    const { code, stdout } = await scenarios('adds', '--compare-act', '--react', '17,18').ended;
+    expect(stdout.split('\n').slice(0, 4)).toEqual([
+      'adds: two updates in a task are batched from 18',
+      '  React 17',
+      '    renders   browser  Counter×3',
+      '              act      Counter×2',
+    ]);
+    expect(stdout).toContain('act differs from a browser in 1 of 1 scenarios: 1 on 17, 0 on 18.');
+    expect(stdout).toMatch(/^React 17 with act, 18 with act$/m);
     expect(code).toBe(0);
   });
 
