@@ -10,7 +10,7 @@ import { oncePerReact, preload } from './renderers/libraries';
 import type { Sim } from './sim/sim';
 
 export interface EnzymeSteps {
-  /** Enzyme's `mount`, as a step. Give the class as the type argument to have `instance()` and `state()` typed. */
+  /** Enzyme's `mount`, on the page, as a step. Give the class as the type argument to have `instance()` and `state()` typed. */
   mount<C extends Component = Component>(
     sim: Sim,
     element: ReactElement,
@@ -24,6 +24,11 @@ export interface EnzymeSteps {
   ): Promise<ShallowWrapper<C['props'], C['state'], C>>;
 }
 
+/** Enzyme leaves a tree off the page, where nothing can be clicked, focused or painted. */
+function placeFor({ attachTo, hydrateIn }: MountRendererProps & { hydrateIn?: Element } = {}): MountRendererProps {
+  return attachTo || hydrateIn ? {} : { attachTo: document.body.appendChild(document.createElement('div')) };
+}
+
 function enzymeSteps(packages?: Packages): EnzymeSteps {
   const setUp = oncePerReact((react) => setUpEnzyme(react, packages));
   preload(() => setUp(currentReact()));
@@ -35,7 +40,7 @@ function enzymeSteps(packages?: Packages): EnzymeSteps {
         element: ReactElement,
         options: object,
       ) => Wrapper & { unmount(): unknown };
-      return () => adopt(render(element, { ...options, adapter }));
+      return () => adopt(render(element, { ...options, ...(name === 'mount' && placeFor(options)), adapter }));
     });
   return { mount: stepFor('mount'), shallow: stepFor('shallow') } as unknown as EnzymeSteps;
 }

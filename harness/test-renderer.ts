@@ -28,8 +28,18 @@ function find(react: ReactModules): Load {
   return (path) => load(`${NAME}/${path}`);
 }
 
+/** React 15's test renderer does not tell its debug tool of a commit. This adds the step with which react-dom does. */
+function announceCommits(load: Load): void {
+  const { debugTool } = load<{ debugTool: Record<string, () => void> }>('lib/ReactInstrumentation');
+  const { prototype } = load<{ prototype: { getTransactionWrappers(): object[] } }>(
+    'lib/ReactTestReconcileTransaction',
+  );
+  prototype.getTransactionWrappers().push({ initialize: debugTool.onBeginFlush, close: debugTool.onEndFlush });
+}
+
 const setUp = oncePerReact((react) => {
   const load = find(react);
+  if (react.target.major === 15) announceCommits(load);
   return { load, library: load<typeof TestRenderer>('index.js') };
 });
 

@@ -4,6 +4,7 @@ import { InterleaveError } from '../errors/interleave-error';
 import type { Packages, Substitute } from '../page/shelf';
 import type { ReactModules } from '../react/modules';
 import { withoutNotice } from '../react/notices';
+import { closingAct } from '../renderers/abandoned-act';
 import { openLibraries, shelf } from '../renderers/libraries';
 import { enzymeAdapterFor, type Release } from '../renderers/releases';
 
@@ -53,18 +54,27 @@ function ownEnzyme({ target }: ReactModules): Require | undefined {
   return (request) => require(request.replace('enzyme', () => home));
 }
 
-/** What the adapter for 18 needs changed, or undefined if `request` is none of that. */
+/** What an adapter needs changed on React 18, or undefined if `request` is none of that. */
 function correctedFor18(react: ReactModules, request: string, usual: () => unknown): unknown {
-  if (request !== 'react') return undefined;
-  // `simulate` awaits its `act`, which then stays open and takes React's next updates out of the event loop.
-  const { unstable_act: act } = usual() as { unstable_act(action: () => unknown): unknown };
-  return { ...react.React, unstable_act: (action: () => unknown) => void act(() => void action()) };
+  const { React, ReactDOM } = react;
+  if (request === 'react-dom') {
+    // The deprecation is the adapter's doing, and not the app's.
+    const findDOMNode = (instance: unknown): unknown =>
+      withoutNotice(/findDOMNode is deprecated and/, () => ReactDOM.findDOMNode(instance));
+    return { ...ReactDOM, findDOMNode };
+  }
+  if (request !== 'react' && request !== 'react-dom/test-utils') return undefined;
+  const { unstable_act } = React as unknown as { unstable_act(action: () => unknown): unknown };
+  // The adapter for 18 awaits its `act`, which then stays open and takes React's next updates out of the event loop.
+  // The one for 17 takes it from test-utils, where it is deprecated.
+  const act = (action: () => unknown): void => void closingAct(react, () => unstable_act(() => void action()));
+  return { ...(usual() as object), act, unstable_act: act };
 }
 
 /** The adapters for 16 and 17 render sample components at their first mount. No run should see those. */
 function warmUp({ Adapter }: EnzymeSetup, { target }: ReactModules): void {
-  if (target.major === 16 || target.major === 17) {
-    withoutNotice(/act\(/, () => new Adapter().createRenderer({ mode: 'mount' }));
+  if (target.major > 15 && !target.concurrent) {
+    withoutNotice(/act\(|no longer supported/, () => new Adapter().createRenderer({ mode: 'mount' }));
   }
 }
 

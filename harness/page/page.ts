@@ -12,6 +12,7 @@ import { FocusRules } from '../input/focus';
 import { User } from '../input/user';
 import type { Task } from '../loop/event-loop';
 import { World } from '../loop/world';
+import { forgetForeignEdit, keepNativeFocus } from './foreign-user-event';
 
 export interface PageObserver {
   beforeMove(task: Task): void;
@@ -62,6 +63,7 @@ export class Page implements ActiveRun {
     this.restorers = [
       () => this.focus.dispose(),
       correctUserEvent(),
+      keepNativeFocus(window),
       ...patchForRun(window, this.world, (error) => observer.fail(error)),
       lendGlobals(window, { PointerEvent: this.user.device.PointerEvent }),
       useTimeZone(timeZone),
@@ -81,6 +83,7 @@ export class Page implements ActiveRun {
     if (event.type === 'error' && event.isTrusted && target === implOf(this.window)) {
       this.observer.error(event.error, this.dispatching.at(-1));
     }
+    forgetForeignEdit(target, event);
     this.focus.beforeDispatch(target, event);
   }
 

@@ -1,11 +1,14 @@
 import * as dom from '@testing-library/dom';
+import { describeTarget } from '../input/describe';
 import type { EventLoop } from '../loop/event-loop';
 import type { Host } from '../page/host';
 import { HOST_KEY } from '../page/host-key';
 import type { Page } from '../page/page';
-import type { Restore } from '../react/intercept';
+import { override, type Restore } from '../react/intercept';
 import type { ReactModules } from '../react/modules';
 import { withoutNotice } from '../react/notices';
+import type { Recorder } from '../trace/recorder';
+import { closeAbandonedAct } from './abandoned-act';
 import type { ActScheduling } from './act-scheduling';
 
 const SETTINGS_FILE = /[\\/]@testing-library[\\/]dom[\\/]dist[\\/]config\.js$/;
@@ -16,6 +19,7 @@ type Wrappers = Pick<dom.Config, 'asyncWrapper' | 'eventWrapper'>;
 
 interface RunParts {
   readonly page: Page;
+  readonly recorder: Recorder;
   readonly react: ReactModules;
   readonly act: ActScheduling | undefined;
   readonly ended: boolean;
@@ -49,8 +53,44 @@ function afterReact(loop: EventLoop): Promise<void> {
   });
 }
 
+/**
+ * An event that the test fires stands for the user's, which would be a task of its own. Until the result is called,
+ * it gets its own line in the trace, unless a step such as `sim.run` has named it.
+ */
+function asUsersMove({ page, recorder }: RunParts): Restore {
+  const task = page.world.loop.current;
+  if (task?.actor === 'script' && !task.quiet) return () => {};
+  // user-event goes on from a zero timer after each key. Nested, those would take 4 ms each and let replies in.
+  if (task) Object.assign(task, { nesting: 0, chain: 0 });
+  const { prototype } = page.window.EventTarget;
+  const { dispatchEvent } = prototype;
+  const restore = override(prototype, 'dispatchEvent', function (this: EventTarget, event: Event) {
+    restore();
+    recorder.beginMove({ actor: 'user', label: `${event.type} on ${describeTarget(this)}`, quiet: true });
+    return dispatchEvent.call(this, event);
+  });
+  return () => {
+    restore();
+    if (!task) recorder.endMove();
+  };
+}
+
 function wrappersFor(run: RunParts): Wrappers {
-  let depth = 0;
+  let firing = false;
+  function fireOutermost(dispatch: () => void): void {
+    const { ReactDOM, target } = run.react;
+    const endMove = asUsersMove(run);
+    firing = true;
+    try {
+      if (run.act) run.act.sync(dispatch);
+      else dispatch();
+      // After a real event React renders in a microtask, which cannot run in the middle of the test's code.
+      if (target.concurrent) withoutNotice(/flushSync was called from inside/, () => ReactDOM.flushSync(() => {}));
+    } finally {
+      firing = false;
+      endMove();
+    }
+  }
   return {
     async asyncWrapper(wait) {
       try {
@@ -60,22 +100,11 @@ function wrappersFor(run: RunParts): Wrappers {
       }
     },
     eventWrapper(fire) {
+      if (firing || run.page.dispatching.length > 0) return fire();
       let result: unknown;
-      const dispatch = (): void => {
+      fireOutermost(() => {
         result = fire();
-      };
-      depth++;
-      try {
-        if (run.act) run.act.sync(dispatch);
-        else dispatch();
-      } finally {
-        depth--;
-      }
-      // After a real event React renders in a microtask, which cannot run in the middle of the test's code.
-      const { ReactDOM, target } = run.react;
-      if (target.concurrent && depth === 0 && run.page.dispatching.length === 0) {
-        withoutNotice(/flushSync was called from inside/, () => ReactDOM.flushSync(() => {}));
-      }
+      });
       return result;
     },
   };
@@ -86,6 +115,7 @@ function wrappersFor(run: RunParts): Wrappers {
  * the result is called, so that React is scheduled in the same way whatever the test file imports.
  */
 export function followTestingLibrary(run: RunParts): Restore {
+  closeAbandonedAct(run.react);
   const ours = wrappersFor(run);
   const restorers = findCopies().map((copy) => {
     const { asyncWrapper, eventWrapper } = copy.getConfig();

@@ -2,9 +2,12 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { type Context, Script } from 'node:vm';
+import { exports as resolveExports } from 'resolve.exports';
 import semver from 'semver';
+import { InterleaveError } from '../errors/interleave-error';
 import type { Shelf, Substitute } from '../page/shelf';
 import { ensurePackages, versionAt } from './install';
+import { parseSpecifier } from './specifier';
 
 interface Module {
   exports: unknown;
@@ -15,13 +18,29 @@ interface Module {
 const scripts = new Map<string, Script>();
 
 function compile(path: string): Script {
-  const script =
-    scripts.get(path) ??
-    new Script(`(function (exports, require, module, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`, {
-      filename: path,
-    });
+  let script = scripts.get(path);
+  try {
+    script ??= new Script(
+      `(function (exports, require, module, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`,
+      { filename: path },
+    );
+  } catch (cause) {
+    throw new InterleaveError(
+      `Cannot load ${path} as CommonJS (${(cause as Error).message}). Choose a release that has a CommonJS build.`,
+    );
+  }
   scripts.set(path, script);
   return script;
+}
+
+/** Node 20.19 and later prefer a package's `module-sync` entry, an ES module, to the one for `require`. */
+function resolveCommonJs(native: NodeJS.Require, importer: string, request: string): string {
+  const path = native.resolve(request);
+  const name = path.endsWith('.mjs') && parseSpecifier(request)?.name;
+  const home = name && nearest(dirname(importer), name);
+  if (!home) return path;
+  const [entry] = resolveExports(native(join(home, 'package.json')), request, { require: true }) ?? [];
+  return entry ? join(home, entry) : path;
 }
 
 /**
@@ -51,7 +70,7 @@ function open(context: Context | undefined, directory: string, substitute: Subst
     const native = createRequire(importer);
     const load = (request: string): unknown =>
       substitute(request, () => {
-        const path = native.resolve(request);
+        const path = resolveCommonJs(native, importer, request);
         // A `require` that a module makes for itself stays in this registry.
         if (path === 'node:module') return { ...native(path), createRequire: requireFrom };
         return isBuiltin(path) || path.endsWith('.json') ? native(path) : evaluate(path);

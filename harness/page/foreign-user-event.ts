@@ -1,0 +1,44 @@
+// A project's own user-event is a second copy, with its own idea of what each field holds.
+import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
+import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../browser/jsdom-internals';
+import { type Field, isField } from '../input/fields';
+
+const FOCUS_MARK = 'patched focus/blur methods';
+const FOCUS_METHODS = ['focus', 'blur'] as const;
+
+/** The symbols under which our copy keeps a field's text, caret and value before the edit. Each copy makes its own. */
+function ownSymbols(): symbol[] {
+  const sample = { value: '' } as Field;
+  UI.setUIValue(sample, '');
+  UI.setUISelectionClean(sample);
+  return Object.getOwnPropertySymbols(sample);
+}
+
+const OURS = ownSymbols();
+const DESCRIPTIONS = OURS.map(({ description }) => description);
+
+/** After an edit of the run's user, another copy would type into the text that it last saw, and fire a second `change`. */
+export function forgetForeignEdit(target: TargetImpl, { type, isTrusted }: EventImpl): void {
+  const field = isTrusted && (type === 'input' || type === 'change') ? wrapperOf(target) : null;
+  if (!isField(field)) return;
+  for (const key of Object.getOwnPropertySymbols(field)) {
+    if (DESCRIPTIONS.includes(key.description) && !OURS.includes(key)) Reflect.deleteProperty(field, key);
+  }
+}
+
+/**
+ * `userEvent.setup()` replaces `focus` and `blur` for good, with methods that fire each event twice while a test
+ * has made the page hidden. This puts jsdom's own back, and its result undoes that.
+ */
+export function keepNativeFocus({ HTMLElement: { prototype } }: BrowserWindow): () => void {
+  const mark = Object.getOwnPropertySymbols(prototype).find(({ description }) => description === FOCUS_MARK);
+  if (!mark) return () => {};
+  const natives: Pick<HTMLElement, 'focus' | 'blur'> = Reflect.get(prototype, mark);
+  // A spy that a test has put on top stays.
+  const patched = FOCUS_METHODS.filter((name) => prototype[name].name.startsWith('patched'));
+  const before = patched.map((name) => [name, Object.getOwnPropertyDescriptor(prototype, name)]);
+  for (const name of patched) {
+    Object.defineProperty(prototype, name, { value: natives[name], configurable: true, writable: true });
+  }
+  return () => void Object.defineProperties(prototype, Object.fromEntries(before));
+}

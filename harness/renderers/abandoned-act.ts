@@ -1,0 +1,21 @@
+import type { ReactModules } from '../react/modules';
+
+/**
+ * From React 18, an `act` that throws leaves its queue open, and React puts all later work there in place
+ * of scheduling it. The next `act` closes it, so ordinary tests never notice; a run would render nothing.
+ */
+export function closeAbandonedAct({ React, internals }: ReactModules): void {
+  if (!(internals.actQueue ?? internals.ReactCurrentActQueue?.current)) return;
+  const act: typeof React.act = React.act ?? Reflect.get(React, 'unstable_act');
+  act(() => {});
+}
+
+/** Calls `action`, which calls `act`, and leaves no queue open if it throws. */
+export function closingAct<T>(react: ReactModules, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    closeAbandonedAct(react);
+    throw error;
+  }
+}
