@@ -27,6 +27,8 @@ const config: Config = {
     { ...shared, displayName: 'node', testEnvironment: 'node', testMatch: ['**/*.spec.ts'] },
     // Installations into projects outside the checkout. They take minutes, and have a script of their own.
     { ...shared, displayName: 'install', testEnvironment: 'node', testMatch: ['**/*.install.ts'] },
+    // Specs that need Chromium, with a script of their own too.
+    { ...shared, displayName: 'browser', testEnvironment: 'node', testMatch: ['**/*.browser.ts'] },
   ],
 };
 

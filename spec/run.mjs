@@ -1,10 +1,10 @@
 // `npm test`: the specs of the `node` project once, then those of the `page` project on every target.
-// With `--install` first, those of the `install` project. Other arguments go to Jest.
+// With `--install` or `--browser` first, those of that project alone. Other arguments go to Jest.
 import { testTargets } from '../dist/harness/cli/test-command.js';
 import { conclude } from './conclude.mjs';
 
-const installs = process.argv[2] === '--install';
-const extra = process.argv.slice(installs ? 3 : 2);
+const alone = /^--(install|browser)$/.exec(process.argv[2])?.[1];
+const extra = process.argv.slice(alone ? 3 : 2);
 
 async function play(project, targets, label) {
   // A filter may match in only one of the projects. If it matches in neither, the count says so.
@@ -14,6 +14,6 @@ async function play(project, targets, label) {
 }
 
 await conclude(async (summaries) => {
-  summaries.push(...(await play(installs ? 'install' : 'node', undefined, `Node ${process.versions.node}`)));
-  if (!installs) summaries.push(...(await play('page', 'all')));
+  summaries.push(...(await play(alone ?? 'node', undefined, `Node ${process.versions.node}`)));
+  if (!alone) summaries.push(...(await play('page', 'all')));
 });
