@@ -26,7 +26,12 @@ const REPORTER = `module.exports = class {
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 async function measure(rootDir, environment) {
-  const config = { rootDir, testEnvironment: require.resolve(environment), transform: {}, reporters: ['<rootDir>/reporter.js'] };
+  const config = {
+    rootDir,
+    testEnvironment: require.resolve(environment),
+    transform: {},
+    reporters: ['<rootDir>/reporter.js'],
+  };
   const args = [require.resolve('jest/bin/jest'), '--runInBand', '--config', JSON.stringify(config)];
   await promisify(execFile)(process.execPath, args);
   const times = JSON.parse(readFileSync(join(rootDir, 'times.json'), 'utf8'));
@@ -41,7 +46,8 @@ export async function measureEnvironment(rounds = 5) {
   const rootDir = mkdtempSync(join(tmpdir(), 'interleave-bench-'));
   try {
     writeFileSync(join(rootDir, 'reporter.js'), REPORTER);
-    for (let file = 0; file < FILES; file++) writeFileSync(join(rootDir, `${file}.test.js`), "test('empty', () => {});");
+    for (let file = 0; file < FILES; file++)
+      writeFileSync(join(rootDir, `${file}.test.js`), "test('empty', () => {});");
     const samples = { peer: [], own: [] };
     for (let round = 0; round < rounds; round++) {
       for (const [kind, name] of Object.entries(ENVIRONMENTS)) samples[kind].push(await measure(rootDir, name));

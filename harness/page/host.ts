@@ -19,6 +19,7 @@ import type { Page, PageOptions } from './page';
 import type { Shelf } from './shelf';
 import type { Spectator } from './spectator';
 
+const realSetTimeout = setTimeout;
 const MAX_IMPORT_POLLS = 30_000;
 
 /** The modules of a runner that loads them in real time, as Vitest does. */
@@ -115,7 +116,8 @@ export class Host {
           'A module that the run imports never finished loading. If it has a top-level await, import it before the run.',
         );
       }
-      await this.sleep(1);
+      // Not `sleep`, during which timers from before the run may fire.
+      await new Promise((resolve) => realSetTimeout(resolve, 1));
     }
   }
 

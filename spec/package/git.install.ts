@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { workspace } from '../cli/workspace';
 import { expectRaceFound, gitUrl, PNPM, RACE, RACE_FOR_VITEST, succeed } from './sources';
 
@@ -9,7 +11,16 @@ describe('from git with npm, in a CommonJS project in TypeScript', () => {
   const compilerOptions = { module: 'node16', target: 'es2022', jsx: 'react-jsx', strict: true, isolatedModules: true };
   const project = workspace({
     'package.json': JSON.stringify({
-      devDependencies: { ...REACT, jest: '30', 'ts-jest': '29', typescript: '5', '@types/jest': '30', '@types/react': '19', '@types/react-dom': '19', vitest: '4' },
+      devDependencies: {
+        ...REACT,
+        jest: '30',
+        'ts-jest': '29',
+        typescript: '5',
+        '@types/jest': '30',
+        '@types/react': '19',
+        '@types/react-dom': '19',
+        vitest: '4',
+      },
       scripts: { test: 'jest' },
       jest: { preset: 'ts-jest', testEnvironment: 'react-interleave/jest' },
     }),
@@ -40,13 +51,16 @@ describe('from git with pnpm, in a project of ES modules', () => {
       babel: { presets: ['@babel/preset-react'] },
       jest: { testEnvironment: 'react-interleave/jest', extensionsToTreatAsEsm: ['.jsx'] },
     }),
-    'pnpm-workspace.yaml': 'onlyBuiltDependencies: [react-interleave]\n',
     'race.test.jsx': RACE,
     'vitest.config.js': VITEST_CONFIG,
     'race.vitest.jsx': RACE_FOR_VITEST,
   });
 
-  beforeAll(async () => void (await succeed(project, [...PNPM, 'add', '--save-dev', await gitUrl()])));
+  beforeAll(async () => {
+    const url = await gitUrl();
+    writeFileSync(join(project, 'pnpm-workspace.yaml'), `onlyBuiltDependencies: ['react-interleave@${url}']\n`);
+    await succeed(project, [...PNPM, 'add', '--save-dev', url]);
+  });
 
   test('Jest, loading them natively, finds a planted race', () =>
     expectRaceFound(project, ['node', '--experimental-vm-modules', 'node_modules/jest/bin/jest.js'], '19.3.1'));

@@ -11,11 +11,15 @@ beforeAll(async () => {
 
 describe('the tarball', () => {
   test('passes publint', async () => {
-    expect(await succeed(workspace(), ['npx', '--yes', 'publint@0.3.25', '--strict', packed])).not.toMatch(/Errors|Warnings/);
+    expect(await succeed(workspace(), ['npx', '--yes', 'publint@0.3.25', '--strict', packed])).not.toMatch(
+      /Errors|Warnings/,
+    );
   });
 
   test('has types that resolve in every mode', async () => {
-    expect(await succeed(workspace(), ['npx', '--yes', '@arethetypeswrong/cli@0.18.5', packed])).toContain('No problems found');
+    expect(await succeed(workspace(), ['npx', '--yes', '@arethetypeswrong/cli@0.18.5', packed])).toContain(
+      'No problems found',
+    );
   });
 });
 
@@ -24,7 +28,13 @@ describe('in a CommonJS project with Jest 29, babel-jest and React 18', () => {
 
   beforeAll(async () => {
     cpSync(join(__dirname, 'fixtures/project'), project, { recursive: true });
-    const packages = ['jest@29.7.0', 'react@18.3.1', 'react-dom@18.3.1', '@babel/preset-react@7', '@babel/preset-env@7'];
+    const packages = [
+      'jest@29.7.0',
+      'react@18.3.1',
+      'react-dom@18.3.1',
+      '@babel/preset-react@7',
+      '@babel/preset-env@7',
+    ];
     await succeed(project, ['npm', 'install', packed, ...packages]);
   });
 
@@ -44,7 +54,9 @@ describe('in a CommonJS project with Jest 29, babel-jest and React 18', () => {
 
   test('it brings no Vitest, and no React or Testing Library of its own', async () => {
     const copies = async (name: string) => JSON.parse(await succeed(project, ['npm', 'query', `#${name}`])).length;
-    expect(await Promise.all(['vitest', 'react', 'react-dom', '@testing-library/dom'].map(copies))).toEqual([0, 1, 1, 1]);
+    expect(await Promise.all(['vitest', 'react', 'react-dom', '@testing-library/dom'].map(copies))).toEqual([
+      0, 1, 1, 1,
+    ]);
   });
 
   test('require and import give the same names', async () => {
@@ -55,7 +67,11 @@ describe('in a CommonJS project with Jest 29, babel-jest and React 18', () => {
       });
     }`;
     const lines = (await succeed(project, ['node', '--eval', script])).trim().split('\n');
-    expect(lines.sort()).toEqual(['react-interleave true []', 'react-interleave/jest true []', 'react-interleave/vitest true []']);
+    expect(lines.sort()).toEqual([
+      'react-interleave true []',
+      'react-interleave/jest true []',
+      'react-interleave/vitest true []',
+    ]);
   });
 });
 

@@ -11,7 +11,9 @@ jest.setTimeout(900_000);
 const ENV = {
   ...Object.fromEntries(
     Object.keys(process.env)
-      .filter((name) => /^(npm_(package|lifecycle|command|config_(local_prefix|loglevel))|INTERLEAVE_(?!CACHE)|NODE_ENV)/.test(name))
+      .filter((name) =>
+        /^(npm_(package|lifecycle|command|config_(local_prefix|loglevel))|INTERLEAVE_(?!CACHE)|NODE_ENV)/.test(name),
+      )
       .map((name) => [name, undefined]),
   ),
   PATH: process.env.PATH?.replace(/[^:;]*node_modules[\\/]\.bin[:;]/g, ''),
@@ -62,7 +64,7 @@ export async function gitUrl(): Promise<string> {
   for (const args of [['init'], ['add', '.'], [...author, 'commit', '--message=Copy']]) {
     await succeed(copy, ['git', ...args]);
   }
-  return `git+${pathToFileURL(copy)}`;
+  return `git+${pathToFileURL(copy)}#${(await succeed(copy, ['git', 'rev-parse', 'HEAD'])).trim()}`;
 }
 
 /** A planted race with its fix. It is both JSX and strict TSX. */
