@@ -4,6 +4,7 @@ import { InterleaveError } from './errors/interleave-error';
 import { renderStep } from './libraries/render-step';
 import { currentReact, type ReactModules } from './react/modules';
 import { withoutNotice } from './react/notices';
+import { requireReact } from './react/test-require';
 import { type Load, oncePerReact, openLibraries, preload, shelf } from './renderers/libraries';
 import type { Sim } from './sim/sim';
 
@@ -17,7 +18,7 @@ export interface CreateOptions extends Partial<TestRenderer.TestRendererOptions>
 
 /** Loads files of the release that fits: the copy that the test's own import gets, if it gets one. */
 function find(react: ReactModules): Load {
-  const release: string = require('react/package.json').version;
+  const release: string = requireReact('react/package.json').version;
   if (/^15\.[0-3]\./.test(release)) {
     throw new InterleaveError(`${NAME} came with React 15.4, but this is ${release}. Use sim.render.`);
   }

@@ -54,6 +54,8 @@ export class Host {
   readonly devTools: DevTools;
   /** The run in progress. */
   run: RunHandle | undefined;
+  /** The path of the test file, from before it loads. */
+  testFile: string | undefined;
   /** The running test, during its hooks too: its name after those of its `describe` blocks, and its file's path. */
   test: { name: string; file: string } | undefined;
   onTrace: ((trace: Trace) => void) | undefined;

@@ -1,5 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { ReactModules } from './modules';
+import { reactSpecifier } from './test-require';
 
 /** The `jest` that Jest puts in the scope of every module, this one included. */
 interface ModuleRegistry {
@@ -17,9 +18,9 @@ declare const jest: ModuleRegistry | undefined;
 export function isolateModules({ React, ReactDOM, client }: ReactModules): () => Promise<void> {
   const registry = typeof jest === 'undefined' ? undefined : jest;
   if (!registry?.isolateModulesAsync) throw new InterleaveError('sim.fresh needs Jest 29.5 or later.');
-  const shared = Object.entries({ react: React, 'react-dom': ReactDOM, 'react-dom/client': client }).filter(
-    ([, m]) => m,
-  );
+  const shared = Object.entries({ react: React, 'react-dom': ReactDOM, 'react-dom/client': client })
+    .filter(([, module]) => module)
+    .map(([name, module]) => [reactSpecifier(name), module] as const);
   const unmocked = shared.filter(([name]) => require(name) === registry.requireActual(name));
   for (const [name, module] of shared) registry.doMock(name, () => module);
   let end = (): void => {};

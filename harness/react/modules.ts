@@ -1,5 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Target } from '../trace/types';
+import { requireReact } from './test-require';
 
 /** One React: `react`, and the `react-dom` that was loaded with it. */
 export interface ReactModules {
@@ -30,15 +31,24 @@ function describeTarget(version: string): Target {
 }
 
 function load(): ReactModules {
-  const React = require('react');
+  const React = requireReact('react');
   const target = Object.freeze(describeTarget(React.version));
-  const ReactDOM = require('react-dom');
+  const ReactDOM = requireReact('react-dom');
   const internals =
     target.major === 15
-      ? { ReactCurrentOwner: require('react/lib/ReactCurrentOwner'), ...require('react-dom/lib/ReactInstrumentation') }
+      ? {
+          ReactCurrentOwner: requireReact('react/lib/ReactCurrentOwner'),
+          ...requireReact('react-dom/lib/ReactInstrumentation'),
+        }
       : (React.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE ??
         React.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED);
-  return { target, React, ReactDOM, client: target.concurrent ? require('react-dom/client') : undefined, internals };
+  return {
+    target,
+    React,
+    ReactDOM,
+    client: target.concurrent ? requireReact('react-dom/client') : undefined,
+    internals,
+  };
 }
 
 let latest = load();
@@ -50,7 +60,7 @@ export const target: Target = latest.target;
  * test has loaded one, and otherwise still the one that its imports hold.
  */
 export function currentReact(): ReactModules {
-  const reloaded = require.resolve('react') in require.cache && require('react') !== latest.React;
+  const reloaded = requireReact.resolve('react') in requireReact.cache && requireReact('react') !== latest.React;
   if (reloaded) latest = load();
   return latest;
 }
@@ -60,7 +70,7 @@ export function withHeldReact({ React, ReactDOM, client }: ReactModules, request
   const held: Record<string, unknown> = { react: React, 'react-dom': ReactDOM, 'react-dom/client': client };
   // Under jsdom the bare name leads to the build for browsers, which needs a TextEncoder that jsdom lacks.
   const needsNodeBuild = request === 'react-dom/server' && Number.parseInt(React.version, 10) >= 18;
-  return held[request] ?? require(needsNodeBuild ? 'react-dom/server.node' : request);
+  return held[request] ?? requireReact(needsNodeBuild ? 'react-dom/server.node' : request);
 }
 
 export function assertDevelopmentBuild({ React }: ReactModules): void {

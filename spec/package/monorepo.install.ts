@@ -28,6 +28,9 @@ describe.each([
         jest: { testEnvironment: 'react-interleave/jest', transform: { '\\.jsx$': SWC } },
       }),
       'packages/old/race.test.jsx': RACE,
+      'packages/old/fresh.test.jsx': `import * as React from 'react';
+        import { simulate } from 'react-interleave';
+        test('shares React', () => simulate((sim) => expect(sim.fresh(() => require('react')).useState).toBe(React.useState)));`,
       'packages/new/package.json': JSON.stringify({
         name: 'new',
         type: 'module',
@@ -41,7 +44,11 @@ describe.each([
   });
 
   test('Jest 30 and @swc/jest find a planted race', () =>
-    expectRaceFound(join(root, 'packages/old'), ['npx', 'jest'], '17.0.2'));
+    expectRaceFound(join(root, 'packages/old'), ['npx', 'jest', 'race'], '17.0.2'));
+
+  test("sim.fresh shares that package's React", async () => {
+    expect(await succeed(join(root, 'packages/old'), ['npx', 'jest', 'fresh'])).toMatch(/Tests: +1 passed/);
+  });
 
   test('Vitest 3 finds it', () => expectRaceFound(join(root, 'packages/new'), ['npx', 'vitest', 'run'], '19.3.1'));
 

@@ -40,6 +40,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
     await super.setup();
     const window = this.global as unknown as BrowserWindow;
     this.host = await Host.install(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
+    this.host.testFile = this.testPath;
     if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
     this.host.onTrace = (trace) => this.saveTrace(trace);
     // Modules that load under Jest's fake timers capture those, so they need stand-ins too. The

@@ -11,6 +11,4 @@ export interface Bridge {
   connect(): Promise<Host>;
   /** Brings what Vitest has just faked under the control of runs. */
   followFakeTimers(): void;
-  /** The directory of the test file. */
-  directory: string;
 }

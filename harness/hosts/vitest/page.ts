@@ -1,4 +1,5 @@
 // Runs beside jsdom, in a realm whose globals are Node's and never the test's.
+import { dirname } from 'node:path';
 import type { Context } from 'node:vm';
 import type { JSDOM } from 'jsdom';
 import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/jsdom-internals';
@@ -28,9 +29,9 @@ export function offerHost(window: BrowserWindow, dom: JSDOM, context: Context | 
     // The host brings its own, which know the window's address.
     for (const name of ['Request', 'Response']) Reflect.deleteProperty(window, name);
     window.fetch = nodeFetch(window);
-    const host = await Host.install(window, {
-      ...createShelf(context, bridge.directory),
-      own: (name, range) => createShelf(context, bridge.directory).own(name, range),
+    const host: Host = await Host.install(window, {
+      ...createShelf(context, process.cwd()),
+      own: (name, range) => createShelf(context, dirname(host.testFile ?? '.')).own(name, range),
     });
     wrapImmediates = adoptImmediates(window, immediates);
     hideUserTiming(window);
@@ -38,7 +39,6 @@ export function offerHost(window: BrowserWindow, dom: JSDOM, context: Context | 
   }
 
   const bridge: Bridge = {
-    directory: process.cwd(),
     connect() {
       connection ??= install();
       return connection;

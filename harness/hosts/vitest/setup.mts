@@ -1,5 +1,4 @@
 // Vitest runs this before each test file, ahead of the project's own set-up files.
-import { dirname } from 'node:path';
 import * as vitest from 'vitest';
 import type { Host } from '../../page/host.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
@@ -61,8 +60,8 @@ function followTests(host: Host, hooksOf: HooksOf): void {
 // A file may ask for another environment.
 const bridge: Bridge | undefined = Reflect.get(globalThis, BRIDGE_KEY);
 if (bridge) {
-  bridge.directory = dirname(expect.getState().testPath ?? '.');
   const host = await bridge.connect();
+  host.testFile = expect.getState().testPath;
   host.modules = createLoader(() => Reflect.get(globalThis, '__vitest_worker__'), vi.resetModules);
   followFakeTimers();
   followTests(host, await findHooks());
