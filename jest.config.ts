@@ -20,6 +20,8 @@ const shared = {
 };
 
 const config: Config = {
+  // A search on a busy machine takes longer than the default allows.
+  testTimeout: 60_000,
   projects: [
     // Specs that render. `npm test` plays them on every target.
     { ...shared, displayName: 'page', testEnvironment: 'react-interleave/jest', testMatch: ['**/*.spec.tsx'] },

@@ -1,10 +1,10 @@
 const transform = {
-  '\\.jsx$': [
+  '\\.[jt]sx$': [
     '@swc/jest',
     {
       jsc: {
         target: 'es2022',
-        parser: { syntax: 'ecmascript', jsx: true },
+        parser: { syntax: 'typescript', tsx: true },
         transform: { react: { runtime: 'automatic' } },
       },
     },

@@ -17,13 +17,14 @@ export const HANDS = {
 
 function sequenceOf(inputs, hand) {
   return inputs.flatMap(({ find, text = '' }) => {
+    const keys = text.match(/\{.*?\}|./g) ?? [];
     let element = null;
     const first = async () => {
       element = find();
       await hand.click(element);
-      if (text) await hand.key(element, text[0]);
+      if (text) await hand.key(element, keys[0]);
     };
-    return [first, ...[...text.slice(1)].map((key) => () => hand.key(element, key))];
+    return [first, ...keys.slice(1).map((key) => () => hand.key(element, key))];
   });
 }
 

@@ -1,16 +1,8 @@
 import { check } from 'react-interleave';
+import { scenarioOf } from '../../spec/races/script';
 
-/** A script, as `{ app(service), inputs: [{ find, text? }], verify() }`, turned into a scenario. */
-export const scenarioOf =
-  ({ app, inputs, verify }) =>
-  async (sim) => {
-    await sim.render(app(sim.service));
-    for (const { find, text } of inputs) await (text ? sim.type(find, text) : sim.click(find));
-    await sim.settle();
-    verify();
-  };
-
+/** With no `maxRuns`, the default budget. `replay` plays the reported schedule once more. */
 export async function play(script, maxRuns) {
   const { ok, runs, failure } = await check(scenarioOf(script), { maxRuns });
-  return { ok, runs, error: failure?.error };
+  return { ok, runs, error: failure?.error, replay: () => check(scenarioOf(script), { replay: failure.token }) };
 }

@@ -36,6 +36,12 @@ export class Nearest implements Strategy {
     return cost < 0 ? Number.POSITIVE_INFINITY : cost;
   }
 
+  /** How many schedules of that cost are known to be left. */
+  get nextCount(): number {
+    const bucket = this.frontier[this.nextCost];
+    return bucket ? bucket.branches.length - bucket.next : 0;
+  }
+
   nextRun(): Steering {
     const bucket = this.frontier[this.nextCost];
     const branch = bucket?.branches[bucket.next];

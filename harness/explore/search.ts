@@ -1,16 +1,20 @@
+import { Extremes } from './extremes';
 import { Nearest } from './nearest';
 import { Pct } from './pct';
 import type { Choice, Picker } from './schedule';
 import type { Strategy } from './strategy';
 import { Tree } from './tree';
 
-/** The nearest schedules get this many runs to themselves before sampling begins. */
-const HEAD_START = 12;
+/** The schedules with one pair out of order get up to this many runs to themselves before sampling begins. */
+const HEAD_START = 8;
+/** After that, the nearest schedule has one run in this many, or in two while any of those is left. */
+const NEAREST_EVERY = 3;
 
-/** Hands out schedules, each once: the nearest first, and every other one sampled if they will not all fit the budget. */
+/** Hands out schedules, each once: the nearest first, and sampled ones between them if they will not all fit the budget. */
 export class Search {
   readonly tree = new Tree();
   readonly nearest = new Nearest(this.tree);
+  private readonly extremes = new Extremes();
   private readonly sampler: Strategy;
   private runs = 0;
   private estimatedSize = 1;
@@ -37,7 +41,9 @@ export class Search {
   }
 
   private get strategy(): Strategy {
-    const samples = this.estimatedSize > this.maxRuns && this.runs >= Math.min(HEAD_START, this.maxRuns / 2);
-    return samples && this.runs % 2 === 1 ? this.sampler : this.nearest;
+    if (this.estimatedSize <= this.maxRuns) return this.nearest;
+    if (this.runs < Math.min(HEAD_START, this.maxRuns / 2) && this.nearest.nextCost <= 1) return this.nearest;
+    if (this.extremes.left > 0) return this.extremes;
+    return this.runs % (this.nearest.nextCost <= 1 ? 2 : NEAREST_EVERY) === 0 ? this.nearest : this.sampler;
   }
 }

@@ -1,38 +1,10 @@
 import { type Choice, type Picker, totalCost } from './schedule';
+import { patientExcept, type Waits, waitsOf } from './waits';
 
 const MAX_ROUNDS = 3;
 
-/** For each option that was passed over, the options that it waited for, in the order in which they came. */
-export type Waits = Map<string, string[]>;
-
-export function waitsOf(choices: Choice[]): Waits {
-  const waits: Waits = new Map();
-  for (const { options, taken } of choices) {
-    for (const { key, optional } of options.slice(0, taken)) {
-      if (!optional) waits.set(key, [...(waits.get(key) ?? []), options[taken]?.key as string]);
-    }
-  }
-  return waits;
-}
-
-/** The patient user, except that an option waits for those that `waits` names. */
-export function patientExcept(waits: Waits): Picker {
-  const happened = new Set<string>();
-  return (options) => {
-    const awaited = (key: string): string[] => waits.get(key)?.filter((other) => !happened.has(other)) ?? [];
-    const index = options.findIndex(({ key, optional, thread }, at) => {
-      const before = options[at - 1];
-      // A failure or a pause takes the place of the usual course only where that waits for it.
-      const isException = optional || (before?.thread === thread && at > 0);
-      const wanted = options.some((other) => other.thread === thread && awaited(other.key).includes(key));
-      const usual = options.find((other) => other.thread === thread)?.key as string;
-      return isException ? wanted && awaited(usual).length === 1 : awaited(key).length === 0;
-    });
-    const taken = Math.max(index, 0);
-    happened.add(options[taken]?.key as string);
-    return taken;
-  };
-}
+/** Runs a schedule, and gives it back if it failed for the same reason. It must start refusing when its budget is spent. */
+type Attempt<T> = (picker: Picker) => Promise<T | undefined>;
 
 export interface Shrunk<T> {
   best: T;
@@ -40,43 +12,97 @@ export interface Shrunk<T> {
   waits: Waits;
 }
 
-/**
- * Drops each wait that the failure does not need, and shortens the rest. `attempt` runs a schedule,
- * and gives it back if it failed for the same reason. It must start refusing when its budget is spent.
- */
-export async function shrink<T extends { choices: Choice[] }>(
-  found: T,
-  attempt: (picker: Picker) => Promise<T | undefined>,
-): Promise<Shrunk<T>> {
-  let best = found;
-  let waits = waitsOf(found.choices);
+/** The least number above 0 for which `fails` holds, given that it holds for `most`. */
+async function leastFailing(most: number, fails: (count: number) => Promise<boolean>): Promise<number> {
+  let [passes, least] = [0, most];
+  while (least - passes > 1) {
+    const middle = (passes + least) >> 1;
+    if (await fails(middle)) least = middle;
+    else passes = middle;
+  }
+  return least;
+}
 
-  async function failsWith(key: string, awaited: string[]): Promise<boolean> {
-    const fewer = new Map(waits);
-    if (awaited.length > 0) fewer.set(key, awaited);
-    else fewer.delete(key);
-    const run = await attempt(patientExcept(fewer));
-    if (!run || totalCost(run.choices) > totalCost(best.choices)) return false;
-    [best, waits] = [run, fewer];
+class Shrinker<T extends { choices: Choice[] }> implements Shrunk<T> {
+  waits: Waits;
+  private readonly passed = new Set<string>();
+
+  constructor(
+    public best: T,
+    private readonly attempt: Attempt<T>,
+  ) {
+    this.waits = waitsOf(best.choices);
+  }
+
+  get cost(): number {
+    return totalCost(this.best.choices);
+  }
+
+  async round(): Promise<void> {
+    this.waits = waitsOf(this.best.choices);
+    await this.drop([...this.waits.keys()].reverse());
+    for (const [key, awaited] of [...this.waits].reverse()) await this.shorten(key, awaited);
+  }
+
+  /** Of many like requests, a later one may do as well as the one that waits, and have fewer to wait for. */
+  async handOver(): Promise<void> {
+    const kindOf = (key: string): string => key.replace(/\d+/g, '');
+    for (const key of [...this.waits.keys()]) {
+      const awaited = waitsOf(this.best.choices).get(key) ?? [];
+      const heirs = awaited.slice(0, -1).filter((other) => kindOf(other) === kindOf(key) && !this.waits.has(other));
+      let holder = key;
+      await leastFailing(heirs.length + 1, async (fromEnd) => {
+        const heir = heirs.at(-fromEnd) as string;
+        const fails = await this.failsWith([
+          [holder, []],
+          [heir, awaited.slice(-1)],
+        ]);
+        if (fails) holder = heir;
+        return fails;
+      });
+    }
+  }
+
+  async hurry(): Promise<void> {
+    const run = await this.attempt(patientExcept(this.waits, true));
+    if (run && totalCost(run.choices) < this.cost) this.best = run;
+  }
+
+  /** Drops the waits that the failure does not need, by halves (Zeller and Hildebrandt, 2002). */
+  private async drop(keys: string[]): Promise<void> {
+    const isAll = keys.length === this.waits.size;
+    // With no wait left it is the patient user's schedule, which is known to pass.
+    if (!isAll && (await this.failsWith(keys.map((key) => [key, []])))) return;
+    if (keys.length < 2) return;
+    await this.drop(keys.slice(0, keys.length >> 1));
+    await this.drop(keys.slice(keys.length >> 1));
+  }
+
+  private async shorten(key: string, awaited: string[]): Promise<void> {
+    const count = await leastFailing(awaited.length, (length) => this.failsWith([[key, awaited.slice(0, length)]]));
+    if (count > 1) await this.failsWith([[key, awaited.slice(count - 1, count)]]);
+  }
+
+  private async failsWith(changes: [string, string[]][]): Promise<boolean> {
+    const waits = new Map([...new Map([...this.waits, ...changes])].filter(([, awaited]) => awaited.length > 0));
+    const signature = JSON.stringify([...waits]);
+    const run = this.passed.has(signature) ? undefined : await this.attempt(patientExcept(waits));
+    if (!run) this.passed.add(signature);
+    if (!run || totalCost(run.choices) > this.cost) return false;
+    [this.best, this.waits] = [run, waits];
     return true;
   }
+}
 
-  async function shorten(key: string, awaited: string[]): Promise<void> {
-    if (await failsWith(key, [])) return;
-    let [passes, fails] = [0, awaited.length];
-    while (fails - passes > 1) {
-      const middle = (passes + fails) >> 1;
-      if (await failsWith(key, awaited.slice(0, middle))) fails = middle;
-      else passes = middle;
-    }
-    if (fails > 1) await failsWith(key, awaited.slice(fails - 1, fails));
-  }
-
+/** Looks for a schedule that fails as `found` does, with fewer pairs of moves out of their natural order. */
+export async function shrink<T extends { choices: Choice[] }>(found: T, attempt: Attempt<T>): Promise<Shrunk<T>> {
+  const shrinker = new Shrinker(found, attempt);
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const costBefore = totalCost(best.choices);
-    waits = waitsOf(best.choices);
-    for (const [key, awaited] of [...waits].reverse()) await shorten(key, awaited);
-    if (totalCost(best.choices) === costBefore) break;
+    const costBefore = shrinker.cost;
+    await shrinker.round();
+    if (shrinker.cost === costBefore) break;
   }
-  return { best, waits };
+  await shrinker.handOver();
+  if (shrinker.waits.size > 1) await shrinker.hurry();
+  return shrinker;
 }

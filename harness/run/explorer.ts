@@ -4,10 +4,11 @@ import { Replay } from '../explore/replay';
 import { type Choice, following, type Picker, totalCost } from '../explore/schedule';
 import { Search } from '../explore/search';
 import { OtherShard, Ownership } from '../explore/shard';
-import { shrink, type Waits, waitsOf } from '../explore/shrink';
+import { shrink } from '../explore/shrink';
 import type { Strategy } from '../explore/strategy';
 import type { Turn } from '../explore/token';
 import { Divergence } from '../explore/tree';
+import { type Waits, waitsOf } from '../explore/waits';
 import type { Chooser } from '../sim/schedule';
 import { assertRepeats, nondeterminism } from './nondeterminism';
 import { progressOf } from './progress';
@@ -16,7 +17,7 @@ import { failureReport, originalOf } from './rethrow';
 import type { Played, Session } from './session';
 
 /** Reruns for dropping waits, and then for making sure that no nearer schedule fails too. */
-const SHRINK_RUNS = { waits: 150, nearer: 60 };
+const SHRINK_RUNS = { waits: 150, nearer: 30 };
 
 export interface Explored extends Played {
   choices: Choice[];
@@ -163,10 +164,11 @@ export class Explorer {
     let shrunk = await shrink(repeat, attempt);
     const { nearest } = this.search;
     for (let runs = 0; runs < SHRINK_RUNS.nearer && nearest.nextCost < totalCost(shrunk.best.choices); runs++) {
+      if (nearest.nextCount > SHRINK_RUNS.nearer - runs) break;
       const nearer = await this.playNew(nearest);
       if (nearer && reasonOf(nearer) === reason) shrunk = await shrink(nearer, attempt);
     }
-    if (shrunk.best === repeat) return shrunk;
+    if (shrunk.best === repeat) return { best: repeat, waits: shrunk.waits };
     const best = await this.play(following(pathOf(shrunk.best)), true);
     assertRepeats(shrunk.best, best);
     return { best, waits: shrunk.waits };

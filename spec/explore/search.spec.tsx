@@ -238,3 +238,20 @@ test('a warning is found on request, even one that is given only once', async ()
     'console.error was called: out of order',
   );
 });
+
+describe('shrinking leaves the fewest pairs', () => {
+  test('when a later request can take the place of the one that was slow', async () => {
+    const { failure } = await check(typeahead('abcdefghijkl'));
+    expect(failure.report).toMatch(/^Race found.*: search#12 was answered before search#11\.\n/);
+  });
+
+  test('when one reply had better come early than two come late', async () => {
+    let last = [];
+    const scenario = replies(10, (order) => {
+      last = order;
+      expect(order.indexOf(6) < order.indexOf(2) && order.indexOf(2) < order.indexOf(4)).toBe(false);
+    });
+    await check(scenario, { replay: (await check(scenario)).failure.token });
+    expect(last).toEqual([1, 6, 2, 3, 4, 5, 7, 8, 9, 10]);
+  });
+});

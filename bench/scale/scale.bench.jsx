@@ -1,0 +1,63 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { check, simulate } from 'react-interleave';
+import { scenarioOf } from '../../spec/races/script';
+import { report, timed } from '../measure';
+import { list, typeahead } from '../speed/workloads';
+
+setFlagsFromString('--expose-gc');
+const collect = runInNewContext('gc');
+
+function heapMb() {
+  collect();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
+function clicks(count) {
+  const { app, inputs } = list(5);
+  return { app, inputs: Array(count).fill(inputs[0]), verify() {} };
+}
+
+/** Each plays a job of a size, and calls `atPeak` when it holds the most. */
+const once = (scriptOf) => (size, atPeak) => check(scenarioOf({ ...scriptOf(size), verify: atPeak }), { maxRuns: 1 });
+const JOBS = [
+  { name: 'clicks in a run', size: 500, play: once(clicks) },
+  { name: 'components', size: 1000, play: once(list) },
+  {
+    name: 'runs in a search',
+    size: 1000,
+    play(maxRuns, atPeak) {
+      let runs = 0;
+      return check(scenarioOf({ ...typeahead('abcdef'), verify: () => ++runs === maxRuns && atPeak() }), { maxRuns });
+    },
+  },
+];
+
+test.each(JOBS)('ten times the $name', async ({ name, size, play }) => {
+  const measure = async (count) => {
+    const before = heapMb();
+    let mb = 0;
+    let pause = 0;
+    const { ms, result } = await timed(() =>
+      play(count, () => {
+        const start = process.uptime();
+        mb = heapMb() - before;
+        pause = (process.uptime() - start) * 1000;
+      }),
+    );
+    expect(result.ok).toBe(true);
+    return { ms: ms - pause, mb };
+  };
+  await measure(size);
+  report({ name, size, small: await measure(size), large: await measure(size * 10) });
+});
+
+test('the heap after 10,000 runs', async () => {
+  const scenario = scenarioOf(typeahead('ab'));
+  const heaps = [];
+  for (let run = 1; run <= 10_000; run++) {
+    await simulate(scenario);
+    if (run === 1000 || run === 10_000) heaps.push(heapMb());
+  }
+  report({ heaps });
+});

@@ -1,0 +1,53 @@
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const number = (value) => (value < 10 ? value.toFixed(1) : Math.round(value).toLocaleString('en'));
+const times = (ratio) => `${ratio < 2 ? ratio.toFixed(2) : ratio.toFixed(1)}×`;
+
+export function speed(rows) {
+  const workloads = [...new Set(rows.map((row) => row.workload))];
+  const msOf = (player, workload) =>
+    Math.min(...rows.filter((it) => it.player === player && it.workload === workload).map((it) => it.ms));
+  const cell = (player, workload) =>
+    `${number(msOf(player, workload))} ms (${times(msOf(player, workload) / msOf('react-interleave', workload))})`;
+  const players = [...new Set(rows.map((row) => row.player))];
+  return table(
+    ['time of a run', ...workloads],
+    players.map((player) => [player, ...workloads.map((it) => cell(player, it))]),
+  );
+}
+
+export function search(rows) {
+  const found = (side) => side.runs !== null;
+  const pair = ({ ours, peer }, key, show = String) =>
+    [ours, peer].map((side) => (found(side) ? show(side[key]) : '–')).join(' / ');
+  const lines = rows.map((row) => [
+    row.name.replaceAll('<', '‹'),
+    row.depth ?? '',
+    pair(row, 'runs'),
+    pair(row, 'firstMs', number),
+    found(row.ours) ? number(row.ours.ms) : '–',
+    pair(row, 'length'),
+    pair(row, 'outOfOrder'),
+  ]);
+  const both = rows.filter(({ depth, peer }) => depth && found(peer));
+  const total = (side, key) => number(both.reduce((sum, row) => sum + row[side][key], 0));
+  const head = ['race', 'depth', 'runs', 'ms to the failure', 'our ms with shrinking', 'length', 'pairs out of order'];
+  return (
+    `${table(head, lines)}\n\nOf the ${both.length} planted races that the peer finds, we find ${both.filter(({ ours }) => found(ours)).length}: ` +
+    `in ${total('ours', 'firstMs')} ms, or ${total('ours', 'ms')} ms with shrinking, against its ${total('peer', 'ms')} ms.`
+  );
+}
+
+export function scale(rows) {
+  const growth = ({ small, large }, key, unit) =>
+    `${number(small[key])} → ${number(large[key])} ${unit} (${times(large[key] / small[key])})`;
+  const lines = rows
+    .filter((row) => row.name)
+    .map((row) => [
+      `${number(row.size)} → ${number(row.size * 10)} ${row.name}`,
+      growth(row, 'ms', 'ms'),
+      growth(row, 'mb', 'MB'),
+    ]);
+  const [early, late] = rows.find((row) => row.heaps).heaps.map((mb) => mb.toFixed(1));
+  return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000.`;
+}
