@@ -11,6 +11,8 @@ import { type Gap, Yields } from './yields';
 
 /** `settle` and `until` give up after this much virtual time. */
 export const PATIENCE_MS = 60_000;
+/** While only repeating timers wait, replies may be slower than this many of their ticks in one step. */
+const MAX_TICKS_PAST_REPLIES = 30;
 /** A paused render may have been slow enough for a timer this near to fall due. */
 const SLOW_SLICE_MS = 50;
 
@@ -23,6 +25,8 @@ export class Driver {
   private readonly world: World;
   private readonly candidates: Candidates;
   private inputs = 0;
+  /** In this step, how often and for how long the chooser let time pass a waiting reply. */
+  private delay = { ticks: 0, ms: 0 };
   private inputKey: string | undefined;
   /** While the chooser has a say: whether anything waits that could get in, were React to pause. */
   private othersWait: (() => boolean) | undefined;
@@ -51,6 +55,7 @@ export class Driver {
 
   beginStep(): void {
     this.mover.beginStep();
+    this.delay = { ticks: 0, ms: 0 };
   }
 
   drain(): Promise<void> {
@@ -122,21 +127,32 @@ export class Driver {
 
   /** True if it came to rest, false if its minute ran out. */
   async settle(): Promise<boolean> {
-    const endMs = this.world.clock.nowMs + PATIENCE_MS;
-    const busy = (): boolean => this.world.waiting || this.actors.sleeping;
-    while (await this.progress(endMs, busy, true));
+    const endMs = await this.wait(
+      () => false,
+      () => this.world.waiting || this.actors.sleeping,
+    );
     // A page at rest gets painted, whenever that is.
     this.run.paint();
-    return this.world.clock.nowMs < endMs;
+    return this.world.clock.nowMs < (endMs as number);
   }
 
   /** False if `holds` never did, with nothing left to run or after a minute. */
   async until(holds: () => boolean): Promise<boolean> {
-    const { clock } = this.world;
-    const endMs = clock.nowMs + PATIENCE_MS;
-    while (!holds()) if (!(await this.progress(endMs, () => clock.nextAlarmMs !== undefined, true))) return false;
+    if ((await this.wait(holds, () => this.world.clock.nextAlarmMs !== undefined)) !== undefined) return false;
     await this.drain();
     return true;
+  }
+
+  /** Undefined once `holds`. Otherwise, the time at which it would have given up. */
+  private async wait(holds: () => boolean, isBusy: () => boolean): Promise<number | undefined> {
+    let endMs = this.world.clock.nowMs + PATIENCE_MS;
+    for (let choose = true; !holds(); ) {
+      if (await this.progress(endMs, isBusy, choose)) continue;
+      if (!choose || this.delay.ms === 0) return endMs;
+      // A slow reply must not use up the minute, or what it starts would be cut short and look like a race.
+      [endMs, choose] = [endMs + this.delay.ms, false];
+    }
+    return undefined;
   }
 
   /** One move, whoever's it is. Undefined if nothing is ready. */
@@ -156,8 +172,15 @@ export class Driver {
     if (await this.actors.wake()) return true;
     const { clock } = this.world;
     const busy = isBusy();
-    const time = busy || this.run.requests.replies.length > 0;
-    if (await this.takeOne({ endMs, replies: true, time }, undefined, choose)) return true;
+    const replyWaits = this.run.requests.replies.length > 0;
+    const onlyTicks = !this.world.waiting && !this.actors.sleeping;
+    const time = replyWaits ? !onlyTicks || this.delay.ticks < MAX_TICKS_PAST_REPLIES : busy;
+    const startMs = clock.nowMs;
+    const taken = await this.takeOne({ endMs, replies: true, time }, undefined, choose);
+    if (taken?.thread === 'time' && replyWaits) {
+      this.delay = { ticks: this.delay.ticks + Number(onlyTicks), ms: this.delay.ms + clock.nowMs - startMs };
+    }
+    if (taken) return true;
     if (!busy || clock.nowMs >= endMs) return false;
     this.mover.passTime(endMs);
     return true;
