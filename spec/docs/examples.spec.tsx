@@ -1,0 +1,61 @@
+// Runs each block of the manual that is a whole spec: one of `tsx` or `jsx` that starts with `import`.
+// `<!-- targets: 16,17 -->` on the line before it names its targets. If the next block follows
+// `<!-- fails with -->`, its test must fail, and on React 19 with exactly that text.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { transformSync } from '@swc/core';
+import { target } from 'react-interleave';
+
+const ROOT = join(__dirname, '../..');
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const EXAMPLE =
+  /(?:<!-- targets: (.*) -->\n+)?```[tj]sx\n(import [\s\S]*?)```(?:(?:(?!```)[\s\S])*<!-- fails with -->\n+```text\n([\s\S]*?)```)?/g;
+const jsc = {
+  target: 'es2022',
+  parser: { syntax: 'typescript', tsx: true },
+  transform: { react: { runtime: 'automatic' } },
+};
+
+const read = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+/** The name of a failure's page depends on where the test file is. */
+const stable = (text) =>
+  `${stripVTControlCharacters(text)
+    .replace(/^Timeline: \S+\.html$/m, 'Timeline: .interleave/….html')
+    .trimEnd()}\n`;
+
+function mustFail(page, output) {
+  return (title, body) =>
+    test(title, async () => {
+      const { message } = await body().then(
+        () => ({ message: 'It passed.' }),
+        (error) => error,
+      );
+      if (target.name !== '19') expect(message.split(' ', 2)).toEqual(output.split(' ', 2));
+      else if (process.env.UPDATE_DOCS)
+        writeFileSync(
+          join(ROOT, page),
+          read(page).replace(output, () => stable(message)),
+        );
+      else expect(stable(message)).toBe(output);
+    });
+}
+
+for (const page of PAGES.filter((name) => name.endsWith('.md'))) {
+  for (const [index, [, targets = '18,19', source, output]] of [...read(page).matchAll(EXAMPLE)].entries()) {
+    if (!targets.split(/, ?/).includes(target.name)) continue;
+    describe(`${page}, example ${index + 1}:`, () => {
+      const { code } = transformSync(source, { jsc, module: { type: 'commonjs' } });
+      new Function('require', 'exports', 'jest', 'test', code)(
+        require,
+        {},
+        jest,
+        output ? mustFail(page, output) : test,
+      );
+    });
+  }
+}
+
+test('the README has examples that are run', () => {
+  expect([...read('README.md').matchAll(EXAMPLE)].some(([, , , output]) => output)).toBe(true);
+});
