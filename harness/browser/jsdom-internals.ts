@@ -55,7 +55,8 @@ export interface WindowInternals extends HandlerOwner {
   _sessionHistory: {
     _entries: object[];
     _currentIndex: number;
-    _historyTraversalQueue: Set<number>;
+    _historyTraversalQueue: Set<unknown>;
+    _queueHistoryTraversalTask(step: () => void): void;
     traverseHistory(entry: object, flags?: object): void;
     _fireEvents(stateChanged: boolean, hashChanged: boolean, ...rest: unknown[]): void;
   };

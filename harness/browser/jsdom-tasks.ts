@@ -7,7 +7,7 @@ const LABELS: Record<string, string> = {
   navigation: 'navigation',
   'FileReader-impl': 'file read',
   'HTMLDetailsElement-impl': 'toggle',
-  'HTMLHyperlinkElementUtils-impl': 'navigation',
+  'HTMLHyperlinkElementUtils-impl': 'link',
   'HTMLInputElement-impl': 'select',
   'HTMLTextAreaElement-impl': 'select',
   'Selection-impl': 'selectionchange',
@@ -23,6 +23,8 @@ export function captureJsdomTasks(loop: EventLoop): () => void {
     const [run, delay] = args as [() => void, number?];
     // The window's real timers come this way too; their callback is named `task`.
     if (!label || delay || run.name === 'task') return Reflect.apply(real, self, args);
+    // Chromium follows a link to a hash within its click. jsdom follows no other.
+    if (label === 'link') return run();
     // jsdom announces every call that moves the caret. What the user's input selects is announced by the input.
     if (SELECTION.includes(label) && loop.inBrowserCode) return undefined;
     return loop.post({ actor: 'browser', label, quiet: SELECTION.includes(label) || label === 'storage', run });

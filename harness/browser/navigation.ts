@@ -3,13 +3,28 @@ import { cloneIn } from './clone';
 import { type BrowserWindow, dispatchTrusted, patchMethod, type WindowInternals } from './jsdom-internals';
 import { standIn } from './stand-in';
 
+const TRAVERSAL = 'history traversal';
 let patched = false;
 
-/** Chromium fires `popstate` at once, even for a new hash, and `hashchange` in a later task. */
+/** Going back or forward is one task. Chromium fires `popstate` at once, even for a new hash, and `hashchange` in a later task. */
 export function patchHistory(window: BrowserWindow): void {
   if (patched) return;
   patched = true;
   const { _sessionHistory: history } = window as BrowserWindow & WindowInternals;
+  patchMethod(
+    history,
+    '_queueHistoryTraversalTask',
+    (queue) =>
+      function (this: typeof history, step) {
+        const loop = active.run?.world.loop;
+        if (!loop) return queue.call(this, step);
+        // jsdom's second task.
+        if (loop.inBrowserCode && loop.current?.label === TRAVERSAL) return step();
+        const run = (): void => void (this._historyTraversalQueue.delete(task) && step());
+        const task = loop.post({ actor: 'browser', label: TRAVERSAL, run });
+        this._historyTraversalQueue.add(task);
+      },
+  );
   patchMethod(
     history,
     'traverseHistory',

@@ -1,25 +1,45 @@
-/** Whether `parent` shows that child. A closed `<details>` shows only its summary. */
-function unfolds(parent: Element | null, child: Element): boolean {
-  if (parent?.localName === 'dialog') return parent.hasAttribute('open');
-  return parent?.localName !== 'details' || parent.hasAttribute('open') || child.localName === 'summary';
+import { implOf } from './jsdom-internals';
+
+/** These walks follow every move, and jsdom's public getters cost several times as much. */
+interface ElementImpl {
+  parentElement: ElementImpl | null;
+  _localName: string;
+  _style?: CSSStyleDeclaration;
+  hasAttributeNS(namespace: null, name: string): boolean;
+}
+
+const has = (node: ElementImpl, name: string): boolean => node.hasAttributeNS(null, name);
+const inline = (node: ElementImpl, property: string): string => node._style?.getPropertyValue(property) ?? '';
+
+/** The nearest of an element and its ancestors that passes `test`. */
+function nearest(element: Element, test: (node: ElementImpl) => unknown): ElementImpl | null {
+  let node: ElementImpl | null = implOf<ElementImpl>(element);
+  while (node && !test(node)) node = node.parentElement;
+  return node;
+}
+
+/** A closed `<dialog>` shows nothing, and a closed `<details>` only its summary. */
+function isFoldedAway({ parentElement: parent, _localName: name }: ElementImpl): boolean {
+  const folds = parent?._localName === 'dialog' || (parent?._localName === 'details' && name !== 'summary');
+  return folds && !has(parent, 'open');
 }
 
 /** Whether an element is on the page and not hidden by an attribute or an inline style. Sheets are not consulted. */
 export function isShown(element: Element): boolean {
-  for (let node: Element | null = element; node; node = node.parentElement) {
-    if (node.hasAttribute('hidden') || !unfolds(node.parentElement, node)) return false;
-    if (node.hasAttribute('style') && (node as HTMLElement).style.display === 'none') return false;
-  }
-  return element.isConnected;
+  const hides = (node: ElementImpl): boolean =>
+    has(node, 'hidden') || inline(node, 'display') === 'none' || isFoldedAway(node);
+  return element.isConnected && !nearest(element, hides);
 }
 
 /** `visibility` is inherited, so the nearest inline value decides. */
 export function isInvisible(element: Element): boolean {
-  for (let node: Element | null = element; node; node = node.parentElement) {
-    const visibility = node.hasAttribute('style') && (node as HTMLElement).style.visibility;
-    if (visibility) return visibility === 'hidden' || visibility === 'collapse';
-  }
-  return false;
+  const decider = nearest(element, (node) => inline(node, 'visibility'));
+  return decider !== null && /hidden|collapse/.test(inline(decider, 'visibility'));
+}
+
+/** Whether an element or one of its ancestors has the attribute. */
+export function isUnder(attribute: string, element: Element): boolean {
+  return nearest(element, (node) => has(node, attribute)) !== null;
 }
 
 function closestOrNull(element: Element, selector: string): Element | null {

@@ -44,6 +44,12 @@ export function forgetWhatTheAppChanged(field: Field): void {
   if (field.selectionStart !== null && moved) UI.setUISelectionClean(field);
 }
 
+/** Also for a field such as `email`, whose selection only user-event keeps. */
+export function selectAllOf(field: Field): void {
+  forgetWhatTheAppChanged(field);
+  UI.setUISelection(field, { anchorOffset: 0, focusOffset: UI.getUIValue(field).length });
+}
+
 /** Ends the user's edit, as Enter and losing the focus do. True if that calls for a `change` event. */
 export function endEdit(field: Field): boolean {
   const before = UI.getInitialValue(field);

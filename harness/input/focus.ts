@@ -1,4 +1,3 @@
-import { setUISelection } from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
 import {
   type BrowserWindow,
@@ -13,7 +12,7 @@ import {
 } from '../browser/jsdom-internals';
 import { isHiddenBySheet } from '../browser/visibility';
 import type { World } from '../loop/world';
-import { endEdit, isField } from './fields';
+import { endEdit, type Field, isField, selectAllOf } from './fields';
 import { canHoldFocus, isFocusable, nextInTabOrder, type Place } from './focusable';
 
 /** Those of the run in progress. jsdom's classes are shared by all its windows, and are patched once. */
@@ -69,9 +68,7 @@ export class FocusRules {
     const next = nextInTabOrder(this.window.document, from, backwards);
     this.moveTo(next ?? null);
     if (!next) this.start = undefined;
-    else if (next.localName === 'input' && hasOwnSelection(next) && next === this.focused) {
-      setUISelection(next, { anchorOffset: 0, focusOffset: next.value.length });
-    }
+    else if (next.localName === 'input' && hasOwnSelection(next) && next === this.focused) selectAllOf(next);
   }
 
   beforeRemoval(node: Node): void {
@@ -145,8 +142,10 @@ function patch({ document }: BrowserWindow): void {
   }
   function select(original: NodeImpl['select']): NodeImpl['select'] {
     return function (this: NodeImpl) {
-      rulesFor(this)?.focus(wrapperOf(this));
+      const field = wrapperOf<Field>(this);
+      rulesFor(this)?.focus(field);
       original.call(this);
+      if (rules && field.selectionStart === null && hasOwnSelection(field)) selectAllOf(field);
     };
   }
   function activateLabel(original: NodeImpl['_activationBehavior']): NodeImpl['_activationBehavior'] {

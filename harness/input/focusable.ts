@@ -1,19 +1,18 @@
 import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
 import { topModal } from '../browser/dialog';
-import { isHiddenBySheet, isInvisible, isShown } from '../browser/visibility';
+import { isHiddenBySheet, isInvisible, isShown, isUnder } from '../browser/visibility';
 
 const FOCUSABLE =
   'a[href], button, input:not([type="hidden"]), select, textarea, iframe, details > summary, [tabindex], ' +
   '[contenteditable]:not([contenteditable="false"])';
 
-export function isInert(element: Element): boolean {
-  for (let node: Element | null = element; node; node = node.parentElement) if (node.hasAttribute('inert')) return true;
-  return topModal()?.contains(element) === false;
+function isInert(element: Element): boolean {
+  return isUnder('inert', element) || topModal()?.contains(element) === false;
 }
 
 /** Whether an element of a kind that takes the focus can hold it now. Sheets are not consulted. */
 export function canHoldFocus(element: Element): boolean {
-  const disabled = 'disabled' in element && isDisabled(element);
+  const disabled = isUnder('disabled', element) && 'disabled' in element && isDisabled(element);
   return !disabled && isShown(element) && !isInvisible(element) && !isInert(element);
 }
 

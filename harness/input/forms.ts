@@ -1,3 +1,4 @@
+import { getUIValue } from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { active } from '../browser/active';
 import {
   type BrowserWindow,
@@ -50,13 +51,14 @@ function requestSubmit(original: FormImpl['requestSubmit']): FormImpl['requestSu
 
 function failsConstraint(original: ValidityImpl['_failsConstraint']): ValidityImpl['_failsConstraint'] {
   return function (this: ValidityImpl, name) {
-    const field = name === 'tooShort' && wrapperOf<Field>(this._element);
+    const field = (name === 'tooShort' || name === 'badInput') && wrapperOf<Field>(this._element);
     if (!field || !holdsWhatTheUserTyped(field)) return original.call(this, name);
+    if (name === 'badInput') return field.value === '' && getUIValue(field) !== '';
     return field.value !== '' && field.value.length < field.minLength;
   };
 }
 
-/** What jsdom leaves out of a submission: `formnovalidate`, `minlength`, `method="dialog"` and the focus. */
+/** What jsdom leaves out of a submission: `formnovalidate`, `minlength`, bad input, `method="dialog"` and the focus. */
 export function patchForms({ document }: BrowserWindow): void {
   if (patched) return;
   patched = true;

@@ -1,10 +1,15 @@
 import { PointerEventsCheckLevel } from '@testing-library/user-event/dist/cjs/options.js';
 import { ApiLevel } from '@testing-library/user-event/dist/cjs/utils/misc/level.js';
-import { assertPointerEvents } from '@testing-library/user-event/dist/cjs/utils/pointer/cssPointerEvents.js';
+import {
+  assertPointerEvents,
+  hasPointerEvents,
+} from '@testing-library/user-event/dist/cjs/utils/pointer/cssPointerEvents.js';
 import type { Device } from './device';
 import { capture } from './pointer-capture';
 
 const LEFT = { name: 'MouseLeft', pointerType: 'mouse', button: 'primary' } as const;
+const ROLES = 'button checkbox combobox link menuitem option radio switch tab'.split(' ');
+const CONTROL = ['a[href]', 'button', 'label', 'summary', ...ROLES.map((role) => `[role="${role}"]`)].join();
 
 function pathTo(element: Element): Element[] {
   const path: Element[] = [];
@@ -22,14 +27,21 @@ export class Mouse {
     Object.assign(capture, { pressed: false, element: undefined });
   }
 
-  /** Throws, with user-event's explanation, if `pointer-events: none` lets the mouse pass through the element. */
-  assertReachable(element: Element): void {
+  /**
+   * What the mouse hits when it is sent to `element`. A part of a control that has `pointer-events: none`
+   * lets it through to the control. Any other such element gets user-event's explanation, as an error.
+   */
+  hitBy(element: Element): Element {
     // Computing styles is slow, and without a sheet or an inline style there is nothing to find.
     const styled = element.ownerDocument.styleSheets.length > 0 || element.closest('[style*="pointer-events"]');
-    if (!styled) return;
+    if (!styled) return element;
     const { userEvent } = this.device;
     const config = { ...userEvent.config, pointerEventsCheck: PointerEventsCheckLevel.EachApiCall };
-    assertPointerEvents({ ...userEvent, config, levelRefs: { [ApiLevel.Call]: {} } }, element);
+    const checking = { ...userEvent, config, levelRefs: { [ApiLevel.Call]: {} } };
+    const hit = pathTo(element).find((node) => hasPointerEvents(checking, node));
+    if (hit === element || (hit && element.closest(CONTROL)?.contains(hit))) return hit;
+    assertPointerEvents(checking, element);
+    return element;
   }
 
   moveTo(element: Element): void {

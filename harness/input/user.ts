@@ -43,8 +43,8 @@ export class User {
   }
 
   hover(element: Element, quiet = false): InputTask[] {
-    this.mouse.assertReachable(element);
-    const run = (): void => this.mouse.moveTo(element);
+    const hit = this.mouse.hitBy(element);
+    const run = (): void => this.mouse.moveTo(hit);
     return [{ actor: 'user', label: `hover ${describeTarget(element)}`, quiet, run }];
   }
 

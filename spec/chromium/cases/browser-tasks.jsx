@@ -84,4 +84,28 @@ export const cases = {
       queueMicrotask(() => log('microtask'));
     }),
   },
+
+  'hash-link': {
+    title: 'A link to a hash navigates within its click',
+    since: 19,
+    steps: [['click', '#go']],
+    app({ log }) {
+      for (const type of ['popstate', 'hashchange']) addEventListener(type, () => log(type, location.hash));
+      return <div><a id="link" href="#next" /><button id="go" onClick={() => { document.getElementById('link').click(); log('clicked', location.hash); }}>go</button></div>;
+    },
+  },
+
+  'errors-in-callbacks': {
+    title: 'Errors in a frame, an observer and a microtask leave the others running',
+    ...later((log) => {
+      requestAnimationFrame(() => { throw new Error('frame'); });
+      requestAnimationFrame(() => log('second frame callback'));
+      const observer = new MutationObserver(() => { throw new Error('observer'); });
+      observer.observe(document.body, { attributes: true });
+      document.body.title = 'x';
+      queueMicrotask(() => { throw new Error('microtask'); });
+      queueMicrotask(() => log('next microtask'));
+      addEventListener('error', (e) => log(e.error.message));
+    }),
+  },
 };

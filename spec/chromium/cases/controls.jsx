@@ -160,6 +160,13 @@ export const cases = {
     app: watching('beforeinput input change', <div><input id="a" type="search" /><input /></div>, valued),
   },
 
+  'click-passes-through': {
+    title: 'A part of a button that takes no pointer events lets the click through to the button',
+    since,
+    steps: clicks('icon'),
+    app: watching('mousedown click', <button id="go"><span id="icon" style={{ pointerEvents: 'none' }}>go</span></button>),
+  },
+
   'disabled-on-mousedown': {
     title: 'A button that its own mousedown disables is never clicked',
     since,
@@ -213,5 +220,40 @@ export const cases = {
         </div>
       );
     },
+  },
+
+  'radio-arrows': {
+    title: 'Arrows pass a disabled radio and wrap around, and a prevented click restores the group',
+    since,
+    steps: [['click', '#a'], ...presses('ArrowDown ArrowDown ArrowLeft'), ['click', '#x']],
+    app: watching('click input change focusin', <div><input id="a" type="radio" name="r" /><input id="b" type="radio" name="r" disabled /><input id="c" type="radio" name="r" /><input id="x" type="checkbox" ref={(box) => box && (box.indeterminate = true)} /></div>, ({ target }) => `${name(target)} ${target.checked} ${target.indeterminate}`),
+  },
+
+  'number-text': {
+    title: 'What a number field makes of signs, exponents and letters',
+    since,
+    steps: [['click', '#a'], ['keys', '-1.0x'], ...presses('Backspace Backspace e 2')],
+    app: watching('input', <input id="a" type="number" />, ({ target }) => `${target.value} ${target.validity.badInput}`),
+  },
+
+  'select-on-focus': {
+    title: 'A field that selects its text on focus, by mouse and by script',
+    since,
+    steps: [['click', '#a'], ['keys', 'x'], ['click', '#go'], ['keys', 'y'], ['click', '#fill'], ['keys', 'z']],
+    app: watching('input', <div><input id="a" defaultValue="old" onFocus={({ target }) => target.select()} /><input id="b" defaultValue="old" /><textarea id="c" /><button id="go" onClick={() => byId('b').focus()}>go</button><button id="fill" onClick={() => { byId('c').value = 'new'; byId('c').focus(); }}>go</button></div>, valued),
+  },
+
+  'select-all-by-script': {
+    title: 'select() and Tab in a field whose type has no selection API',
+    since,
+    steps: [['click', '#a'], ['keys', 'ab'], ['click', '#go'], ['keys', 'c'], ...presses('Tab Tab d')],
+    app: watching('input', <div><input id="a" type="email" /><button id="go" onClick={() => byId('a').select()}>go</button><input id="b" type="email" defaultValue="old" /></div>, valued),
+  },
+
+  'type-changes': {
+    title: 'Typing goes on when a password is revealed, and after a reset',
+    since,
+    steps: [['click', '#a'], ['keys', 'ab'], ['press', 'Escape'], ['keys', 'c'], ['press', 'F2'], ['keys', 'd'], ['press', 'Tab']],
+    app: watching('input change', <form><input id="a" type="password" onKeyDown={({ key, target }) => { if (key === 'Escape') target.type = 'text'; if (key === 'F2') target.form.reset(); }} /><input /></form>, valued),
   },
 };

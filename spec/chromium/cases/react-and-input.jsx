@@ -152,4 +152,51 @@ export const cases = {
       return <Boundary><Form /></Boundary>;
     },
   },
+
+  'resize-then-state': {
+    title: 'An update from a ResizeObserver, among frames and effects',
+    since: 18,
+    steps: [['click', '#go']],
+    app({ log, rendered }) {
+      function Measured() {
+        rendered('Measured');
+        const [seen, setSeen] = useState(false);
+        const node = useRef();
+        useLayoutEffect(() => {
+          const observer = new ResizeObserver(() => { log('resize'); setSeen(true); queueMicrotask(() => log('microtask', node.current.textContent)); });
+          observer.observe(node.current);
+          requestAnimationFrame(() => log('frame'));
+          return () => observer.disconnect();
+        }, []);
+        useEffect(() => void log('effect', seen));
+        return <p ref={node} style={{ height: 20 }}>{String(seen)}</p>;
+      }
+      function App() {
+        const [shown, setShown] = useState(false);
+        return <div><button id="go" onClick={() => setShown(true)}>go</button>{shown && <Measured />}</div>;
+      }
+      return <App />;
+    },
+  },
+
+  'popstate-transition': {
+    title: 'React 19 renders a transition that starts in popstate at once',
+    since: 18,
+    steps: [['click', '#go'], ['wait', 700]],
+    app({ log }) {
+      function App() {
+        const [page, setPage] = useState('a');
+        useEffect(() => addEventListener('popstate', () => { React.startTransition(() => setPage('b')); queueMicrotask(() => log('microtask', document.getElementById('go').textContent)); }), []);
+        return <button id="go" onClick={() => { history.pushState(1, '', '#x'); setTimeout(() => history.back(), 400); }}>{page}</button>;
+      }
+      return <App />;
+    },
+  },
+
+  'select-events': {
+    title: 'onSelect follows the keys and the focus',
+    since: 16,
+    steps: [['click', '#a'], ...presses('Shift+ArrowLeft Control+a x Tab')],
+    app: ({ log }) => <div onSelect={({ target }) => log(target.id, target.selectionStart, target.selectionEnd)}><input id="a" defaultValue="ab" /><input id="b" defaultValue="cd" /></div>,
+  },
 };

@@ -1,0 +1,1 @@
+export const STRICT = { failOn: ['error', 'warning'], maxRuns: 6 };
