@@ -34,4 +34,5 @@ const config: Config = {
   ],
 };
 
-export default config;
+// Node 22 and later load this file themselves, and only as CommonJS.
+module.exports = config;

@@ -4,6 +4,8 @@ import { type BrowserWindow, implOf } from '../../browser/jsdom-internals';
 /** Node has these too, and keeps its own, as in Vitest's jsdom: its APIs and the project's tests expect them. */
 const KEPT =
   /^((set|clear)(Timeout|Interval)|queueMicrotask|performance|crypto|console|atob|btoa|URL(SearchParams)?|Headers)$/;
+/** jsdom times `AbortSignal.timeout` and `history.back` with those of its own window, which a run must control too. */
+const USED_BY_JSDOM = ['setTimeout', 'clearTimeout'];
 const ITSELF = ['window', 'self', 'top', 'parent', 'frames'];
 /** Event handlers and jsdom's private fields, which jsdom has to see change. */
 const WRITTEN_THROUGH = /^(on|_)/;
@@ -31,6 +33,9 @@ export function mirrorWindow(global: object, window: BrowserWindow): void {
   const language = new Set<string>(runInNewContext('Object.getOwnPropertyNames(globalThis)'));
   for (const name of [...Object.getOwnPropertyNames(window), ...LISTENER_METHODS]) {
     if (!language.has(name) && !KEPT.test(name)) forward(global, window, name);
+  }
+  for (const name of USED_BY_JSDOM) {
+    Object.defineProperty(window, name, { configurable: true, get: () => Reflect.get(global, name) });
   }
   for (const name of ITSELF) define(global, name, global);
   for (const key of [...Object.getOwnPropertySymbols(window), 'constructor']) {
