@@ -5,9 +5,11 @@ import { Interrupted } from '../hosts/jest/child';
 import { EXIT } from './exit-code';
 import { addInitCommand } from './init-command';
 import { addScenariosCommand } from './scenarios-command';
+import { addShowCommand } from './show-command';
 import { addTestCommand } from './test-command';
+import { addUpgradeCommand } from './upgrade-command';
 
-const COMMANDS = [addScenariosCommand, addTestCommand, addInitCommand];
+const COMMANDS = [addScenariosCommand, addTestCommand, addUpgradeCommand, addShowCommand, addInitCommand];
 
 function createProgram(): Command {
   const { description, version } = require('../../../package.json');

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Target } from '../trace/types';
 import { ensurePackages } from './install';
 import { assertSupported, isUnnumbered, parseTargetList } from './names';
 import { findRelease } from './release';
@@ -26,6 +27,12 @@ export function installTargets(list: string): InstalledTarget[] {
     const version: string = isUnnumbered(release) ? require(join(directory, 'node_modules/react')).version : release;
     return { label, release, version, legacyRoot: legacy || Number.parseInt(version, 10) < 18, directory };
   });
+}
+
+/** The target as a trace names it. */
+export function traceTarget({ version, legacyRoot }: InstalledTarget): Target {
+  const major = Number.parseInt(version, 10) || 19;
+  return { name: major === 18 && legacyRoot ? '18-legacy' : String(major), version, major, concurrent: !legacyRoot };
 }
 
 /** `React 17.0.2`, with what tells it from other targets of that release. */

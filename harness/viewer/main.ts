@@ -3,7 +3,7 @@ import type { PageModel, Subject } from './model';
 import { SubjectView } from './subject-view';
 import { TestList } from './test-list';
 
-const { title, verdicts, subjects }: PageModel = JSON.parse(document.getElementById('model')?.textContent ?? '');
+const { title, note, verdicts, subjects }: PageModel = JSON.parse(document.getElementById('model')?.textContent ?? '');
 
 let view: SubjectView | undefined;
 let shown: HTMLElement = element('main', '');
@@ -31,7 +31,7 @@ const keys = [
 ].map(([key, meaning]) => element('span', '', element('kbd', '', key), ` ${meaning}`));
 
 document.body.append(
-  element('header', '', element('h1', '', title)),
+  element('header', '', element('h1', '', title), note && element('p', 'quiet', note)),
   element('div', 'content', tests?.node, shown),
   element('footer', '', ...keys),
 );

@@ -53,6 +53,7 @@ export interface Subject {
 
 export interface PageModel {
   title: string;
+  note?: string;
   /** Present for an upgrade, in the order shown. */
   verdicts?: string[];
   subjects: Subject[];

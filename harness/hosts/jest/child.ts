@@ -1,5 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -32,6 +33,27 @@ function stopChildren(signal: NodeJS.Signals): void {
   for (const child of children) {
     child.kill(signal);
     setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
+  }
+}
+
+/**
+ * Keeps a signal from ending the process while `work` goes on, so that it can clean up between its children too.
+ * The signal is thrown as `Interrupted` when the next child would start, or when `work` is done.
+ */
+export async function holdingSignals<T>(work: () => Promise<T>): Promise<T> {
+  const hold = (signal: NodeJS.Signals): void => {
+    interruption ??= new Interrupted(signal);
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, hold);
+  try {
+    const result = await work();
+    // A signal that came during synchronous work is delivered only when the loop next polls.
+    await setImmediate();
+    await setImmediate();
+    if (interruption) throw interruption;
+    return result;
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, hold);
   }
 }
 

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
 import type { InstalledTarget } from '../../targets/target';
 import { STOP_SIGNALS } from './child';
+import { forRecording, withRecorder } from './record-config';
 import { withTarget } from './target-config';
 
 interface Configs {
@@ -12,26 +13,33 @@ interface Configs {
   globalConfig: Config.GlobalConfig;
 }
 
+function amended(read: Configs): Configs {
+  const { INTERLEAVE_TARGET, INTERLEAVE_RECORDINGS: recordings } = process.env;
+  const target: InstalledTarget | undefined = INTERLEAVE_TARGET ? JSON.parse(INTERLEAVE_TARGET) : undefined;
+  const configs = read.configs.map((config) => (target ? withTarget(config, target) : config));
+  const globalConfig = recordings ? forRecording(read.globalConfig, recordings) : read.globalConfig;
+  const reporters: Config.ReporterConfig[] = [
+    ...(globalConfig.reporters ?? [['default', {}]]),
+    [require.resolve('./outcome-reporter'), {}],
+  ];
+  return {
+    ...read,
+    configs: recordings ? configs.map((config, index) => withRecorder(config, index, recordings)) : configs,
+    globalConfig: Object.freeze({ ...globalConfig, reporters }),
+  };
+}
+
 /**
  * Amends the configuration after Jest has read it. The `--resolver` and `--reporters` options would replace the
  * project's own, and each of its `projects` may have a different one.
  */
-function amendConfigs(jestConfig: { readConfigs(...args: unknown[]): Promise<Configs> }): void {
+function amendConfigs(jestConfig: { readConfigs(...args: unknown[]): Configs | Promise<Configs> }): void {
   const { readConfigs } = jestConfig;
-  const { INTERLEAVE_TARGET } = process.env;
-  const target: InstalledTarget | undefined = INTERLEAVE_TARGET ? JSON.parse(INTERLEAVE_TARGET) : undefined;
   // In strict mode this throws on a Jest whose export is read-only, so tests never run on the wrong React.
-  jestConfig.readConfigs = async (...args) => {
-    const read = await readConfigs(...args);
-    const reporters: Config.ReporterConfig[] = [
-      ...(read.globalConfig.reporters ?? [['default', {}]]),
-      [require.resolve('./outcome-reporter'), {}],
-    ];
-    return {
-      ...read,
-      configs: read.configs.map((config) => (target ? withTarget(config, target) : config)),
-      globalConfig: Object.freeze({ ...read.globalConfig, reporters }),
-    };
+  jestConfig.readConfigs = (...args) => {
+    const read = readConfigs(...args);
+    // Jest 24 reads its configuration synchronously.
+    return 'then' in read ? read.then(amended) : amended(read);
   };
 }
 

@@ -1,6 +1,7 @@
 // How Jest's processes tell the command what happened: through files in the directory that INTERLEAVE_OUTCOME names.
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { TestResult } from '@jest/test-result';
 
 const FILES = 'files.json';
 const PROBLEMS = 'problems.jsonl';
@@ -11,6 +12,10 @@ export interface TestOutcome {
   groups: string[];
   status: 'passed' | 'failed' | 'skipped';
   failures: string[];
+  /** Known when Jest's `testLocationInResults` is on. */
+  line?: number;
+  /** More than one under `jest.retryTimes`. */
+  attempts?: number;
 }
 
 export interface FileOutcome {
@@ -25,6 +30,21 @@ export interface Outcome {
   files?: FileOutcome[];
   /** Faults in the set-up, such as a companion that could not be installed. */
   problems: string[];
+}
+
+export function outcomeOf(file: TestResult): FileOutcome {
+  return {
+    path: file.testFilePath,
+    error: file.testExecError && (file.failureMessage || file.testExecError.message || 'The file failed to run.'),
+    tests: file.testResults.map(({ title, ancestorTitles, status, failureMessages, location, invocations }) => ({
+      title,
+      groups: ancestorTitles,
+      status: status === 'passed' || status === 'failed' ? status : 'skipped',
+      failures: failureMessages,
+      line: location?.line,
+      attempts: invocations,
+    })),
+  };
 }
 
 export function recordFiles(files: readonly FileOutcome[]): void {

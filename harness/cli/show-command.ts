@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { readSavedFile, type Saved } from '../formats/saved-file';
+import { describeTarget } from '../report/failure';
+import { formatTracePage } from '../report/page';
+import { printable } from '../report/printable';
+import { describeTerminal } from '../report/terminal';
+import { formatTimeline } from '../report/timeline';
+import { formatUpgradePage } from '../report/upgrade-page';
+import { formatUpgrade } from '../report/upgrade-text';
+import { checkOutputs, STDOUT, writeOutput } from './output-files';
+
+/** The report of a race starts with its headline. */
+const headlineOf = (message: string | undefined): string | undefined => message?.split('\n')[0];
+
+function asText(saved: Saved): string {
+  const terminal = describeTerminal(process.stdout, process.env);
+  if ('report' in saved) return formatUpgrade(saved.report, terminal);
+  const { trace, marked, message } = saved;
+  const headline = printable(headlineOf(message) ?? `Timeline on ${describeTarget(trace)}:`);
+  return `${headline}\n\n${formatTimeline(trace, { width: terminal.width, marked })}`;
+}
+
+function asPage(saved: Saved): string {
+  if ('report' in saved) return formatUpgradePage(saved.report);
+  return formatTracePage(saved.trace, { marked: saved.marked, headline: headlineOf(saved.message) });
+}
+
+export function addShowCommand(program: Command): void {
+  program
+    .command('show')
+    .description('show a saved trace, race or upgrade report, as text or as a page')
+    .argument('<file>', 'the JSON of a trace, of a result of check(), or of `interleave upgrade --json`')
+    .option('--html <file>', 'write one self-contained page')
+    .action((file: string, { html }: { html?: string }) => {
+      checkOutputs({ '--html': html }, { 'the input': file });
+      const saved = readSavedFile(file);
+      writeOutput(html ?? STDOUT, html ? asPage(saved) : `${asText(saved)}\n`);
+      if (html && html !== STDOUT) process.stdout.write(`Wrote ${html}\n`);
+    });
+}

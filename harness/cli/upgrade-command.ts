@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { formatAccepted, readAccepted } from '../formats/accepted-file';
+import { assertWritable, writeWhole } from '../formats/write-whole';
+import { holdingSignals } from '../hosts/jest/child';
+import { findJest } from '../hosts/jest/run-jest';
+import { describeTerminal } from '../report/terminal';
+import { plural } from '../report/upgrade-groups';
+import { formatUpgradeMarkdown } from '../report/upgrade-markdown';
+import { formatUpgradePage } from '../report/upgrade-page';
+import { formatUpgrade } from '../report/upgrade-text';
+import type { UpgradeReport } from '../report/upgrade-types';
+import { type InstalledTarget, installTargets } from '../targets/target';
+import { acceptAll, markAccepted } from '../upgrade/accept';
+import { EXIT, type ExitCode } from './exit-code';
+import { checkOutputs, STDOUT, writeOutput } from './output-files';
+import { checkJestArguments, parseFailOn, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
+import { runUpgrade } from './upgrade-run';
+
+const ACCEPTED_FILE = 'interleave-accepted.json';
+
+const FORMATS = {
+  '--json': (report: UpgradeReport): string => `${JSON.stringify(report)}\n`,
+  '--markdown': formatUpgradeMarkdown,
+  '--html': formatUpgradePage,
+};
+
+async function upgradeCommand(options: UpgradeOptions, args: readonly string[]): Promise<ExitCode> {
+  const { json, markdown, html, accepted: acceptedFile = ACCEPTED_FILE, accept, reruns, failOn } = options;
+  const outputs = { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
+  const names = targetNames(options);
+  checkJestArguments(args);
+  checkOutputs(outputs, { '--accepted': acceptedFile });
+  if (accept) assertWritable(acceptedFile);
+  const mustExist = options.accepted !== undefined && !accept;
+  let entries = mustExist || existsSync(acceptedFile) ? readAccepted(acceptedFile) : [];
+  const jest = findJest(process.cwd());
+  const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
+
+  const report = await runUpgrade({ jest, targets: { from, to }, args, reruns });
+
+  if (accept) entries = acceptAll(report, entries);
+  const stale = markAccepted(report, entries);
+  const stream = Object.values(outputs).includes(STDOUT) ? process.stderr : process.stdout;
+  stream.write(`\n${formatUpgrade(report, describeTerminal(stream, process.env))}\n`);
+  if (stale.length > 0) stream.write(`${plural(stale.length, 'change')} in ${acceptedFile}: out of date. --accept renews the file.\n`);
+  await holdingSignals(async () => {
+    if (accept) writeWhole(acceptedFile, formatAccepted(entries));
+    for (const option of Object.keys(FORMATS) as (keyof typeof FORMATS)[]) {
+      const path = outputs[option];
+      if (path !== undefined) writeOutput(path, FORMATS[option](report));
+    }
+  });
+  const written = [...Object.values(outputs), accept && acceptedFile].filter((path) => path && path !== STDOUT);
+  if (written.length > 0) stream.write(`Wrote ${written.join(', ')}\n`);
+  return report.tests.some(({ verdict, accepted }) => !accepted && failOn.includes(verdict)) ? EXIT.finding : EXIT.ok;
+}
+
+export function addUpgradeCommand(program: Command): void {
+  program
+    .command('upgrade')
+    .description("run the project's tests on two targets, and say what changes and why")
+    .argument('[jest arguments...]', 'passed on to Jest')
+    .option('--from <target>', "the target to start from (default: the project's own release)")
+    .option('--to <target>', 'the target to upgrade to')
+    .option('--json [file]', 'write the report as JSON; with no file, to stdout')
+    .option('--html <file>', 'write one self-contained page')
+    .option('--markdown <file>', 'write a summary for a pull request')
+    .addOption(
+      new Option('--fail-on <verdicts>', 'the verdicts that give exit code 1, or none')
+        .argParser(parseFailOn)
+        .default(['broken', 'changed'], 'broken,changed'),
+    )
+    .option('--accepted <file>', `the changes that do not fail the run (default: ${ACCEPTED_FILE}, if it exists)`)
+    .option('--accept', 'add every broken or changed test to that file')
+    .option('--reruns <count>', 'how often to rerun a test that differs', parseReruns, 1)
+    .allowUnknownOption()
+    .action(async (args: string[], options: UpgradeOptions) => {
+      process.exitCode = await upgradeCommand(options, args);
+    });
+}

@@ -1,0 +1,60 @@
+import { InvalidArgumentError } from 'commander';
+import { InterleaveError } from '../errors/interleave-error';
+import { VERDICTS, type Verdict } from '../report/upgrade-types';
+import { parseTargetList } from '../targets/names';
+
+const MAX_RERUNS = 20;
+
+/** With these Jest would change the project, never end, or run no test. */
+const UNFIT = /^(-u|--(updateSnapshot|update-snapshot|watch|watchAll|watch-all|listTests|list-tests|showConfig|show-config|clearCache|init))(=true)?$/;
+
+export interface UpgradeOptions {
+  from?: string;
+  to?: string;
+  json?: string | true;
+  html?: string;
+  markdown?: string;
+  failOn: Verdict[];
+  accepted?: string;
+  accept?: boolean;
+  reruns: number;
+}
+
+export function parseFailOn(list: string): Verdict[] {
+  const words = list.toLowerCase().split(/[\s,]+/).filter(Boolean);
+  const choices: string[] = VERDICTS.filter((verdict) => verdict !== 'same');
+  if (words.join() === 'none') return [];
+  if (words.length > 0 && words.every((word) => choices.includes(word))) return words as Verdict[];
+  throw new InvalidArgumentError(`Give some of ${choices.join(', ')}, or none.`);
+}
+
+export function parseReruns(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= MAX_RERUNS) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
+}
+
+export function checkJestArguments(args: readonly string[]): void {
+  const unfit = args.find((arg) => UNFIT.test(arg));
+  if (unfit) throw new InterleaveError(`An upgrade runs the tests once as they are, so leave out ${unfit}.`);
+}
+
+function ownReact(): string {
+  try {
+    return require(require.resolve('react/package.json', { paths: [process.cwd()] })).version;
+  } catch {
+    throw new InterleaveError(`React is not installed in ${process.cwd()}, so say where to start, as in --from 17.`);
+  }
+}
+
+/** The two targets' names. One option alone may give both, as in `--from "17, 18"`. */
+export function targetNames({ from, to }: UpgradeOptions): [string, string] {
+  const [starts, ends] = [from, to].map((list) => (list === undefined ? [] : parseTargetList(list).map(({ label }) => label)));
+  const [first, second, third] = [...(starts ?? []), ...(ends ?? [])];
+  if (first && second && !third) return [first, second];
+  if (first && from === undefined && !third) return [ownReact(), first];
+  throw new InterleaveError(
+    third
+      ? 'An upgrade compares two targets, as in --from 17 --to 18. Run it once for each step.'
+      : 'Name the target to upgrade to, as in --from 17 --to 18.',
+  );
+}

@@ -1,0 +1,55 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { holdingSignals } from '../hosts/jest/child';
+import { recordSuite } from '../hosts/jest/record-suite';
+import type { Selection } from '../hosts/jest/recordings';
+import { escapeRegExp } from '../hosts/jest/target-config';
+import { plural } from '../report/upgrade-groups';
+import { REPORT_VERSION, type ReportTarget, type UpgradeReport } from '../report/upgrade-types';
+import { describeTarget, type InstalledTarget, traceTarget } from '../targets/target';
+import { checkUpgrade, type Rerun, type Side } from '../upgrade/check-upgrade';
+import type { Pair } from '../upgrade/judge';
+import type { PlayedFile } from '../upgrade/played';
+import { startProgress } from './progress';
+
+/** V8 refuses a much longer pattern. Past this, the files are rerun whole. */
+const MAX_PATTERN = 30_000;
+
+export interface UpgradeRun {
+  jest: string;
+  targets: Pair<InstalledTarget>;
+  args: readonly string[];
+  reruns: number;
+}
+
+function selectionOf({ paths, names }: Rerun): Selection {
+  const pattern = names && `^\\s*(${names.map((name) => escapeRegExp(name.trim())).join('|')})\\s*$`;
+  return { paths, pattern: pattern && pattern.length <= MAX_PATTERN ? pattern : undefined };
+}
+
+function reportTarget(target: InstalledTarget): ReportTarget {
+  return { label: target.label, version: target.version, title: describeTarget(target) };
+}
+
+/** The targets take turns: the same test on both at once could fight itself over a port or a file. */
+export function runUpgrade({ jest, targets, args, reruns }: UpgradeRun): Promise<UpgradeReport> {
+  return holdingSignals(async () => {
+    const scratch = mkdtempSync(join(tmpdir(), 'interleave-upgrade-'));
+    const progress = startProgress(process.stderr, process.env);
+    const play = (side: Side, rerun?: Rerun): Promise<PlayedFile[]> => {
+      const target = targets[side];
+      const doing = `${rerun ? `Rerunning what differs, in ${plural(rerun.paths.length, 'file')},` : 'Running the tests'} on ${describeTarget(target)}`;
+      const onProgress = process.stderr.isTTY ? (done: number) => progress.show(`${doing}: ${plural(done, 'file')} done`) : undefined;
+      progress.show(doing);
+      return recordSuite({ jest, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress });
+    };
+    try {
+      const found = await checkUpgrade({ targets: { from: traceTarget(targets.from), to: traceTarget(targets.to) }, reruns, play });
+      return { version: REPORT_VERSION, from: reportTarget(targets.from), to: reportTarget(targets.to), ...found };
+    } finally {
+      progress.end();
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  });
+}

@@ -1,0 +1,43 @@
+import * as v from 'valibot';
+import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
+
+const VERSION = 1;
+const MAX_BYTES = 32 * MEGABYTE;
+
+const optionalText = v.optional(v.string());
+
+// Strict, since a misspelt `fingerprint` would silently accept any change to the test.
+const acceptance = v.strictObject({
+  file: v.string(),
+  name: v.string(),
+  project: optionalText,
+  from: optionalText,
+  to: optionalText,
+  fingerprint: optionalText,
+  verdict: optionalText,
+  cause: optionalText,
+  note: optionalText,
+});
+
+export type Acceptance = v.InferOutput<typeof acceptance>;
+
+const schema = v.object({ version: v.literal(VERSION), accepted: v.array(acceptance) });
+
+const FORMAT: Format<typeof schema> = {
+  noun: 'a file of accepted changes',
+  version: VERSION,
+  schema,
+  remedy: 'Correct it, or move it away and write a new one with --accept.',
+};
+
+export function parseAccepted(bytes: Uint8Array, path: string): Acceptance[] {
+  return readAs(FORMAT, parseJson(bytes, path), path).accepted;
+}
+
+export function readAccepted(path: string): Acceptance[] {
+  return parseAccepted(readBytes(path, MAX_BYTES, 'Keep a file for each upgrade.'), path);
+}
+
+export function formatAccepted(accepted: readonly Acceptance[]): string {
+  return `${JSON.stringify({ version: VERSION, accepted }, null, 2)}\n`;
+}

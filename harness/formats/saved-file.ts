@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import { ASPECTS, REPORT_VERSION, type UpgradeReport, VERDICTS } from '../report/upgrade-types';
+import type { Trace } from '../trace/types';
+import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
+import { count, TRACE_FORMAT, traceSchema } from './trace-schema';
+
+const MAX_BYTES = 256 * MEGABYTE;
+
+const text = v.string();
+const note = v.optional(text);
+const flag = v.optional(v.boolean());
+const name = { name: text, file: text, project: note };
+const target = v.object({ label: text, version: text, title: text });
+const excerpt = v.object({ text, move: v.optional(count) });
+
+const reportSchema = v.object({
+  version: v.literal(REPORT_VERSION),
+  from: target,
+  to: target,
+  tests: v.array(
+    v.object({
+      ...name,
+      line: v.optional(count),
+      verdict: v.picklist(VERDICTS),
+      renders: v.object({ from: count, to: count }),
+      partial: flag,
+      cause: note,
+      evidence: note,
+      fix: note,
+      component: note,
+      difference: v.optional(v.object({ aspects: v.array(v.picklist(ASPECTS)), from: excerpt, to: excerpt })),
+      failure: v.optional(v.object({ from: note, to: note })),
+      fingerprint: note,
+      accepted: flag,
+      traces: v.optional(v.object({ from: v.optional(traceSchema), to: v.optional(traceSchema) })),
+    }),
+  ),
+  notCompared: v.array(v.object({ ...name, reason: text })),
+});
+
+const REPORT_FORMAT: Format<typeof reportSchema> = {
+  noun: 'an upgrade report',
+  version: REPORT_VERSION,
+  schema: reportSchema,
+  remedy: 'Write one with `interleave upgrade --json FILE`.',
+};
+
+export type Saved = { report: UpgradeReport } | { trace: Trace; marked: number[]; message?: string };
+
+/** A trace, an upgrade report, or the result of `check` or its `failure`, which hold a trace. */
+export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
+  const value = parseJson(bytes, path);
+  if ('tests' in Object(value)) return { report: readAs(REPORT_FORMAT, value, path) };
+  const { trace = value, marked, report }: Record<string, unknown> = Object(Object(value).failure ?? value);
+  return {
+    trace: readAs(TRACE_FORMAT, trace, path),
+    marked: v.is(v.array(count), marked) ? marked : [],
+    message: typeof report === 'string' ? report : undefined,
+  };
+}
+
+export function readSavedFile(path: string): Saved {
+  return parseSavedFile(readBytes(path, MAX_BYTES, 'Record a shorter scenario, or fewer tests at a time.'), path);
+}

@@ -1,0 +1,85 @@
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { InterleaveError } from '../../errors/interleave-error';
+import { describeTarget, type InstalledTarget } from '../../targets/target';
+import type { PlayedFile, PlayedTest } from '../../upgrade/played';
+import type { Recording } from '../../upgrade/recording';
+import type { FileOutcome } from './outcome';
+import { addToJournal, readJournal, readRecordings, type Selection, writeSelection } from './recordings';
+import { runJest } from './run-jest';
+
+const MAX_CRASHES = 50;
+const MAX_OUTPUT = 3000;
+const PROGRESS_MS = 1000;
+
+export interface SuiteRequest {
+  jest: string;
+  target: InstalledTarget;
+  args: readonly string[];
+  /** Recordings stay here, and are read a file at a time. */
+  scratch: string;
+  selection: Selection;
+  onProgress?(filesDone: number): void;
+}
+
+const spaced = (name: string): string => name.replace(/\s+/g, ' ').trim();
+
+/** For a test made by a helper, Jest gives a line of the helper's file. So the line where its title stands is preferred. */
+function lineOf(title: string, reported: number | undefined, source: readonly string[]): number | undefined {
+  const holdsTitle = (line: string): boolean => ["'", '"', '`'].some((mark) => line.includes(mark + title + mark));
+  if (reported && source.slice(reported - 1, reported + 1).some(holdsTitle)) return reported;
+  const lines = source.flatMap((line, index) => (holdsTitle(line) ? [index + 1] : []));
+  return lines.length === 1 ? lines[0] : reported;
+}
+
+/** Tests of one name are recorded in the order in which Jest lists them. Of a retried test, the last attempt counts. */
+function withRecordings({ path, tests }: FileOutcome, recordings: Recording[]): PlayedTest[] {
+  const source = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
+  const queues = new Map<string, Recording[]>();
+  for (const recording of recordings) {
+    const name = spaced(recording.name);
+    queues.set(name, [...(queues.get(name) ?? []), recording]);
+  }
+  return tests.map(({ groups, title, status, failures, line, attempts }) => {
+    const name = [...groups, title].join(' ');
+    const own = status === 'skipped' ? [] : queues.get(spaced(name))?.splice(0, attempts || 1);
+    const failure = status === 'failed' ? stripVTControlCharacters(failures.join('\n\n')) : undefined;
+    return { name, line: lineOf(title, line, source), status, failure, parts: own?.at(-1)?.parts ?? [] };
+  });
+}
+
+/** Runs the project's tests on one target under the recorder. A file that takes Jest down fails, and the rest go on. */
+export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> {
+  const { jest, target, args, selection, onProgress } = request;
+  const directory = mkdtempSync(join(request.scratch, 'run-'));
+  const countDone = (): number => readJournal(directory).filter(({ outcome }) => outcome).length;
+  const timer = onProgress && setInterval(() => onProgress(countDone()), PROGRESS_MS);
+  try {
+    for (let crashes = 0; ; crashes++) {
+      const done = readJournal(directory).map(({ project, path }) => ({ project, path }));
+      const paths = selection.paths?.filter((path) => !done.some((file) => file.path === path));
+      if (paths?.length === 0) break;
+      writeSelection(directory, { ...selection, paths, done });
+      const env = { INTERLEAVE_RECORDINGS: directory, FORCE_COLOR: undefined };
+      const { files, problems, output } = await runJest({ jest, target, args, quiet: true, env });
+      const journal = readJournal(directory);
+      const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
+      const unfinished = journal.filter(({ outcome }) => !outcome);
+      if (problems.length > 0 || journal.length === 0 || crashes >= MAX_CRASHES) {
+        const cause = problems.join('\n') || said || 'Jest found no tests.';
+        throw new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
+      }
+      if (files || unfinished.length === 0) break;
+      const error = `Jest's process ended while this file ran.\n${said}`;
+      for (const file of unfinished) addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
+    }
+  } finally {
+    clearInterval(timer);
+  }
+  return readJournal(directory).flatMap(({ outcome, ...file }) => {
+    if (!outcome) return [];
+    const read = (): PlayedTest[] => withRecordings(outcome, readRecordings(directory, file.project, file.path));
+    return [{ ...file, error: outcome.error && stripVTControlCharacters(outcome.error), read }];
+  });
+}

@@ -1,0 +1,73 @@
+import { type TestReport, type UpgradeReport, VERDICTS, type Verdict } from './upgrade-types';
+
+export interface CauseGroup {
+  cause: string;
+  fix?: string;
+  tests: TestReport[];
+  /** The largest first. A test with no component is under the empty name. */
+  components: [string, TestReport[]][];
+}
+
+function groupBy(tests: readonly TestReport[], key: (test: TestReport) => string): [string, TestReport[]][] {
+  const groups = new Map<string, TestReport[]>();
+  for (const test of tests) groups.set(key(test), groups.get(key(test)) ?? []).get(key(test))?.push(test);
+  const worst = (list: TestReport[]): number => VERDICTS.indexOf(list[0]?.verdict ?? 'same');
+  return [...groups].sort(([, a], [, b]) => worst(a) - worst(b) || b.length - a.length);
+}
+
+export function causeOf({ cause, verdict, accepted }: TestReport): string {
+  if (accepted) return 'accepted';
+  return cause ?? (verdict === 'failing' ? 'failing on both targets' : 'no difference');
+}
+
+/** The worst first, and among those the largest. */
+export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
+  const rank = ({ verdict, accepted }: TestReport): number => VERDICTS.indexOf(accepted ? 'same' : verdict);
+  return groupBy(tests.toSorted((a, b) => rank(a) - rank(b)), causeOf).map(([cause, own]) => ({
+    cause,
+    fix: own[0]?.fix,
+    tests: own,
+    components: groupBy(own, ({ component }) => component ?? ''),
+  }));
+}
+
+export function openProblems({ tests }: UpgradeReport): CauseGroup[] {
+  return groupByCause(tests.filter(({ verdict, accepted }) => verdict !== 'same' && !accepted));
+}
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function countVerdicts(tests: readonly TestReport[]): [Verdict, number][] {
+  const counts = VERDICTS.map((verdict): [Verdict, number] => [verdict, tests.filter((test) => test.verdict === verdict).length]);
+  return counts.filter(([, count]) => count > 0);
+}
+
+/** `2 broken, 5 changed`. */
+export function tally(tests: readonly TestReport[]): string {
+  return countVerdicts(tests).map(([verdict, count]) => `${count} ${verdict}`).join(', ');
+}
+
+export function placeOf({ file, line, project }: TestReport): string {
+  return `${project ? `[${project}] ` : ''}${file}${line ? `:${line}` : ''}`;
+}
+
+/** The first line of a failure that says something. */
+export function failureLine({ failure }: TestReport): string | undefined {
+  return (failure?.to ?? failure?.from)?.split('\n').find((line) => /^(?!\s*●)\s*\S/.test(line))?.trim();
+}
+
+/** What a reader must know before trusting the totals. */
+export function caveats({ tests, notCompared }: UpgradeReport): string[] {
+  const count = (holds: (test: TestReport) => unknown): number => tests.filter(holds).length;
+  const notes: [number, string][] = [
+    [count(({ accepted }) => accepted), 'accepted, and not listed'],
+    [count(({ verdict, renders }) => verdict === 'same' && renders.from + renders.to === 0), 'the same with no render recorded'],
+    [count(({ partial }) => partial), 'too long to record, and compared only at the start'],
+    [notCompared.length, 'not compared, having run on one target only'],
+  ];
+  const lines = notes.filter(([number]) => number > 0).map(([number, text]) => `${plural(number, 'test')}: ${text}.`);
+  if (tests.every(({ verdict }) => verdict === 'failing')) lines.push('No test passed on either target, so nothing was compared.');
+  return lines;
+}
+
+export const titleOf = ({ from, to }: UpgradeReport): string => `${from.title} → ${to.title}`;

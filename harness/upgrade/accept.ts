@@ -1,0 +1,46 @@
+import type { Acceptance } from '../formats/accepted-file';
+import type { TestReport, UpgradeReport } from '../report/upgrade-types';
+
+const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
+  JSON.stringify([file.replaceAll('\\', '/').replace(/^\.\//, ''), name.trim(), project].map((text) => text?.normalize()));
+
+/** The entries that speak of this upgrade, by test. */
+function entriesFor({ from, to }: UpgradeReport, entries: readonly Acceptance[]): Map<string, Acceptance[]> {
+  const byTest = new Map<string, Acceptance[]>();
+  for (const entry of entries) {
+    if ((entry.from ?? from.label) !== from.label || (entry.to ?? to.label) !== to.label) continue;
+    byTest.set(keyOf(entry), [...(byTest.get(keyOf(entry)) ?? []), entry]);
+  }
+  return byTest;
+}
+
+function covers({ fingerprint, verdict }: Acceptance, test: TestReport): boolean {
+  return test.verdict !== 'same' && (verdict ?? test.verdict) === test.verdict && (fingerprint ?? test.fingerprint) === test.fingerprint;
+}
+
+/** Marks the tests that an entry covers. Returns the entries that name a test which ran, and no longer cover it. */
+export function markAccepted(report: UpgradeReport, entries: readonly Acceptance[]): Acceptance[] {
+  const byTest = entriesFor(report, entries);
+  const stale = new Set(report.tests.flatMap((test) => byTest.get(keyOf(test)) ?? []));
+  for (const test of report.tests) {
+    for (const entry of byTest.get(keyOf(test))?.filter((each) => covers(each, test)) ?? []) {
+      test.accepted = true;
+      stale.delete(entry);
+    }
+  }
+  return [...stale];
+}
+
+/** The entries with every broken or changed test added. Those of tests that did not run stay, and so do notes. */
+export function acceptAll(report: UpgradeReport, entries: readonly Acceptance[]): Acceptance[] {
+  const stale = new Set(markAccepted(report, entries));
+  const notes = new Map([...stale].map((entry) => [keyOf(entry), entry.note]));
+  const added = report.tests
+    .filter(({ verdict, accepted }) => !accepted && (verdict === 'broken' || verdict === 'changed'))
+    .map((test): Acceptance => {
+      const { file, name, project, verdict, cause, fingerprint } = test;
+      const [from, to] = [report.from.label, report.to.label];
+      return { file, name, project, from, to, verdict, cause, fingerprint, note: notes.get(keyOf(test)) };
+    });
+  return [...entries.filter((entry) => !stale.has(entry)), ...added];
+}

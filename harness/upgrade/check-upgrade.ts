@@ -1,0 +1,110 @@
+import { relative, sep } from 'node:path';
+import type { Difference, TestReport, UpgradeReport } from '../report/upgrade-types';
+import type { Target } from '../trace/types';
+import { judge, type Pair, selfDifference } from './judge';
+import { findTest, keyOfFile, pairTests, testsOf, WHOLE_FILE } from './pairing';
+import type { PlayedFile } from './played';
+
+/** Past this, the traces of further tests are left out, so that a report and its page stay quick to open. */
+const MAX_TRACE_CHARACTERS = 40_000_000;
+
+export type Side = keyof Pair<unknown>;
+
+/** The files to run again, and in them, if given, only the tests of these names. */
+export interface Rerun {
+  paths: string[];
+  names?: string[];
+}
+
+export interface UpgradeRequest {
+  targets: Pair<Target>;
+  reruns: number;
+  play(side: Side, rerun?: Rerun): Promise<PlayedFile[]>;
+}
+
+/** A test that differs between the targets. */
+interface Suspect {
+  report: TestReport;
+  key: string;
+  files: Pair<PlayedFile>;
+}
+
+type Findings = Pick<UpgradeReport, 'tests' | 'notCompared'>;
+
+function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findings & { suspects: Suspect[] } {
+  const [from, to] = [played.from, played.to].map((files) => new Map(files.map((file) => [keyOfFile(file), file])));
+  const all = new Map([...(from ?? []), ...(to ?? [])]);
+  const found: Findings & { suspects: Suspect[] } = { tests: [], notCompared: [], suspects: [] };
+  let room = MAX_TRACE_CHARACTERS;
+  for (const [fileKey, { path, projectName }] of [...all].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const files = { from: from?.get(fileKey), to: to?.get(fileKey) };
+    const place = { file: relative(process.cwd(), path).replaceAll(sep, '/'), project: projectName };
+    for (const [key, tests] of pairTests(files)) {
+      const [a, b] = [tests.from, tests.to].map((test) => (test?.status === 'skipped' ? undefined : test));
+      const name = (tests.from ?? tests.to)?.name ?? '';
+      if (a && b) {
+        const report: TestReport = { name, ...place, ...judge({ from: a, to: b }, targets) };
+        room -= report.traces && room > 0 ? JSON.stringify(report.traces).length : 0;
+        if (room <= 0) report.traces = undefined;
+        found.tests.push(report);
+        if (report.difference) found.suspects.push({ report, key, files: files as Pair<PlayedFile> });
+      } else if ((a ?? b)?.status === 'passed' || (a ?? b)?.parts.length) {
+        found.notCompared.push({ name, ...place, reason: `it runs only on React ${targets[a ? 'from' : 'to'].name}` });
+      }
+    }
+  }
+  return found;
+}
+
+/** Runs the suspects once more on each target, and returns those that differ from themselves. */
+async function rerun(request: UpgradeRequest, suspects: Suspect[], alone: boolean): Promise<Map<Suspect, [Side, Difference]>> {
+  const unlike = new Map<Suspect, [Side, Difference]>();
+  // In the other order than before, or a test that alternates between two behaviours would repeat on each side.
+  for (const side of ['to', 'from'] as const) {
+    const waiting = suspects.filter((suspect) => !unlike.has(suspect));
+    if (waiting.length === 0) break;
+    const names = [...new Set(waiting.map(({ report }) => report.name))];
+    const paths = [...new Set(waiting.map(({ files }) => files[side].path))];
+    const again = await request.play(side, { paths, names: alone && !names.includes(WHOLE_FILE) ? names : undefined });
+    for (const first of new Set(waiting.map(({ files }) => files[side]))) {
+      const second = again.find((file) => keyOfFile(file) === keyOfFile(first));
+      const [before, after] = [testsOf(first), testsOf(second)];
+      for (const suspect of waiting.filter(({ files }) => files[side] === first)) {
+        const [a, b] = [findTest(first, before, suspect.key), findTest(second, after, suspect.key)];
+        const gone: Difference = { aspects: ['outcome'], from: { text: 'runs' }, to: { text: 'does not run' } };
+        const difference = a && b && b.status !== 'skipped' ? selfDifference(a, b, alone) : gone;
+        if (difference) unlike.set(suspect, [side, difference]);
+      }
+    }
+  }
+  return unlike;
+}
+
+function markUnstable({ report }: Suspect, target: Target, { from, to }: Difference): void {
+  Object.assign(report, {
+    verdict: 'unstable',
+    cause: 'the test differs from itself',
+    evidence: `Two runs on React ${target.name} differ. One: ${from.text}. The other: ${to.text}.`,
+    fix: 'Take real time, randomness and state that outlives a run out of the test; until then it cannot show a change.',
+    fingerprint: undefined,
+  });
+}
+
+/** Plays the tests on both targets and compares them. */
+export async function checkUpgrade(request: UpgradeRequest): Promise<Findings> {
+  const played = { from: await request.play('from'), to: await request.play('to') };
+  const { tests, notCompared, suspects } = compareSuites(played, request.targets);
+  const doubted = new Set<Suspect>();
+  for (let round = 0; round < request.reruns; round++) {
+    const trusted = suspects.filter((suspect) => !doubted.has(suspect));
+    for (const suspect of (await rerun(request, trusted, true)).keys()) doubted.add(suspect);
+  }
+  // A test may differ just because it ran without the tests before it. It has to repeat twice in its whole file.
+  for (let round = 0; round < 2; round++) {
+    for (const [suspect, [side, difference]] of await rerun(request, [...doubted], false)) {
+      markUnstable(suspect, request.targets[side], difference);
+      doubted.delete(suspect);
+    }
+  }
+  return { tests, notCompared };
+}

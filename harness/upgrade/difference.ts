@@ -1,0 +1,86 @@
+import type { Difference, Excerpt } from '../report/upgrade-types';
+import { editBetween } from '../trace/pages';
+import type { Entry, Trace } from '../trace/types';
+import { type Comparison, type Half, overheard, timeOf } from './compare';
+import { type Happening, pageAfter } from './happenings';
+
+const CONTEXT = 40;
+const MAX_LENGTH = 240;
+
+const clip = (text: string): string => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text);
+
+/** The part of `page` in which it differs from `other`, with a little around it. */
+function where(page: string, other: string): string {
+  if (page.length <= MAX_LENGTH / 2) return page || '(empty)';
+  const { at, insert } = editBetween(other, page);
+  const [start, end] = [Math.max(at - CONTEXT, 0), at + insert.length + CONTEXT];
+  return clip(`${start > 0 ? '…' : ''}${page.slice(start, end)}${end < page.length ? '…' : ''}`);
+}
+
+function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerpt {
+  const [happening, counterpart] = [own.happenings[fork], other.happenings[fork]];
+  if (!happening) return { text: 'nothing more' };
+  const { kind, key, index, move } = happening;
+  const time = withTime ? `at ${timeOf(own, happening)} ms, ` : '';
+  if (kind === 'errors') return { text: clip(`uncaught error: ${own.trace.errors[index]?.text}`), move };
+  if (kind !== 'pages') return { text: clip(time + key), move };
+  const isOtherPage = counterpart?.kind === 'pages' && counterpart.key !== key;
+  const reference = isOtherPage ? pageAfter(other, counterpart.index) : pageAfter(own, index - 1);
+  return { text: `${time}page: ${where(pageAfter(own, index), reference)}`, move };
+}
+
+function ofRenders(own: Half, other: Half, component: string): Excerpt {
+  const [renders, others] = [own, other].map(({ trace }) => trace.renders.filter((each) => each.component === component));
+  const count = renders?.length ?? 0;
+  const unlike = renders?.find(
+    ({ causes, committed }, at) => `${causes} ${committed}` !== `${others?.[at]?.causes} ${others?.[at]?.committed}`,
+  );
+  return { text: `${component} renders ${count === 1 ? 'once' : `${count} times`}`, move: (unlike ?? renders?.at(-1))?.move };
+}
+
+function ofWarnings({ ownWarnings: [warning] }: Half): Excerpt {
+  if (!warning) return { text: 'no such warning' };
+  return { text: clip(`warning: ${warning.text.replace(/^Warning: /, '')}`), move: warning.move };
+}
+
+function ofSearch({ search, trace }: Half): Excerpt {
+  if (!search?.ok) return { text: 'a schedule fails', move: trace.moves.length - 1 };
+  return { text: search.exhausted ? 'no schedule fails' : 'no schedule fails of those that were tried' };
+}
+
+export function firstDifference({ from, to, aspects, fork, recounted }: Comparison): Difference {
+  const excerpt = (own: Half, other: Half): Excerpt => {
+    if (aspects[0] === 'race') return ofSearch(own);
+    if (fork !== undefined) return atFork(own, other, fork, aspects[0] === 'timing');
+    if (recounted[0] !== undefined) return ofRenders(own, other, recounted[0]);
+    if (aspects[0] === 'warnings') return ofWarnings(own);
+    return { text: clip(`listeners that hear a stopped event: ${overheard(own).join(', ') || 'none'}`) };
+  };
+  return { aspects, from: excerpt(from, to), to: excerpt(to, from) };
+}
+
+/** The component that set its own state nearest to an entry, or else the one that rendered there. */
+export function componentNear({ renders }: Trace, { move, order }: Entry): string | undefined {
+  const before = renders.filter((render) => render.order < order);
+  const inMove = before.filter((render) => render.move === move);
+  const updated = (list: Trace['renders']): string | undefined =>
+    list.findLast(({ causes }) => causes.includes('state'))?.component;
+  return updated(inMove) ?? inMove[0]?.component ?? updated(before) ?? before[0]?.component;
+}
+
+/** The first of the components in the traces that a message names. */
+export function componentIn(text: string, traces: readonly Trace[]): string | undefined {
+  const names = new Set(traces.flatMap(({ renders }) => renders.map(({ component }) => component)));
+  return text.match(/[\w$]+/g)?.find((word) => names.has(word));
+}
+
+export function componentOf({ from, to, fork, recounted }: Comparison): string | undefined {
+  for (const { trace, happenings } of fork === undefined ? [] : [from, to]) {
+    const happening: Happening | undefined = happenings[fork as number];
+    if (happening) return happening.kind === 'effects' ? trace.effects[happening.index]?.component : componentNear(trace, happening);
+  }
+  const warned = [to, from].find(({ ownWarnings }) => ownWarnings.length > 0);
+  const warning = warned?.ownWarnings[0];
+  if (recounted[0] !== undefined || !warned || !warning) return recounted[0];
+  return componentIn(warning.text, [from.trace, to.trace]) ?? componentNear(warned.trace, warning);
+}

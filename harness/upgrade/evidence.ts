@@ -1,0 +1,65 @@
+import type { Effect, Target } from '../trace/types';
+import type { Comparison, Half } from './compare';
+
+/** What is known of a test on one target. The two sides go by age, so a rule reads the same for a downgrade. */
+export interface Witness {
+  target: Target;
+  failure?: string;
+}
+
+export type Traces = Omit<Comparison, 'from' | 'to'> & { older: Half; newer: Half };
+
+export interface Case {
+  older: Witness;
+  newer: Witness;
+  /** Absent if a side has no record. */
+  traces?: Traces;
+}
+
+export interface Finding {
+  /** What in the two traces shows the cause. */
+  evidence: string;
+  component?: string;
+}
+
+/** A rule answers only when its evidence is there: a pair of versions alone proves nothing. */
+export interface Rule {
+  cause: string;
+  fix: string;
+  find(facts: Case): Finding | undefined;
+}
+
+const MAX_QUOTE = 160;
+
+/** Whether the step from the older target to the newer takes in that major. */
+export function reaches({ older, newer }: Case, major: number): boolean {
+  return older.target.major < major && newer.target.major >= major;
+}
+
+export function gainsConcurrentRoot({ older, newer }: Case): boolean {
+  return !older.target.concurrent && newer.target.concurrent;
+}
+
+export const on = ({ trace }: Half): string => `React ${trace.target.name}`;
+
+/** How many happenings come before an entry or a clue. Up to the fork, that is the same moment on both sides. */
+export function positionOf({ happenings }: Half, { order }: { order: number }): number {
+  let [low, high] = [0, happenings.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((happenings[middle]?.order ?? order) < order) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function effectAt({ happenings, trace }: Half, index: number | undefined): Effect | undefined {
+  const happening = happenings[index ?? -1];
+  return happening?.kind === 'effects' ? trace.effects[happening.index] : undefined;
+}
+
+/** The line of `text` that matches, in quotes. */
+export function quote(text: string, pattern = /\S/): string {
+  const line = (text.split('\n').find((each) => pattern.test(each)) ?? text).trim().replace(/^Warning: /, '');
+  return `"${line.length > MAX_QUOTE ? `${line.slice(0, MAX_QUOTE)}…` : line}"`;
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import type { Difference, TestReport, Verdict } from '../report/upgrade-types';
+import type { Target } from '../trace/types';
+import { explain } from './causes';
+import { type Comparison, compareParts, firstDifferingPart, type Half } from './compare';
+import { componentIn, componentOf, firstDifference } from './difference';
+import { quote } from './evidence';
+import type { PlayedTest } from './played';
+import { gistOf } from './wording';
+
+const MAX_FAILURE = 4000;
+
+export type Judgement = Omit<TestReport, 'name' | 'file' | 'project' | 'accepted'>;
+
+export interface Pair<T> {
+  from: T;
+  to: T;
+}
+
+function verdictOf(from: PlayedTest, to: PlayedTest, differs: boolean): Verdict {
+  if (from.status === 'failed') return to.status === 'failed' ? 'failing' : 'fixed';
+  if (to.status === 'failed') return 'broken';
+  return differs ? 'changed' : 'same';
+}
+
+/** For two tests whose recorded parts are alike as far as both have them. */
+function outcomes(from: PlayedTest, to: PlayedTest): Difference {
+  const runs = ({ parts }: PlayedTest): string => (from.status === to.status ? `, with ${parts.length - 1} runs` : '');
+  const text = (test: PlayedTest): string => (test.failure ? `fails: ${quote(test.failure, /^(?!\s*●)\s*\S/)}` : `passes${runs(test)}`);
+  return { aspects: ['outcome'], from: { text: text(from) }, to: { text: text(to) } };
+}
+
+/** Of a `changed` test, all that was compared. A failing one stops at no fixed point, so there its cause stands in. */
+function fingerprintOf(verdict: Verdict, cause: string, comparison: Comparison | undefined): string {
+  const summary = ({ happenings, renderCounts, ownWarnings, search }: Half): unknown =>
+    search ? search.ok : [happenings.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
+  const details = verdict === 'changed' && comparison ? [summary(comparison.from), summary(comparison.to)] : cause;
+  return createHash('sha256').update(JSON.stringify([verdict, details])).digest('hex').slice(0, 12);
+}
+
+/** Records that compare alike may still show why a test fails, in what is not compared. */
+function lastParts(from: PlayedTest, to: PlayedTest): Comparison | undefined {
+  const last = Math.min(from.parts.length, to.parts.length) - 1;
+  const [a, b] = [from.parts[last], to.parts[last]];
+  return a && b && compareParts(a, b);
+}
+
+function failureOf({ failure }: PlayedTest): string | undefined {
+  return failure?.replace(/\n\s+at .*(node_modules|node:|<anonymous>\)).*/g, '').trim().slice(0, MAX_FAILURE);
+}
+
+export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Judgement {
+  const comparison = firstDifferingPart(from.parts, to.parts);
+  const verdict = verdictOf(from, to, comparison !== undefined || from.parts.length !== to.parts.length);
+  const rendersOf = ({ parts }: PlayedTest): number => parts.reduce((sum, { trace }) => sum + trace.renders.length, 0);
+  const basics: Judgement = {
+    line: from.line ?? to.line,
+    verdict,
+    renders: { from: rendersOf(from), to: rendersOf(to) },
+    ...([...from.parts, ...to.parts].some(({ cut }) => cut) && { partial: true }),
+    ...((from.failure ?? to.failure) !== undefined && { failure: { from: failureOf(from), to: failureOf(to) } }),
+  };
+  if (verdict === 'same' || verdict === 'failing') return basics;
+  const witness = (target: Target, { failure }: PlayedTest) => ({ target, failure });
+  const explanation = explain(witness(targets.from, from), witness(targets.to, to), comparison ?? lastParts(from, to));
+  const traces = { from: (comparison?.from ?? from.parts.at(-1))?.trace, to: (comparison?.to ?? to.parts.at(-1))?.trace };
+  const known = [traces.from, traces.to].filter((trace) => trace !== undefined);
+  const component =
+    explanation.component ?? (comparison && componentOf(comparison)) ?? componentIn(from.failure ?? to.failure ?? '', known);
+  return {
+    ...basics,
+    ...explanation,
+    component,
+    difference: comparison ? firstDifference(comparison) : outcomes(from, to),
+    fingerprint: fingerprintOf(verdict, explanation.cause, comparison),
+    traces,
+  };
+}
+
+/**
+ * How a test differs from itself, if it does. `alone`: the rerun left out other tests, so it may have the warnings
+ * that React gives only once, and that one of those had taken.
+ */
+export function selfDifference(first: PlayedTest, again: PlayedTest, alone: boolean): Difference | undefined {
+  if (first.status !== again.status) return outcomes(first, again);
+  // Where a test fails on a timeout, its record ends anywhere.
+  if (first.status === 'failed') return undefined;
+  const comparison = firstDifferingPart(first.parts, again.parts);
+  const onlyWarnsMore = comparison?.aspects.join() === 'warnings' && comparison.from.ownWarnings.length === 0;
+  if (comparison && !(alone && onlyWarnsMore)) return firstDifference(comparison);
+  return first.parts.length === again.parts.length ? undefined : outcomes(first, again);
+}

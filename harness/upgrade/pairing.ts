@@ -1,0 +1,34 @@
+import type { Pair } from './judge';
+import type { PlayedFile, PlayedTest } from './played';
+
+/** The name under which a file is listed when no test in it can stand for its failure. */
+export const WHOLE_FILE = '(the file itself)';
+
+export const keyOfFile = ({ project, path }: PlayedFile): string => `${project} ${path}`;
+
+/** By name and, among tests of one name, by position. */
+export function testsOf(file: PlayedFile | undefined): Map<string, PlayedTest> {
+  const seen = new Map<string, number>();
+  const tests = new Map<string, PlayedTest>();
+  for (const test of file?.read() ?? []) {
+    seen.set(test.name, (seen.get(test.name) ?? 0) + 1);
+    tests.set(`${seen.get(test.name)} ${test.name}`, test);
+  }
+  return tests;
+}
+
+/** What a file did with a test. One that failed before it could name its tests has failed them all. */
+export function findTest(file: PlayedFile | undefined, tests: Map<string, PlayedTest>, key: string): PlayedTest | undefined {
+  const name = key.slice(key.indexOf(' ') + 1);
+  if (!file || (name !== WHOLE_FILE && (tests.size > 0 || !file.error))) return tests.get(key);
+  return { name, status: file.error ? 'failed' : 'passed', failure: file.error, parts: [] };
+}
+
+/** The tests of one file on both targets, by key. A side is absent if that target has no such test. */
+export function pairTests(files: Pair<PlayedFile | undefined>): Map<string, Pair<PlayedTest | undefined>> {
+  const [from, to] = [testsOf(files.from), testsOf(files.to)];
+  const keys = new Set([...from.keys(), ...to.keys()]);
+  const failsAfterTests = (files.from?.error && from.size > 0) || (files.to?.error && to.size > 0);
+  if (failsAfterTests || (keys.size === 0 && (files.from?.error || files.to?.error))) keys.add(`1 ${WHOLE_FILE}`);
+  return new Map([...keys].map((key) => [key, { from: findTest(files.from, from, key), to: findTest(files.to, to, key) }]));
+}

@@ -1,0 +1,56 @@
+import type { SearchEnding } from '../page/spectator';
+import type { OldApi } from '../react/tree-facts';
+import type { Trace } from '../trace/types';
+
+/** A native listener of the app's or a library's, on the window, the document or `<body>`, was called. */
+export interface ListenerClue {
+  kind: 'listener';
+  event: string;
+  on: string;
+  /** Something had already stopped the event's propagation. */
+  afterStop: boolean;
+  /** This listener stopped it. */
+  stops?: boolean;
+}
+
+export interface CommitClue {
+  kind: 'commit';
+  /** The type of the event that was still in its capture phase. */
+  capturing?: string;
+  suspended: boolean;
+}
+
+export interface ApiClue {
+  kind: 'api';
+  api: OldApi;
+  component: string;
+  names: string[];
+}
+
+/** `waiting`: the test ended before React had rendered an update. */
+export type ClueFields = ListenerClue | CommitClue | ApiClue | { kind: 'waiting' };
+
+/** Evidence for causes that a trace has no place for. `order` is that of the trace's next entry. */
+export type Clue = ClueFields & { order: number };
+
+export interface Recorded {
+  /** `test`: all that the test did outside runs, on the real clock. */
+  kind: 'test' | 'simulate' | 'search';
+  trace: Trace;
+  clues: Clue[];
+  search?: SearchEnding;
+  /** The test went on after the bound on its record. */
+  cut?: boolean;
+}
+
+/** One test on one target: its own part, then each of its runs. */
+export interface Recording {
+  name: string;
+  parts: Recorded[];
+}
+
+export function entryCount({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
+  return (
+    renders.length + commits.length + effects.length + requests.length + logs.length + warnings.length + errors.length
+  );
+}

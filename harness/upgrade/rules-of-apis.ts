@@ -1,0 +1,120 @@
+import type { OldApi } from '../react/tree-facts';
+import { componentIn } from './difference';
+import { type Case, type Finding, on, quote, type Rule, reaches } from './evidence';
+import type { ApiClue, Recorded } from './recording';
+
+interface RemovedApi {
+  name: string;
+  fix: string;
+  /** How a test fails once it is gone. */
+  failure?: RegExp;
+  /** How React warns of it. */
+  warning?: RegExp;
+  /** For one whose removal is silent. */
+  clue?: OldApi;
+}
+
+/** Compilers spell a call as `a.name(…)` or as `(0, a.name)(…)`. */
+const missing = (names: string): RegExp => new RegExp(`\\b(${names})\\)? is not a function|export named '(${names})'`);
+
+const REMOVED: RemovedApi[] = [
+  {
+    name: 'ReactDOM.render',
+    fix: "Use createRoot or hydrateRoot from 'react-dom/client', and root.unmount().",
+    failure: new RegExp(
+      `[dD][oO][mM][\\w$.()]*\\.render\\)? is not a function|^\\s*TypeError: render is not a function|${missing('hydrate|unmountComponentAtNode|unstable_renderSubtreeIntoContainer').source}`,
+      'm',
+    ),
+    warning: /ReactDOM\.(render|hydrate) is no longer supported|unmountComponentAtNode is deprecated|renderSubtreeIntoContainer/,
+  },
+  {
+    name: 'findDOMNode',
+    fix: 'Put a ref on the element. If a library makes the call, update it or pass it the ref (as nodeRef).',
+    failure: missing('findDOMNode'),
+    warning: /findDOMNode is deprecated/,
+  },
+  {
+    name: 'string refs',
+    fix: 'Use createRef or a callback ref.',
+    failure: /Expected ref to be a function, an object returned by React\.createRef/,
+    warning: /string ref/i,
+  },
+  {
+    name: 'defaultProps on functions',
+    fix: 'Use default parameters, and keep object and array defaults in constants so that they stay the same.',
+    warning: /Support for defaultProps will be removed/,
+    clue: 'default-props',
+  },
+  {
+    name: 'legacy context',
+    fix: 'Replace contextTypes and getChildContext with createContext.',
+    warning: /legacy (childContextTypes|contextTypes|context) API/i,
+    clue: 'legacy-context',
+  },
+  {
+    name: 'createFactory',
+    fix: 'Use JSX or createElement.',
+    failure: missing('createFactory'),
+    warning: /createFactory\(\) is deprecated/,
+  },
+  {
+    name: 'react-dom/test-utils',
+    fix: "Import act from 'react', and replace Simulate and the rest with Testing Library.",
+    failure: /\b(renderIntoDocument|(find|scry)Rendered\w+|isCompositeComponent\w*)\)? is not a function|Simulate\b.*undefined|^\s*>.*\bSimulate\./m,
+  },
+  {
+    name: "React's internals",
+    fix: 'Update the library that reads them to a release that supports React 19.',
+    failure: /reading '(ReactCurrent(Owner|Dispatcher|BatchConfig|ActQueue)|ReactDebugCurrentFrame)'/,
+  },
+];
+
+function cluesOf({ clues }: Recorded, api: OldApi | undefined): (ApiClue & { order: number })[] {
+  return clues.flatMap((clue) => (clue.kind === 'api' && clue.api === api ? [clue] : []));
+}
+
+function byFailure({ failure }: RemovedApi, facts: Case): Finding | undefined {
+  const { newer, traces } = facts;
+  if (!failure || !reaches(facts, 19)) return undefined;
+  // An error boundary or the test itself may have caught it.
+  const messages = traces ? [...traces.newer.trace.errors, ...traces.newer.ownWarnings] : [];
+  const text = [newer.failure, ...messages.map((message) => message.text)].find((each) => each && failure.test(each));
+  if (!text) return undefined;
+  const component = traces && componentIn(text, [traces.newer.trace]);
+  return { evidence: `On React ${newer.target.name}: ${quote(text, failure)}`, component };
+}
+
+function bySilence({ clue: api }: RemovedApi, facts: Case): Finding | undefined {
+  if (!facts.traces || !reaches(facts, 19)) return undefined;
+  const { older, newer, fork, recounted } = facts.traces;
+  if (fork === undefined && recounted.length === 0 && !facts.newer.failure) return undefined;
+  // A component that throws for want of the value never commits, and so leaves a clue on the older side only.
+  const last = newer.trace.renders.at(-1);
+  const next = newer.happenings.find(({ kind }, index) => kind === 'pages' && index >= (fork ?? Infinity));
+  const clue =
+    cluesOf(newer, api).findLast((each) => each.order <= (next?.order ?? Infinity)) ??
+    cluesOf(older, api).find(({ component }) => last?.component === component && !last.committed);
+  if (!clue) return undefined;
+  const source = api === 'default-props' ? 'defaultProps' : 'contextTypes';
+  const evidence = `${clue.component} takes ${clue.names.join(', ')} from ${source}, which ${on(newer)} ignores.`;
+  return { evidence, component: clue.component };
+}
+
+/** Only where nothing else differs: a deprecation notice beside a change of behaviour does not explain the change. */
+function byWarning({ warning }: RemovedApi, { traces, newer }: Case): Finding | undefined {
+  if (!warning) return undefined;
+  if (newer.failure && warning.test(newer.failure.split(/\n\s+>? *\d+ \|/)[0] ?? '')) {
+    return { evidence: `On React ${newer.target.name}: ${quote(newer.failure, warning)}` };
+  }
+  if (traces?.aspects.join() !== 'warnings') return undefined;
+  for (const half of [traces.newer, traces.older]) {
+    const text = half.ownWarnings.find((each) => warning.test(each.text))?.text;
+    if (text) return { evidence: `Only ${on(half)} warns: ${quote(text)}`, component: componentIn(text, [half.trace]) };
+  }
+  return undefined;
+}
+
+/** What a failure says outranks what a warning hints. */
+export const API_RULES: Rule[] = [byFailure, bySilence, byWarning].flatMap((find) =>
+  REMOVED.map((api) => ({ cause: `removed API: ${api.name}`, fix: api.fix, find: (facts: Case) => find(api, facts) })),
+);

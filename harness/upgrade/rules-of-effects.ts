@@ -1,0 +1,113 @@
+import { describeEffect } from '../report/page-timeline';
+import type { Effect } from '../trace/types';
+import type { Half } from './compare';
+import { componentNear } from './difference';
+import { effectAt, gainsConcurrentRoot, on, type Rule, reaches } from './evidence';
+import { isStrict } from './happenings';
+
+const isPassiveCleanup = (effect?: Effect): effect is Effect => effect?.kind === 'passive' && effect.phase === 'cleanup';
+
+/** The next time, from the fork on, that the other side runs the same effect. */
+function counterpart(other: Half, effect: Effect, from: number): Effect | undefined {
+  const key = describeEffect(effect);
+  return effectAt(other, other.happenings.findIndex((each, index) => index >= from && each.key === key));
+}
+
+function runsWithItsCommit({ trace }: Half, { move, order }: Effect): boolean {
+  return trace.commits.findLast((commit) => commit.order < order)?.move === move;
+}
+
+export const EFFECT_RULES: Rule[] = [
+  {
+    cause: "StrictMode's double effects",
+    fix: 'In development, StrictMode mounts, cleans up and mounts again. Give each effect a cleanup that undoes it.',
+    find(facts) {
+      if (!facts.traces || !gainsConcurrentRoot(facts)) return undefined;
+      const { older, newer, fork = -1 } = facts.traces;
+      const happening = newer.happenings[fork];
+      if (!happening || happening.kind === 'pages' || !isStrict(newer.trace)) return undefined;
+      const { commits, renders } = newer.trace;
+      const [before, commit] = [undefined, undefined, ...commits.filter(({ order }) => order < happening.order)].slice(-2);
+      const latest = renders.filter(({ order }) => order > (before?.order ?? -1) && order < happening.order);
+      const followsMount =
+        latest.some(({ causes }) => causes.includes('mount')) && latest.every(({ order }) => order < (commit?.order ?? 0));
+      // Counted up to the next render, since a test that fails is cut short.
+      const countIn = ({ happenings, trace }: Half): number => {
+        const start = happenings[fork - 1]?.order ?? -1;
+        const end = trace.renders.find(({ order }) => order > start)?.order ?? Infinity;
+        return happenings.filter(({ key, order }) => key === happening.key && order > start && order < end).length;
+      };
+      if (!followsMount || countIn(newer) <= countIn(older)) return undefined;
+      return {
+        evidence: `Under StrictMode, ${on(newer)} follows the mount with one more "${happening.key}", with no render between.`,
+        component: effectAt(newer, fork)?.component ?? componentNear(newer.trace, happening),
+      };
+    },
+  },
+  {
+    cause: 'passive cleanups run before all effects',
+    fix: "From React 17 every cleanup of a commit runs before any of its effects. Do not count on another component's effect in a cleanup.",
+    find(facts) {
+      if (!facts.traces || !reaches(facts, 17)) return undefined;
+      const { older, newer, fork } = facts.traces;
+      const [first, cleanup] = [effectAt(older, fork), effectAt(newer, fork)];
+      if (first?.kind !== 'passive' || first.phase !== 'run' || !isPassiveCleanup(cleanup)) return undefined;
+      const evidence = `${on(newer)} runs the ${describeEffect(cleanup)} before the ${describeEffect(first)}; ${on(older)} after it.`;
+      return { evidence, component: cleanup.component };
+    },
+  },
+  {
+    cause: 'passive cleanup after unmount',
+    fix: 'From React 17 the cleanup runs later, when refs are already empty. Copy the ref inside the effect, or use useLayoutEffect.',
+    find(facts) {
+      if (!facts.traces || !reaches(facts, 17)) return undefined;
+      const { older, newer, fork } = facts.traces;
+      const cleanup = effectAt(older, fork);
+      if (!isPassiveCleanup(cleanup)) return undefined;
+      // A cleanup that comes before its commit has ended is one of a component that the commit removes.
+      const commit = older.trace.commits.find(({ order }) => order > cleanup.order);
+      const rendersFirst = older.trace.renders.some(({ order }) => order > cleanup.order && order < (commit?.order ?? 0));
+      if (commit?.move !== cleanup.move || rendersFirst) return undefined;
+      const evidence = `${on(older)} runs the ${describeEffect(cleanup)} during the commit that removes it; ${on(newer)} does not.`;
+      return { evidence, component: cleanup.component };
+    },
+  },
+  {
+    cause: 'effects flushed at the end of a discrete event',
+    fix: 'From React 18 the effects of a click or key run before the event is over. A listener that one adds should ignore the event that opened it, or listen in the capture phase.',
+    find(facts) {
+      if (!facts.traces || !gainsConcurrentRoot(facts)) return undefined;
+      const { older, newer, fork = -1 } = facts.traces;
+      const index = newer.happenings.findLastIndex((_, at) => at <= fork && effectAt(newer, at)?.kind === 'passive');
+      const effect = effectAt(newer, index);
+      const move = newer.trace.moves[effect?.move ?? -1];
+      if (!effect || move?.actor !== 'user' || newer.happenings[fork]?.move !== effect.move) return undefined;
+      const earlier = counterpart(older, effect, index);
+      if (!runsWithItsCommit(newer, effect) || (earlier && runsWithItsCommit(older, earlier))) return undefined;
+      // With no counterpart, the older React must at least have made the commit.
+      if (!earlier && older.happenings[index]?.kind === 'pages') return undefined;
+      const evidence = `${on(newer)} runs the ${describeEffect(effect)} within the ${move.label}; ${on(older)} in a later task.`;
+      return { evidence, component: effect.component };
+    },
+  },
+];
+
+/** Weaker than the rules on rendering, since a render that moves takes its effects along. */
+export const PASSIVE_TIMING: Rule = {
+  cause: 'passive effects flushed in another task',
+  fix: 'React may run a passive effect with its commit or in a later task. Use useLayoutEffect for what must come first.',
+  find({ traces, older, newer }) {
+    if (traces?.fork === undefined || older.target.name === newer.target.name) return undefined;
+    for (const [early, late] of [
+      [traces.newer, traces.older],
+      [traces.older, traces.newer],
+    ] as [Half, Half][]) {
+      const effect = effectAt(early, traces.fork);
+      const other = effect && counterpart(late, effect, traces.fork);
+      if (effect?.kind !== 'passive' || !other || !runsWithItsCommit(early, effect) || runsWithItsCommit(late, other)) continue;
+      const evidence = `${on(early)} runs the ${describeEffect(effect)} in the task of its commit; ${on(late)} in a later one.`;
+      return { evidence, component: effect.component };
+    }
+    return undefined;
+  },
+};

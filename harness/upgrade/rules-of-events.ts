@@ -1,0 +1,73 @@
+import { type Half, overheard } from './compare';
+import { type Case, type Finding, on, positionOf, quote, type Rule, reaches, type Traces } from './evidence';
+import type { ListenerClue } from './recording';
+
+const POOLED = /This synthetic event is reused/;
+
+type Call = ListenerClue & { position: number };
+
+function callsOf(half: Half): Call[] {
+  return half.clues.flatMap((clue) => (clue.kind === 'listener' ? [{ ...clue, position: positionOf(half, clue) }] : []));
+}
+
+const listenerOf = ({ event, on: place }: Call): string => `a native ${event} listener on ${place}`;
+
+/** Only a call that comes before the first difference can be its cause. */
+function listenersDiffer({ older, newer, fork = Infinity }: Traces, failed: Case): Finding | undefined {
+  const [before, after] = [callsOf(older), callsOf(newer)];
+  const stopper = before.find(({ stops, on: place, position }) => stops && place === '<body>' && position === fork);
+  if (stopper) return { evidence: `On ${on(older)}, ${listenerOf(stopper)} stops the event before React hears it.` };
+  const keyOf = (call: Call | undefined): string => (call ? `${listenerOf(call)} ${call.position}` : '');
+  const index = Array.from({ length: Math.max(before.length, after.length) }, (_, at) => at).find(
+    (at) => keyOf(before[at]) !== keyOf(after[at]),
+  );
+  const [a, b] = [before[index ?? -1], after[index ?? -1]];
+  // A test that fails stops early, and its listeners miss the rest.
+  if ((!a && failed.older.failure) || (!b && failed.newer.failure)) return undefined;
+  const [first, half] = a && a.position <= (b?.position ?? Infinity) ? [a, older] : [b, newer];
+  if (!first || first.position > fork) return undefined;
+  const isReordered = a && b && listenerOf(a) === listenerOf(b) && before.length === after.length;
+  return {
+    evidence: isReordered
+      ? `On ${on(half)}, ${listenerOf(first)} runs earlier, in relation to React's handlers.`
+      : `Only on ${on(half)} does ${listenerOf(first)} hear this event.`,
+  };
+}
+
+export const EVENT_RULES: Rule[] = [
+  {
+    cause: 'event pooling',
+    fix: 'React 17 no longer empties an event after its handler. To work on both, read the event before the handler returns.',
+    find(facts) {
+      const warning = facts.traces?.older.ownWarnings.find(({ text }) => POOLED.test(text));
+      if (!facts.traces || !warning || !reaches(facts, 17)) return undefined;
+      return { evidence: `${on(facts.traces.older)} warns: ${quote(warning.text)}` };
+    },
+  },
+  {
+    cause: 'capture and bubble as separate listeners',
+    fix: 'From React 17 a render can come between the two phases. Use updater functions, or set the state in one phase.',
+    find(facts) {
+      if (!facts.traces || !reaches(facts, 17)) return undefined;
+      const { older, newer, fork = Infinity } = facts.traces;
+      const captures = (half: Half) => half.clues.flatMap((clue) => (clue.kind === 'commit' && clue.capturing ? [clue] : []));
+      const known = new Set(captures(older).map(({ capturing }) => capturing));
+      const isNear = (position: number): boolean => fork === Infinity || Math.abs(position - fork) <= 1;
+      const clue = captures(newer).find((each) => !known.has(each.capturing) && isNear(positionOf(newer, each)));
+      return clue && { evidence: `${on(newer)} commits while ${clue.capturing} is still in its capture phase.` };
+    },
+  },
+  {
+    cause: 'events delegated to the root',
+    fix: 'From React 17, handlers run at the root, before listeners on the document. Add those with { capture: true }.',
+    find(facts) {
+      if (!facts.traces || !reaches(facts, 17)) return undefined;
+      const { older, newer, fork = Infinity } = facts.traces;
+      const stopped = callsOf(older).find(({ afterStop, position }) => afterStop && position <= fork);
+      if (stopped && overheard(older).length > overheard(newer).length) {
+        return { evidence: `Only on ${on(older)} does ${listenerOf(stopped)} hear an event that a handler has stopped.` };
+      }
+      return fork === Infinity ? undefined : listenersDiffer(facts.traces, facts);
+    },
+  },
+];

@@ -1,0 +1,117 @@
+import type { Half } from './compare';
+import { componentIn } from './difference';
+import { type Case, on, quote, type Rule, reaches } from './evidence';
+import { plainText } from './plain-markup';
+import { gistOf, isByReact } from './wording';
+
+/** A rule whose evidence is a line in the failure of one side, and of that side only. */
+function failsWith(side: 'older' | 'newer', pattern: RegExp): Rule['find'] {
+  return (facts) => {
+    const { failure, target } = facts[side];
+    if (!failure || !pattern.test(failure) || facts.older.target.name === facts.newer.target.name) return undefined;
+    return { evidence: `On React ${target.name}: ${quote(failure, pattern)}` };
+  };
+}
+
+/** Whether a snapshot's diff goes away when generated ids are numbered. */
+function differsInIds({ older, newer }: Case): ReturnType<Rule['find']> {
+  const lines = (newer.failure ?? older.failure ?? '').split('\n').map((line) => line.trim());
+  const side = (sign: string): string[] =>
+    lines.filter((line) => line.startsWith(sign) && !/^. (Snapshot|Received|Expected)\b/.test(line)).map((line) => line.slice(1));
+  const [removed, added] = [side('-'), side('+')].map((each) => each.join('\n')) as [string, string];
+  if (removed === added || plainText(removed) !== plainText(added)) return undefined;
+  return { evidence: `The diff holds only generated ids: ${quote(removed)} became ${quote(added)}` };
+}
+
+const NEWER_APIS = 'use|useId|useTransition|useDeferredValue|useSyncExternalStore|useInsertionEffect|useActionState|useOptimistic|useFormStatus|useEffectEvent|startTransition|createRoot|hydrateRoot|renderHook';
+
+export const FAILURE_RULES: Rule[] = [
+  {
+    cause: 'enzyme has no adapter for this React',
+    fix: 'Move these tests to Testing Library; until then, compare them with --to 18.',
+    find: failsWith('newer', /Enzyme has no adapter for React/),
+  },
+  {
+    cause: 'an API that the older React lacks',
+    fix: 'Keep to the APIs that both have, or leave these tests out of the comparison.',
+    find: failsWith('older', new RegExp(`Cannot find module 'react(-dom)?/|\\b(${NEWER_APIS})\\)? is not a function`)),
+  },
+  {
+    cause: 'useId spells its ids differently',
+    fix: 'Update the snapshots, and do not count on the form of an id.',
+    find: differsInIds,
+  },
+];
+
+const NOT_A_CLEANUP = /destroy is not a function|func\.apply is not a function/;
+
+const reportIn = ({ trace }: Half): string | undefined => trace.warnings.find(({ text }) => gistOf(text) === 'error report')?.text;
+
+export const ERROR_RULES: Rule[] = [
+  {
+    cause: 'an effect returns something that is not a cleanup',
+    fix: 'Call the async function from inside the effect, and return nothing or a function.',
+    find({ traces }) {
+      const throwing = (traces ? [traces.older, traces.newer] : []).filter(({ trace }) =>
+        trace.errors.some(({ text }) => NOT_A_CLEANUP.test(text)),
+      );
+      const [half] = throwing;
+      if (!half || throwing.length > 1 || half.happenings[traces?.fork ?? -1]?.kind !== 'errors') return undefined;
+      const component = componentIn(reportIn(half) ?? '', [half.trace]);
+      return { evidence: `Only ${on(half)} calls the result on unmount, and throws.`, component };
+    },
+  },
+  {
+    cause: 'error reporting',
+    fix: 'Do not count on how often an error is logged, thrown or retried. From React 19, use the onCaughtError and onUncaughtError options of createRoot.',
+    find(facts) {
+      if (!facts.traces || facts.older.target.name === facts.newer.target.name) return undefined;
+      const { older, newer, fork, aspects } = facts.traces;
+      const threw = (half: Half): boolean => half.trace.errors.length > 0 || reportIn(half) !== undefined;
+      // Inside `act`, React 19 throws the error at the test and reports nothing.
+      const bothThrew = threw(older) && (threw(newer) || (reaches(facts, 19) && reportIn(older) && !aspects.includes('pages')));
+      const atError = fork === undefined || [older, newer].some(({ happenings }) => happenings[fork]?.kind === 'errors');
+      if (!bothThrew || !atError) return undefined;
+      const counts = (half: Half): string => `${half.trace.errors.length} and ${half.trace.warnings.length} on ${on(half)}`;
+      return {
+        evidence: `A component throws on both. Errors at the window and messages in the console: ${counts(older)}, ${counts(newer)}.`,
+        component: componentIn(reportIn(older) ?? reportIn(newer) ?? '', [older.trace]),
+      };
+    },
+  },
+];
+
+/** A rule for tests that differ in nothing but a warning. */
+function warnsAlone(holds: (text: string) => boolean): Rule['find'] {
+  return ({ traces, older, newer }) => {
+    if (traces?.aspects.join() !== 'warnings' || older.target.version === newer.target.version) return undefined;
+    for (const half of [traces.newer, traces.older]) {
+      const text = half.ownWarnings.find((warning) => holds(warning.text))?.text;
+      if (text) return { evidence: `Only ${on(half)} warns: ${quote(text)}` };
+    }
+    return undefined;
+  };
+}
+
+export const WARNING_RULES: Rule[] = [
+  {
+    cause: 'no more warning for an update after unmount',
+    fix: 'The update is still lost, and React 18 no longer says so. Clear the timer or subscription in a cleanup.',
+    find: warnsAlone((text) => gistOf(text) === 'unmounted'),
+  },
+  {
+    cause: 'removed API: propTypes',
+    fix: 'React 19 ignores propTypes. Use TypeScript, or call checkPropTypes yourself.',
+    find: (facts) => (reaches(facts, 19) ? warnsAlone((text) => /Failed (prop|context) type/.test(text))(facts) : undefined),
+  },
+  {
+    cause: 'React warns on one target only',
+    fix: 'Do what the warning says, or accept the change.',
+    find: warnsAlone(isByReact),
+  },
+  {
+    cause: 'an update outside act()',
+    fix: "Await what the update shows with findBy… or waitFor, or wrap what causes it in act().",
+    find: failsWith('newer', /not wrapped in act\(/),
+  },
+];

@@ -1,0 +1,112 @@
+import { executionAsyncResource } from 'node:async_hooks';
+import { performance } from 'node:perf_hooks';
+import { Ledger } from '../react/ledger';
+import { Recorder } from '../trace/recorder';
+import type { Actor, Target, Trace } from '../trace/types';
+import { entryCount, type Recorded } from './recording';
+
+/** Past either bound a test goes on unrecorded, and what was recorded is compared. */
+const MAX_ENTRIES = 200_000;
+const MAX_CHARACTERS = 20_000_000;
+const MAX_TEXT = 1000;
+
+const WOKEN_BY: Record<string, [Actor, string]> = {
+  Timeout: ['timers', 'a timer'],
+  Immediate: ['react', 'a task'],
+  MessagePort: ['react', 'a task'],
+};
+
+function textOf(markup: string): string {
+  return markup.replace(/<(?:"[^"]*"|[^">])*>/g, '').slice(0, MAX_TEXT);
+}
+
+/**
+ * The trace of a test that runs on the real event loop. Tasks cannot be seen there, so a move is an event that the
+ * test sent or a stretch of code, with all that follows up to the next microtask.
+ */
+export class TestRecorder extends Recorder {
+  readonly ledger: Ledger;
+  readonly part: Recorded;
+  private moves = 0;
+  private inMove = false;
+  private characters = 0;
+
+  constructor(target: Target, markup: () => string) {
+    const startMs = performance.now();
+    let page = '';
+    super(target, 0, { nowMs: () => Math.round(performance.now() - startMs), markup: () => page, stable: String });
+    this.part = { kind: 'test', trace: this.trace, clues: [] };
+    const text = (): string => {
+      page = markup();
+      return textOf(page);
+    };
+    this.ledger = new Ledger(this, { text, afterCommit: () => this.enforceBounds(this.trace), fail() {} });
+  }
+
+  input<T>(label: string, dispatch: () => T): T {
+    this.begin('user', label);
+    try {
+      return dispatch();
+    } finally {
+      // Only now, so that the microtask in which React commits comes first.
+      this.endSoon();
+    }
+  }
+
+  override render(...args: Parameters<Recorder['render']>): ReturnType<Recorder['render']> {
+    this.touch();
+    return super.render(...args);
+  }
+
+  override commit(...args: Parameters<Recorder['commit']>): void {
+    this.touch();
+    super.commit(...args);
+  }
+
+  override effect(...args: Parameters<Recorder['effect']>): void {
+    this.touch();
+    super.effect(...args);
+  }
+
+  override message(...args: Parameters<Recorder['message']>): void {
+    this.touch();
+    super.message(...args);
+    this.characters += args[1].length;
+    if (this.characters > MAX_CHARACTERS) this.cut();
+  }
+
+  finish(): void {
+    if (!this.ended) this.end({ text: this.trace.commits.at(-1)?.text ?? '', states: [] });
+  }
+
+  private cut(): void {
+    this.part.cut = true;
+    this.finish();
+  }
+
+  private enforceBounds(trace: Trace): void {
+    const { text = '', page } = trace.commits.at(-1) ?? {};
+    this.characters += text.length + (page?.insert.length ?? 0);
+    if (this.characters > MAX_CHARACTERS || entryCount(trace) > MAX_ENTRIES) this.cut();
+  }
+
+  private begin(actor: Actor, label: string): void {
+    this.moves++;
+    this.inMove = true;
+    this.ledger.beginMove(false);
+    this.beginMove({ actor, label, quiet: true });
+  }
+
+  private touch(): void {
+    if (this.inMove) return;
+    this.begin(...(WOKEN_BY[executionAsyncResource().constructor?.name] ?? ['script', 'test code']));
+    this.endSoon();
+  }
+
+  private endSoon(): void {
+    const move = this.moves;
+    void Promise.resolve().then(() => {
+      if (this.moves === move) this.inMove = false;
+    });
+  }
+}

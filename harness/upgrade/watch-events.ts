@@ -1,0 +1,107 @@
+import type { ListenerClue } from './recording';
+
+export type DomWindow = Window & typeof globalThis;
+
+export interface EventWatcher {
+  /** Runs `dispatch`, which sends an event that no listener caused. */
+  input<T>(type: string, target: EventTarget, dispatch: () => T): T;
+  heard(clue: ListenerClue): void;
+  uncaught(error: unknown): void;
+}
+
+/** React binds its own listeners from functions with names like these, in every development build. */
+const REACTS_OWN = /^bound dispatch\w*(Event|Update)$/;
+
+export const CAPTURING_PHASE = 1;
+
+type Listen = (this: unknown, type: string, listener: unknown, ...rest: unknown[]) => void;
+
+const unpatched = new WeakMap<object, object>();
+
+/** Before jsdom 16 all windows share their classes, so the patches of the last test file may still be on them. */
+function unpatch(prototype: object, names: string[]): void {
+  const methods = unpatched.get(prototype) ?? Object.fromEntries(names.map((name) => [name, Reflect.get(prototype, name)]));
+  unpatched.set(prototype, methods);
+  Object.assign(prototype, methods);
+}
+
+/** Returns what gives the event that is being dispatched. Only the public DOM is used, so any DOM library will do. */
+export function watchEvents(window: DomWindow, listener: EventWatcher): () => Event | undefined {
+  const { prototype } = window.EventTarget;
+  const pressable = window.HTMLElement.prototype;
+  unpatch(prototype, ['addEventListener', 'removeEventListener', 'dispatchEvent']);
+  unpatch(pressable, ['click']);
+  const dispatching: (Event | undefined)[] = [];
+
+  function dispatch<T>(type: string, target: EventTarget, event: Event | undefined, send: () => T): T {
+    // React 16 to 18 call components from events of their own.
+    if (type.startsWith('react-') || type === 'error') return send();
+    dispatching.push(event);
+    try {
+      return dispatching.length > 1 || window.event ? send() : listener.input(type, target, send);
+    } finally {
+      dispatching.pop();
+    }
+  }
+
+  const send = prototype.dispatchEvent;
+  prototype.dispatchEvent = function dispatchEvent(this: EventTarget | undefined, event) {
+    return dispatch(String(event?.type), this ?? window, event, () => send.call(this, event));
+  };
+  const press = pressable.click;
+  pressable.click = function click(this: HTMLElement) {
+    dispatch('click', this, undefined, () => press.call(this));
+  };
+
+  // Jest stops reporting uncaught errors once the window's own `addEventListener` has been given a listener for them.
+  prototype.addEventListener.call(window, 'error', (event) => {
+    if (event.eventPhase === event.AT_TARGET) listener.uncaught((event as ErrorEvent).error);
+  });
+
+  const wrappers = new WeakMap<object, EventListener>();
+  const ours = new WeakSet<object>();
+  const placeOf = (target: unknown): string | undefined => {
+    if (target === window.document) return 'the document';
+    if (target === window.document.body) return '<body>';
+    return !target || target === (target as Window).window ? 'the window' : undefined;
+  };
+
+  function wrap(callback: EventListener): EventListener {
+    const wrapper =
+      wrappers.get(callback) ??
+      function (this: unknown, event: Event) {
+        const on = placeOf(event?.currentTarget) ?? 'the window';
+        const clue: ListenerClue = { kind: 'listener', event: event?.type, on, afterStop: event?.cancelBubble === true };
+        // In the capture phase these listeners come before React's on every version.
+        if (event?.eventPhase !== CAPTURING_PHASE) listener.heard(clue);
+        const result = callback.call(this, event);
+        if (event?.cancelBubble && !clue.afterStop) clue.stops = true;
+        return result;
+      };
+    wrappers.set(callback, wrapper);
+    return wrapper;
+  }
+
+  function patch(owner: EventTarget): void {
+    const [add, remove] = [owner.addEventListener as Listen, owner.removeEventListener as Listen];
+    const methods: Record<string, Listen> = {
+      addEventListener(type, callback, ...rest) {
+        const isWatched = typeof callback === 'function' && type !== 'error' && !REACTS_OWN.test(callback.name);
+        if (!isWatched || !placeOf(this) || ours.has(callback)) return add.call(this, type, callback, ...rest);
+        const wrapper = wrap(callback as EventListener);
+        ours.add(wrapper);
+        return add.call(this, type, wrapper, ...rest);
+      },
+      removeEventListener(type, callback, ...rest) {
+        // One function may listen both where it is watched and where it is not.
+        if (wrappers.has(callback as object)) remove.call(this, type, wrappers.get(callback as object), ...rest);
+        return remove.call(this, type, callback, ...rest);
+      },
+    };
+    Object.assign(owner, methods);
+  }
+
+  if (Object.hasOwn(window, 'addEventListener')) patch(window);
+  patch(prototype);
+  return () => window.event ?? dispatching.at(-1);
+}
