@@ -13,7 +13,8 @@ export function checkOutputs(outputs: Record<string, string | undefined>, inputs
   const taken = new Map(Object.entries(inputs).map(([name, path]) => [resolve(path), name]));
   for (const [option, path] of Object.entries(outputs)) {
     if (path === undefined) continue;
-    if (path !== STDOUT && /^(-|$)/.test(path)) throw new InterleaveError(`${option} needs a file name, but got "${path}".`);
+    if (path !== STDOUT && /^(-|$)/.test(path))
+      throw new InterleaveError(`${option} needs a file name, but got "${path}".`);
     const other = taken.get(resolve(path));
     if (other) throw new InterleaveError(`${option} and ${other} both name ${path}. Give each a file of its own.`);
     taken.set(resolve(path), option);

@@ -43,7 +43,8 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   const stale = markAccepted(report, entries);
   const stream = Object.values(outputs).includes(STDOUT) ? process.stderr : process.stdout;
   stream.write(`\n${formatUpgrade(report, describeTerminal(stream, process.env))}\n`);
-  if (stale.length > 0) stream.write(`${plural(stale.length, 'change')} in ${acceptedFile}: out of date. --accept renews the file.\n`);
+  if (stale.length > 0)
+    stream.write(`${plural(stale.length, 'change')} in ${acceptedFile}: out of date. --accept renews the file.\n`);
   await holdingSignals(async () => {
     if (accept) writeWhole(acceptedFile, formatAccepted(entries));
     for (const option of Object.keys(FORMATS) as (keyof typeof FORMATS)[]) {

@@ -6,7 +6,8 @@ import { parseTargetList } from '../targets/names';
 const MAX_RERUNS = 20;
 
 /** With these Jest would change the project, never end, or run no test. */
-const UNFIT = /^(-u|--(updateSnapshot|update-snapshot|watch|watchAll|watch-all|listTests|list-tests|showConfig|show-config|clearCache|init))(=true)?$/;
+const UNFIT =
+  /^(-u|--(updateSnapshot|update-snapshot|watch|watchAll|watch-all|listTests|list-tests|showConfig|show-config|clearCache|init))(=true)?$/;
 
 export interface UpgradeOptions {
   from?: string;
@@ -21,7 +22,10 @@ export interface UpgradeOptions {
 }
 
 export function parseFailOn(list: string): Verdict[] {
-  const words = list.toLowerCase().split(/[\s,]+/).filter(Boolean);
+  const words = list
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
   const choices: string[] = VERDICTS.filter((verdict) => verdict !== 'same');
   if (words.join() === 'none') return [];
   if (words.length > 0 && words.every((word) => choices.includes(word))) return words as Verdict[];
@@ -48,7 +52,9 @@ function ownReact(): string {
 
 /** The two targets' names. One option alone may give both, as in `--from "17, 18"`. */
 export function targetNames({ from, to }: UpgradeOptions): [string, string] {
-  const [starts, ends] = [from, to].map((list) => (list === undefined ? [] : parseTargetList(list).map(({ label }) => label)));
+  const [starts, ends] = [from, to].map((list) =>
+    list === undefined ? [] : parseTargetList(list).map(({ label }) => label),
+  );
   const [first, second, third] = [...(starts ?? []), ...(ends ?? [])];
   if (first && second && !third) return [first, second];
   if (first && from === undefined && !third) return [ownReact(), first];

@@ -40,12 +40,18 @@ export function runUpgrade({ jest, targets, args, reruns }: UpgradeRun): Promise
     const play = (side: Side, rerun?: Rerun): Promise<PlayedFile[]> => {
       const target = targets[side];
       const doing = `${rerun ? `Rerunning what differs, in ${plural(rerun.paths.length, 'file')},` : 'Running the tests'} on ${describeTarget(target)}`;
-      const onProgress = process.stderr.isTTY ? (done: number) => progress.show(`${doing}: ${plural(done, 'file')} done`) : undefined;
+      const onProgress = process.stderr.isTTY
+        ? (done: number) => progress.show(`${doing}: ${plural(done, 'file')} done`)
+        : undefined;
       progress.show(doing);
       return recordSuite({ jest, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress });
     };
     try {
-      const found = await checkUpgrade({ targets: { from: traceTarget(targets.from), to: traceTarget(targets.to) }, reruns, play });
+      const found = await checkUpgrade({
+        targets: { from: traceTarget(targets.from), to: traceTarget(targets.to) },
+        reruns,
+        play,
+      });
       return { version: REPORT_VERSION, from: reportTarget(targets.from), to: reportTarget(targets.to), ...found };
     } finally {
       progress.end();

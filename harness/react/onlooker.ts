@@ -5,7 +5,7 @@ import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
 import type { Probe } from './probe';
 import { StackProbe } from './stack-probe';
-import { containerMarkup } from './tree-facts';
+import { containerMarkup, isAdapterSample } from './tree-facts';
 
 /** A file that resets its modules before each test would have ever more copies to attach to. */
 const MAX_COPIES = 8;
@@ -21,7 +21,7 @@ interface Copy {
 
 export interface OnlookerListener {
   /** Called before a commit is recorded, by whichever probe records it. */
-  beforeCommit(root: object): void;
+  beforeCommit(root: object, isSample: boolean): void;
 }
 
 /**
@@ -64,8 +64,9 @@ export class Onlooker {
       return id;
     };
     hook.onCommitFiberRoot = (id: unknown, root: any, ...rest: unknown[]) => {
-      listener.beforeCommit(root);
-      if (this.ledger) {
+      const isSample = isAdapterSample(root);
+      listener.beforeCommit(root, isSample);
+      if (this.ledger && !isSample) {
         this.roots.add(root);
         this.containers.add(root.containerInfo);
       }

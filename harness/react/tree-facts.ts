@@ -16,7 +16,8 @@ function ignoredIn(fiber: Fiber, major: number): TreeFacts['ignored'] {
   const defaults = isClass(fiber) ? undefined : (fiber.elementType?.defaultProps ?? fiber.type.defaultProps);
   if (!defaults && !contextTypes) return [];
   const unset = Object.keys(defaults ?? {}).filter(
-    (name) => defaults[name] !== undefined && fiber.memoizedProps?.[name] === (major >= 19 ? undefined : defaults[name]),
+    (name) =>
+      defaults[name] !== undefined && fiber.memoizedProps?.[name] === (major >= 19 ? undefined : defaults[name]),
   );
   const found: [OldApi, string[]][] = [
     ['default-props', unset],
@@ -36,6 +37,19 @@ export function treeFacts(root: any, major: number): TreeFacts {
     if (isComponent(fiber)) facts.ignored.push(...ignoredIn(fiber, major));
   }
   return facts;
+}
+
+const samples = new WeakSet<object>();
+
+/** Enzyme's adapters for 16 and 17 render sample components at their first mount, to learn React's numbering of fibers. */
+export function isAdapterSample(root: any): boolean {
+  if (samples.has(root)) return true;
+  if (!['Tester', 'SuspenseWrapper'].includes(root.current.child?.type?.name)) return false;
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 50;
+  if (new Error().stack?.includes('detectFiberTags')) samples.add(root);
+  Error.stackTraceLimit = stackTraceLimit;
+  return samples.has(root);
 }
 
 const escapeText = (text: unknown): string => String(text).replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);

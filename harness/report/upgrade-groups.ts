@@ -10,7 +10,11 @@ export interface CauseGroup {
 
 function groupBy(tests: readonly TestReport[], key: (test: TestReport) => string): [string, TestReport[]][] {
   const groups = new Map<string, TestReport[]>();
-  for (const test of tests) groups.set(key(test), groups.get(key(test)) ?? []).get(key(test))?.push(test);
+  for (const test of tests)
+    groups
+      .set(key(test), groups.get(key(test)) ?? [])
+      .get(key(test))
+      ?.push(test);
   const worst = (list: TestReport[]): number => VERDICTS.indexOf(list[0]?.verdict ?? 'same');
   return [...groups].sort(([, a], [, b]) => worst(a) - worst(b) || b.length - a.length);
 }
@@ -23,7 +27,10 @@ export function causeOf({ cause, verdict, accepted }: TestReport): string {
 /** The worst first, and among those the largest. */
 export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
   const rank = ({ verdict, accepted }: TestReport): number => VERDICTS.indexOf(accepted ? 'same' : verdict);
-  return groupBy(tests.toSorted((a, b) => rank(a) - rank(b)), causeOf).map(([cause, own]) => ({
+  return groupBy(
+    tests.toSorted((a, b) => rank(a) - rank(b)),
+    causeOf,
+  ).map(([cause, own]) => ({
     cause,
     fix: own[0]?.fix,
     tests: own,
@@ -38,13 +45,18 @@ export function openProblems({ tests }: UpgradeReport): CauseGroup[] {
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function countVerdicts(tests: readonly TestReport[]): [Verdict, number][] {
-  const counts = VERDICTS.map((verdict): [Verdict, number] => [verdict, tests.filter((test) => test.verdict === verdict).length]);
+  const counts = VERDICTS.map((verdict): [Verdict, number] => [
+    verdict,
+    tests.filter((test) => test.verdict === verdict).length,
+  ]);
   return counts.filter(([, count]) => count > 0);
 }
 
 /** `2 broken, 5 changed`. */
 export function tally(tests: readonly TestReport[]): string {
-  return countVerdicts(tests).map(([verdict, count]) => `${count} ${verdict}`).join(', ');
+  return countVerdicts(tests)
+    .map(([verdict, count]) => `${count} ${verdict}`)
+    .join(', ');
 }
 
 export function placeOf({ file, line, project }: TestReport): string {
@@ -53,7 +65,10 @@ export function placeOf({ file, line, project }: TestReport): string {
 
 /** The first line of a failure that says something. */
 export function failureLine({ failure }: TestReport): string | undefined {
-  return (failure?.to ?? failure?.from)?.split('\n').find((line) => /^(?!\s*●)\s*\S/.test(line))?.trim();
+  return (failure?.to ?? failure?.from)
+    ?.split('\n')
+    .find((line) => /^(?!\s*●)\s*\S/.test(line))
+    ?.trim();
 }
 
 /** What a reader must know before trusting the totals. */
@@ -61,12 +76,16 @@ export function caveats({ tests, notCompared }: UpgradeReport): string[] {
   const count = (holds: (test: TestReport) => unknown): number => tests.filter(holds).length;
   const notes: [number, string][] = [
     [count(({ accepted }) => accepted), 'accepted, and not listed'],
-    [count(({ verdict, renders }) => verdict === 'same' && renders.from + renders.to === 0), 'the same with no render recorded'],
+    [
+      count(({ verdict, renders }) => verdict === 'same' && renders.from + renders.to === 0),
+      'the same with no render recorded',
+    ],
     [count(({ partial }) => partial), 'too long to record, and compared only at the start'],
     [notCompared.length, 'not compared, having run on one target only'],
   ];
   const lines = notes.filter(([number]) => number > 0).map(([number, text]) => `${plural(number, 'test')}: ${text}.`);
-  if (tests.every(({ verdict }) => verdict === 'failing')) lines.push('No test passed on either target, so nothing was compared.');
+  if (tests.every(({ verdict }) => verdict === 'failing'))
+    lines.push('No test passed on either target, so nothing was compared.');
   return lines;
 }
 

@@ -18,17 +18,24 @@ function sideBySide({ from, to }: Difference, report: UpgradeReport, width: numb
   ].map((texts) => texts.map(printable));
   if (column < MIN_COLUMN) return sides.flatMap((texts) => wrap(texts.join(': '), width));
   const [left = [], right = []] = sides.map((texts) => texts.flatMap((text) => wrap(text, column)));
-  return Array.from({ length: Math.max(left.length, right.length) }, (_, at) => `${pad(left[at] ?? '', column)} │ ${right[at] ?? ''}`);
+  return Array.from(
+    { length: Math.max(left.length, right.length) },
+    (_, at) => `${pad(left[at] ?? '', column)} │ ${right[at] ?? ''}`,
+  );
 }
 
 function formatGroup(group: CauseGroup, report: UpgradeReport, { width: room, colors }: Terminal): string[] {
   const width = Math.min(room, MAX_WIDTH);
-  const prose = (by: number, text: string | undefined): string[] => (text ? indented(by, wrap(printable(text), width - by)) : []);
+  const prose = (by: number, text: string | undefined): string[] =>
+    text ? indented(by, wrap(printable(text), width - by)) : [];
   const naming = (test: TestReport): string => {
     const color = test.verdict === 'broken' || test.verdict === 'failing' ? colors.red : colors.yellow;
     return `    ${color(test.verdict)}  ${printable(test.name)}  ${colors.dim(printable(placeOf(test)))}`;
   };
-  const lines = [colors.bold(`${printable(group.cause)}: ${tally(group.tests)}`), ...prose(2, group.fix && `Usual fix: ${group.fix}`)];
+  const lines = [
+    colors.bold(`${printable(group.cause)}: ${tally(group.tests)}`),
+    ...prose(2, group.fix && `Usual fix: ${group.fix}`),
+  ];
   for (const [component, [first, ...others]] of group.components.slice(0, MAX_COMPONENTS)) {
     if (!first) continue;
     const failure = first.difference?.aspects[0] === 'outcome' ? undefined : failureLine(first);
@@ -43,7 +50,9 @@ function formatGroup(group: CauseGroup, report: UpgradeReport, { width: room, co
       ...prose(4, others.length > MAX_OTHER_TESTS ? `and ${others.length - MAX_OTHER_TESTS} more` : undefined),
     );
   }
-  const rest = group.components.slice(MAX_COMPONENTS).map(([name, tests]) => `${name || 'no component'} (${tests.length})`);
+  const rest = group.components
+    .slice(MAX_COMPONENTS)
+    .map(([name, tests]) => `${name || 'no component'} (${tests.length})`);
   return rest.length > 0 ? [...lines, '', ...prose(2, `also in ${rest.join(', ')}`)] : lines;
 }
 

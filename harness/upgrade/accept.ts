@@ -2,7 +2,9 @@ import type { Acceptance } from '../formats/accepted-file';
 import type { TestReport, UpgradeReport } from '../report/upgrade-types';
 
 const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
-  JSON.stringify([file.replaceAll('\\', '/').replace(/^\.\//, ''), name.trim(), project].map((text) => text?.normalize()));
+  JSON.stringify(
+    [file.replaceAll('\\', '/').replace(/^\.\//, ''), name.trim(), project].map((text) => text?.normalize()),
+  );
 
 /** The entries that speak of this upgrade, by test. */
 function entriesFor({ from, to }: UpgradeReport, entries: readonly Acceptance[]): Map<string, Acceptance[]> {
@@ -15,7 +17,11 @@ function entriesFor({ from, to }: UpgradeReport, entries: readonly Acceptance[])
 }
 
 function covers({ fingerprint, verdict }: Acceptance, test: TestReport): boolean {
-  return test.verdict !== 'same' && (verdict ?? test.verdict) === test.verdict && (fingerprint ?? test.fingerprint) === test.fingerprint;
+  return (
+    test.verdict !== 'same' &&
+    (verdict ?? test.verdict) === test.verdict &&
+    (fingerprint ?? test.fingerprint) === test.fingerprint
+  );
 }
 
 /** Marks the tests that an entry covers. Returns the entries that name a test which ran, and no longer cover it. */

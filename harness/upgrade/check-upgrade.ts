@@ -57,7 +57,11 @@ function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findi
 }
 
 /** Runs the suspects once more on each target, and returns those that differ from themselves. */
-async function rerun(request: UpgradeRequest, suspects: Suspect[], alone: boolean): Promise<Map<Suspect, [Side, Difference]>> {
+async function rerun(
+  request: UpgradeRequest,
+  suspects: Suspect[],
+  alone: boolean,
+): Promise<Map<Suspect, [Side, Difference]>> {
   const unlike = new Map<Suspect, [Side, Difference]>();
   // In the other order than before, or a test that alternates between two behaviours would repeat on each side.
   for (const side of ['to', 'from'] as const) {

@@ -30,17 +30,22 @@ function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerp
 }
 
 function ofRenders(own: Half, other: Half, component: string): Excerpt {
-  const [renders, others] = [own, other].map(({ trace }) => trace.renders.filter((each) => each.component === component));
+  const [renders, others] = [own, other].map(({ trace }) =>
+    trace.renders.filter((each) => each.component === component),
+  );
   const count = renders?.length ?? 0;
   const unlike = renders?.find(
     ({ causes, committed }, at) => `${causes} ${committed}` !== `${others?.[at]?.causes} ${others?.[at]?.committed}`,
   );
-  return { text: `${component} renders ${count === 1 ? 'once' : `${count} times`}`, move: (unlike ?? renders?.at(-1))?.move };
+  return {
+    text: `${component} renders ${count === 1 ? 'once' : `${count} times`}`,
+    move: (unlike ?? renders?.at(-1))?.move,
+  };
 }
 
 function ofWarnings({ ownWarnings: [warning] }: Half): Excerpt {
   if (!warning) return { text: 'no such warning' };
-  return { text: clip(`warning: ${warning.text.replace(/^Warning: /, '')}`), move: warning.move };
+  return { text: clip(`warning: ${warning.text.replace(/^Warning: /, '').replace(/\s+/g, ' ')}`), move: warning.move };
 }
 
 function ofSearch({ search, trace }: Half): Excerpt {
@@ -77,7 +82,8 @@ export function componentIn(text: string, traces: readonly Trace[]): string | un
 export function componentOf({ from, to, fork, recounted }: Comparison): string | undefined {
   for (const { trace, happenings } of fork === undefined ? [] : [from, to]) {
     const happening: Happening | undefined = happenings[fork as number];
-    if (happening) return happening.kind === 'effects' ? trace.effects[happening.index]?.component : componentNear(trace, happening);
+    if (happening)
+      return happening.kind === 'effects' ? trace.effects[happening.index]?.component : componentNear(trace, happening);
   }
   const warned = [to, from].find(({ ownWarnings }) => ownWarnings.length > 0);
   const warning = warned?.ownWarnings[0];

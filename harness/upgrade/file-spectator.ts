@@ -5,7 +5,7 @@ import { Onlooker } from '../react/onlooker';
 import { treeFacts } from '../react/tree-facts';
 import { preview } from '../trace/preview';
 import type { Target, Trace } from '../trace/types';
-import { type Clue, type ClueFields, entryCount, type Recorded, type Recording } from './recording';
+import { type Clue, type ClueFields, nextOrder, type Recorded, type Recording } from './recording';
 import { TestRecorder } from './test-recorder';
 import { watchConsole } from './watch-console';
 import { CAPTURING_PHASE, type DomWindow, watchEvents } from './watch-events';
@@ -37,7 +37,9 @@ export class FileSpectator implements Spectator {
     load: (request: string) => unknown,
     private readonly save: (recording: Recording) => void,
   ) {
-    this.onlooker = new Onlooker(global, target, load, { beforeCommit: (root) => this.beforeCommit(root) });
+    this.onlooker = new Onlooker(global, target, load, {
+      beforeCommit: (root, isSample) => this.beforeCommit(root, isSample),
+    });
     global.console = watchConsole(global.console, this);
     this.currentEvent = global.document && global.HTMLElement ? this.watchPage() : () => undefined;
     this.join();
@@ -56,7 +58,9 @@ export class FileSpectator implements Spectator {
 
   begin(name: string): void {
     this.end();
-    const earlier = new Map([...(this.global.document?.body?.children ?? [])].map((node) => [node, node.hasChildNodes()]));
+    const earlier = new Map(
+      [...(this.global.document?.body?.children ?? [])].map((node) => [node, node.hasChildNodes()]),
+    );
     const recorder = new TestRecorder(this.target, () => this.markup(earlier));
     this.test = { name, recorder, runs: [] };
     this.onlooker.attach(recorder.ledger);
@@ -111,8 +115,10 @@ export class FileSpectator implements Spectator {
     return this.onlooker.hasRoot(this.global.document?.body) ? this.global.document.body.innerHTML : markup;
   }
 
-  private beforeCommit(root: object): void {
+  private beforeCommit(root: object, isSample: boolean): void {
     if (!this.test) return;
+    this.test.recorder.skipsCommit = isSample;
+    if (isSample) return;
     // The engine may render for itself while it prepares a run.
     if (this.host?.run && !this.run) this.onlooker.detach();
     const { suspended, ignored } = treeFacts(root, this.target.major);
@@ -120,7 +126,8 @@ export class FileSpectator implements Spectator {
     const capturing = event?.eventPhase === CAPTURING_PHASE ? event.type : undefined;
     if (suspended || capturing) this.note({ kind: 'commit', capturing, suspended });
     for (const use of ignored) {
-      const isKnown = (clue: Clue): boolean => clue.kind === 'api' && clue.api === use.api && clue.component === use.component;
+      const isKnown = (clue: Clue): boolean =>
+        clue.kind === 'api' && clue.api === use.api && clue.component === use.component;
       if (!this.clues?.some(isKnown)) this.note({ kind: 'api', ...use });
     }
   }
@@ -132,6 +139,7 @@ export class FileSpectator implements Spectator {
   private note(fields: ClueFields): void {
     const { clues } = this;
     const trace = this.run ?? this.test?.recorder.trace;
-    if (trace && !trace.ending && clues && clues.length < MAX_CLUES) clues.push(Object.assign(fields, { order: entryCount(trace) }));
+    if (trace && !trace.ending && clues && clues.length < MAX_CLUES)
+      clues.push(Object.assign(fields, { order: nextOrder(trace) }));
   }
 }

@@ -47,7 +47,9 @@ export function happeningsOf(part: Recorded, ignoredHooks: ReadonlySet<string>):
     entries.map((entry, index) => ({ kind, key: key(entry), index, move: entry.move, order: entry.order }));
   return [
     ...pageChanges(part),
-    ...list('effects', effects, describeEffect).filter(({ index }) => !ignoredHooks.has(hookKey(effects[index] as Effect))),
+    ...list('effects', effects, describeEffect).filter(
+      ({ index }) => !ignoredHooks.has(hookKey(effects[index] as Effect)),
+    ),
     ...list('logs', logs, ({ text }) => `log: ${plainText(text)}`),
     ...list('requests', requests, ({ id }) => `${id} asked`),
     // React throws an error anew each time that it tries the render.

@@ -26,16 +26,22 @@ function verdictOf(from: PlayedTest, to: PlayedTest, differs: boolean): Verdict 
 /** For two tests whose recorded parts are alike as far as both have them. */
 function outcomes(from: PlayedTest, to: PlayedTest): Difference {
   const runs = ({ parts }: PlayedTest): string => (from.status === to.status ? `, with ${parts.length - 1} runs` : '');
-  const text = (test: PlayedTest): string => (test.failure ? `fails: ${quote(test.failure, /^(?!\s*●)\s*\S/)}` : `passes${runs(test)}`);
+  const text = (test: PlayedTest): string =>
+    test.failure ? `fails: ${quote(test.failure, /^(?!\s*●)\s*\S/)}` : `passes${runs(test)}`;
   return { aspects: ['outcome'], from: { text: text(from) }, to: { text: text(to) } };
 }
 
 /** Of a `changed` test, all that was compared. A failing one stops at no fixed point, so there its cause stands in. */
 function fingerprintOf(verdict: Verdict, cause: string, comparison: Comparison | undefined): string {
   const summary = ({ happenings, renderCounts, ownWarnings, search }: Half): unknown =>
-    search ? search.ok : [happenings.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
+    search
+      ? search.ok
+      : [happenings.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
   const details = verdict === 'changed' && comparison ? [summary(comparison.from), summary(comparison.to)] : cause;
-  return createHash('sha256').update(JSON.stringify([verdict, details])).digest('hex').slice(0, 12);
+  return createHash('sha256')
+    .update(JSON.stringify([verdict, details]))
+    .digest('hex')
+    .slice(0, 12);
 }
 
 /** Records that compare alike may still show why a test fails, in what is not compared. */
@@ -46,7 +52,10 @@ function lastParts(from: PlayedTest, to: PlayedTest): Comparison | undefined {
 }
 
 function failureOf({ failure }: PlayedTest): string | undefined {
-  return failure?.replace(/\n\s+at .*(node_modules|node:|<anonymous>\)).*/g, '').trim().slice(0, MAX_FAILURE);
+  return failure
+    ?.replace(/\n\s+at .*(node_modules|node:|<anonymous>\)).*/g, '')
+    .trim()
+    .slice(0, MAX_FAILURE);
 }
 
 export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Judgement {
@@ -63,10 +72,15 @@ export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Ju
   if (verdict === 'same' || verdict === 'failing') return basics;
   const witness = (target: Target, { failure }: PlayedTest) => ({ target, failure });
   const explanation = explain(witness(targets.from, from), witness(targets.to, to), comparison ?? lastParts(from, to));
-  const traces = { from: (comparison?.from ?? from.parts.at(-1))?.trace, to: (comparison?.to ?? to.parts.at(-1))?.trace };
+  const traces = {
+    from: (comparison?.from ?? from.parts.at(-1))?.trace,
+    to: (comparison?.to ?? to.parts.at(-1))?.trace,
+  };
   const known = [traces.from, traces.to].filter((trace) => trace !== undefined);
   const component =
-    explanation.component ?? (comparison && componentOf(comparison)) ?? componentIn(from.failure ?? to.failure ?? '', known);
+    explanation.component ??
+    (comparison && componentOf(comparison)) ??
+    componentIn(from.failure ?? to.failure ?? '', known);
   return {
     ...basics,
     ...explanation,

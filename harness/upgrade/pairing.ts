@@ -18,7 +18,11 @@ export function testsOf(file: PlayedFile | undefined): Map<string, PlayedTest> {
 }
 
 /** What a file did with a test. One that failed before it could name its tests has failed them all. */
-export function findTest(file: PlayedFile | undefined, tests: Map<string, PlayedTest>, key: string): PlayedTest | undefined {
+export function findTest(
+  file: PlayedFile | undefined,
+  tests: Map<string, PlayedTest>,
+  key: string,
+): PlayedTest | undefined {
   const name = key.slice(key.indexOf(' ') + 1);
   if (!file || (name !== WHOLE_FILE && (tests.size > 0 || !file.error))) return tests.get(key);
   return { name, status: file.error ? 'failed' : 'passed', failure: file.error, parts: [] };
@@ -30,5 +34,7 @@ export function pairTests(files: Pair<PlayedFile | undefined>): Map<string, Pair
   const keys = new Set([...from.keys(), ...to.keys()]);
   const failsAfterTests = (files.from?.error && from.size > 0) || (files.to?.error && to.size > 0);
   if (failsAfterTests || (keys.size === 0 && (files.from?.error || files.to?.error))) keys.add(`1 ${WHOLE_FILE}`);
-  return new Map([...keys].map((key) => [key, { from: findTest(files.from, from, key), to: findTest(files.to, to, key) }]));
+  return new Map(
+    [...keys].map((key) => [key, { from: findTest(files.from, from, key), to: findTest(files.to, to, key) }]),
+  );
 }

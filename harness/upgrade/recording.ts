@@ -49,8 +49,9 @@ export interface Recording {
   parts: Recorded[];
 }
 
-export function entryCount({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
+export function nextOrder({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
   return (
-    renders.length + commits.length + effects.length + requests.length + logs.length + warnings.length + errors.length
+    1 +
+    Math.max(...[renders, commits, effects, requests, logs, warnings, errors].map((list) => list.at(-1)?.order ?? -1))
   );
 }

@@ -25,7 +25,8 @@ const REMOVED: RemovedApi[] = [
       `[dD][oO][mM][\\w$.()]*\\.render\\)? is not a function|^\\s*TypeError: render is not a function|${missing('hydrate|unmountComponentAtNode|unstable_renderSubtreeIntoContainer').source}`,
       'm',
     ),
-    warning: /ReactDOM\.(render|hydrate) is no longer supported|unmountComponentAtNode is deprecated|renderSubtreeIntoContainer/,
+    warning:
+      /ReactDOM\.(render|hydrate) is no longer supported|unmountComponentAtNode is deprecated|renderSubtreeIntoContainer/,
   },
   {
     name: 'findDOMNode',
@@ -60,7 +61,8 @@ const REMOVED: RemovedApi[] = [
   {
     name: 'react-dom/test-utils',
     fix: "Import act from 'react', and replace Simulate and the rest with Testing Library.",
-    failure: /\b(renderIntoDocument|(find|scry)Rendered\w+|isCompositeComponent\w*)\)? is not a function|Simulate\b.*undefined|^\s*>.*\bSimulate\./m,
+    failure:
+      /\b(renderIntoDocument|(find|scry)Rendered\w+|isCompositeComponent\w*)\)? is not a function|Simulate\b.*undefined|^\s*>.*\bSimulate\./m,
   },
   {
     name: "React's internals",

@@ -5,12 +5,16 @@ import { componentNear } from './difference';
 import { effectAt, gainsConcurrentRoot, on, type Rule, reaches } from './evidence';
 import { isStrict } from './happenings';
 
-const isPassiveCleanup = (effect?: Effect): effect is Effect => effect?.kind === 'passive' && effect.phase === 'cleanup';
+const isPassiveCleanup = (effect?: Effect): effect is Effect =>
+  effect?.kind === 'passive' && effect.phase === 'cleanup';
 
 /** The next time, from the fork on, that the other side runs the same effect. */
 function counterpart(other: Half, effect: Effect, from: number): Effect | undefined {
   const key = describeEffect(effect);
-  return effectAt(other, other.happenings.findIndex((each, index) => index >= from && each.key === key));
+  return effectAt(
+    other,
+    other.happenings.findIndex((each, index) => index >= from && each.key === key),
+  );
 }
 
 function runsWithItsCommit({ trace }: Half, { move, order }: Effect): boolean {
@@ -27,10 +31,13 @@ export const EFFECT_RULES: Rule[] = [
       const happening = newer.happenings[fork];
       if (!happening || happening.kind === 'pages' || !isStrict(newer.trace)) return undefined;
       const { commits, renders } = newer.trace;
-      const [before, commit] = [undefined, undefined, ...commits.filter(({ order }) => order < happening.order)].slice(-2);
+      const [before, commit] = [undefined, undefined, ...commits.filter(({ order }) => order < happening.order)].slice(
+        -2,
+      );
       const latest = renders.filter(({ order }) => order > (before?.order ?? -1) && order < happening.order);
       const followsMount =
-        latest.some(({ causes }) => causes.includes('mount')) && latest.every(({ order }) => order < (commit?.order ?? 0));
+        latest.some(({ causes }) => causes.includes('mount')) &&
+        latest.every(({ order }) => order < (commit?.order ?? 0));
       // Counted up to the next render, since a test that fails is cut short.
       const countIn = ({ happenings, trace }: Half): number => {
         const start = happenings[fork - 1]?.order ?? -1;
@@ -66,7 +73,9 @@ export const EFFECT_RULES: Rule[] = [
       if (!isPassiveCleanup(cleanup)) return undefined;
       // A cleanup that comes before its commit has ended is one of a component that the commit removes.
       const commit = older.trace.commits.find(({ order }) => order > cleanup.order);
-      const rendersFirst = older.trace.renders.some(({ order }) => order > cleanup.order && order < (commit?.order ?? 0));
+      const rendersFirst = older.trace.renders.some(
+        ({ order }) => order > cleanup.order && order < (commit?.order ?? 0),
+      );
       if (commit?.move !== cleanup.move || rendersFirst) return undefined;
       const evidence = `${on(older)} runs the ${describeEffect(cleanup)} during the commit that removes it; ${on(newer)} does not.`;
       return { evidence, component: cleanup.component };
@@ -104,7 +113,8 @@ export const PASSIVE_TIMING: Rule = {
     ] as [Half, Half][]) {
       const effect = effectAt(early, traces.fork);
       const other = effect && counterpart(late, effect, traces.fork);
-      if (effect?.kind !== 'passive' || !other || !runsWithItsCommit(early, effect) || runsWithItsCommit(late, other)) continue;
+      if (effect?.kind !== 'passive' || !other || !runsWithItsCommit(early, effect) || runsWithItsCommit(late, other))
+        continue;
       const evidence = `${on(early)} runs the ${describeEffect(effect)} in the task of its commit; ${on(late)} in a later one.`;
       return { evidence, component: effect.component };
     }

@@ -7,7 +7,9 @@ const POOLED = /This synthetic event is reused/;
 type Call = ListenerClue & { position: number };
 
 function callsOf(half: Half): Call[] {
-  return half.clues.flatMap((clue) => (clue.kind === 'listener' ? [{ ...clue, position: positionOf(half, clue) }] : []));
+  return half.clues.flatMap((clue) =>
+    clue.kind === 'listener' ? [{ ...clue, position: positionOf(half, clue) }] : [],
+  );
 }
 
 const listenerOf = ({ event, on: place }: Call): string => `a native ${event} listener on ${place}`;
@@ -50,7 +52,8 @@ export const EVENT_RULES: Rule[] = [
     find(facts) {
       if (!facts.traces || !reaches(facts, 17)) return undefined;
       const { older, newer, fork = Infinity } = facts.traces;
-      const captures = (half: Half) => half.clues.flatMap((clue) => (clue.kind === 'commit' && clue.capturing ? [clue] : []));
+      const captures = (half: Half) =>
+        half.clues.flatMap((clue) => (clue.kind === 'commit' && clue.capturing ? [clue] : []));
       const known = new Set(captures(older).map(({ capturing }) => capturing));
       const isNear = (position: number): boolean => fork === Infinity || Math.abs(position - fork) <= 1;
       const clue = captures(newer).find((each) => !known.has(each.capturing) && isNear(positionOf(newer, each)));
@@ -65,7 +68,9 @@ export const EVENT_RULES: Rule[] = [
       const { older, newer, fork = Infinity } = facts.traces;
       const stopped = callsOf(older).find(({ afterStop, position }) => afterStop && position <= fork);
       if (stopped && overheard(older).length > overheard(newer).length) {
-        return { evidence: `Only on ${on(older)} does ${listenerOf(stopped)} hear an event that a handler has stopped.` };
+        return {
+          evidence: `Only on ${on(older)} does ${listenerOf(stopped)} hear an event that a handler has stopped.`,
+        };
       }
       return fork === Infinity ? undefined : listenersDiffer(facts.traces, facts);
     },

@@ -17,13 +17,16 @@ function failsWith(side: 'older' | 'newer', pattern: RegExp): Rule['find'] {
 function differsInIds({ older, newer }: Case): ReturnType<Rule['find']> {
   const lines = (newer.failure ?? older.failure ?? '').split('\n').map((line) => line.trim());
   const side = (sign: string): string[] =>
-    lines.filter((line) => line.startsWith(sign) && !/^. (Snapshot|Received|Expected)\b/.test(line)).map((line) => line.slice(1));
+    lines
+      .filter((line) => line.startsWith(sign) && !/^. (Snapshot|Received|Expected)\b/.test(line))
+      .map((line) => line.slice(1));
   const [removed, added] = [side('-'), side('+')].map((each) => each.join('\n')) as [string, string];
   if (removed === added || plainText(removed) !== plainText(added)) return undefined;
   return { evidence: `The diff holds only generated ids: ${quote(removed)} became ${quote(added)}` };
 }
 
-const NEWER_APIS = 'use|useId|useTransition|useDeferredValue|useSyncExternalStore|useInsertionEffect|useActionState|useOptimistic|useFormStatus|useEffectEvent|startTransition|createRoot|hydrateRoot|renderHook';
+const NEWER_APIS =
+  'use|useId|useTransition|useDeferredValue|useSyncExternalStore|useInsertionEffect|useActionState|useOptimistic|useFormStatus|useEffectEvent|startTransition|createRoot|hydrateRoot|renderHook';
 
 export const FAILURE_RULES: Rule[] = [
   {
@@ -37,6 +40,11 @@ export const FAILURE_RULES: Rule[] = [
     find: failsWith('older', new RegExp(`Cannot find module 'react(-dom)?/|\\b(${NEWER_APIS})\\)? is not a function`)),
   },
   {
+    cause: 'react-dom/server needs globals that jsdom lacks',
+    fix: 'Define TextEncoder (and, for React 19, MessageChannel) in a set-up file, or use the node environment.',
+    find: failsWith('newer', /(TextEncoder|MessageChannel) is not defined/),
+  },
+  {
     cause: 'useId spells its ids differently',
     fix: 'Update the snapshots, and do not count on the form of an id.',
     find: differsInIds,
@@ -45,7 +53,8 @@ export const FAILURE_RULES: Rule[] = [
 
 const NOT_A_CLEANUP = /destroy is not a function|func\.apply is not a function/;
 
-const reportIn = ({ trace }: Half): string | undefined => trace.warnings.find(({ text }) => gistOf(text) === 'error report')?.text;
+const reportIn = ({ trace }: Half): string | undefined =>
+  trace.warnings.find(({ text }) => gistOf(text) === 'error report')?.text;
 
 export const ERROR_RULES: Rule[] = [
   {
@@ -69,10 +78,13 @@ export const ERROR_RULES: Rule[] = [
       const { older, newer, fork, aspects } = facts.traces;
       const threw = (half: Half): boolean => half.trace.errors.length > 0 || reportIn(half) !== undefined;
       // Inside `act`, React 19 throws the error at the test and reports nothing.
-      const bothThrew = threw(older) && (threw(newer) || (reaches(facts, 19) && reportIn(older) && !aspects.includes('pages')));
-      const atError = fork === undefined || [older, newer].some(({ happenings }) => happenings[fork]?.kind === 'errors');
+      const bothThrew =
+        threw(older) && (threw(newer) || (reaches(facts, 19) && reportIn(older) && !aspects.includes('pages')));
+      const atError =
+        fork === undefined || [older, newer].some(({ happenings }) => happenings[fork]?.kind === 'errors');
       if (!bothThrew || !atError) return undefined;
-      const counts = (half: Half): string => `${half.trace.errors.length} and ${half.trace.warnings.length} on ${on(half)}`;
+      const counts = (half: Half): string =>
+        `${half.trace.errors.length} and ${half.trace.warnings.length} on ${on(half)}`;
       return {
         evidence: `A component throws on both. Errors at the window and messages in the console: ${counts(older)}, ${counts(newer)}.`,
         component: componentIn(reportIn(older) ?? reportIn(newer) ?? '', [older.trace]),
@@ -102,7 +114,8 @@ export const WARNING_RULES: Rule[] = [
   {
     cause: 'removed API: propTypes',
     fix: 'React 19 ignores propTypes. Use TypeScript, or call checkPropTypes yourself.',
-    find: (facts) => (reaches(facts, 19) ? warnsAlone((text) => /Failed (prop|context) type/.test(text))(facts) : undefined),
+    find: (facts) =>
+      reaches(facts, 19) ? warnsAlone((text) => /Failed (prop|context) type/.test(text))(facts) : undefined,
   },
   {
     cause: 'React warns on one target only',
@@ -111,7 +124,7 @@ export const WARNING_RULES: Rule[] = [
   },
   {
     cause: 'an update outside act()',
-    fix: "Await what the update shows with findBy… or waitFor, or wrap what causes it in act().",
+    fix: 'Await what the update shows with findBy… or waitFor, or wrap what causes it in act().',
     find: failsWith('newer', /not wrapped in act\(/),
   },
 ];

@@ -1,6 +1,15 @@
 import type { Render } from '../trace/types';
 import { type Half, timeOf } from './compare';
-import { type Case, type Finding, gainsConcurrentRoot, on, positionOf, type Rule, reaches, type Traces } from './evidence';
+import {
+  type Case,
+  type Finding,
+  gainsConcurrentRoot,
+  on,
+  positionOf,
+  type Rule,
+  reaches,
+  type Traces,
+} from './evidence';
 import { isStrict } from './happenings';
 
 /** A commit that a component's own update led to. */
@@ -26,27 +35,42 @@ const count = ({ trace }: Half, component: string, holds: (render: Render) => bo
 
 const isDouble = ({ causes }: Render): boolean => causes.includes('strict mode');
 const isOutsideReact = ({ trace }: Half, { render }: Update): boolean => trace.moves[render.move]?.actor !== 'react';
-const during = ({ trace }: Half, { render }: Update): string => `in "${trace.moves[render.move]?.label}"`;
+const during = ({ trace }: Half, { render }: Update): string => `(${trace.moves[render.move]?.label})`;
 
 function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): Finding {
   const commits = updates.filter(({ render }) => render.move === update.render.move).length;
-  const does = commits > 1 ? `makes ${commits} commits ${during(older, update)}` : `commits at once ${during(older, update)}`;
-  return { evidence: `${on(older)} ${does}; ${on(newer)} waits, and renders the updates together.`, component: update.render.component };
+  const does =
+    commits > 1
+      ? `makes ${commits} commits in one move ${during(older, update)}`
+      : `commits at once ${during(older, update)}`;
+  return {
+    evidence: `${on(older)} ${does}; ${on(newer)} waits, and renders the updates together.`,
+    component: update.render.component,
+  };
 }
 
 function batchingAtFork(traces: Traces, fork: number): Finding | undefined {
   const { older, newer } = traces;
   const [before, after] = [updatesOf(older), updatesOf(newer)];
-  const next = (half: Half, updates: Update[]) => updates.find(({ order }) => order > (half.happenings[fork - 1]?.order ?? -1));
+  const next = ({ happenings }: Half, updates: Update[]): Update | undefined =>
+    updates.find(
+      ({ render, order }) =>
+        render.order > (happenings[fork - 1]?.order ?? -1) || order >= (happenings[fork]?.order ?? Infinity),
+    );
   const [early, late] = [next(older, before), next(newer, after)];
   const atFork = older.happenings[fork];
   if (!early || !atFork || early.render.move > atFork.move || !isOutsideReact(older, early)) return undefined;
   const comesLater = late
     ? positionOf(newer, late.render) > positionOf(older, early.render)
     : newer.clues.some(({ kind }) => kind === 'waiting') || (newer.kind !== 'test' && newer.happenings.length > fork);
-  const inMove = (updates: Update[], { render }: Update): number => updates.filter((each) => each.render.move === render.move).length;
+  const inMove = (updates: Update[], { render }: Update): number =>
+    updates.filter((each) => each.render.move === render.move).length;
   const skipped = older.happenings.slice(fork + 1).some(({ key }) => key === newer.happenings[fork]?.key);
-  const isMerged = late && (inMove(before, early) > inMove(after, late) || (atFork.kind === 'pages' && skipped && before.length > after.length));
+  const isMerged =
+    late &&
+    newer.happenings[fork]?.kind !== 'errors' &&
+    (inMove(before, early) > inMove(after, late) ||
+      (atFork.kind === 'pages' && skipped && before.length > after.length));
   return comesLater || isMerged ? oneByOne(traces, before, early) : undefined;
 }
 
@@ -82,7 +106,8 @@ function recountedBy({ traces }: Case, holds: (render: Render) => boolean, sort:
   const { older, newer, recounted } = traces;
   const others = (render: Render): boolean => !holds(render);
   const [component] = recounted;
-  if (!component || recounted.some((name) => count(older, name, others) !== count(newer, name, others))) return undefined;
+  if (!component || recounted.some((name) => count(older, name, others) !== count(newer, name, others)))
+    return undefined;
   const counts = [older, newer].map((half) => `${count(half, component, holds)} on ${on(half)}`);
   return { evidence: `Renders of ${component} that ${sort}: ${counts.join(', ')}.`, component };
 }
@@ -95,12 +120,19 @@ export const RENDER_RULES: Rule[] = [
       const { traces } = facts;
       if (!traces || !reaches(facts, 19) || !suspendsNear(traces)) return undefined;
       const [early, late] = [traces.older, traces.newer].map((half) => half.happenings[traces.fork ?? -1]);
-      const delayMs = early && late && early.key === late.key ? timeOf(traces.newer, late) - timeOf(traces.older, early) : 0;
-      if (delayMs > 0) return { evidence: `After a fallback, ${on(traces.newer)} shows the content ${delayMs} ms later.` };
+      const delayMs =
+        early && late && early.key === late.key ? timeOf(traces.newer, late) - timeOf(traces.older, early) : 0;
+      if (delayMs > 0)
+        return { evidence: `After a fallback, ${on(traces.newer)} shows the content ${delayMs} ms later.` };
       // The content has been rendered, and its commit is still held back when the test gives up.
       const last = traces.newer.trace.renders.at(-1);
       const isHeld = early && !late && last && last.order > (traces.newer.trace.commits.at(-1)?.order ?? 0);
-      return isHeld ? { evidence: `After a fallback, ${on(traces.newer)} renders the content and does not show it yet.`, component: last.component } : undefined;
+      return isHeld
+        ? {
+            evidence: `After a fallback, ${on(traces.newer)} renders the content and does not show it yet.`,
+            component: last.component,
+          }
+        : undefined;
     },
   },
   {
@@ -109,10 +141,18 @@ export const RENDER_RULES: Rule[] = [
     find(facts) {
       const { traces } = facts;
       if (!traces || !(reaches(facts, 19) || gainsConcurrentRoot(facts)) || !suspendsNear(traces)) return undefined;
-      const discarded = ({ trace }: Half): Render[] => trace.renders.filter((render) => !render.committed && !isDouble(render));
-      const places = (half: Half): string[] => discarded(half).map((render) => `${render.component} ${positionOf(half, render)}`);
+      const discarded = ({ trace }: Half): Render[] =>
+        trace.renders.filter((render) => !render.committed && !isDouble(render));
+      const places = (half: Half): string[] =>
+        discarded(half).map((render) => `${render.component} ${positionOf(half, render)}`);
       if (places(traces.older).join() === places(traces.newer).join()) return undefined;
-      const names = (half: Half): string => `${discarded(half).map(({ component }) => component).slice(0, 6).join(', ') || 'none'} on ${on(half)}`;
+      const names = (half: Half): string =>
+        `${
+          discarded(half)
+            .map(({ component }) => component)
+            .slice(0, 6)
+            .join(', ') || 'none'
+        } on ${on(half)}`;
       return { evidence: `Renders thrown away around a fallback: ${names(traces.older)}; ${names(traces.newer)}.` };
     },
   },
@@ -122,7 +162,9 @@ export const RENDER_RULES: Rule[] = [
     find(facts) {
       const { traces } = facts;
       if (!traces || !gainsConcurrentRoot(facts)) return undefined;
-      return traces.fork === undefined ? batchingWithoutFork(traces, Boolean(facts.newer.failure)) : batchingAtFork(traces, traces.fork);
+      return traces.fork === undefined
+        ? batchingWithoutFork(traces, Boolean(facts.newer.failure))
+        : batchingAtFork(traces, traces.fork);
     },
   },
   {
@@ -130,13 +172,18 @@ export const RENDER_RULES: Rule[] = [
     fix: 'Each React repeats other calls in development, and mutes other logs. Keep renders free of side effects.',
     find(facts) {
       const { traces } = facts;
-      if (!traces || !isStrict(traces.newer.trace) || facts.older.target.name === facts.newer.target.name) return undefined;
+      if (!traces || !isStrict(traces.newer.trace) || facts.older.target.name === facts.newer.target.name)
+        return undefined;
       if (traces.fork === undefined) return recountedBy(facts, isDouble, 'StrictMode repeats');
       for (const half of [traces.newer, traces.older]) {
         const happening = half.happenings[traces.fork];
-        const render = happening?.kind === 'logs' && half.trace.renders.find(({ order }) => order === happening.order - 1);
+        const render =
+          happening?.kind === 'logs' && half.trace.renders.find(({ order }) => order === happening.order - 1);
         if (render && isDouble(render)) {
-          return { evidence: `Only ${on(half)} logs from the repeated render of ${render.component}.`, component: render.component };
+          return {
+            evidence: `Only ${on(half)} logs from the repeated render of ${render.component}.`,
+            component: render.component,
+          };
         }
       }
       return undefined;
@@ -147,7 +194,11 @@ export const RENDER_RULES: Rule[] = [
     fix: 'React may call a component once more before it finds that the state is unchanged. That is harmless if rendering is pure.',
     find: (facts) =>
       facts.traces?.fork === undefined && facts.older.target.name !== facts.newer.target.name
-        ? recountedBy(facts, (render) => !render.committed && (render.causes.includes('state') || isDouble(render)), 'change nothing')
+        ? recountedBy(
+            facts,
+            (render) => !render.committed && (render.causes.includes('state') || isDouble(render)),
+            'change nothing',
+          )
         : undefined,
   },
 ];

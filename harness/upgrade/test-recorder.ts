@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { Ledger } from '../react/ledger';
 import { Recorder } from '../trace/recorder';
 import type { Actor, Target, Trace } from '../trace/types';
-import { entryCount, type Recorded } from './recording';
+import { nextOrder, type Recorded } from './recording';
 
 /** Past either bound a test goes on unrecorded, and what was recorded is compared. */
 const MAX_ENTRIES = 200_000;
@@ -27,6 +27,8 @@ function textOf(markup: string): string {
 export class TestRecorder extends Recorder {
   readonly ledger: Ledger;
   readonly part: Recorded;
+  /** Set before a commit that is no part of the test, to leave it out with its renders. */
+  skipsCommit = false;
   private moves = 0;
   private inMove = false;
   private characters = 0;
@@ -59,6 +61,11 @@ export class TestRecorder extends Recorder {
   }
 
   override commit(...args: Parameters<Recorder['commit']>): void {
+    if (this.skipsCommit) {
+      const { renders, commits } = this.trace;
+      renders.length = renders.findLastIndex(({ order }) => order < (commits.at(-1)?.order ?? -1)) + 1;
+      return;
+    }
     this.touch();
     super.commit(...args);
   }
@@ -87,7 +94,7 @@ export class TestRecorder extends Recorder {
   private enforceBounds(trace: Trace): void {
     const { text = '', page } = trace.commits.at(-1) ?? {};
     this.characters += text.length + (page?.insert.length ?? 0);
-    if (this.characters > MAX_CHARACTERS || entryCount(trace) > MAX_ENTRIES) this.cut();
+    if (this.characters > MAX_CHARACTERS || nextOrder(trace) > MAX_ENTRIES) this.cut();
   }
 
   private begin(actor: Actor, label: string): void {

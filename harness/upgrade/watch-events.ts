@@ -20,7 +20,8 @@ const unpatched = new WeakMap<object, object>();
 
 /** Before jsdom 16 all windows share their classes, so the patches of the last test file may still be on them. */
 function unpatch(prototype: object, names: string[]): void {
-  const methods = unpatched.get(prototype) ?? Object.fromEntries(names.map((name) => [name, Reflect.get(prototype, name)]));
+  const methods =
+    unpatched.get(prototype) ?? Object.fromEntries(names.map((name) => [name, Reflect.get(prototype, name)]));
   unpatched.set(prototype, methods);
   Object.assign(prototype, methods);
 }
@@ -71,7 +72,12 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
       wrappers.get(callback) ??
       function (this: unknown, event: Event) {
         const on = placeOf(event?.currentTarget) ?? 'the window';
-        const clue: ListenerClue = { kind: 'listener', event: event?.type, on, afterStop: event?.cancelBubble === true };
+        const clue: ListenerClue = {
+          kind: 'listener',
+          event: event?.type,
+          on,
+          afterStop: event?.cancelBubble === true,
+        };
         // In the capture phase these listeners come before React's on every version.
         if (event?.eventPhase !== CAPTURING_PHASE) listener.heard(clue);
         const result = callback.call(this, event);

@@ -45,7 +45,10 @@ export function gistOf(message: string): string {
 
 /** Whether two gists, of which React wrote at least one, share most words of the shorter. */
 export function isRewording(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((text) => new Set(text.toLowerCase().match(/\w{3,}/g))) as [Set<string>, Set<string>];
+  const [a, b] = [first, second].map((text) => new Set(text.toLowerCase().match(/\w{3,}/g))) as [
+    Set<string>,
+    Set<string>,
+  ];
   const shared = [...a].filter((word) => b.has(word)).length;
   return shared >= 4 && shared >= MIN_OVERLAP * Math.min(a.size, b.size);
 }

@@ -4,7 +4,11 @@ import { addToJournal, PROJECT_GLOBAL, type TestFile } from './recordings';
 
 function fileOf({ path, context: { config } }: Test): TestFile {
   const name = config.displayName as string | { name: string } | undefined;
-  return { project: Number(config.globals[PROJECT_GLOBAL]), projectName: typeof name === 'object' ? name.name : name, path };
+  return {
+    project: Number(config.globals[PROJECT_GLOBAL]),
+    projectName: typeof name === 'object' ? name.name : name,
+    path,
+  };
 }
 
 // Older Jests do not look for a default export.

@@ -71,8 +71,10 @@ export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> 
         throw new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
       }
       if (files || unfinished.length === 0) break;
-      const error = `Jest's process ended while this file ran.\n${said}`;
-      for (const file of unfinished) addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
+      const thrown = said.match(/^\[?\w*Error\b.*/gm)?.at(-1);
+      const error = `Jest's process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
+      for (const file of unfinished)
+        addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
     }
   } finally {
     clearInterval(timer);

@@ -66,8 +66,11 @@ export function startRecording(global: object, load: (request: string) => unknow
   const { INTERLEAVE_TARGET = '', INTERLEAVE_RECORDINGS = '' } = process.env;
   const project: number = Reflect.get(global, PROJECT_GLOBAL);
   let file = '';
-  const spectator = new FileSpectator(global as DomWindow, traceTarget(JSON.parse(INTERLEAVE_TARGET)), load, (recording) =>
-    appendFileSync(file, `${JSON.stringify(recording)}\n`),
+  const spectator = new FileSpectator(
+    global as DomWindow,
+    traceTarget(JSON.parse(INTERLEAVE_TARGET)),
+    load,
+    (recording) => appendFileSync(file, `${JSON.stringify(recording)}\n`),
   );
   const bounds: TestBounds = {
     join: () => spectator.join(),

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import semver from 'semver';
+import { ADAPTER_NAMES, enzymeAdapterFor } from '../../renderers/releases';
 import { COMPANIONS, SHARED_WITH_PROJECT } from '../../targets/companions';
 import { ensurePackages, type Packages, versionAt } from '../../targets/install';
 import { isInside, parseSpecifier, type Specifier } from '../../targets/specifier';
@@ -24,6 +25,8 @@ export interface Resolver {
   async?: Resolve<Promise<string>>;
 }
 
+const FITTING_ADAPTER = 'react-interleave-enzyme-adapter';
+const STAND_INS = join(__dirname, '..', '..', 'targets');
 const JSX_RUNTIME = /^\/jsx(-dev)?-runtime(\.js)?$/;
 
 function attempt(resolve: () => string): string | undefined {
@@ -89,7 +92,21 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     throw new Error(`Cannot find module '${name}${subpath}': React ${target.release} does not have it.`);
   }
 
+  /** An adapter that is not for the target leads to a stand-in, which asks in turn for the one that is. */
+  function redirectAdapter(request: string, options: ResolverOptions): string | undefined {
+    if (request !== FITTING_ADAPTER && !ADAPTER_NAMES.includes(request)) return undefined;
+    const fitting = enzymeAdapterFor(semver.major(target.version), target.legacyRoot);
+    if (request === FITTING_ADAPTER) {
+      return fitting && resolveIn(install(fitting.packages), { name: fitting.name, subpath: '' }, false, options);
+    }
+    const isItsOwn =
+      request === enzymeAdapterFor(semver.major(target.version), false)?.name && request === fitting?.name;
+    return isItsOwn ? undefined : require.resolve('../../targets/enzyme-adapter');
+  }
+
   function redirect(request: string, options: ResolverOptions): string | undefined {
+    const forAdapter = redirectAdapter(request, options);
+    if (forAdapter) return forAdapter;
     const specifier = parseSpecifier(request);
     const asPath = isAbsolute(request);
     if (!specifier || (asPath && isInside(cache, request))) return undefined;
@@ -109,7 +126,10 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
   }
 
   const intercept: Resolve<string | undefined> = (request, options) =>
-    redirect(request, options) ?? (isInside(cache, options.basedir) ? resolveForCached(request, options) : undefined);
+    redirect(request, options) ??
+    (isInside(cache, options.basedir) || (options.basedir === STAND_INS && request === 'enzyme')
+      ? resolveForCached(request, options)
+      : undefined);
 
   /** A relative path, or an alias in the project's resolver, can still lead to the project's React. */
   const correct: Resolve<string> = (found, options) => (isAbsolute(found) && redirect(found, options)) || found;
@@ -125,9 +145,11 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
 }
 
 /** The resolver for the target in `INTERLEAVE_TARGET`, chained to the module at `ownPath` if there is one. */
-export function loadResolver(ownPath: string | null): Resolver {
+export function loadResolver(ownPath: string | null): Resolver | Resolve<string> {
   const loaded = ownPath ? require(ownPath) : {};
   const own: Resolve<string> | Partial<Resolver> = loaded.default ?? loaded;
   const target: InstalledTarget = JSON.parse(process.env.INTERLEAVE_TARGET as string);
-  return createResolver(target, typeof own === 'function' ? { sync: own } : own);
+  const resolver = createResolver(target, typeof own === 'function' ? { sync: own } : own);
+  // Jest before 28 takes only a function.
+  return resolver.async ? resolver : resolver.sync;
 }

@@ -28,10 +28,11 @@ function writeResolver({ cacheDirectory, resolver }: Config.ProjectConfig): stri
 export function withTarget(config: Config.ProjectConfig, target: InstalledTarget): Config.ProjectConfig {
   // Patterns that start at <rootDir> would leave the cached React to be transformed and measured.
   const cached = `^${escapeRegExp(dirname(target.directory))}.*node_modules`;
+  const standIns = `^${escapeRegExp(join(__dirname, '..', '..', 'targets'))}`;
   return Object.freeze({
     ...config,
     resolver: writeResolver(config),
-    transformIgnorePatterns: [...config.transformIgnorePatterns, cached],
-    coveragePathIgnorePatterns: [...config.coveragePathIgnorePatterns, cached],
+    transformIgnorePatterns: [...config.transformIgnorePatterns, cached, standIns],
+    coveragePathIgnorePatterns: [...config.coveragePathIgnorePatterns, cached, standIns],
   });
 }
