@@ -42,6 +42,14 @@ function standInForTimers(window: BrowserWindow): void {
     'cancelIdleCallback',
     clear((world, id) => world.idle.cancel(id)),
   );
+  // The window's own would use a real timer where the test's global object is not jsdom's window.
+  standIn(window.AbortSignal, 'timeout', ({ world, args: [ms], real }) => {
+    if (!Number.isFinite(ms) || (ms as number) < 0) return real();
+    const controller = new window.AbortController();
+    const abort = (): void => controller.abort(new window.DOMException('signal timed out', 'TimeoutError'));
+    world.timers.set('AbortSignal.timeout', abort, Math.min(ms as number, 2 ** 31 - 1), false);
+    return controller.signal;
+  });
   standIn(window, 'queueMicrotask', (call) => {
     const callback = callbackOf<() => void>(call);
     if (admitMicrotask()) queueMicrotask(() => call.world.loop.callback(callback));

@@ -2,6 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Context } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-jsdom';
+import { followDynamicImports } from '../../browser/dynamic-import';
 import type { BrowserWindow } from '../../browser/jsdom-internals';
 import { installStandIns } from '../../browser/stand-ins';
 import { Host } from '../../page/host';
@@ -38,6 +39,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
 
   override async setup(): Promise<void> {
     await super.setup();
+    followDynamicImports();
     const window = this.global as unknown as BrowserWindow;
     this.host = await Host.install(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
     this.host.testFile = this.testPath;

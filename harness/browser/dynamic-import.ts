@@ -1,0 +1,31 @@
+import vm from 'node:vm';
+import { asTask } from '../loop/real-work';
+import { active } from './active';
+import { standIns } from './stand-in';
+
+type Import = (...args: unknown[]) => unknown;
+
+/**
+ * In Jest's ESM mode an `import()` may wait for an asynchronous transform, so in a move it becomes a
+ * task. What a module imports while it loads is outside any move, and is part of that task's wait.
+ */
+export function followDynamicImports(): void {
+  const { SourceTextModule } = vm;
+  // Absent without --experimental-vm-modules.
+  if (!SourceTextModule || standIns.has(SourceTextModule)) return;
+  const follow =
+    (load: Import): Import =>
+    (...args) => {
+      const loop = active.run?.world.loop;
+      return loop?.current ? asTask(loop, 'import()', () => load(...args)) : load(...args);
+    };
+  const followed = new Proxy(SourceTextModule, {
+    construct(target, [code, options], newTarget) {
+      const load = options?.importModuleDynamically;
+      const own = typeof load === 'function' ? { ...options, importModuleDynamically: follow(load) } : options;
+      return Reflect.construct(target, [code, own], newTarget);
+    },
+  });
+  standIns.add(followed);
+  Object.assign(vm, { SourceTextModule: followed });
+}
