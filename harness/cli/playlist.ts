@@ -1,46 +1,91 @@
-// The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom and
-// a new Testing Library, so the files share those. Each still gets its own React, which prints a warning only once.
+// The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom, a new
+// Testing Library and a new React, so the files share those. React is replaced once it has warned or crashed,
+// since it prints a warning only once.
 import { writeFileSync } from 'node:fs';
+import type { Host } from '../page/host';
+import { HOST_KEY } from '../page/host-key';
 import { deferAssertions } from './scenario-assertions';
 import { CATALOGUE_DIRECTORY, LOAD_FAILURE, type Playlist, SPEC_SUFFIX } from './scenario-titles';
 
-const OWN_MODULES = ['react', 'react-dom'];
-
 const { topics, mode, raceFile }: Playlist = JSON.parse(process.env.INTERLEAVE_PLAYLIST as string);
 
-if (mode === 'act') deferAssertions();
-if (mode === 'list') {
-  // Titles need no library, and nobody should wait for the install of one that their pattern does not select.
-  jest.doMock('../enzyme', () => ({ withEnzyme: () => ({}) }));
-  jest.doMock('../packages', () => ({ loadPackages: () => () => ({}) }));
+/** Titles need no library, and nobody should wait for the install of one that their pattern does not select. */
+const INERT_LIBRARIES = {
+  '../enzyme': { withEnzyme: () => ({}) },
+  '../packages': { loadPackages: () => () => ({}) },
+};
+
+interface Declaration {
+  kind: 'test' | 'skip' | 'beforeEach' | 'afterEach';
+  title: string;
+  body(): unknown;
 }
 
-const testingLibrary: unknown = require('@testing-library/dom');
-jest.doMock('@testing-library/dom', () => testingLibrary);
-
-function load(topic: string): void {
-  jest.resetModules();
+/** What a scenario file declares, with the modules that are loaded now. It may use only these four functions. */
+function declarationsIn(topic: string): Declaration[] {
+  const found: Declaration[] = [];
+  const titled = (kind: Declaration['kind']) => (title: string, body: () => unknown) =>
+    found.push({ kind, title, body });
+  const hook = (kind: Declaration['kind']) => (body: () => unknown) => found.push({ kind, title: '', body });
+  const jests = { test, beforeEach, afterEach };
+  Object.assign(globalThis, {
+    test: Object.assign(titled('test'), { skip: titled('skip') }),
+    beforeEach: hook('beforeEach'),
+    afterEach: hook('afterEach'),
+  });
   try {
     require(`${CATALOGUE_DIRECTORY}/${topic}${SPEC_SUFFIX}`);
+  } finally {
+    Object.assign(globalThis, jests);
+  }
+  return found;
+}
+
+/** Jest needs every title before the first test runs, so a file is loaded once for those, and again to be played. */
+function declare(topic: string): void {
+  let live: Declaration[] = [];
+  beforeAll(() => {
+    renewSpoiltReact();
+    live = declarationsIn(topic);
+  });
+  try {
+    declarationsIn(topic).forEach(({ kind, title }, index) => {
+      const body = async (): Promise<void> => void (await live[index]?.body());
+      if (kind === 'test') test(title, body);
+      else if (kind === 'skip') test.skip(title, body);
+      else globalThis[kind](body);
+    });
   } catch (error) {
     test(`${LOAD_FAILURE}: it does not load`, () => Promise.reject(error));
   }
 }
 
-for (const topic of topics) {
-  describe(topic, () => {
-    // Every file is loaded before any test runs, and by then the registry holds the last file's React.
-    beforeAll(() => {
-      jest.resetModules();
-      for (const { name, module } of own) jest.doMock(name, () => module);
-    });
-    load(topic);
-    const own = OWN_MODULES.map((name) => ({ name, module: require(name) as unknown }));
-  });
+let spoilt = false;
+
+function renewSpoiltReact(): void {
+  if (spoilt) jest.resetModules();
+  spoilt = false;
 }
+
+const host: Host = Reflect.get(globalThis, HOST_KEY);
+const { onTrace } = host;
+host.onTrace = (trace) => {
+  spoilt ||= trace.warnings.length + trace.errors.length > 0;
+  onTrace?.(trace);
+};
+
+const testingLibrary: unknown = require('@testing-library/dom');
+jest.doMock('@testing-library/dom', () => testingLibrary);
+if (mode === 'act') deferAssertions();
+
+for (const [path, library] of Object.entries(INERT_LIBRARIES)) jest.doMock(path, () => library);
+for (const topic of topics) describe(topic, () => declare(topic));
+for (const path of Object.keys(INERT_LIBRARIES)) jest.dontMock(path);
+jest.resetModules();
 
 if (raceFile) {
   test('the live race', async () => {
+    renewSpoiltReact();
     const { PREMISE, findRace } = require(`${CATALOGUE_DIRECTORY}/live-race`);
     const { failure } = await findRace();
     if (!failure) throw new Error('The search found no race.');

@@ -70,11 +70,12 @@ describe('the command, on a small catalogue with a planted failure', () => {
   });
 });
 
-test('the table in the manual is real', async () => {
-  const manual = readFileSync(join(ROOT, 'docs/command-line.md'), 'utf8');
-  const [, pattern = '', table] = /^\$ npx interleave scenarios (\S+)\n([^…]+)/m.exec(manual) ?? [];
-  const { stdout } = await interleave(['scenarios', pattern], { env: { COLUMNS: '80' } });
-  expect(`${stdout.split('\n\n')[0]}\n`).toBe(table);
+const manual = readFileSync(join(ROOT, 'docs/command-line.md'), 'utf8');
+const samples = [...manual.matchAll(/^\$ npx interleave (scenarios .+)\n([^…]+)/gm)].map((match) => match.slice(1));
+
+test.each(samples)('the output of `%s` in the manual is real', async (command, sample) => {
+  const { stdout } = await interleave(command.split(' '), { env: { COLUMNS: '80' } });
+  expect(`${stdout.split('\n\n')[0]}\n`).toBe(sample);
 });
 
 describe('a pattern', () => {
