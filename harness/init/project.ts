@@ -1,6 +1,7 @@
 import { type Dirent, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { InterleaveError } from '../errors/interleave-error';
+import { printable } from '../report/printable';
 
 export const RUNNERS = ['jest', 'vitest'] as const;
 export type Runner = (typeof RUNNERS)[number];
@@ -49,7 +50,9 @@ function readManifest(root: string): Manifest {
   try {
     return { ...JSON.parse(text) };
   } catch (error) {
-    throw new InterleaveError(`package.json is not JSON in UTF-8 (${(error as Error).message}). Correct it first.`);
+    throw new InterleaveError(
+      `package.json is not JSON in UTF-8 (${printable((error as Error).message)}). Correct it first.`,
+    );
   }
 }
 
