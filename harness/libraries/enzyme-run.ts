@@ -1,3 +1,4 @@
+import { override, type Restore } from '../react/intercept';
 import { ShallowProbe } from '../react/shallow-probe';
 import type { Run } from '../sim/run';
 import type { Adapter, EnzymeSetup } from './enzyme-setup';
@@ -28,6 +29,15 @@ function probingAdapter(run: Run, setup: EnzymeSetup): Adapter {
   return adapter;
 }
 
+/** The adapter for 18 renders `setProps` and `simulate` at once, but leaves `setState` to the scheduler. */
+function renderSetStateAtOnce({ react }: Run, { enzyme }: EnzymeSetup): Restore {
+  const { prototype } = enzyme.ReactWrapper;
+  const { setState } = prototype;
+  return override(prototype, 'setState', function (this: unknown, ...args: unknown[]) {
+    return react.ReactDOM.flushSync(() => Reflect.apply(setState, this, args));
+  });
+}
+
 function begin(run: Run, setup: EnzymeSetup): EnzymeInRun {
   const { enzyme } = setup;
   const adapter = probingAdapter(run, setup);
@@ -37,6 +47,7 @@ function begin(run: Run, setup: EnzymeSetup): EnzymeInRun {
   enzyme.configure({ adapter });
   run.advisers.push(() => stale.hints());
   run.restorers.push(stale.watch(enzyme.ReactWrapper), stale.watch(enzyme.ShallowWrapper));
+  if (run.react.target.concurrent) run.restorers.push(renderSetStateAtOnce(run, setup));
   run.restorers.push(() => enzyme.configure({ adapter: earlier ?? new setup.Adapter() }));
   return {
     adapter,

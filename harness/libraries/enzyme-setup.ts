@@ -4,7 +4,6 @@ import { InterleaveError } from '../errors/interleave-error';
 import type { Packages, Substitute } from '../page/shelf';
 import type { ReactModules } from '../react/modules';
 import { withoutNotice } from '../react/notices';
-import { closingAct } from '../renderers/abandoned-act';
 import { openLibraries, shelf } from '../renderers/libraries';
 import { enzymeAdapterFor, type Release } from '../renderers/releases';
 
@@ -55,8 +54,7 @@ function ownEnzyme({ target }: ReactModules): Require | undefined {
 }
 
 /** What an adapter needs changed on React 18, or undefined if `request` is none of that. */
-function correctedFor18(react: ReactModules, request: string, usual: () => unknown): unknown {
-  const { React, ReactDOM } = react;
+function correctedFor18({ React, ReactDOM }: ReactModules, request: string, usual: () => unknown): unknown {
   if (request === 'react-dom') {
     // The deprecation is the adapter's doing, and not the app's.
     const findDOMNode = (instance: unknown): unknown =>
@@ -67,7 +65,7 @@ function correctedFor18(react: ReactModules, request: string, usual: () => unkno
   const { unstable_act } = React as unknown as { unstable_act(action: () => unknown): unknown };
   // The adapter for 18 awaits its `act`, which then stays open and takes React's next updates out of the event loop.
   // The one for 17 takes it from test-utils, where it is deprecated.
-  const act = (action: () => unknown): void => void closingAct(react, () => unstable_act(() => void action()));
+  const act = (action: () => unknown): void => void unstable_act(() => void action());
   return { ...(usual() as object), act, unstable_act: act };
 }
 

@@ -1,5 +1,6 @@
 import { override, type Restore } from './intercept';
 import type { ReactModules } from './modules';
+import { dropNotice } from './notices';
 
 const FLAG = 'IS_REACT_ACT_ENVIRONMENT';
 
@@ -21,8 +22,10 @@ function followAct(internals: any): Restore {
 }
 
 /** Stops React from asking for `act()`. Besides the noise, each such warning calls the component once more. */
-export function silenceActWarnings({ internals }: ReactModules): Restore {
+export function silenceActWarnings({ internals, target }: ReactModules): Restore {
   const restorers = [followAct(internals)];
+  // 16.8 has no flag for it.
+  if (target.version.startsWith('16.8.')) restorers.push(dropNotice(/was not wrapped in act/));
   // 16 and 17 warn of a missing `act` when this is `false`, and of the wrong renderer's when it is `true`.
   if (internals.IsSomeRendererActing) restorers.push(override(internals.IsSomeRendererActing, 'current', null));
   return () => {

@@ -65,12 +65,21 @@ export function currentReact(): ReactModules {
   return latest;
 }
 
-/** A module of React's, as a library that works with `react` needs it. */
-export function withHeldReact({ React, ReactDOM, client }: ReactModules, request: string): unknown {
+/**
+ * A module of React's, as a library that works with `react` needs it. After `jest.resetModules()` the runner
+ * would give one that has a new React, so `loadFile` is then asked for it.
+ */
+export function withHeldReact(
+  { React, ReactDOM, client }: ReactModules,
+  request: string,
+  loadFile: (path: string) => unknown,
+): unknown {
   const held: Record<string, unknown> = { react: React, 'react-dom': ReactDOM, 'react-dom/client': client };
   // Under jsdom the bare name leads to the build for browsers, which needs a TextEncoder that jsdom lacks.
   const needsNodeBuild = request === 'react-dom/server' && Number.parseInt(React.version, 10) >= 18;
-  return held[request] ?? requireReact(needsNodeBuild ? 'react-dom/server.node' : request);
+  const name = needsNodeBuild ? 'react-dom/server.node' : request;
+  const wasReset = !(requireReact.resolve('react') in requireReact.cache);
+  return held[request] ?? (wasReset ? loadFile(requireReact.resolve(name)) : requireReact(name));
 }
 
 export function assertDevelopmentBuild({ React }: ReactModules): void {

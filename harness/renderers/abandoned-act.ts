@@ -9,13 +9,3 @@ export function closeAbandonedAct({ React, internals }: ReactModules): void {
   const act: typeof React.act = React.act ?? Reflect.get(React, 'unstable_act');
   act(() => {});
 }
-
-/** Calls `action`, which calls `act`, and leaves no queue open if it throws. */
-export function closingAct<T>(react: ReactModules, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    closeAbandonedAct(react);
-    throw error;
-  }
-}

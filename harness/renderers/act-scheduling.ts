@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import type { EventLoop, Task } from '../loop/event-loop';
 import type { ReactModules } from '../react/modules';
 import type { Root } from '../react/roots';
-import { closingAct } from './abandoned-act';
 import { oncePerReact, openLibraries, shelf } from './libraries';
 import { testingLibraryFor } from './releases';
 
@@ -32,14 +31,13 @@ export class ActScheduling {
     this.library = loadTestingLibrary(react);
   }
 
-  readonly sync = (action: () => void): void =>
-    void closingAct(this.react, () => this.library.act(() => void action()));
+  readonly sync = (action: () => void): void => void this.library.act(() => void action());
 
   createRoot(container: Element): Root {
     let view: { unmount(): void } | undefined;
     return {
       render: (element) => {
-        view = closingAct(this.react, () => this.library.render(element, { container }));
+        view = this.library.render(element, { container });
       },
       unmount: () => view?.unmount(),
     };

@@ -16,10 +16,11 @@ export function shelf(): Shelf {
 
 /** Loads libraries from `directory`, on the React that the test uses. */
 export function openLibraries(react: ReactModules, directory: string, substitute?: Substitute): Load {
-  return shelf().open(directory, (request, load) => {
-    const usual = REACT.test(request) ? () => withHeldReact(react, request) : load;
+  const open = shelf().open(directory, (request, load) => {
+    const usual = REACT.test(request) ? () => withHeldReact(react, request, open) : load;
     return substitute ? substitute(request, usual) : usual();
-  }) as Load;
+  });
+  return open as Load;
 }
 
 /** Calls `load` once for each copy of React. A failure is kept too, so that an install is not tried in every test. */

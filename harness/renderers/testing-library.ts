@@ -8,7 +8,6 @@ import { override, type Restore } from '../react/intercept';
 import type { ReactModules } from '../react/modules';
 import { withoutNotice } from '../react/notices';
 import type { Recorder } from '../trace/recorder';
-import { closeAbandonedAct } from './abandoned-act';
 import type { ActScheduling } from './act-scheduling';
 
 const SETTINGS_FILE = /[\\/]@testing-library[\\/]dom[\\/]dist[\\/]config\.js$/;
@@ -115,7 +114,6 @@ function wrappersFor(run: RunParts): Wrappers {
  * the result is called, so that React is scheduled in the same way whatever the test file imports.
  */
 export function followTestingLibrary(run: RunParts): Restore {
-  closeAbandonedAct(run.react);
   const ours = wrappersFor(run);
   const restorers = findCopies().map((copy) => {
     const { asyncWrapper, eventWrapper } = copy.getConfig();

@@ -10,6 +10,7 @@ import { isolateModules } from '../react/fresh-modules';
 import { Ledger } from '../react/ledger';
 import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
+import { closeAbandonedAct } from '../renderers/abandoned-act';
 import { ActScheduling } from '../renderers/act-scheduling';
 import { followTestingLibrary } from '../renderers/testing-library';
 import { preview } from '../trace/preview';
@@ -125,6 +126,7 @@ export class Run {
   /** Makes one move. */
   async perform(task: Task): Promise<void> {
     const { loop } = this.world;
+    closeAbandonedAct(this.react);
     await (this.act ? this.act.perform(loop, task) : loop.perform(task));
     await this.host.imported();
   }

@@ -43,6 +43,8 @@ async function clickBasket(sim: Sim, store: Redux.Store<number>, onClick: Props[
       <Connected onClick={onClick} />
     </Provider>,
   );
+  // react-redux 8 subscribes in a passive effect, for which React 16.8 waits a frame.
+  await sim.settle();
   await sim.click(screen.getByRole('button'));
 }
 

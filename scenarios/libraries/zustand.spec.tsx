@@ -33,6 +33,7 @@ testWith.hooks('zustand-value-after-set: the selected value is old right after s
     }
 
     await sim.render(<Ballot />);
+    await sim.settle();
     await sim.click(screen.getByRole('button'));
     expect(sim.logs).toEqual(['selected 0, store 1']);
     expect(screen.getByRole('button').textContent).toBe('1');

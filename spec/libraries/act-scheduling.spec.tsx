@@ -34,14 +34,23 @@ async function logsOf(options) {
   return logs.map(({ text }) => text);
 }
 
+// It comes first, since Testing Library is loaded at the first such run.
+test('keeps to the React of the test file after jest.resetModules()', async () => {
+  jest.resetModules();
+  expect(await logsOf(ACT)).toEqual(['render 00', 'window sees 00', 'render 10', 'render 22']);
+});
+
 test('does what an ordinary Testing Library test does, which is not what a browser does', async () => {
   const ordinary = [];
+  // On 18-legacy, Testing Library 12 draws deprecation notices.
+  const error = jest.spyOn(console, 'error').mockImplementation(() => {});
   jest.useFakeTimers();
   const { unmount } = render(<Probe log={(text) => ordinary.push(text)} />);
   fireEvent.click(screen.getByRole('button'));
   act(() => void jest.advanceTimersByTime(10));
   unmount();
   jest.useRealTimers();
+  error.mockRestore();
 
   expect(await logsOf(ACT)).toEqual(ordinary);
   expect(await logsOf(STRICT)).not.toEqual(ordinary);

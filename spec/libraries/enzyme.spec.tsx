@@ -16,7 +16,7 @@ function withAdapter() {
         const wrapper = await render(sim, <Counter />);
         wrapper.find('button').simulate('click');
         expect([wrapper.text(), sim.renders(Counter)]).toEqual(['1', 2]);
-        await sim.run('set the state', () => wrapper.setState({ count: 5 }));
+        expect(wrapper.setState({ count: 5 }).text()).toBe('5');
         wrapper.setProps({ unused: true });
         expect([wrapper.text(), sim.state(Counter)]).toEqual(['5', { count: 5 }]);
         expect(sim.trace.renders.map(({ component, causes }) => `${component} ${causes}`)).toEqual([

@@ -104,6 +104,14 @@ test('fireEvent.change has rendered when it returns', () =>
     expect(await screen.findByText('a')).toBe(output());
   }, STRICT));
 
+test('sim.run waits for a userEvent, and act may be put around a step', () =>
+  simulate(async (sim) => {
+    await sim.render(<Counter />);
+    await sim.run('click', () => userEvent.click(button()));
+    if (target.major > 15) await act(() => sim.advance(1));
+    expect(button()).toHaveTextContent('1');
+  }, STRICT));
+
 test("userEvent's delay is virtual", () =>
   simulate(async (sim) => {
     await sim.render(<input />);
@@ -147,6 +155,17 @@ from(18, () => {
     expect(() => act(() => JSON.parse('{'))).toThrow('JSON');
     await expectNextRunToWork();
   });
+
+  test('a run goes on after a render that threw', () =>
+    simulate(
+      async (sim) => {
+        const Broken = () => JSON.parse('{');
+        expect(() => render(<Broken />)).toThrow('JSON');
+        await sim.render(<Counter />);
+        expect(button()).toHaveTextContent('0');
+      },
+      { failOn: [] },
+    ));
 });
 
 describe("the run's user and the project's userEvent", () => {
