@@ -11,7 +11,7 @@ const note = v.optional(text);
 const flag = v.optional(v.boolean());
 const name = { name: text, file: text, project: note };
 const target = v.object({ label: text, version: text, title: text });
-const excerpt = v.object({ text, move: v.optional(count) });
+const excerpt = v.object({ text, move: v.optional(count), commit: v.optional(count) });
 
 const reportSchema = v.object({
   version: v.literal(REPORT_VERSION),

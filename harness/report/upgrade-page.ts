@@ -11,7 +11,10 @@ function subjectOf(test: TestReport, group: string, report: UpgradeReport): Subj
       title: report[name].title,
       excerpt: excerpt?.text,
       failure: test.failure?.[name],
-      timeline: trace && timelineOf(trace, excerpt?.move === undefined ? [] : [excerpt.move]),
+      timeline: trace && {
+        ...timelineOf(trace, excerpt?.move === undefined ? [] : [excerpt.move]),
+        opening: excerpt?.commit,
+      },
     };
   };
   const facts: [string, string | undefined][] = [

@@ -29,6 +29,8 @@ export interface Excerpt {
   text: string;
   /** Index into the moves of that side's trace. */
   move?: number;
+  /** Index into its commits, if the difference is a page. */
+  commit?: number;
 }
 
 export interface Difference {

@@ -10,6 +10,12 @@ const MAX_TRACE_CHARACTERS = 40_000_000;
 
 export type Side = keyof Pair<unknown>;
 
+/** Each round takes the targets in the other order, or a test that alternates between two behaviours would repeat on each. */
+const ORDERS: Side[][] = [
+  ['to', 'from'],
+  ['from', 'to'],
+];
+
 /** The files to run again, and in them, if given, only the tests of these names. */
 export interface Rerun {
   paths: string[];
@@ -61,10 +67,10 @@ async function rerun(
   request: UpgradeRequest,
   suspects: Suspect[],
   alone: boolean,
+  sides: readonly Side[],
 ): Promise<Map<Suspect, [Side, Difference]>> {
   const unlike = new Map<Suspect, [Side, Difference]>();
-  // In the other order than before, or a test that alternates between two behaviours would repeat on each side.
-  for (const side of ['to', 'from'] as const) {
+  for (const side of sides) {
     const waiting = suspects.filter((suspect) => !unlike.has(suspect));
     if (waiting.length === 0) break;
     const names = [...new Set(waiting.map(({ report }) => report.name))];
@@ -101,11 +107,12 @@ export async function checkUpgrade(request: UpgradeRequest): Promise<Findings> {
   const doubted = new Set<Suspect>();
   for (let round = 0; round < request.reruns; round++) {
     const trusted = suspects.filter((suspect) => !doubted.has(suspect));
-    for (const suspect of (await rerun(request, trusted, true)).keys()) doubted.add(suspect);
+    for (const suspect of (await rerun(request, trusted, true, ORDERS[round % 2] as Side[])).keys())
+      doubted.add(suspect);
   }
   // A test may differ just because it ran without the tests before it. It has to repeat twice in its whole file.
-  for (let round = 0; round < 2; round++) {
-    for (const [suspect, [side, difference]] of await rerun(request, [...doubted], false)) {
+  for (const sides of ORDERS) {
+    for (const [suspect, [side, difference]] of await rerun(request, [...doubted], false, sides)) {
       markUnstable(suspect, request.targets[side], difference);
       doubted.delete(suspect);
     }

@@ -77,6 +77,11 @@ export function overheard({ clues }: Recorded): string[] {
   return clues.flatMap((clue) => (clue.kind === 'listener' && clue.afterStop ? [`${clue.event} on ${clue.on}`] : []));
 }
 
+function isOneSchedule(...parts: [Recorded, Recorded]): boolean {
+  const [a = [], b = []] = parts.map(({ trace }) => trace.moves.filter(({ actor }) => actor !== 'react'));
+  return a.every(({ label }, index) => label === (b[index]?.label ?? label));
+}
+
 export function compareParts(fromPart: Recorded, toPart: Recorded): Comparison {
   const ignored = unlikeHooks(fromPart.trace, toPart.trace);
   const [fromWarnings, toWarnings] = [warningsOf(fromPart.trace), warningsOf(toPart.trace)];
@@ -95,9 +100,10 @@ export function compareParts(fromPart: Recorded, toPart: Recorded): Comparison {
   if (recounted.length > 0) aspects.push('renders');
   if (whole && from.ownWarnings.length + to.ownWarnings.length > 0) aspects.push('warnings');
   if (whole && overheard(from).join() !== overheard(to).join()) aspects.push('listeners');
-  // Each React offers other schedules, so of a search only the finding counts. The traces still hold the evidence.
-  const ofSearch: Aspect[] = from.search?.ok === to.search?.ok ? [] : ['race'];
-  return { from, to, fork, recounted, aspects: from.search && to.search ? ofSearch : aspects };
+  if (!from.search || !to.search) return { from, to, fork, recounted, aspects };
+  // Each React offers other schedules, so of a search only the finding counts. Two schedules alike still hold evidence.
+  const race: Aspect[] = from.search.ok === to.search.ok ? [] : ['race'];
+  return { from, to, aspects: race, ...(isOneSchedule(from, to) ? { fork, recounted } : { recounted: [] }) };
 }
 
 /** React 15's test renderer tells nothing of its work. */

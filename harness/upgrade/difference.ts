@@ -26,7 +26,7 @@ function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerp
   if (kind !== 'pages') return { text: clip(time + key), move };
   const isOtherPage = counterpart?.kind === 'pages' && counterpart.key !== key;
   const reference = isOtherPage ? pageAfter(other, counterpart.index) : pageAfter(own, index - 1);
-  return { text: `${time}page: ${where(pageAfter(own, index), reference)}`, move };
+  return { text: `${time}page: ${where(pageAfter(own, index), reference)}`, move, commit: index };
 }
 
 function ofRenders(own: Half, other: Half, component: string): Excerpt {

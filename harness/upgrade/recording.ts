@@ -27,8 +27,15 @@ export interface ApiClue {
   names: string[];
 }
 
+/** An element gained or lost the focus, and no `focusin` or `focusout` followed unless `paired`. */
+export interface FocusClue {
+  kind: 'focus';
+  event: string;
+  paired: boolean;
+}
+
 /** `waiting`: the test ended before React had rendered an update. */
-export type ClueFields = ListenerClue | CommitClue | ApiClue | { kind: 'waiting' };
+export type ClueFields = ListenerClue | CommitClue | ApiClue | FocusClue | { kind: 'waiting' };
 
 /** Evidence for causes that a trace has no place for. `order` is that of the trace's next entry. */
 export type Clue = ClueFields & { order: number };

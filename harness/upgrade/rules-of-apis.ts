@@ -91,11 +91,12 @@ function bySilence({ clue: api }: RemovedApi, facts: Case): Finding | undefined 
   const { older, newer, fork, recounted } = facts.traces;
   if (fork === undefined && recounted.length === 0 && !facts.newer.failure) return undefined;
   // A component that throws for want of the value never commits, and so leaves a clue on the older side only.
-  const last = newer.trace.renders.at(-1);
+  const last = newer.trace.renders.at(-1)?.component;
+  const threwIn = facts.newer.failure && !newer.trace.commits.some(({ components }) => components.includes(last ?? ''));
   const next = newer.happenings.find(({ kind }, index) => kind === 'pages' && index >= (fork ?? Infinity));
   const clue =
     cluesOf(newer, api).findLast((each) => each.order <= (next?.order ?? Infinity)) ??
-    cluesOf(older, api).find(({ component }) => last?.component === component && !last.committed);
+    cluesOf(older, api).find(({ component }) => threwIn && component === last);
   if (!clue) return undefined;
   const source = api === 'default-props' ? 'defaultProps' : 'contextTypes';
   const evidence = `${clue.component} takes ${clue.names.join(', ')} from ${source}, which ${on(newer)} ignores.`;

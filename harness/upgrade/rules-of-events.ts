@@ -47,6 +47,24 @@ export const EVENT_RULES: Rule[] = [
     },
   },
   {
+    cause: 'onFocus and onBlur listen to focusin and focusout',
+    fix: 'Browsers send both kinds, so this is a gap in the test: update jsdom to 16.3 or later, or send focusin and focusout too.',
+    find(facts) {
+      if (!facts.traces || !reaches(facts, 17)) return undefined;
+      const { newer, fork, recounted } = facts.traces;
+      if (fork === undefined && recounted.length === 0 && !facts.newer.failure) return undefined;
+      // React renders the handler's update after the effects of the commit in which the focus moved.
+      const isNear = (position: number): boolean =>
+        fork === undefined ||
+        (position <= fork && newer.happenings.slice(position + 1, fork).every(({ kind }) => kind === 'effects'));
+      const clue = newer.clues.find((each) => each.kind === 'focus' && !each.paired && isNear(positionOf(newer, each)));
+      if (clue?.kind !== 'focus') return undefined;
+      return {
+        evidence: `A ${clue.event} event came without its bubbling twin, which is all that ${on(newer)} listens to.`,
+      };
+    },
+  },
+  {
     cause: 'capture and bubble as separate listeners',
     fix: 'From React 17 a render can come between the two phases. Use updater functions, or set the state in one phase.',
     find(facts) {

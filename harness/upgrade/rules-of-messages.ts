@@ -28,6 +28,8 @@ function differsInIds({ older, newer }: Case): ReturnType<Rule['find']> {
 const NEWER_APIS =
   'use|useId|useTransition|useDeferredValue|useSyncExternalStore|useInsertionEffect|useActionState|useOptimistic|useFormStatus|useEffectEvent|startTransition|createRoot|hydrateRoot|renderHook';
 
+const TEST_RENDERER = /react-test-renderer is deprecated/;
+
 export const FAILURE_RULES: Rule[] = [
   {
     cause: 'enzyme has no adapter for this React',
@@ -43,6 +45,22 @@ export const FAILURE_RULES: Rule[] = [
     cause: 'react-dom/server needs globals that jsdom lacks',
     fix: 'Define TextEncoder (and, for React 19, MessageChannel) in a set-up file, or use the node environment.',
     find: failsWith('newer', /(TextEncoder|MessageChannel) is not defined/),
+  },
+  {
+    cause: 'react-test-renderer is deprecated, and renders later',
+    fix: 'On React 19 it warns, and renders nothing until act() ends. Wrap create() in act(), or move to Testing Library.',
+    find(facts) {
+      const direct = failsWith('newer', TEST_RENDERER)(facts);
+      if (direct || !facts.traces || !reaches(facts, 19)) return direct;
+      const { older, newer } = facts.traces;
+      const usesIt = newer.trace.warnings.some(({ text }) => TEST_RENDERER.test(text));
+      const isLate =
+        newer.trace.renders.length === 0 || newer.trace.moves[newer.trace.renders[0]?.move ?? -1]?.actor === 'react';
+      if (!usesIt || !isLate || older.trace.renders.length === 0) return undefined;
+      return {
+        evidence: `${on(older)} renders within create(); ${on(newer)} has rendered nothing when the test goes on.`,
+      };
+    },
   },
   {
     cause: 'useId spells its ids differently',

@@ -88,6 +88,20 @@ function batchingWithoutFork(traces: Traces, failed: boolean): Finding | undefin
   return update && before.length > after.length ? oneByOne(traces, before, update) : undefined;
 }
 
+/** In the schedule that fails, something comes between a move and its render, where the older React leaves no gap. */
+function batchingInRace({ older, newer }: Traces): Finding | undefined {
+  const { moves, commits } = newer.trace;
+  for (const update of updatesOf(older).filter((each) => isOutsideReact(older, each))) {
+    const label = older.trace.moves[update.render.move]?.label;
+    const move = moves.findIndex((each) => each.label === label);
+    const next = moves.findIndex(({ actor }, index) => index > move && actor !== 'react');
+    if (move < 0 || next < 0 || commits.some((commit) => commit.move >= move && commit.move < next)) continue;
+    const evidence = `${on(older)} commits at once (${label}); on ${on(newer)}, ${moves[next]?.label} can come before the render.`;
+    return { evidence, component: update.render.component };
+  }
+  return undefined;
+}
+
 /** Whether a fallback shows at the first difference, or in the commit just before or after it. */
 function suspendsNear({ older, newer, fork }: Traces): boolean {
   return [older, newer].some((half) =>
@@ -162,6 +176,8 @@ export const RENDER_RULES: Rule[] = [
     find(facts) {
       const { traces } = facts;
       if (!traces || !gainsConcurrentRoot(facts)) return undefined;
+      const inRace = traces.newer.search?.ok === false && batchingInRace(traces);
+      if (inRace) return inRace;
       return traces.fork === undefined
         ? batchingWithoutFork(traces, Boolean(facts.newer.failure))
         : batchingAtFork(traces, traces.fork);

@@ -3,6 +3,9 @@ import { preview } from '../trace/preview';
 
 const MAX_LENGTH = 2000;
 const STACK_FRAME = /\n\s+(at|in) .*/g;
+const DEPRECATED_CALL =
+  /findDOMNode is deprecated and|is no longer supported in React 18|unmountComponentAtNode is deprecated/;
+const REACT_DOM = /[\\/]react-dom[\\/]/;
 const KINDS = new Map<unknown, 'warnings' | 'logs'>([
   ['error', 'warnings'],
   ['warn', 'warnings'],
@@ -26,6 +29,16 @@ function lineOf(args: unknown[]): string {
     .slice(0, MAX_LENGTH);
 }
 
+/** Enzyme's adapters and Testing Library call deprecated functions themselves, which is no fault of the app's. */
+function isAboutTool(message: unknown): boolean {
+  if (typeof message !== 'string' || !DEPRECATED_CALL.test(message)) return false;
+  const frames = new Error().stack?.split('\n') ?? [];
+  const caller = frames
+    .slice(frames.findIndex((frame) => REACT_DOM.test(frame)))
+    .find((frame) => !REACT_DOM.test(frame));
+  return /enzyme-adapter|@testing-library/.test(caller ?? '');
+}
+
 /**
  * A console that reports each call, even when a test has put a spy or a silent function in the method's place:
  * many suites silence `console.error`, which is just where an upgrade shows.
@@ -39,7 +52,7 @@ export function watchConsole(console: Console, listener: ConsoleListener): Conso
     const proxy = new Proxy(method, {
       apply(target, self, args) {
         // A spy calls the method that it replaced, which is watched too.
-        if (depth === 0 && listener.watchesConsole) listener.message(kind, lineOf(args));
+        if (depth === 0 && listener.watchesConsole && !isAboutTool(args[0])) listener.message(kind, lineOf(args));
         depth++;
         try {
           return Reflect.apply(target, self, args);

@@ -1,11 +1,11 @@
-import type { ListenerClue } from './recording';
+import type { FocusClue, ListenerClue } from './recording';
 
 export type DomWindow = Window & typeof globalThis;
 
 export interface EventWatcher {
   /** Runs `dispatch`, which sends an event that no listener caused. */
   input<T>(type: string, target: EventTarget, dispatch: () => T): T;
-  heard(clue: ListenerClue): void;
+  heard(clue: ListenerClue | FocusClue): void;
   uncaught(error: unknown): void;
 }
 
@@ -59,12 +59,36 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
     if (event.eventPhase === event.AT_TARGET) listener.uncaught((event as ErrorEvent).error);
   });
 
+  for (const [event, bubbling] of [
+    ['focus', 'focusin'],
+    ['blur', 'focusout'],
+  ] as const) {
+    let clue: FocusClue | undefined;
+    // Testing Library sends the bubbling event first, and a browser second.
+    let waiting: EventTarget | null = null;
+    const onPlain = ({ target }: Event): void => {
+      clue = { kind: 'focus', event, paired: waiting === target };
+      waiting = null;
+      listener.heard(clue);
+    };
+    const onBubbling = ({ target }: Event): void => {
+      if (clue && !clue.paired) clue.paired = true;
+      else waiting = target;
+      clue = undefined;
+    };
+    prototype.addEventListener.call(window.document, event, onPlain, true);
+    prototype.addEventListener.call(window.document, bubbling, onBubbling, true);
+  }
+
   const wrappers = new WeakMap<object, EventListener>();
   const ours = new WeakSet<object>();
   const placeOf = (target: unknown): string | undefined => {
-    if (target === window.document) return 'the document';
-    if (target === window.document.body) return '<body>';
-    return !target || target === (target as Window).window ? 'the window' : undefined;
+    // Before jsdom 16, the next file's window may hold these methods when this one has been closed.
+    const document: Document | null = window.document;
+    if (!document) return undefined;
+    if (target === document) return 'the document';
+    if (target === document.body) return '<body>';
+    return !target || (target as Window).document === document ? 'the window' : undefined;
   };
 
   function wrap(callback: EventListener): EventListener {

@@ -29,6 +29,8 @@ export interface Timeline {
   lanes: string[];
   steps: Step[];
   commits: CommitView[];
+  /** The commit to show first, as a marked move may hold several. */
+  opening?: number;
 }
 
 /** What one target did. */

@@ -43,14 +43,10 @@ export class Pane {
 
   /** Selects the first marked move, or else the first. The pane must be on the page. */
   open(): void {
-    this.select(
-      Math.max(
-        this.timeline.steps.findIndex(({ marked }) => marked),
-        0,
-      ),
-      undefined,
-      'center',
-    );
+    const { steps, commits, opening = -1 } = this.timeline;
+    const firstMarked = steps.findIndex(({ marked }) => marked);
+    const commit = commits[opening];
+    this.select(commit?.step ?? Math.max(firstMarked, 0), commit && opening, 'center');
   }
 
   /** Goes to the move that matches one on the other target. */

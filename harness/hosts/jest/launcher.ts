@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
 import type { InstalledTarget } from '../../targets/target';
 import { STOP_SIGNALS } from './child';
+import { reactScripts } from './react-scripts';
 import { forRecording, withRecorder } from './record-config';
 import { withTarget } from './target-config';
 
@@ -58,11 +59,13 @@ function stopWorkersOnSignal(): void {
 }
 
 const [manifest = '', ...args] = process.argv.slice(2);
-const fromJest = createRequire(manifest);
+const app = reactScripts(process.cwd(), args);
+const fromJest = createRequire(app ? createRequire(app[0]).resolve('jest/package.json') : manifest);
 const fromCore = createRequire(fromJest.resolve('@jest/core'));
 // Some presets and configurations read Jest's arguments for themselves.
-process.argv.splice(1, 2, fromJest.resolve('./bin/jest.js'));
+process.argv = [process.execPath, ...(app ?? [fromJest.resolve('./bin/jest.js'), ...args])];
 process.env.NODE_ENV ??= 'test';
 stopWorkersOnSignal();
 amendConfigs(fromCore('jest-config'));
-fromJest('jest-cli').run(args);
+if (app) require(app[0]);
+else fromJest('jest-cli').run(args);

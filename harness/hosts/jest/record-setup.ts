@@ -6,4 +6,7 @@ import { runInThisContext } from 'vm';
 const outside: NodeJS.Process = runInThisContext('process');
 const recordings: typeof import('./recordings') = outside.mainModule?.require(`${__dirname}/recordings.js`);
 
-recordings.startRecording(global, (request) => jest.requireActual(request));
+// With `injectGlobals: false`, a module is not given `jest`.
+const ownJest = (): typeof jest => (typeof jest === 'undefined' ? require('@jest/globals').jest : jest);
+
+recordings.startRecording(global, (request) => ownJest().requireActual(request));

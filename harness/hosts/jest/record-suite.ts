@@ -12,6 +12,7 @@ import { runJest } from './run-jest';
 const MAX_CRASHES = 50;
 const MAX_OUTPUT = 3000;
 const PROGRESS_MS = 1000;
+const DECLARES_TESTS = /\b[fx]?(test|it)[.(]|[)`]\(/;
 
 export interface SuiteRequest {
   jest: string;
@@ -26,11 +27,20 @@ export interface SuiteRequest {
 const spaced = (name: string): string => name.replace(/\s+/g, ' ').trim();
 
 /** For a test made by a helper, Jest gives a line of the helper's file. So the line where its title stands is preferred. */
-function lineOf(title: string, reported: number | undefined, source: readonly string[]): number | undefined {
-  const holdsTitle = (line: string): boolean => ["'", '"', '`'].some((mark) => line.includes(mark + title + mark));
-  if (reported && source.slice(reported - 1, reported + 1).some(holdsTitle)) return reported;
-  const lines = source.flatMap((line, index) => (holdsTitle(line) ? [index + 1] : []));
-  return lines.length === 1 ? lines[0] : reported;
+function lineOf(titles: string[], reported: number | undefined, source: readonly string[]): number | undefined {
+  const holds = (title: string, line: string): boolean =>
+    ["'", '"', '`'].some((mark) => line.includes(mark + title + mark));
+  const onlyLine = (title = ''): number | undefined => {
+    const lines = source.flatMap((line, index) => (holds(title, line) ? [index + 1] : []));
+    return lines.length === 1 ? lines[0] : undefined;
+  };
+  const [title = '', group] = titles.toReversed();
+  const there = reported ? source.slice(reported - 1, reported + 1) : [];
+  if (there.some((line) => holds(title, line))) return reported;
+  return (
+    onlyLine(title) ??
+    (DECLARES_TESTS.test(there[0] ?? '') ? reported : ((group ? onlyLine(group) : undefined) ?? reported))
+  );
 }
 
 /** Tests of one name are recorded in the order in which Jest lists them. Of a retried test, the last attempt counts. */
@@ -45,7 +55,7 @@ function withRecordings({ path, tests }: FileOutcome, recordings: Recording[]): 
     const name = [...groups, title].join(' ');
     const own = status === 'skipped' ? [] : queues.get(spaced(name))?.splice(0, attempts || 1);
     const failure = status === 'failed' ? stripVTControlCharacters(failures.join('\n\n')) : undefined;
-    return { name, line: lineOf(title, line, source), status, failure, parts: own?.at(-1)?.parts ?? [] };
+    return { name, line: lineOf([...groups, title], line, source), status, failure, parts: own?.at(-1)?.parts ?? [] };
   });
 }
 

@@ -1,11 +1,15 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import semver from 'semver';
 import { InterleaveError } from '../../errors/interleave-error';
 import type { InstalledTarget } from '../../targets/target';
 import type { Trace } from '../../trace/types';
 import { type ChildEnding, runNode } from './child';
 import { type Outcome, readJsonLines, readOutcome } from './outcome';
+import { reactScripts } from './react-scripts';
+
+const OLDEST_JEST = '24.9.0';
 
 export interface JestRequest {
   /** Jest's package.json, from `findJest`. */
@@ -33,13 +37,23 @@ export interface JestResult extends Outcome, ChildEnding {
 
 /** The package.json of the Jest that the first of `directories` to have one would use. */
 export function findJest(...directories: string[]): string {
+  let manifest: string;
   try {
-    return require.resolve('jest/package.json', { paths: directories });
+    // pnpm keeps the Jest of Create React App out of the project's own reach.
+    const app = reactScripts(directories[0] ?? '', []);
+    manifest = require.resolve('jest/package.json', { paths: app ? [dirname(app[0])] : directories });
   } catch {
     throw new InterleaveError(
       `Jest is not installed in ${directories[0]}. Run this in your project, after \`npm install --save-dev jest\`.`,
     );
   }
+  const { version } = require(manifest);
+  if (semver.lt(version, OLDEST_JEST)) {
+    throw new InterleaveError(
+      `Jest ${version} is too old to be led to another React. Update it to ${OLDEST_JEST} or later.`,
+    );
+  }
+  return manifest;
 }
 
 /** Runs Jest once, in the working directory, with the configuration that it finds there. */
