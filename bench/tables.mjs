@@ -49,5 +49,5 @@ export function scale(rows) {
       growth(row, 'mb', 'MB'),
     ]);
   const [early, late] = rows.find((row) => row.heaps).heaps.map((mb) => mb.toFixed(1));
-  return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000.`;
+  return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000. Different traces among 1,000 reruns with every core busy: ${rows.find((row) => row.traces).traces}.`;
 }

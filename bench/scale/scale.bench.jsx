@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { check, simulate } from 'react-interleave';
@@ -60,4 +62,17 @@ test('the heap after 10,000 runs', async () => {
     if (run === 1000 || run === 10_000) heaps.push(heapMb());
   }
   report({ heaps });
+});
+
+test('1,000 reruns while every core is busy', async () => {
+  const spin = 'for (const end = Date.now() + 600_000; Date.now() < end; );';
+  const spinners = Array.from({ length: availableParallelism() * 2 }, () => spawn(process.execPath, ['-e', spin]));
+  try {
+    const scenario = scenarioOf(typeahead('abc'));
+    const traces = new Set();
+    for (let run = 0; run < 1000; run++) traces.add(JSON.stringify(await simulate(scenario)));
+    report({ traces: traces.size });
+  } finally {
+    for (const spinner of spinners) spinner.kill();
+  }
 });

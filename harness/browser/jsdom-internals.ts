@@ -62,20 +62,29 @@ export interface WindowInternals extends HandlerOwner {
   };
 }
 
-const keys = new Map<string, symbol>();
+/** The symbols by which jsdom links an object to its implementation, found on the first that has them. */
+let implKey: symbol | undefined;
+let wrapperKey: symbol | undefined;
 
-function read<T>(object: object, description: string): T {
-  const key = keys.get(description) ?? Object.getOwnPropertySymbols(object).find((s) => s.description === description);
-  if (key) keys.set(description, key);
-  return (key && (object as Record<symbol, T>)[key]) as T;
+function symbolOf(object: object, description: string): symbol | undefined {
+  return Object.getOwnPropertySymbols(object).find((symbol) => symbol.description === description);
 }
 
 export function implOf<T = NodeImpl>(wrapper: object): T {
-  return read<T>(wrapper, 'impl');
+  implKey ??= symbolOf(wrapper, 'impl');
+  return (implKey && (wrapper as Record<symbol, T>)[implKey]) as T;
 }
 
 export function wrapperOf<T = HTMLElement>(impl: object): T {
-  return read<T>(impl, 'wrapper');
+  wrapperKey ??= symbolOf(impl, 'wrapper');
+  return (wrapperKey && (impl as Record<symbol, T>)[wrapperKey]) as T;
+}
+
+/** Links a new object to an implementation that inherits from one of jsdom's. */
+export function pair<T extends object>(wrapper: T, impl: Record<symbol, unknown>): T {
+  wrapperKey ??= symbolOf(Object.getPrototypeOf(impl), 'wrapper');
+  impl[wrapperKey as symbol] = wrapper;
+  return Object.defineProperty(wrapper, implKey as symbol, { value: impl, configurable: true });
 }
 
 /** Dispatches as the browser does: `dispatchEvent` would mark the event as untrusted. */

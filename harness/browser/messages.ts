@@ -1,6 +1,7 @@
 import { inMacrotask } from '../loop/checkpoint';
 import type { Task, TaskSpec } from '../loop/event-loop';
 import { active } from './active';
+import { EventCopies } from './event-copies';
 import { type BrowserWindow, dispatchTrusted, implOf } from './jsdom-internals';
 
 const MAX_TURNS_BEFORE_A_RUN = 100;
@@ -34,6 +35,12 @@ export async function deliverEarlierMessages(): Promise<void> {
 
 function createMessageChannel(window: BrowserWindow): unknown {
   const { document } = window;
+  const copies = new EventCopies();
+  function messageOf(data: unknown): Event {
+    const create = (): Event => new window.MessageEvent('message', { data });
+    // React posts one of these for each of its tasks.
+    return data === null ? copies.get('empty', create) : create();
+  }
   class MessagePort extends window.EventTarget {
     #other: MessagePort = this;
     #handler: ((event: Event) => void) | null = null;
@@ -83,7 +90,7 @@ function createMessageChannel(window: BrowserWindow): unknown {
       }
       const run = (): void => {
         // A closed window has no document: the test file is over.
-        if (!this.#closed && window.document) dispatchTrusted(this, new window.MessageEvent('message', { data }));
+        if (!this.#closed && window.document) dispatchTrusted(this, messageOf(data));
       };
       post({ ...describe(this.#handler, 'message'), run });
     }

@@ -1,12 +1,14 @@
 import { behavior } from '@testing-library/user-event/dist/cjs/event/behavior/index.js';
 import { createConfig, createInstance, type Instance } from '@testing-library/user-event/dist/cjs/setup/setup.js';
 import { type BrowserWindow, dispatchTrusted } from '../browser/jsdom-internals';
-import { createEvent, definePointerEvent, type Init } from './events';
+import { type EventMaker, eventMakerOf, type Init } from './events';
 import { forgetWhatTheAppChanged, isField } from './fields';
 import { patchForms } from './forms';
 import { type Fire, keyAction } from './key-actions';
 import { supplyPointerCapture } from './pointer-capture';
 import { TextKeys } from './text-keys';
+
+const isKeyEvent = (event: Event): event is KeyboardEvent => event.type.startsWith('key');
 
 /**
  * An instance of user-event that decides what the mouse and the keyboard do, while its events are
@@ -14,15 +16,17 @@ import { TextKeys } from './text-keys';
  */
 export class Device {
   readonly userEvent: Instance;
-  readonly PointerEvent: typeof PointerEvent;
+  readonly events: EventMaker;
   /** Called before each `click`. */
   beforeClick = (): void => {};
+  private readonly document: Document;
   private readonly textKeys: TextKeys;
   /** Space clicks only what it was pressed on. */
   private spaceTarget: Element | undefined;
 
   constructor(readonly window: BrowserWindow) {
-    this.PointerEvent = definePointerEvent(window);
+    this.document = window.document;
+    this.events = eventMakerOf(window);
     // `pointer-events` is checked once for a gesture, not once for each of its events.
     this.userEvent = createInstance(createConfig({ document: window.document, pointerEventsCheck: 0 })).instance;
     this.userEvent.dispatchUIEvent = (target, type, init, skipDefault) =>
@@ -36,9 +40,9 @@ export class Device {
     const modifiers = this.userEvent.system.getUIEventModifiers();
     if (type === 'keypress' && modifiers.metaKey) return false;
     if (type === 'click') this.beforeClick();
-    const event = createEvent(this.window, this.PointerEvent, type, { ...init, ...modifiers });
+    const event = this.events.make(type, init, modifiers);
     const proceeds = dispatchTrusted(target, event);
-    const { activeElement } = this.window.document;
+    const { activeElement } = this.document;
     if (isField(activeElement)) forgetWhatTheAppChanged(activeElement);
     return proceeds && (skipDefault || this.actByDefault(target as Element, event));
   };
@@ -53,7 +57,7 @@ export class Device {
         : target.localName !== 'input' && /^insert/.test(inputType) && '\n';
       return !inserts || fire(target, 'textInput', { data: inserts });
     }
-    if (!(event instanceof this.window.KeyboardEvent)) return true;
+    if (!isKeyEvent(event)) return true;
     if (event.type === 'keydown' && event.key === 'Enter' && target.matches('a[href]')) {
       fire(target, 'click');
       return false;

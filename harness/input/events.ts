@@ -1,5 +1,6 @@
 import { eventMap } from '@testing-library/user-event/dist/cjs/event/eventMap.js';
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import { EventCopies } from '../browser/event-copies';
+import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
 import { type Key, keyCodeOf, locationOf } from './key-map';
 
 export type Init = PointerEventInit & KeyboardEventInit & InputEventInit & ClipboardEventInit;
@@ -18,15 +19,22 @@ const POINTER_DEFAULTS = {
 };
 
 /** jsdom 26 has no `PointerEvent`. */
-export function definePointerEvent(window: BrowserWindow): typeof PointerEvent {
-  return class PointerEvent extends window.MouseEvent {
+function definePointerEvent(window: BrowserWindow): typeof PointerEvent {
+  class PointerEvent extends window.MouseEvent {
     constructor(type: string, init: PointerEventInit = {}) {
       super(type, init);
       for (const [name, fallback] of Object.entries(POINTER_DEFAULTS)) {
-        Object.defineProperty(this, name, { value: Reflect.get(init, name) ?? fallback, configurable: true });
+        Reflect.set(implOf(this), name, Reflect.get(init, name) ?? fallback);
       }
     }
-  } as typeof PointerEvent;
+  }
+  for (const name of Object.keys(POINTER_DEFAULTS)) {
+    function get(this: PointerEvent): unknown {
+      return implOf<Record<string, unknown> | undefined>(this)?.[name];
+    }
+    Object.defineProperty(PointerEvent.prototype, name, { get, configurable: true, enumerable: true });
+  }
+  return PointerEvent as typeof window.PointerEvent;
 }
 
 function mouseFields(type: string, init: Init): Init {
@@ -46,7 +54,7 @@ function keyFields(type: string, init: Init): Init {
 }
 
 /** Builds the event that user-event asks for, with the class and the fields that Chromium gives it. */
-export function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent, type: string, given: Init): Event {
+function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent, type: string, given: Init): Event {
   if (type === 'textInput') {
     const event = new window.UIEvent(type, { bubbles: true, cancelable: true, composed: true, view: window });
     return Object.assign(event, { data: given.data });
@@ -73,4 +81,35 @@ export function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent,
     default:
       return new window.Event(type, init);
   }
+}
+
+export interface EventMaker {
+  PointerEvent: typeof PointerEvent;
+  make(type: string, init: Init, modifiers: EventModifierInit): Event;
+}
+
+const makers = new WeakMap<BrowserWindow, EventMaker>();
+
+/** One for each window, so that its events have the same classes in every run. */
+export function eventMakerOf(window: BrowserWindow): EventMaker {
+  const known = makers.get(window);
+  if (known) return known;
+  const Pointer = definePointerEvent(window);
+  const copies = new EventCopies();
+  function make(type: string, init: Init, modifiers: EventModifierInit): Event {
+    let key = type;
+    for (const name in modifiers) if (modifiers[name as 'altKey']) key += ` ${name}`;
+    for (const name in init) {
+      const value = init[name as keyof Init];
+      if (name === 'relatedTarget' || value === undefined) continue;
+      if (typeof value === 'object' && value !== null)
+        return createEvent(window, Pointer, type, { ...init, ...modifiers });
+      key += `\0${name}${typeof value}${value}`;
+    }
+    const create = (): Event => createEvent(window, Pointer, type, { ...init, ...modifiers, relatedTarget: null });
+    return copies.get(key, create, init.relatedTarget);
+  }
+  const maker = { PointerEvent: Pointer, make };
+  makers.set(window, maker);
+  return maker;
 }

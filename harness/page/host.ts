@@ -75,11 +75,11 @@ export class Host {
     readonly shelf: Shelf,
   ) {
     this.printError = window.console.error;
+    installShortcuts(window);
     this.devTools = installDevToolsHook(window);
     patchListeners(window);
     installMissingGlobals(window);
     installMessages(window);
-    installShortcuts(window);
     installNetwork(window);
     patchWindow(window);
     installStandIns(window);

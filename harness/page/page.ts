@@ -65,7 +65,7 @@ export class Page implements ActiveRun {
       correctUserEvent(),
       keepNativeFocus(window),
       ...patchForRun(window, this.world, (error) => observer.fail(error)),
-      lendGlobals(window, { PointerEvent: this.user.device.PointerEvent }),
+      lendGlobals(window, { PointerEvent: this.user.device.events.PointerEvent }),
       useTimeZone(timeZone),
       restorePage,
       captureWarnings(window.console, printError, (text) => observer.warning(text)),

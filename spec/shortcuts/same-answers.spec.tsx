@@ -86,3 +86,72 @@ test('an ill-formed selector throws every time, and a style that is written to i
     second.hidden = true;
     expect(getComputedStyle(second).display).toBe('none');
   }));
+
+const listener = fc.record({
+  at: fc.nat(4),
+  options: fc.record({ capture: fc.boolean(), once: fc.boolean(), passive: fc.boolean() }),
+  does: fc.constantFrom(
+    '',
+    '',
+    '',
+    'stopPropagation',
+    'stopImmediatePropagation',
+    'preventDefault',
+    'unlisten',
+    'detach',
+  ),
+});
+
+function heardBy(listeners, init) {
+  document.body.innerHTML = '<p><b></b></p>';
+  const path = [document.querySelector('b'), document.querySelector('p'), document.body, document, window];
+  const controller = new AbortController();
+  const heard = [];
+  for (const [index, { at, options, does }] of listeners.entries()) {
+    const hear = (event) => {
+      const places = [event.target, event.currentTarget, event.relatedTarget, ...event.composedPath()];
+      heard.push([index, event.eventPhase, window.event === event, places.map((place) => path.indexOf(place))]);
+      if (does === 'unlisten') controller.abort();
+      else if (does === 'detach') path[1].remove();
+      else event[does]?.();
+    };
+    path[at].addEventListener('mouseover', hear, { ...options, signal: controller.signal });
+  }
+  for (const _ of [1, 2]) {
+    const event = new MouseEvent('mouseover', { ...init, relatedTarget: path[2] });
+    heard.push([path[0].dispatchEvent(event), event.eventPhase, event.currentTarget, event.cancelBubble, window.event]);
+  }
+  controller.abort();
+  document.body.innerHTML = '';
+  return heard;
+}
+
+test('listeners hear the same in a run as outside one', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(listener),
+      fc.record({ bubbles: fc.boolean(), cancelable: fc.boolean() }),
+      async (...given) => {
+        const outside = heardBy(...given);
+        await simulate(async () => expect(heardBy(...given)).toEqual(outside));
+      },
+    ),
+    { seed: 1, numRuns: 150 },
+  ));
+
+test('two like inputs give events that share nothing', () =>
+  simulate(async (sim) => {
+    const events = [];
+    const { container } = await sim.render(<input onKeyDown={({ nativeEvent }) => events.push(nativeEvent)} />);
+    container.addEventListener('keydown', (event) => Object.assign(event, { mark: 1 }).preventDefault(), {
+      once: true,
+    });
+    await sim.type(container.firstChild, 'aa');
+    expect(
+      events.map(({ defaultPrevented, mark, isTrusted, key }) => [defaultPrevented, mark, isTrusted, key]),
+    ).toEqual([
+      [true, 1, true, 'a'],
+      [false, undefined, true, 'a'],
+    ]);
+    expect([events[1] instanceof KeyboardEvent, container.firstChild.value]).toEqual([true, 'a']);
+  }));
