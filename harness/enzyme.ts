@@ -33,15 +33,19 @@ function enzymeSteps(packages?: Packages): EnzymeSteps {
   const setUp = oncePerReact((react) => setUpEnzyme(react, packages));
   preload(() => setUp(currentReact()));
   const stepFor = (name: 'mount' | 'shallow') =>
-    renderStep(name, (run, element, options: object | undefined) => {
-      const setup = setUp(run.react);
-      const { adapter, adopt } = enzymeIn(run, setup);
-      const render = setup.enzyme[name] as unknown as (
-        element: ReactElement,
-        options: object,
-      ) => Wrapper & { unmount(): unknown };
-      return () => adopt(render(element, { ...options, ...(name === 'mount' && placeFor(options)), adapter }));
-    });
+    renderStep(
+      name,
+      (run, element, options: object | undefined) => {
+        const setup = setUp(run.react);
+        const { adapter, adopt } = enzymeIn(run, setup);
+        const render = setup.enzyme[name] as unknown as (
+          element: ReactElement,
+          options: object,
+        ) => Wrapper & { unmount(): unknown };
+        return () => adopt(render(element, { ...options, ...(name === 'mount' && placeFor(options)), adapter }));
+      },
+      true,
+    );
   return { mount: stepFor('mount'), shallow: stepFor('shallow') } as unknown as EnzymeSteps;
 }
 

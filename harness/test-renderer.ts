@@ -5,6 +5,7 @@ import { renderStep } from './libraries/render-step';
 import { currentReact, type ReactModules } from './react/modules';
 import { withoutNotice } from './react/notices';
 import { requireReact } from './react/test-require';
+import type { Act } from './renderers/act-scheduling';
 import { type Load, oncePerReact, openLibraries, preload, shelf } from './renderers/libraries';
 import type { Sim } from './sim/sim';
 
@@ -38,8 +39,14 @@ function announceCommits(load: Load): void {
   prototype.getTransactionWrappers().push({ initialize: debugTool.onBeginFlush, close: debugTool.onEndFlush });
 }
 
+/** After `jest.resetModules()` the runner would give files of another copy than the one that renders. */
+function remembering(load: Load): Load {
+  const loaded = new Map<string, unknown>();
+  return <T>(path: string) => loaded.set(path, loaded.get(path) ?? load(path)).get(path) as T;
+}
+
 const setUp = oncePerReact((react) => {
-  const load = find(react);
+  const load = remembering(find(react));
   if (react.target.major === 15) announceCommits(load);
   return { load, library: load<typeof TestRenderer>('index.js') };
 });
@@ -56,6 +63,7 @@ export const create: (
   (run, element, given: CreateOptions | undefined) => {
     const { load, library } = setUp(run.react);
     run.probe.watchRenderer(load);
+    if (run.act && run.react.target.major < 18 && library.act) run.act.innerAct = library.act as Act;
     const options = { unstable_isConcurrent: run.react.target.concurrent, ...given };
     return () => {
       const renderer = withoutNotice(/react-test-renderer is deprecated/, () =>

@@ -1,17 +1,19 @@
 import type { ReactElement } from 'react';
 import { InterleaveError } from '../errors/interleave-error';
 import { nameOf } from '../react/identity';
+import type { ActTask } from '../renderers/act-scheduling';
 import type { Run } from '../sim/run';
 import { type Sim, stageOf } from '../sim/sim';
 import { preview } from '../trace/preview';
 
 /**
  * Makes a step such as `mount(sim, element)`. `prepare` returns what renders, which is run as a move;
- * what that throws is thrown to the scenario, as the library would throw it.
+ * what that throws is thrown to the scenario, as the library would throw it. For `callsAct`, see `ActTask`.
  */
 export function renderStep<Options, Result>(
   name: string,
   prepare: (run: Run, element: ReactElement, options: Options | undefined) => () => Result,
+  callsAct = false,
 ): (sim: Sim, element: ReactElement, options?: Options) => Promise<Result> {
   return function callee(sim, element, options) {
     const stage = stageOf(sim);
@@ -37,7 +39,8 @@ export function renderStep<Options, Result>(
         }
       };
       const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
-      await driver.task({ actor: 'script', label, run: attempt });
+      const task: ActTask = { actor: 'script', label, run: attempt, callsAct };
+      await driver.task(task);
       if (failure) throw failure.error;
       return result as Result;
     });

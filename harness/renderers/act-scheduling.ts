@@ -1,16 +1,39 @@
 import * as dom from '@testing-library/dom';
 import type { ReactElement } from 'react';
-import type { EventLoop, Task } from '../loop/event-loop';
+import type { EventLoop, Task, TaskSpec } from '../loop/event-loop';
 import type { ReactModules } from '../react/modules';
-import type { Root } from '../react/roots';
+import { createRoot, type Root } from '../react/roots';
 import { oncePerReact, openLibraries, shelf } from './libraries';
 import { testingLibraryFor } from './releases';
 
 const NAME = '@testing-library/react';
 
+export type Act = (action: () => unknown) => PromiseLike<unknown> | undefined;
+
 interface TestingLibrary {
   render(element: ReactElement, options: { container: Element }): { unmount(): void };
-  act(action: () => unknown): PromiseLike<unknown> | undefined;
+  act: Act;
+}
+
+/** `callsAct`: its library does that, and an outer `act` would hold back the render that the library waits for. */
+export interface ActTask extends TaskSpec {
+  callsAct?: boolean;
+}
+
+/**
+ * Before hooks there is no `act`, and Testing Library only batches. It then renders a `<div>` off the page,
+ * which would show in the trace as a commit of the app's.
+ */
+function withoutAct(react: ReactModules): TestingLibrary {
+  const act = (action: () => unknown): undefined => void react.ReactDOM.unstable_batchedUpdates(action);
+  return {
+    act,
+    render(element, { container }) {
+      const root = createRoot(react, container);
+      act(() => root.render(element));
+      return root;
+    },
+  };
 }
 
 /** A copy of its own, since loading Testing Library changes the settings that the test file's queries use. */
@@ -25,13 +48,16 @@ const loadTestingLibrary = oncePerReact((react): TestingLibrary => {
 
 /** Plays moves as an ordinary test does: through Testing Library's `render` and `act`. */
 export class ActScheduling {
+  /** Before React 18 each renderer has an `act` of its own. This one goes inside react-dom's. */
+  innerAct: Act | undefined;
   private readonly library: TestingLibrary;
 
   constructor(private readonly react: ReactModules) {
-    this.library = loadTestingLibrary(react);
+    this.library = 'useState' in react.React ? loadTestingLibrary(react) : withoutAct(react);
   }
 
-  readonly sync = (action: () => void): void => void this.library.act(() => void action());
+  readonly sync = (action: () => void): void =>
+    void this.library.act(() => void (this.innerAct ? this.innerAct(() => void action()) : action()));
 
   createRoot(container: Element): Root {
     let view: { unmount(): void } | undefined;
@@ -44,8 +70,8 @@ export class ActScheduling {
   }
 
   /** Inside `loop.callback` no microtask runs between listeners, as none does in a test's `fireEvent`. */
-  async perform(loop: EventLoop, task: Task): Promise<void> {
-    if (task.actor === 'react') return loop.perform(task);
+  async perform(loop: EventLoop, task: Task & ActTask): Promise<void> {
+    if (task.actor === 'react' || task.callsAct) return loop.perform(task);
     let exit: Promise<unknown> | undefined;
     const run = (): void => {
       // Each of the user's events has an `act` of its own, which the page puts around it.
@@ -64,7 +90,7 @@ export class ActScheduling {
   }
 
   private async(action: () => void, loop: EventLoop): Promise<unknown> {
-    const scope = this.library.act(async () => action());
+    const scope = this.library.act(async () => (this.innerAct ? this.innerAct(async () => action()) : action()));
     return new Promise((resolve, reject) => scope?.then(resolve, reject)).catch((error: unknown) =>
       loop.callback(() => {
         throw error;

@@ -1,7 +1,9 @@
 import { act, fireEvent, render } from '@testing-library/react';
 import * as React from 'react';
 import { screen, simulate, target } from 'react-interleave';
-import { expectNextRunToWork, failureOf, from } from '../support';
+import { mount } from 'react-interleave/enzyme';
+import { create } from 'react-interleave/test-renderer';
+import { Counter, expectNextRunToWork, failureOf, from } from '../support';
 import { Quote, STRICT } from './apps';
 
 const ACT = { ...STRICT, scheduling: 'act' };
@@ -65,7 +67,29 @@ test('delivers a reply, and what follows it', () =>
     expect((await screen.findByText('shown hello')).localName).toBe('output');
   }, ACT));
 
+const RENDERERS = { render: (sim, app) => sim.render(app), create, ...(target.major < 19 && { mount }) };
+
+test.each(Object.keys(RENDERERS))('%s makes one commit, and act adds none', (name) =>
+  simulate(async (sim) => {
+    expect(await RENDERERS[name](sim, <Counter />)).not.toHaveProperty('length', 0);
+    await sim.run('nothing', () => {});
+    expect(sim.trace.commits.map(({ text }) => text)).toEqual(['0']);
+  }, ACT),
+);
+
 from(16, () => {
+  test("the test renderer's hooks are updated inside its own act", () =>
+    simulate(async (sim) => {
+      function Late() {
+        const [text, setText] = React.useState('early');
+        React.useEffect(() => void sim.request('text').then(setText), []);
+        return text;
+      }
+      const renderer = await create(sim, <Late />);
+      await sim.resolve('text', 'late');
+      expect(renderer.toJSON()).toBe('late');
+    }, ACT));
+
   test('an error in a render after a timer fails the run, and the next run works', async () => {
     function Bomb() {
       const [lit, setLit] = React.useState(false);
