@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { measureEnvironment } from './environment.mjs';
 import * as tables from './tables.mjs';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
@@ -38,6 +39,7 @@ const PARTS = {
   speed: () => tables.speed(rowsOf('interleave', 'floor', 'peer')),
   search: () => tables.search(rowsOf('search')),
   scale: () => tables.scale(rowsOf('scale')),
+  environment: async () => tables.environment(await measureEnvironment()),
 };
 
 const wanted = process.argv.slice(2);

@@ -51,3 +51,14 @@ export function scale(rows) {
   const [early, late] = rows.find((row) => row.heaps).heaps.map((mb) => mb.toFixed(1));
   return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000. Different traces among 1,000 reruns with every core busy: ${rows.find((row) => row.traces).traces}.`;
 }
+
+export function environment({ first, later }) {
+  const line = (name, { peerMs, ownMs, addedMs, ratio }) => [
+    name,
+    `${peerMs} ms`,
+    `${ownMs} ms (${times(ratio)})`,
+    `${addedMs} ms`,
+  ];
+  const lines = [line('the first of a process', first), line('each later one', later)];
+  return table(['CPU time of a test file', 'jest-environment-jsdom', 'react-interleave/jest', 'added'], lines);
+}

@@ -37,6 +37,8 @@ const JOBS = [
 
 test.each(JOBS)('ten times the $name', async ({ name, size, play }) => {
   const measure = async (count) => {
+    // React holds on to parts of its latest tree.
+    await play(1, () => {});
     const before = heapMb();
     let mb = 0;
     let pause = 0;
