@@ -10,6 +10,7 @@ interface Timer {
   delayMs: number;
   repeats: boolean;
   action(): void;
+  dueMs?: number;
   alarm?: Alarm;
   task?: Task;
 }
@@ -32,6 +33,11 @@ export class Timers {
 
   get labels(): string[] {
     return [...this.active.values()].map((timer) => timer.label);
+  }
+
+  /** The labels of the timers that fire by then. */
+  dueBy(endMs: number): string[] {
+    return [...this.active.values()].filter(({ dueMs = 0 }) => dueMs <= endMs).map(({ label }) => label);
   }
 
   /** As `waiting`, but only for timers that were set after the one with this id. */
@@ -68,6 +74,7 @@ export class Timers {
       const run = (): void => this.fire(id, timer);
       timer.task = this.loop.post({ actor: 'timers', label: timer.label, nesting: level + 1, run }, chain);
     };
+    timer.dueMs = this.clock.nowMs + waitMs;
     if (waitMs === 0) post();
     else timer.alarm = this.clock.setAlarm(timer.label, waitMs, post);
   }

@@ -5,6 +5,9 @@ import { type Mover, matters } from './mover';
 import type { Run } from './run';
 import type { Option, Variation } from './schedule';
 
+/** An app that tries again for ever is right to, and a run must let it succeed. */
+const MAX_FAULTS = 5;
+
 export interface Candidate extends Option {
   /** What `vary` must hold for a later candidate to pass it. Empty for an input, which any other may pass. */
   needs: Variation[];
@@ -24,6 +27,7 @@ export interface Wait {
 export class Candidates {
   private lastNamed = 'start';
   private tasksSince = 0;
+  private faultsTaken = 0;
   private readonly alarmsTaken = new Map<string, number>();
 
   constructor(
@@ -38,7 +42,8 @@ export class Candidates {
     return `${kind} ${this.tasksSince} after ${this.lastNamed}`;
   }
 
-  noteTaken({ key, thread }: Option): void {
+  noteTaken({ key, thread, optional }: Option): void {
+    if (optional) this.faultsTaken++;
     const unnamed = thread === 'tasks';
     this.tasksSince = unnamed ? this.tasksSince + 1 : 0;
     if (!unnamed) this.lastNamed = key;
@@ -88,7 +93,7 @@ export class Candidates {
       ? candidate('arrive', () => mover.arrive(request))
       : candidate('resolve', () => mover.deliver(request));
     const fault = { ...candidate('reject', () => mover.deliver(request, request.failure())), optional: true };
-    return this.faults && request.outcome?.ok !== false ? [success, fault] : [success];
+    return this.faults && this.faultsTaken < MAX_FAULTS && request.outcome?.ok !== false ? [success, fault] : [success];
   }
 
   private offers(): Candidate[] {

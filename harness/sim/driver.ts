@@ -7,12 +7,9 @@ import { type Candidate, Candidates, type Wait } from './candidates';
 import { Mover, matters } from './mover';
 import type { Run } from './run';
 import { type Chooser, type Option, ScheduleSkipped } from './schedule';
+import { PATIENCE_MS, Slowness } from './slowness';
 import { type Gap, Yields } from './yields';
 
-/** `settle` and `until` give up after this much virtual time. */
-export const PATIENCE_MS = 60_000;
-/** While only repeating timers wait, replies may be slower than this many of their ticks in one step. */
-const MAX_TICKS_PAST_REPLIES = 30;
 /** A paused render may have been slow enough for a timer this near to fall due. */
 const SLOW_SLICE_MS = 50;
 
@@ -25,8 +22,7 @@ export class Driver {
   private readonly world: World;
   private readonly candidates: Candidates;
   private inputs = 0;
-  /** In this step, how often and for how long the chooser let time pass a waiting reply. */
-  private delay = { ticks: 0, ms: 0 };
+  private slowness: Slowness;
   private inputKey: string | undefined;
   /** While the chooser has a say: whether anything waits that could get in, were React to pause. */
   private othersWait: (() => boolean) | undefined;
@@ -36,6 +32,7 @@ export class Driver {
     readonly chooser?: Chooser,
   ) {
     this.world = run.world;
+    this.slowness = new Slowness(run.world);
     const yields = new Yields(run, (gap, number) =>
       chooser ? this.chooseYield(gap, number) : run.options.yields[number],
     );
@@ -55,7 +52,7 @@ export class Driver {
 
   beginStep(): void {
     this.mover.beginStep();
-    this.delay = { ticks: 0, ms: 0 };
+    this.slowness = new Slowness(this.world);
   }
 
   drain(): Promise<void> {
@@ -148,9 +145,9 @@ export class Driver {
     let endMs = this.world.clock.nowMs + PATIENCE_MS;
     for (let choose = true; !holds(); ) {
       if (await this.progress(endMs, isBusy, choose)) continue;
-      if (!choose || this.delay.ms === 0) return endMs;
-      // A slow reply must not use up the minute, or what it starts would be cut short and look like a race.
-      [endMs, choose] = [endMs + this.delay.ms, false];
+      if (!choose || this.slowness.ms === 0) return endMs;
+      // A slow or failing reply must not use up the minute, or what it starts would be cut short and look like a race.
+      [endMs, choose] = [endMs + this.slowness.ms, false];
     }
     return undefined;
   }
@@ -173,13 +170,11 @@ export class Driver {
     const { clock } = this.world;
     const busy = isBusy();
     const replyWaits = this.run.requests.replies.length > 0;
-    const onlyTicks = !this.world.waiting && !this.actors.sleeping;
-    const time = replyWaits ? !onlyTicks || this.delay.ticks < MAX_TICKS_PAST_REPLIES : busy;
+    const time = replyWaits ? this.slowness.allowsAlarm(endMs) : busy;
     const startMs = clock.nowMs;
     const taken = await this.takeOne({ endMs, replies: true, time }, undefined, choose);
-    if (taken?.thread === 'time' && replyWaits) {
-      this.delay = { ticks: this.delay.ticks + Number(onlyTicks), ms: this.delay.ms + clock.nowMs - startMs };
-    }
+    if (taken?.thread === 'time' && replyWaits) this.slowness.noteAlarm(taken.label, clock.nowMs - startMs);
+    if (taken?.optional) this.slowness.noteFault();
     if (taken) return true;
     if (!busy || clock.nowMs >= endMs) return false;
     this.mover.passTime(endMs);

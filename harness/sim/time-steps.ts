@@ -2,8 +2,8 @@ import { AppFailure, InterleaveError } from '../errors/interleave-error';
 import type { Move } from '../trace/types';
 import type { Actor } from './actors';
 import { divergence } from './converge';
-import { PATIENCE_MS } from './driver';
 import type { Hold } from './mover';
+import { PATIENCE_MS } from './slowness';
 import { isThenable, need, type Stage, step } from './stage';
 
 export interface TimeSteps {

@@ -42,3 +42,32 @@ test('a long timeout can still come before the reply while an interval ticks', a
   });
   expect(failure.report).toMatch(/^Race found.*setTimeout\(anonymous, 5000\) fired before save#1/);
 });
+
+test('an animation that runs until the reply offers few schedules', async () => {
+  const result = await check(async (sim) => {
+    let frame = requestAnimationFrame(function spin() {
+      frame = requestAnimationFrame(spin);
+    });
+    sim
+      .service('load', () => {})()
+      .then(() => cancelAnimationFrame(frame));
+    await sim.settle();
+  });
+  expect(result).toMatchObject({ ok: true, runs: 31, exhausted: true });
+});
+
+test('an app that tries again for ever, more slowly each time, gets its reply', async () => {
+  const scenario = async (sim) => {
+    let loaded = false;
+    const load = sim.service('load', () => true);
+    const attempt = (waitMs) =>
+      load().then(
+        (value) => (loaded = value),
+        () => setTimeout(attempt, waitMs, waitMs * 2),
+      );
+    attempt(3000);
+    await sim.settle();
+    expect(loaded).toBe(true);
+  };
+  expect(await check(scenario, { vary: ['faults'] })).toMatchObject({ ok: true, runs: 6, exhausted: true });
+});
