@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { VERDICTS } from '../report/upgrade-types';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 
 const VERSION = 1;
@@ -7,17 +8,20 @@ const MAX_BYTES = 32 * MEGABYTE;
 const optionalText = v.optional(v.string());
 
 // Strict, since a misspelt `fingerprint` would silently accept any change to the test.
-const acceptance = v.strictObject({
-  file: v.string(),
-  name: v.string(),
-  project: optionalText,
-  from: optionalText,
-  to: optionalText,
-  fingerprint: optionalText,
-  verdict: optionalText,
-  cause: optionalText,
-  note: optionalText,
-});
+const acceptance = v.strictObject(
+  {
+    file: v.string(),
+    name: v.string(),
+    project: optionalText,
+    from: optionalText,
+    to: optionalText,
+    fingerprint: optionalText,
+    verdict: v.optional(v.picklist(VERDICTS)),
+    cause: optionalText,
+    note: optionalText,
+  },
+  'there is no such field; free text goes in "note"',
+);
 
 export type Acceptance = v.InferOutput<typeof acceptance>;
 

@@ -13,10 +13,17 @@ type Companion = (target: InstalledTarget) => Release | undefined;
 
 const enzymeAdapter: Companion = ({ version, legacyRoot }) => enzymeAdapterFor(semver.major(version), legacyRoot);
 
+/** The releases of @testing-library/react for `createRoot` fail on an older one. */
+const domTestingLibrary: Companion = ({ version, legacyRoot }) =>
+  legacyRoot
+    ? undefined
+    : { ...testingLibraryFor(semver.major(version), false), name: '@testing-library/dom', fits: '>=8.5' };
+
 /** By the name that a module imports. Every enzyme adapter leads to the one for the target. */
 export const COMPANIONS: ReadonlyMap<string, Companion> = new Map<string, Companion>([
   ['react-test-renderer', ({ release }) => testRendererFor(release)],
   ['@testing-library/react', ({ version, legacyRoot }) => testingLibraryFor(semver.major(version), legacyRoot)],
+  ['@testing-library/dom', domTestingLibrary],
   ...ADAPTER_NAMES.map((name) => [name, enzymeAdapter] as const),
 ]);
 

@@ -19,7 +19,7 @@ function where(page: string, other: string): string {
 
 function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerpt {
   const [happening, counterpart] = [own.happenings[fork], other.happenings[fork]];
-  if (!happening) return { text: 'nothing more' };
+  if (!happening) return { text: 'nothing more', move: own.happenings.at(-1)?.move };
   const { kind, key, index, move } = happening;
   const time = withTime ? `at ${timeOf(own, happening)} ms, ` : '';
   if (kind === 'errors') return { text: clip(`uncaught error: ${own.trace.errors[index]?.text}`), move };

@@ -8,6 +8,8 @@ import { nextOrder, type Recorded } from './recording';
 /** Past either bound a test goes on unrecorded, and what was recorded is compared. */
 const MAX_ENTRIES = 200_000;
 const MAX_CHARACTERS = 20_000_000;
+/** Past this, an update loop that never yields is stopped, where plain Jest would hang. */
+const MAX_RENDERS_IN_A_MOVE = 100_000;
 const MAX_TEXT = 1000;
 
 const WOKEN_BY: Record<string, [Actor, string]> = {
@@ -30,6 +32,7 @@ export class TestRecorder extends Recorder {
   /** Set before a commit that is no part of the test, to leave it out with its renders. */
   skipsCommit = false;
   private moves = 0;
+  private rendersInMove = 0;
   private inMove = false;
   private characters = 0;
 
@@ -57,6 +60,8 @@ export class TestRecorder extends Recorder {
 
   override render(...args: Parameters<Recorder['render']>): ReturnType<Recorder['render']> {
     this.touch();
+    // The ledger's own bound suits one task. A stretch of a test may hold an hour of fake timers.
+    if (++this.rendersInMove < MAX_RENDERS_IN_A_MOVE) this.ledger.beginMove(false);
     return super.render(...args);
   }
 
@@ -100,6 +105,7 @@ export class TestRecorder extends Recorder {
   private begin(actor: Actor, label: string): void {
     this.moves++;
     this.inMove = true;
+    this.rendersInMove = 0;
     this.ledger.beginMove(false);
     this.beginMove({ actor, label, quiet: true });
   }

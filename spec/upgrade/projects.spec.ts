@@ -34,6 +34,17 @@ test('a file that does not load or ends the process is reported, and the rest go
   expect(code).toBe(1);
 });
 
+test('a file is not blamed for what an earlier one left behind', async () => {
+  // Jest starts with the larger file. The second sets off what the first has left in the process.
+  const outside = `require('vm').runInThisContext('globalThis')`;
+  const cwd = project({
+    'first.test.js': `test('leaves', () => { ${outside}.trap = () => process.exit(3); }); // ${'.'.repeat(200)}`,
+    'second.test.js': `test('innocent', () => ${outside}.trap?.());`,
+  });
+  const { verdicts } = await upgrade('18', '18', ['--no-cache'], { cwd });
+  expect(verdicts).toEqual({ leaves: 'same', innocent: 'same' });
+});
+
 test('a test that differs from itself is unstable, even if it only alternates', async () => {
   const cwd = project({
     count: '',
@@ -86,6 +97,15 @@ test('records under an environment of its own, reset modules, fake timers and mo
   );
   expect(report.tests[1]?.difference?.to.text).toBe('page: <b>17.0.2</b>');
   expect(contents()).toEqual(before);
+});
+
+test('a DOM Testing Library that is too old for the target is replaced', async () => {
+  const cwd = project({
+    'app/node_modules/@testing-library/dom/package.json': '{ "version": "6.16.0" }',
+    'app/node_modules/@testing-library/dom/index.js': '',
+    'app/a.test.js': `test('has screen', () => expect(require('@testing-library/dom').screen).toBeDefined());`,
+  });
+  expect((await upgrade('17', '18', ONCE, { cwd })).test('has screen')?.verdict).toBe('fixed');
 });
 
 describe('enzyme, configured with the adapter for 16 in a set-up file', () => {

@@ -6,7 +6,15 @@ import { describeTarget, type InstalledTarget } from '../../targets/target';
 import type { PlayedFile, PlayedTest } from '../../upgrade/played';
 import type { Recording } from '../../upgrade/recording';
 import type { FileOutcome } from './outcome';
-import { addToJournal, readJournal, readRecordings, type Selection, writeSelection } from './recordings';
+import {
+  addToJournal,
+  forgetRecordings,
+  readJournal,
+  readRecordings,
+  type Selection,
+  type TestFile,
+  writeSelection,
+} from './recordings';
 import { runJest } from './run-jest';
 
 const MAX_CRASHES = 50;
@@ -59,33 +67,50 @@ function withRecordings({ path, tests }: FileOutcome, recordings: Recording[]): 
   });
 }
 
+/** Starts Jest on the selected files that have no outcome yet. Returns those in which it died, and its last words. */
+async function attempt(request: SuiteRequest, directory: string, only?: string[]): Promise<[TestFile[], string]> {
+  const { jest, target, args, selection } = request;
+  const done = readJournal(directory).flatMap(({ outcome, ...file }) => (outcome ? [file] : []));
+  writeSelection(directory, { ...selection, paths: only ?? selection.paths, done });
+  const env = { INTERLEAVE_RECORDINGS: directory, FORCE_COLOR: undefined };
+  const { problems, output } = await runJest({ jest, target, args, quiet: true, env });
+  const journal = readJournal(directory);
+  const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
+  if (problems.length > 0 || journal.length === 0)
+    throw cannotRun(target, problems.join('\n') || said || 'Jest found no tests.');
+  return [journal.filter(({ outcome }) => !outcome), said];
+}
+
+function cannotRun(target: InstalledTarget, cause: string): InterleaveError {
+  return new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
+}
+
+async function runToTheEnd(request: SuiteRequest, directory: string): Promise<void> {
+  for (let crashes = 0; crashes < MAX_CRASHES; crashes++) {
+    const [unfinished] = await attempt(request, directory);
+    if (unfinished.length === 0) return;
+    // What ended the process may have been left behind by an earlier file, so these get a process to themselves.
+    for (const file of unfinished) forgetRecordings(directory, file);
+    const [guilty, said] = await attempt(
+      request,
+      directory,
+      unfinished.map(({ path }) => path),
+    );
+    const thrown = said.match(/^\[?\w*Error\b.*/gm)?.at(-1);
+    const error = `Jest's process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
+    for (const file of guilty) addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
+  }
+  throw cannotRun(request.target, `Jest's process ended early ${MAX_CRASHES} times. Run Jest by itself to see why.`);
+}
+
 /** Runs the project's tests on one target under the recorder. A file that takes Jest down fails, and the rest go on. */
 export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> {
-  const { jest, target, args, selection, onProgress } = request;
+  const { onProgress } = request;
   const directory = mkdtempSync(join(request.scratch, 'run-'));
   const countDone = (): number => readJournal(directory).filter(({ outcome }) => outcome).length;
   const timer = onProgress && setInterval(() => onProgress(countDone()), PROGRESS_MS);
   try {
-    for (let crashes = 0; ; crashes++) {
-      const done = readJournal(directory).map(({ project, path }) => ({ project, path }));
-      const paths = selection.paths?.filter((path) => !done.some((file) => file.path === path));
-      if (paths?.length === 0) break;
-      writeSelection(directory, { ...selection, paths, done });
-      const env = { INTERLEAVE_RECORDINGS: directory, FORCE_COLOR: undefined };
-      const { files, problems, output } = await runJest({ jest, target, args, quiet: true, env });
-      const journal = readJournal(directory);
-      const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
-      const unfinished = journal.filter(({ outcome }) => !outcome);
-      if (problems.length > 0 || journal.length === 0 || crashes >= MAX_CRASHES) {
-        const cause = problems.join('\n') || said || 'Jest found no tests.';
-        throw new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
-      }
-      if (files || unfinished.length === 0) break;
-      const thrown = said.match(/^\[?\w*Error\b.*/gm)?.at(-1);
-      const error = `Jest's process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
-      for (const file of unfinished)
-        addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
-    }
+    await runToTheEnd(request, directory);
   } finally {
     clearInterval(timer);
   }

@@ -1,6 +1,6 @@
 // How recordings travel from Jest's processes to the command: a file for each test file, in INTERLEAVE_RECORDINGS.
 import { createHash } from 'node:crypto';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { traceTarget } from '../../targets/target';
 import type { Recording } from '../../upgrade/recording';
@@ -81,6 +81,10 @@ export function startRecording(global: object, load: (request: string) => unknow
     end: () => spectator.end(),
   };
   Object.defineProperty(global, Symbol.for('react-interleave.recording'), { value: bounds, configurable: true });
+}
+
+export function forgetRecordings(directory: string, { project, path }: TestFile): void {
+  rmSync(fileFor(directory, project, path), { force: true });
 }
 
 export function readRecordings(directory: string, project: number, path: string): Recording[] {

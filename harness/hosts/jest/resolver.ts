@@ -128,7 +128,7 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
   const intercept: Resolve<string | undefined> = (request, options) =>
     redirect(request, options) ??
     (isInside(cache, options.basedir) || (options.basedir === STAND_INS && request === 'enzyme')
-      ? resolveForCached(request, options)
+      ? correct(resolveForCached(request, options), options)
       : undefined);
 
   /** A relative path, or an alias in the project's resolver, can still lead to the project's React. */
