@@ -57,7 +57,7 @@ function traceOf(pages: string[], name = 'App'): Trace {
   };
 }
 
-const selected = (page: Page): Promise<string[]> => page.locator('[aria-selected]').allInnerTexts();
+const selected = (page: Page): Promise<string[]> => page.locator('[aria-selected]').allTextContents();
 const previews = (page: Page): Promise<unknown[]> =>
   page.locator('.preview > div').evaluateAll((hosts) => hosts.map((host) => host.shadowRoot?.textContent));
 
@@ -66,12 +66,12 @@ test('a race opens at its first marked move, and the keyboard steps through it',
   const marked = trace.moves.flatMap(({ actor }, move) => (actor === 'network' ? [move] : []));
   const page = await show({ trace, marked, report: 'Race found.\n\n  Expected: 1' });
   expect(await page.locator('h1').innerText()).toBe('Race found.');
-  expect(await page.locator('.head .cell').allInnerTexts()).toEqual(['user', 'network', 'React']);
+  expect(await page.locator('.head .cell').allTextContents()).toEqual(['user', 'network', 'React']);
   expect(await page.locator('.marked').count()).toBe(2);
   expect(await selected(page)).toEqual([expect.stringContaining('search#1 answered')]);
   await page.keyboard.press('ArrowDown');
   expect(await previews(page)).toEqual(['Café a result']);
-  expect(await page.locator('.renders li').allInnerTexts()).toEqual(['Search state', 'Results props: items']);
+  expect(await page.locator('.renders li').allTextContents()).toEqual(['Search state', 'Results props: items']);
   await page.keyboard.press('m');
   expect(await selected(page)).toEqual([expect.stringContaining('search#2 answered')]);
   await page.keyboard.press('ArrowRight');
@@ -100,10 +100,10 @@ test('at 5,000 moves, any commit shows its own page, and its row is in view', as
 
 test('an upgrade shows two targets side by side, and filters by verdict', async () => {
   const page = await show(stored('report'));
-  const listed = (): Promise<string[]> => page.locator('.tests .verdict').allInnerTexts();
+  const listed = (): Promise<string[]> => page.locator('.tests .verdict').allTextContents();
   expect(await listed()).toEqual(['broken', 'changed']);
   await page.keyboard.press('n');
-  expect(await page.locator('.outcome h3').allInnerTexts()).toEqual(['React 17.0.2', 'React 18.3.1']);
+  expect(await page.locator('.outcome h3').allTextContents()).toEqual(['React 17.0.2', 'React 18.3.1']);
   expect(await previews(page)).toEqual(['Ada…', 'Ada']);
   await page.keyboard.press('s');
   await page.keyboard.press('ArrowRight');
