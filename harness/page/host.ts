@@ -66,15 +66,14 @@ export class Host {
   /** Called once the test file has loaded, before the runner can reset its modules. */
   readonly afterLoad: (() => void)[] = [];
   modules: ModuleLoader | undefined;
-  private readonly printError: unknown;
+  private printError: unknown;
   /** The test file itself is one, if it starts a run while it loads. */
   private loadingBeforeRun = 0;
 
-  private constructor(
+  constructor(
     readonly window: BrowserWindow,
     readonly shelf: Shelf,
   ) {
-    this.printError = window.console.error;
     installShortcuts(window);
     this.devTools = installDevToolsHook(window);
     patchListeners(window);
@@ -86,9 +85,12 @@ export class Host {
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }
 
-  static async install(window: BrowserWindow, shelf: Shelf): Promise<Host> {
+  /** Call it once the runner has put its console in place, and any set-up file that it runs first has run. */
+  async ready(): Promise<this> {
     await verifyCheckpoint();
-    return new Host(window, shelf);
+    this.printError = this.window.console.error;
+    installStandIns(this.window);
+    return this;
   }
 
   /** Resolves when no task from before the run is left. */

@@ -49,6 +49,14 @@ test.each([
   expect(Object.values(play('polyfills', args, { FAKE_TIMERS: JSON.stringify(fakeTimers) }))).toEqual(['']);
 });
 
+test('React and polyfills may be loaded by setupFiles, which Jest runs before the environment is set up', () => {
+  const args = ['--setupFiles', join(__dirname, 'fixtures/early-setup.js')];
+  const TRACE_FILE = join(tmpdir(), `interleave-${process.pid}.json`);
+  expect(Object.values(play('determinism', args, { TRACE_FILE }))).toEqual(['']);
+  expect(JSON.parse(readFileSync(TRACE_FILE, 'utf8')).commits.at(-1).text).toContain('abc at 12:00:00');
+  rmSync(TRACE_FILE);
+});
+
 test('without the environment, simulate says how to set it up', () => {
   const [failure] = Object.values(play('polyfills', ['--env', 'node']));
   expect(failure).toContain("Add testEnvironment: 'react-interleave/jest'");

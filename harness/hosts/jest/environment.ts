@@ -35,16 +35,19 @@ export default class InterleaveEnvironment extends TestEnvironment {
   constructor(config: Arguments[0], context: Arguments[1]) {
     super(config, context);
     this.testPath = context.testPath;
+    // Jest runs `setupFiles` before `setup`, and those may load React.
+    const window = this.global as unknown as BrowserWindow;
+    this.host = new Host(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
+    this.host.testFile = this.testPath;
+    if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
+    this.host.onTrace = (trace) => this.saveTrace(trace);
   }
 
   override async setup(): Promise<void> {
     await super.setup();
+    await this.host?.ready();
     followDynamicImports();
     const window = this.global as unknown as BrowserWindow;
-    this.host = await Host.install(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
-    this.host.testFile = this.testPath;
-    if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
-    this.host.onTrace = (trace) => this.saveTrace(trace);
     // Modules that load under Jest's fake timers capture those, so they need stand-ins too. The
     // legacy kind then puts back the functions that it saw before there were any.
     for (const timers of [this.fakeTimers, this.fakeTimersModern]) {

@@ -29,10 +29,11 @@ export function offerHost(window: BrowserWindow, dom: JSDOM, context: Context | 
     // The host brings its own, which know the window's address.
     for (const name of ['Request', 'Response']) Reflect.deleteProperty(window, name);
     window.fetch = nodeFetch(window);
-    const host: Host = await Host.install(window, {
+    const host: Host = new Host(window, {
       ...createShelf(context, process.cwd()),
       own: (name, range) => createShelf(context, dirname(host.testFile ?? '.')).own(name, range),
     });
+    await host.ready();
     wrapImmediates = adoptImmediates(window, immediates);
     hideUserTiming(window);
     return host;
