@@ -32,6 +32,7 @@ export interface HandlerOwner {
 export interface NodeImpl extends TargetImpl, HandlerOwner {
   _ownerDocument: DocumentImpl;
   _registeredObserverList: unknown[];
+  _referencedRanges: Set<unknown>;
   _remove(child: NodeImpl, ...rest: unknown[]): void;
   _activationBehavior(event: EventImpl): void;
   focus(): void;

@@ -66,8 +66,17 @@ function saveMarks(node: Node): Restore {
   };
 }
 
+/** A range whose node is removed moves to the parent, which would keep it, and update it at every later removal. */
+function saveRanges(node: Node): Restore {
+  const impl = implOf(node);
+  const ranges = new Set(impl._referencedRanges);
+  return () => {
+    impl._referencedRanges = ranges;
+  };
+}
+
 function saveTree(node: Node): Restore[] {
-  const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node)];
+  const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node), saveRanges(node)];
   if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
   // A remembered sheet may grow.
   if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];

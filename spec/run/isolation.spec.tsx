@@ -122,3 +122,14 @@ describe('after jest.resetModules()', () => {
 
   test('a React that the scenario itself loads works', () => visit(simulate));
 });
+
+test('the page keeps no range of a run', async () => {
+  const impl =
+    document.body[Object.getOwnPropertySymbols(document.body).find(({ description }) => description === 'impl')];
+  const before = impl._referencedRanges.size;
+  await simulate(async (sim) => {
+    const view = await sim.render(<input />);
+    await sim.type(view.getByRole('textbox'), 'a');
+  });
+  expect(impl._referencedRanges.size).toBe(before);
+});
