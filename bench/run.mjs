@@ -36,7 +36,8 @@ function rowsOf(...files) {
 }
 
 const PARTS = {
-  speed: () => tables.speed(rowsOf('interleave', 'floor', 'peer')),
+  // The players take turns, as a machine's speed drifts.
+  speed: () => tables.speed(rowsOf('same-events', ...Array(3).fill(['interleave', 'floor', 'peer']).flat())),
   search: () => tables.search(rowsOf('search')),
   scale: () => tables.scale(rowsOf('scale')),
   environment: async () => tables.environment(await measureEnvironment()),

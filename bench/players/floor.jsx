@@ -21,7 +21,7 @@ async function click(from, to) {
   for (const kind of from === to ? [] : ['pointer', 'mouse']) {
     const [before, after] = [pathTo(from), pathTo(to)];
     fire(from, MouseEvent, [`${kind}out`], { relatedTarget: to });
-    for (const left of before.filter((it) => !after.includes(it))) fire(left, MouseEvent, [`${kind}leave`]);
+    for (const left of before.filter((it) => !after.includes(it)).reverse()) fire(left, MouseEvent, [`${kind}leave`]);
     fire(to, MouseEvent, [`${kind}over`], { relatedTarget: from });
     for (const entered of after.filter((it) => !before.includes(it))) fire(entered, MouseEvent, [`${kind}enter`]);
   }

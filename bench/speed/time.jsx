@@ -1,7 +1,7 @@
 import { median, report, timed } from '../measure';
 import { WORKLOADS } from './workloads';
 
-const BATCHES = 5;
+const BATCHES = 3;
 
 /** Defines a test for each workload, which reports the median time of a run after a batch to warm up. */
 export function timeWorkloads(player, play, scale = 1) {
