@@ -2,7 +2,7 @@ import { webcrypto } from 'node:crypto';
 import { types } from 'node:util';
 import { asTask } from '../loop/real-work';
 import { active } from './active';
-import { type BrowserWindow, implOf } from './jsdom-internals';
+import { type BrowserWindow, bytesOf } from './jsdom-internals';
 import { standIn, supplyInRuns } from './stand-in';
 
 function inRealm(window: BrowserWindow, bytes: Uint8Array): Uint8Array {
@@ -30,8 +30,7 @@ function standInForSubtle(): void {
 export function installBinaryWork(window: BrowserWindow): void {
   const reader = (convert: (bytes: Uint8Array) => unknown) =>
     function (this: Blob): Promise<unknown> {
-      const { _buffer, _bytes } = implOf<{ _buffer?: Uint8Array; _bytes: Uint8Array }>(this);
-      const read = async (): Promise<unknown> => convert(_buffer ?? _bytes);
+      const read = async (): Promise<unknown> => convert(bytesOf(this) as Uint8Array);
       return active.run ? asTask(active.run.world.loop, 'file read', read) : read();
     };
   supplyInRuns(window.Blob.prototype, {

@@ -88,6 +88,12 @@ export function pair<T extends object>(wrapper: T, impl: Record<symbol, unknown>
   return Object.defineProperty(wrapper, implKey as symbol, { value: impl, configurable: true });
 }
 
+/** The bytes that one of jsdom's blobs holds, not a copy. Undefined for any other object. */
+export function bytesOf(blob: Blob): Uint8Array<ArrayBuffer> | undefined {
+  const impl = implOf<Partial<Record<'_buffer' | '_bytes', Uint8Array<ArrayBuffer>>> | undefined>(blob);
+  return impl?._buffer ?? impl?._bytes;
+}
+
 /** Dispatches as the browser does: `dispatchEvent` would mark the event as untrusted. */
 export function dispatchTrusted(target: EventTarget, event: Event): boolean {
   const impl = implOf<EventImpl>(event);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InterleaveError } from '../errors/interleave-error';
 import { VARIATIONS, type Variation } from '../sim/schedule';
+import { clip } from '../trace/excerpts';
 import { type Choice, keysOf } from './schedule';
 
 /**
@@ -58,7 +59,7 @@ export function formatToken({ vary, maxPauseMs, seed, turns }: Token): string {
 
 export function parseToken(given: string): Token {
   const refuse = (why: string): never => {
-    const shown = JSON.stringify(given.length > 60 ? `${given.slice(0, 60)}…` : given);
+    const shown = JSON.stringify(clip(given, 60));
     throw new InterleaveError(`Cannot replay the token ${shown}: ${why}`);
   };
   if (given.length > MAX_TOKEN_LENGTH) refuse(`it is longer than ${MAX_TOKEN_LENGTH} characters, which is the limit.`);

@@ -30,10 +30,7 @@ export class Node {
 
 /** The options differ from those of an earlier run that made the same choices. */
 export class Divergence extends Error {
-  constructor(
-    readonly node: Node,
-    found: Option[],
-  ) {
+  constructor(node: Node, found: Option[]) {
     const describe = (options: Option[]): string =>
       options.length > 0 ? `could go on with ${keysOf(options)}` : 'ended';
     super(`one run ${describe(node.options)}, and another ${describe(found)}`);

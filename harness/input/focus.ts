@@ -126,9 +126,10 @@ function patch({ document }: BrowserWindow): void {
     rules && _ownerDocument === implOf(rules.window.document) ? rules : undefined;
   function remove(original: NodeImpl['_remove']): NodeImpl['_remove'] {
     return function (this: NodeImpl, child, ...rest) {
+      if (!rules) return original.call(this, child, ...rest);
       const node = wrapperOf<Node>(child);
       const parent = node.parentNode;
-      rules?.beforeRemoval(node);
+      rules.beforeRemoval(node);
       // A `blur` listener may have removed it already.
       if (node.parentNode === parent) original.call(this, child, ...rest);
     };

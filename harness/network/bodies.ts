@@ -1,4 +1,4 @@
-import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
+import { type BrowserWindow, bytesOf, implOf } from '../browser/jsdom-internals';
 
 const BOUNDARY = '----InterleaveFormBoundary';
 
@@ -8,10 +8,7 @@ interface Portable {
   type?: string;
 }
 
-function bytesOf(blob: Blob): Uint8Array<ArrayBuffer> {
-  const impl = implOf<{ _buffer?: Uint8Array; _bytes?: Uint8Array }>(blob);
-  return new Uint8Array(impl._buffer ?? impl._bytes ?? []);
-}
+const copyOf = (blob: Blob): Uint8Array<ArrayBuffer> => new Uint8Array(bytesOf(blob) ?? []);
 
 function multipart(form: FormData): Portable {
   const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
@@ -19,7 +16,7 @@ function multipart(form: FormData): Portable {
     const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${quote(name)}`;
     if (typeof value === 'string') return [Buffer.from(`${head}\r\n\r\n${value.replace(/\r\n?|\n/g, '\r\n')}\r\n`)];
     const file = `; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
-    return [Buffer.from(`${head}${file}\r\n\r\n`), bytesOf(value), Buffer.from('\r\n')];
+    return [Buffer.from(`${head}${file}\r\n\r\n`), copyOf(value), Buffer.from('\r\n')];
   });
   const body = new Uint8Array(Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]));
   return { body, type: `multipart/form-data; boundary=${BOUNDARY}` };
@@ -31,7 +28,7 @@ export function portable(window: BrowserWindow, body: BodyInit | Document | null
     return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
   }
   if (typeof body !== 'object' || body === null || !implOf(body)) return { body: body as BodyInit };
-  if (body instanceof window.Blob) return { body: bytesOf(body), type: body.type };
+  if (body instanceof window.Blob) return { body: copyOf(body), type: body.type };
   if (body instanceof window.FormData) return multipart(body);
   if (body instanceof window.Document) {
     return { body: new window.XMLSerializer().serializeToString(body), type: `${body.contentType};charset=UTF-8` };

@@ -86,11 +86,10 @@ export class Host {
   }
 
   /** Call it once the runner has put its console in place, and any set-up file that it runs first has run. */
-  async ready(): Promise<this> {
+  async ready(): Promise<void> {
     await verifyCheckpoint();
     this.printError = this.window.console.error;
     installStandIns(this.window);
-    return this;
   }
 
   /** Resolves when no task from before the run is left. */

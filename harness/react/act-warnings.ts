@@ -1,4 +1,5 @@
 import { override, type Restore } from './intercept';
+import { isActing } from './internals';
 import type { ReactModules } from './modules';
 import { dropNotice } from './notices';
 
@@ -12,7 +13,7 @@ function followAct(internals: any): Restore {
   const before = Object.getOwnPropertyDescriptor(globalThis, FLAG);
   Object.defineProperty(globalThis, FLAG, {
     configurable: true,
-    get: () => Boolean(internals.actQueue ?? internals.ReactCurrentActQueue?.current),
+    get: () => isActing(internals),
     set() {},
   });
   return () => {

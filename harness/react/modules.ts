@@ -1,5 +1,6 @@
 import { InterleaveError } from '../errors/interleave-error';
 import type { Target } from '../trace/types';
+import { internalsOf } from './internals';
 import { requireReact } from './test-require';
 
 /** One React: `react`, and the `react-dom` that was loaded with it. */
@@ -34,14 +35,7 @@ function load(): ReactModules {
   const React = requireReact('react');
   const target = Object.freeze(describeTarget(React.version));
   const ReactDOM = requireReact('react-dom');
-  const internals =
-    target.major === 15
-      ? {
-          ReactCurrentOwner: requireReact('react/lib/ReactCurrentOwner'),
-          ...requireReact('react-dom/lib/ReactInstrumentation'),
-        }
-      : (React.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE ??
-        React.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED);
+  const internals = internalsOf(React, target.major, requireReact);
   return {
     target,
     React,

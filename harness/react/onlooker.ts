@@ -1,6 +1,7 @@
 import type { DevTools } from '../browser/devtools-hook';
 import type { Target } from '../trace/types';
 import { FiberProbe } from './fiber-probe';
+import { internalsOf } from './internals';
 import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
 import type { Probe } from './probe';
@@ -126,14 +127,7 @@ export class Onlooker {
     if (!React.createElement || !('_store' in React.createElement('i'))) return undefined;
     let copy = this.copies.find(({ react }) => react.React === React);
     if (!copy) {
-      const internals =
-        this.target.major === 15
-          ? {
-              ReactCurrentOwner: this.load('react/lib/ReactCurrentOwner'),
-              ...this.load('react-dom/lib/ReactInstrumentation'),
-            }
-          : (React.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE ??
-            React.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED);
+      const internals = internalsOf(React, this.target.major, this.load);
       if (!internals) return undefined;
       const react = { target: this.target, React, ReactDOM: undefined, client: undefined, internals, keepsIds: true };
       copy = { react, devTools: { listener: undefined }, mount: renderer.Mount };

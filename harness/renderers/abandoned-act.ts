@@ -1,3 +1,4 @@
+import { isActing } from '../react/internals';
 import type { ReactModules } from '../react/modules';
 
 /**
@@ -5,7 +6,7 @@ import type { ReactModules } from '../react/modules';
  * of scheduling it. The next `act` closes it, so ordinary tests never notice; a run would render nothing.
  */
 export function closeAbandonedAct({ React, internals }: ReactModules): void {
-  if (!(internals.actQueue ?? internals.ReactCurrentActQueue?.current)) return;
+  if (!isActing(internals)) return;
   const act: typeof React.act = React.act ?? Reflect.get(React, 'unstable_act');
   act(() => {});
 }

@@ -1,3 +1,4 @@
+import { excerptOf, sharedLength } from '../trace/excerpts';
 import type { Render, Trace } from '../trace/types';
 import { printable } from './printable';
 
@@ -42,13 +43,9 @@ export function listRenders(trace: Trace, renders: readonly Render[]): string {
 
 /** Of a long text, the part from where it leaves `other`. */
 function quote(text: string, other: unknown): string {
-  let same = 0;
-  if (text.length > MAX_TEXT_LENGTH && typeof other === 'string' && other !== text) {
-    while (text[same] === other[same]) same++;
-  }
-  const start = Math.max(0, same - CONTEXT);
-  const end = start + MAX_TEXT_LENGTH;
-  return JSON.stringify(`${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''}`);
+  const isLongAndUnlike = text.length > MAX_TEXT_LENGTH && typeof other === 'string' && other !== text;
+  const start = isLongAndUnlike ? Math.max(0, sharedLength(text, other) - CONTEXT) : 0;
+  return JSON.stringify(excerptOf(text, start, start + MAX_TEXT_LENGTH));
 }
 
 /** Each commit's text, with what was expected beside the one at `wrong`. */

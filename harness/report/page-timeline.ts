@@ -1,3 +1,4 @@
+import { clip } from '../trace/excerpts';
 import type { Effect, Entry, Render, Trace } from '../trace/types';
 import type { CommitView, Step, Timeline } from '../viewer/model';
 import { describeTarget } from './failure';
@@ -5,8 +6,6 @@ import { LANES, timelineRows } from './timeline-rows';
 
 const MAX_NOTES = 200;
 const MAX_TEXT = 1000;
-
-const clip = (text: string): string => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);
 
 export function describeEffect({ component, kind, phase }: Pick<Effect, 'component' | 'kind' | 'phase'>): string {
   return `${kind} ${phase === 'run' ? 'effect' : 'cleanup'} of ${component}`;
@@ -23,7 +22,7 @@ function notesOf(trace: Trace): string[][] {
     entries: T[],
     line: (entry: T, index: number) => string,
   ): (Entry & { line: string })[] =>
-    entries.map((entry, index) => ({ move: entry.move, order: entry.order, line: clip(line(entry, index)) }));
+    entries.map((entry, index) => ({ move: entry.move, order: entry.order, line: clip(line(entry, index), MAX_TEXT) }));
   const discarded = trace.renders.filter(({ committed }) => !committed);
   const notes = trace.moves.map((): string[] => []);
   const all = [
@@ -54,7 +53,7 @@ function commitsOf({ commits, renders }: Trace, steps: Step[]): CommitView[] {
       count > 1 ? `${render.component} ×${count}` : render.component,
       causesOf(render),
     ]);
-    return { step: stepOf.get(move) ?? 0, page, text: clip(text), renders: own };
+    return { step: stepOf.get(move) ?? 0, page, text: clip(text, MAX_TEXT), renders: own };
   });
 }
 

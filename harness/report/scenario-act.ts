@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { excerptOf, sharedLength } from '../trace/excerpts';
 import { printable } from './printable';
 import { ASPECTS, type Cell, differences, type ScenarioRow } from './scenario-cells';
 import { groupTargets } from './scenario-details';
@@ -20,11 +21,8 @@ type Contrast = [aspect: string, browser: string, act: string];
 function clip(text: string, peers: readonly string[]): string {
   if (text.length <= MAX_ITEM_LENGTH) return text;
   const peer = peers.find((each) => each.length > MAX_ITEM_LENGTH && each !== text);
-  let same = 0;
-  while (peer && text[same] === peer[same]) same++;
-  const start = Math.max(0, same - CONTEXT);
-  const end = start + MAX_ITEM_LENGTH;
-  return `${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''}`;
+  const start = Math.max(0, sharedLength(text, peer ?? '') - CONTEXT);
+  return excerptOf(text, start, start + MAX_ITEM_LENGTH);
 }
 
 /** The items from just before the first that the other side lacks. */

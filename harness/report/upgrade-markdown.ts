@@ -1,3 +1,4 @@
+import { clip } from '../trace/excerpts';
 import { printable } from './printable';
 import { type CauseGroup, caveats, failureLine, openProblems, placeOf, plural, tally, titleOf } from './upgrade-groups';
 import type { UpgradeReport } from './upgrade-types';
@@ -8,7 +9,7 @@ const MAX_CELL = 200;
 /** The app's text in a code span, where no markup, link or mention takes effect. */
 function code(text: string | undefined): string {
   if (!text) return '';
-  const line = printable(text.length > MAX_CELL ? `${text.slice(0, MAX_CELL)}…` : text);
+  const line = printable(clip(text, MAX_CELL));
   const fence = '`'.repeat(Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   // A table is cut at each pipe before code spans are read, and renderers disagree on a backslash before one.
   return `${fence} ${line.replace(/\\*\|/g, '\\|')} ${fence}`;

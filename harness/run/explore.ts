@@ -21,10 +21,6 @@ export async function search(session: Session, options: Required<ExploreOptions>
   return [resultOf(outcome, settings), trace];
 }
 
-export function throwFailure({ failure }: Result): void {
-  if (failure) throw withReport(failure.error, () => failure.report);
-}
-
 /** Plays a scenario in the orders that a browser allows. A failure of the app is returned; misuse and nondeterminism reject. */
 export function check(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
   return Session.hold(scenario, async (session) => (await search(session, searchOptions(options)))[0]);

@@ -2,8 +2,8 @@ import { EXPLORE_RULES, type ExploreOptions } from '../explore/options';
 import { readOptions } from '../sim/options';
 import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
-import { search, throwFailure } from './explore';
-import { failureReport } from './rethrow';
+import { search } from './explore';
+import { failureReport, withReport } from './rethrow';
 import { Session } from './session';
 
 /**
@@ -14,8 +14,8 @@ export function simulate(scenario: Scenario, given?: ExploreOptions): Promise<Tr
   return Session.hold(scenario, async (session) => {
     const options = readOptions(EXPLORE_RULES, given);
     if (options.replay) {
-      const [result, trace] = await search(session, options);
-      throwFailure(result);
+      const [{ failure }, trace] = await search(session, options);
+      if (failure) throw withReport(failure.error, () => failure.report);
       return trace;
     }
     const played = await session.play(options);

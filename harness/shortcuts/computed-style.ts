@@ -49,6 +49,10 @@ export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire):
   /** Valid for as long as jsdom's own cache, which it drops when the document changes. */
   let current = { cache: {} as object | null, looks: new WeakMap<ElementImpl, Look>(), rules: [] as CSSStyleRule[] };
 
+  function beginAnew({ _styleCache: cache, styleSheets }: ElementImpl['_ownerDocument']): void {
+    current = { cache, looks: new WeakMap(), rules: styleSheets._list.flatMap(styleRules) };
+  }
+
   function defaultRules(tag: string): Rule[] {
     defaults ??= styleRules(
       load<{ parse(css: string): CSSStyleSheet }>('rrweb-cssom').parse(load('../../browser/default-stylesheet')),
@@ -91,22 +95,14 @@ export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire):
     if (document._styleCache !== current.cache) {
       if (count > MAX_LOOKS) [root, count] = [{ children: new Map() }, 0];
       document._styleCache = new WeakMap();
-      current = {
-        cache: document._styleCache,
-        looks: new WeakMap(),
-        rules: document.styleSheets._list.flatMap(styleRules),
-      };
+      beginAnew(document);
     }
     const look = lookOf(impl);
     if (look.style) return copyOf(look.style);
     // Rules and states can change unseen by jsdom, and what is kept for good must not mix the old with the new.
     document._styleCache = null;
     const style = getComputedStyle(element) as Declaration;
-    current = {
-      cache: document._styleCache,
-      looks: new WeakMap(),
-      rules: document.styleSheets._list.flatMap(styleRules),
-    };
+    beginAnew(document);
     lookOf(impl).style = style;
     return copyOf(style);
   };

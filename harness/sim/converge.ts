@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { excerptOf, sharedLength } from '../trace/excerpts';
 import { preview } from '../trace/preview';
 import { literal, safeLiteral } from './code';
 import type { Driver } from './driver';
@@ -30,10 +31,8 @@ function snapshot(value: unknown, depth = 0): unknown {
 }
 
 function aroundDifference(text: string, other: string): string {
-  let same = 0;
-  while (same < text.length && text[same] === other[same]) same++;
-  const [start, end] = [Math.max(0, same - CONTEXT), same + CONTEXT];
-  return `${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''}`;
+  const same = sharedLength(text, other);
+  return excerptOf(text, Math.max(0, same - CONTEXT), same + CONTEXT);
 }
 
 interface Reading {

@@ -1,4 +1,5 @@
 import type { Difference, Excerpt } from '../report/upgrade-types';
+import { clip, excerptOf } from '../trace/excerpts';
 import { editBetween } from '../trace/pages';
 import type { Entry, Trace } from '../trace/types';
 import { type Comparison, type Half, overheard, timeOf } from './compare';
@@ -7,14 +8,13 @@ import { type Happening, pageAfter } from './happenings';
 const CONTEXT = 40;
 const MAX_LENGTH = 240;
 
-const clip = (text: string): string => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text);
+const shortened = (text: string): string => clip(text, MAX_LENGTH);
 
 /** The part of `page` in which it differs from `other`, with a little around it. */
 function where(page: string, other: string): string {
   if (page.length <= MAX_LENGTH / 2) return page || '(empty)';
   const { at, insert } = editBetween(other, page);
-  const [start, end] = [Math.max(at - CONTEXT, 0), at + insert.length + CONTEXT];
-  return clip(`${start > 0 ? '…' : ''}${page.slice(start, end)}${end < page.length ? '…' : ''}`);
+  return shortened(excerptOf(page, Math.max(at - CONTEXT, 0), at + insert.length + CONTEXT));
 }
 
 function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerpt {
@@ -22,8 +22,8 @@ function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerp
   if (!happening) return { text: 'nothing more', move: own.happenings.at(-1)?.move };
   const { kind, key, index, move } = happening;
   const time = withTime ? `at ${timeOf(own, happening)} ms, ` : '';
-  if (kind === 'errors') return { text: clip(`uncaught error: ${own.trace.errors[index]?.text}`), move };
-  if (kind !== 'pages') return { text: clip(time + key), move };
+  if (kind === 'errors') return { text: shortened(`uncaught error: ${own.trace.errors[index]?.text}`), move };
+  if (kind !== 'pages') return { text: shortened(time + key), move };
   const isOtherPage = counterpart?.kind === 'pages' && counterpart.key !== key;
   const reference = isOtherPage ? pageAfter(other, counterpart.index) : pageAfter(own, index - 1);
   return { text: `${time}page: ${where(pageAfter(own, index), reference)}`, move, commit: index };
@@ -45,7 +45,10 @@ function ofRenders(own: Half, other: Half, component: string): Excerpt {
 
 function ofWarnings({ ownWarnings: [warning] }: Half): Excerpt {
   if (!warning) return { text: 'no such warning' };
-  return { text: clip(`warning: ${warning.text.replace(/^Warning: /, '').replace(/\s+/g, ' ')}`), move: warning.move };
+  return {
+    text: shortened(`warning: ${warning.text.replace(/^Warning: /, '').replace(/\s+/g, ' ')}`),
+    move: warning.move,
+  };
 }
 
 function ofSearch({ search, trace }: Half): Excerpt {
@@ -59,7 +62,7 @@ export function firstDifference({ from, to, aspects, fork, recounted }: Comparis
     if (fork !== undefined) return atFork(own, other, fork, aspects[0] === 'timing');
     if (recounted[0] !== undefined) return ofRenders(own, other, recounted[0]);
     if (aspects[0] === 'warnings') return ofWarnings(own);
-    return { text: clip(`listeners that hear a stopped event: ${overheard(own).join(', ') || 'none'}`) };
+    return { text: shortened(`listeners that hear a stopped event: ${overheard(own).join(', ') || 'none'}`) };
   };
   return { aspects, from: excerpt(from, to), to: excerpt(to, from) };
 }

@@ -1,3 +1,4 @@
+import { clip } from '../trace/excerpts';
 import type { Effect, Target } from '../trace/types';
 import type { Comparison, Half } from './compare';
 
@@ -61,5 +62,5 @@ export function effectAt({ happenings, trace }: Half, index: number | undefined)
 /** The line of `text` that matches, in quotes. */
 export function quote(text: string, pattern = /\S/): string {
   const line = (text.split('\n').find((each) => pattern.test(each)) ?? text).trim().replace(/^Warning: /, '');
-  return `"${line.length > MAX_QUOTE ? `${line.slice(0, MAX_QUOTE)}…` : line}"`;
+  return `"${clip(line, MAX_QUOTE)}"`;
 }

@@ -22,22 +22,12 @@ export class Quote extends React.Component {
   }
 }
 
-/** Shows whichever reply came last, unless `guarded`. */
-export class Search extends React.Component {
-  state = { query: '', result: '' };
-  change = async ({ target: { value: query } }) => {
-    this.setState({ query });
-    const result = await this.props.search(query);
-    if (!this.props.guarded || query === this.state.query) this.setState({ result });
+/** A component that adds its name to `unmounted` when it leaves. */
+export function leaverFor(unmounted) {
+  return class Leaver extends React.Component {
+    componentWillUnmount = () => unmounted.push(this.props.name);
+    render = () => null;
   };
-  render() {
-    return (
-      <div>
-        <input value={this.state.query} onChange={this.change} />
-        <output>{this.state.result}</output>
-      </div>
-    );
-  }
 }
 
 export const STRICT = { failOn: ['error', 'warning'] };

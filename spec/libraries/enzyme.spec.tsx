@@ -1,8 +1,9 @@
 import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
 import { mount, shallow, withEnzyme } from 'react-interleave/enzyme';
+import { Search } from '../explore/apps';
 import { Counter, expectNextRunToWork, failureOf, from } from '../support';
-import { Quote, Search, STRICT } from './apps';
+import { leaverFor, Quote, STRICT } from './apps';
 
 const Label = ({ text }) => <b>{text}</b>;
 
@@ -42,10 +43,7 @@ function withAdapter() {
 
     test('unmounts once, whether the test or the end of the run does it', async () => {
       const unmounted = [];
-      class Leaver extends React.Component {
-        componentWillUnmount = () => unmounted.push(this.props.name);
-        render = () => null;
-      }
+      const Leaver = leaverFor(unmounted);
       await simulate(async (sim) => {
         (await render(sim, <Leaver name="early" />)).unmount();
         await render(sim, <Leaver name="late" />);
@@ -57,10 +55,7 @@ function withAdapter() {
 
     test('a race is found, and its fix passes', async () => {
       const typing = (guarded) => async (sim) => {
-        const wrapper = await render(
-          sim,
-          <Search guarded={guarded} search={sim.service('search', (query) => query)} />,
-        );
+        const wrapper = await render(sim, <Search fixed={guarded} search={sim.service('search', (query) => query)} />);
         for (const value of ['a', 'ab']) {
           await sim.run(`type ${value}`, () => wrapper.find('input').simulate('change', { target: { value } }));
         }

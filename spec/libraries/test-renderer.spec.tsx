@@ -2,8 +2,9 @@ import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
 import { mount } from 'react-interleave/enzyme';
 import { create } from 'react-interleave/test-renderer';
+import { Search } from '../explore/apps';
 import { Counter, expectNextRunToWork, failureOf, from } from '../support';
-import { Quote, Search, STRICT } from './apps';
+import { leaverFor, Quote, STRICT } from './apps';
 
 /** React 15's renderer has no `root`, so this reads the JSON. */
 const child = (renderer, type) => renderer.toJSON().children.find((node) => node.type === type);
@@ -45,7 +46,7 @@ test('one component ends in the same state through the DOM, enzyme and the test 
 
 test('a race is found, and its fix passes', async () => {
   const typing = (guarded) => async (sim) => {
-    const renderer = await create(sim, <Search guarded={guarded} search={sim.service('search', (query) => query)} />);
+    const renderer = await create(sim, <Search fixed={guarded} search={sim.service('search', (query) => query)} />);
     for (const value of ['a', 'ab']) {
       await sim.run(`type ${value}`, () => void child(renderer, 'input').props.onChange({ target: { value } }));
     }
@@ -58,10 +59,7 @@ test('a race is found, and its fix passes', async () => {
 
 test('unmounts once, whether the test or the end of the run does it', async () => {
   const unmounted = [];
-  class Leaver extends React.Component {
-    componentWillUnmount = () => unmounted.push(this.props.name);
-    render = () => null;
-  }
+  const Leaver = leaverFor(unmounted);
   await simulate(async (sim) => {
     const renderer = await create(sim, <Leaver name="early" />);
     await sim.run('unmount', () => renderer.unmount());

@@ -3,8 +3,9 @@ import { act, fireEvent, render, screen, waitFor, waitForElementToBeRemoved } fr
 import userEvent from '@testing-library/user-event';
 import * as React from 'react';
 import { check, screen as ownScreen, simulate, target } from 'react-interleave';
+import { Search } from '../explore/apps';
 import { Counter, expectNextRunToWork, failureOf, from } from '../support';
-import { Quote, Search, STRICT } from './apps';
+import { Quote, STRICT } from './apps';
 
 const quote = (sim) => sim.render(<Quote load={sim.service('quote', () => 'hello')} />);
 const button = () => screen.getByRole('button');
@@ -55,7 +56,7 @@ describe.each([
 
   test('explore finds a race behind userEvent, and passes its fix', async () => {
     const typing = (guarded) => async (sim) => {
-      await sim.render(<Search guarded={guarded} search={sim.service('search', (query) => query)} />);
+      await sim.render(<Search fixed={guarded} search={sim.service('search', (query) => query)} />);
       await userEvent.setup().type(await screen.findByRole('textbox'), 'ab');
       await sim.settle();
       await waitFor(() => expect(output()).toHaveTextContent(/^ab$/));

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import semver from 'semver';
@@ -6,7 +6,7 @@ import { InterleaveError } from '../../errors/interleave-error';
 import type { InstalledTarget } from '../../targets/target';
 import type { Trace } from '../../trace/types';
 import { type ChildEnding, runNode } from './child';
-import { type Outcome, readJsonLines, readOutcome } from './outcome';
+import { type Outcome, readOutcome } from './outcome';
 import { reactScripts } from './react-scripts';
 
 const OLDEST_JEST = '24.9.0';
@@ -19,8 +19,6 @@ export interface JestRequest {
   args: readonly string[];
   /** Collect Jest's output in place of showing it. */
   quiet?: boolean;
-  /** Collect the trace of every run. */
-  traces?: boolean;
   env?: NodeJS.ProcessEnv;
 }
 
@@ -31,9 +29,7 @@ export interface TraceRecord {
   trace: Trace;
 }
 
-export interface JestResult extends Outcome, ChildEnding {
-  traces: TraceRecord[];
-}
+export type JestResult = Outcome & ChildEnding;
 
 /** The package.json of the Jest that the first of `directories` to have one would use. */
 export function findJest(...directories: string[]): string {
@@ -57,11 +53,9 @@ export function findJest(...directories: string[]): string {
 }
 
 /** Runs Jest once, in the working directory, with the configuration that it finds there. */
-export async function runJest({ jest, target, args, quiet, traces, env }: JestRequest): Promise<JestResult> {
+export async function runJest({ jest, target, args, quiet, env }: JestRequest): Promise<JestResult> {
   const scratch = mkdtempSync(join(tmpdir(), 'interleave-'));
-  const traceDirectory = join(scratch, 'traces');
   try {
-    mkdirSync(traceDirectory);
     const ending = await runNode([require.resolve('./launcher'), jest, ...args], {
       stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
       env: {
@@ -70,14 +64,9 @@ export async function runJest({ jest, target, args, quiet, traces, env }: JestRe
         INTERLEAVE_OUTCOME: scratch,
         INTERLEAVE_TARGET: target && JSON.stringify(target),
         ...(target && { INTERLEAVE_CACHE: dirname(target.directory) }),
-        ...(traces && { INTERLEAVE_TRACES: traceDirectory }),
       },
     });
-    return {
-      ...ending,
-      ...readOutcome(scratch),
-      traces: readdirSync(traceDirectory).flatMap((name) => readJsonLines<TraceRecord>(join(traceDirectory, name))),
-    };
+    return { ...ending, ...readOutcome(scratch) };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

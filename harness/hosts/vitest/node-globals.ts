@@ -1,5 +1,5 @@
 // Vitest leaves Node's globals in the window, where Jest has none. These keep them from changing a run.
-import { type BrowserWindow, implOf } from '../../browser/jsdom-internals';
+import { type BrowserWindow, bytesOf } from '../../browser/jsdom-internals';
 import { callerFile } from '../../loop/call-site';
 
 const REACT_FILE = /[\\/](react-dom|react-test-renderer|scheduler)[\\/](cjs|umd)[\\/]/;
@@ -62,7 +62,7 @@ export function nodeFetch(window: BrowserWindow): typeof fetch {
 export function urlClass(): typeof URL {
   return class extends URL {
     static override createObjectURL(blob: Blob): string {
-      const bytes = implOf<{ _buffer: Uint8Array<ArrayBuffer> } | undefined>(blob)?._buffer;
+      const bytes = bytesOf(blob);
       return URL.createObjectURL(bytes ? new Blob([bytes], { type: blob.type }) : blob);
     }
 

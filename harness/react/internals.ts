@@ -1,0 +1,15 @@
+/** React's shared internals. Those of 15 are modules of their own, which `load` finds. */
+export function internalsOf(React: any, major: number, load: (request: string) => any): any {
+  if (major === 15) {
+    return { ReactCurrentOwner: load('react/lib/ReactCurrentOwner'), ...load('react-dom/lib/ReactInstrumentation') };
+  }
+  return (
+    React.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE ??
+    React.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED
+  );
+}
+
+/** Whether the queue of an `act` is open, on React 18 and later. */
+export function isActing(internals: any): boolean {
+  return Boolean(internals.actQueue ?? internals.ReactCurrentActQueue?.current);
+}
