@@ -1,13 +1,13 @@
 import type { MountRendererProps, ReactWrapper, ShallowRendererProps, ShallowWrapper } from 'enzyme';
 import type { Component, ReactElement } from 'react';
-import { enzymeIn } from './libraries/enzyme-run';
-import { setUpEnzyme } from './libraries/enzyme-setup';
-import { renderStep } from './libraries/render-step';
-import type { Wrapper } from './libraries/stale-wrappers';
-import type { Packages } from './page/shelf';
+import type { Packages } from './browser/shelf';
+import { enzymeIn } from './react/libraries/enzyme-run';
+import { setUpEnzyme } from './react/libraries/enzyme-setup';
+import { oncePerReact, preload } from './react/libraries/libraries';
+import type { Wrapper } from './react/libraries/stale-wrappers';
 import { currentReact } from './react/modules';
-import { oncePerReact, preload } from './renderers/libraries';
-import type { Sim } from './sim/sim';
+import { renderStep } from './scenario/sim/render-step';
+import type { Sim } from './scenario/sim/sim';
 
 export interface EnzymeSteps {
   /** Enzyme's `mount`, on the page, as a step. Give the class as the type argument to have `instance()` and `state()` typed. */

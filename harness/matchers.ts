@@ -1,7 +1,7 @@
-import { InterleaveError } from './errors/interleave-error';
 import { type ComponentRef, isComponentRef, nameOf } from './react/identity';
 import { listCommits, listRenders } from './report/matcher-failures';
-import { type Sim, stageOf } from './sim/sim';
+import { type Sim, stageOf } from './scenario/sim/sim';
+import { InterleaveError } from './trace/interleave-error';
 import { preview } from './trace/preview';
 import type { Render, Trace } from './trace/types';
 

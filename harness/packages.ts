@@ -1,7 +1,7 @@
-import { InterleaveError } from './errors/interleave-error';
-import type { Packages } from './page/shelf';
+import type { Packages } from './browser/shelf';
+import { type Load, openLibraries, shelf } from './react/libraries/libraries';
 import { currentReact } from './react/modules';
-import { type Load, openLibraries, shelf } from './renderers/libraries';
+import { InterleaveError } from './trace/interleave-error';
 import { preview } from './trace/preview';
 
 export type { Packages };

@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
 import type * as TestRenderer from 'react-test-renderer';
-import { InterleaveError } from './errors/interleave-error';
-import { renderStep } from './libraries/render-step';
+import type { Act } from './react/libraries/act-scheduling';
+import { type Load, oncePerReact, openLibraries, preload, shelf } from './react/libraries/libraries';
 import { currentReact, type ReactModules } from './react/modules';
 import { withoutNotice } from './react/notices';
 import { requireReact } from './react/test-require';
-import type { Act } from './renderers/act-scheduling';
-import { type Load, oncePerReact, openLibraries, preload, shelf } from './renderers/libraries';
-import type { Sim } from './sim/sim';
+import { renderStep } from './scenario/sim/render-step';
+import type { Sim } from './scenario/sim/sim';
+import { InterleaveError } from './trace/interleave-error';
 
 const NAME = 'react-test-renderer';
 

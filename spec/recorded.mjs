@@ -13,7 +13,7 @@ const stage = mkdtempSync(join(tmpdir(), 'interleave-recorded-'));
 const CONFIG = {
   rootDir: stage,
   modulePaths: [inCheckout('node_modules')],
-  testEnvironment: inCheckout('dist/harness/hosts/jest/environment.js'),
+  testEnvironment: inCheckout('dist/harness/runners/jest/environment.js'),
   transform: {
     '\\.jsx$': [
       inCheckout('node_modules/@swc/jest/index.js'),

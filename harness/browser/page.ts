@@ -1,18 +1,18 @@
-import { type ActiveRun, active } from '../browser/active';
-import type { BrowserWindow, EventImpl, TargetImpl } from '../browser/jsdom-internals';
-import { implOf, patchMethod } from '../browser/jsdom-internals';
-import { lendGlobals } from '../browser/missing-globals';
-import { savePage } from '../browser/page-snapshot';
-import { patchForRun } from '../browser/run-patches';
-import { useTimeZone } from '../browser/time-zone';
-import { captureProcessErrors, reportUncaught } from '../browser/uncaught';
-import { captureWarnings } from '../browser/warnings';
-import { correctUserEvent } from '../input/corrections';
-import { FocusRules } from '../input/focus';
-import { User } from '../input/user';
-import type { Task } from '../loop/event-loop';
-import { World } from '../loop/world';
-import { forgetForeignEdit, keepNativeFocus } from './foreign-user-event';
+import { correctUserEvent } from './input/corrections';
+import { FocusRules } from './input/focus';
+import { forgetForeignEdit, keepNativeFocus } from './input/foreign-user-event';
+import { User } from './input/user';
+import type { Task } from './loop/event-loop';
+import { World } from './loop/world';
+import { type ActiveRun, active } from './window/active';
+import type { BrowserWindow, EventImpl, TargetImpl } from './window/jsdom-internals';
+import { implOf, patchMethod } from './window/jsdom-internals';
+import { lendGlobals } from './window/missing-globals';
+import { savePage } from './window/page-snapshot';
+import { patchForRun } from './window/run-patches';
+import { useTimeZone } from './window/time-zone';
+import { captureProcessErrors, reportUncaught } from './window/uncaught';
+import { captureWarnings } from './window/warnings';
 
 export interface PageObserver {
   beforeMove(task: Task): void;

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { isInterleaveError } from '../errors/interleave-error';
-import { Interrupted } from '../hosts/jest/child';
+import { Interrupted } from '../runners/child';
+import { isInterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
-import { addInitCommand } from './init-command';
+import { addInitCommand } from './init/init-command';
 import { addScenariosCommand } from './scenarios-command';
 import { addShowCommand } from './show-command';
 import { addTestCommand } from './test-command';

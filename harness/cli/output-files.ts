@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { InterleaveError } from '../errors/interleave-error';
-import { assertWritable, writeWhole } from '../formats/write-whole';
+import { assertWritable, writeWhole } from '../report/formats/write-whole';
+import { InterleaveError } from '../trace/interleave-error';
 
 export const STDOUT = '-';
 

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { NAMED_TARGETS } from '../targets/names';
+import { NAMED_TARGETS } from '../runners/targets/names';
 
 /** `--react`, which may be repeated. `fallback` says in words what its absence means. */
 export function reactOption(fallback: string): Option {

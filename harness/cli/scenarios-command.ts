@@ -3,13 +3,13 @@ import { formatActComparison } from '../report/scenario-act';
 import { formatFailures, formatTimelines } from '../report/scenario-details';
 import { formatScenarioTable } from '../report/scenario-table';
 import { describeTerminal } from '../report/terminal';
-import { describeTarget, type InstalledTarget, installTargets } from '../targets/target';
-import { listScenarios, type Performance, playScenarios } from './catalogue';
+import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
+import { listScenarios, type Performance, playScenarios } from '../suite/catalogue/catalogue';
+import { type Played, scenarioRows } from '../suite/catalogue/scenario-rows';
+import { type ScenarioName, selectScenarios } from '../suite/catalogue/scenario-selection';
 import { EXIT, type ExitCode } from './exit-code';
 import { startProgress } from './progress';
 import { reactOption } from './react-option';
-import { type Played, scenarioRows } from './scenario-rows';
-import { type ScenarioName, selectScenarios } from './scenario-selection';
 
 interface Options {
   react?: string;

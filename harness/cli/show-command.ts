@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { readSavedFile, type Saved } from '../formats/saved-file';
 import { describeTarget } from '../report/failure';
+import { readSavedFile, type Saved } from '../report/formats/saved-file';
 import { formatTracePage } from '../report/page';
 import { printable } from '../report/printable';
 import { describeTerminal } from '../report/terminal';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { InterleaveError } from '../errors/interleave-error';
-import { countTests } from '../hosts/jest/counts';
-import type { FileOutcome } from '../hosts/jest/outcome';
-import { findJest, type JestResult, runJest } from '../hosts/jest/run-jest';
 import { describeTerminal } from '../report/terminal';
 import { formatTestSummary, type TargetSummary } from '../report/test-summary';
-import { describeTarget, type InstalledTarget, installTargets } from '../targets/target';
+import { countTests } from '../runners/jest/counts';
+import type { FileOutcome } from '../runners/jest/outcome';
+import { findJest, type JestResult, runJest } from '../runners/jest/run-jest';
+import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
+import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
 import { reactOption } from './react-option';
 

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import { InterleaveError } from '../errors/interleave-error';
 import { VERDICTS, type Verdict } from '../report/upgrade-types';
-import { parseTargetList } from '../targets/names';
+import { parseTargetList } from '../runners/targets/names';
+import { InterleaveError } from '../trace/interleave-error';
 
 const MAX_RERUNS = 20;
 

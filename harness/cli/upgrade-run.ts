@@ -1,16 +1,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { holdingSignals } from '../hosts/jest/child';
-import { recordSuite } from '../hosts/jest/record-suite';
-import type { Selection } from '../hosts/jest/recordings';
-import { escapeRegExp } from '../hosts/jest/target-config';
 import { plural } from '../report/upgrade-groups';
 import { REPORT_VERSION, type ReportTarget, type UpgradeReport } from '../report/upgrade-types';
-import { describeTarget, type InstalledTarget, traceTarget } from '../targets/target';
-import { checkUpgrade, type Rerun, type Side } from '../upgrade/check-upgrade';
-import type { Pair } from '../upgrade/judge';
-import type { PlayedFile } from '../upgrade/played';
+import { holdingSignals } from '../runners/child';
+import { recordSuite } from '../runners/jest/record-suite';
+import type { Selection } from '../runners/jest/recordings';
+import { escapeRegExp } from '../runners/jest/target-config';
+import { describeTarget, type InstalledTarget, traceTarget } from '../runners/targets/target';
+import { checkUpgrade, type Rerun, type Side } from '../suite/upgrade/check-upgrade';
+import type { Pair } from '../suite/upgrade/judge';
+import type { PlayedFile } from '../suite/upgrade/played';
 import { startProgress } from './progress';
 
 /** V8 refuses a much longer pattern. Past this, the files are rerun whole. */

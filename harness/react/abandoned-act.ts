@@ -1,5 +1,5 @@
-import { isActing } from '../react/internals';
-import type { ReactModules } from '../react/modules';
+import { isActing } from './internals';
+import type { ReactModules } from './modules';
 
 /**
  * From React 18, an `act` that throws leaves its queue open, and React puts all later work there in place

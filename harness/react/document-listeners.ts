@@ -1,4 +1,4 @@
-import { implOf, type TargetImpl } from '../browser/jsdom-internals';
+import { implOf, type TargetImpl } from '../browser/window/jsdom-internals';
 import { override, type Restore } from './intercept';
 import type { ReactModules } from './modules';
 import { createRoot } from './roots';

@@ -1,4 +1,4 @@
-import type { DevTools } from '../browser/devtools-hook';
+import type { DevTools } from '../browser/window/devtools-hook';
 import type { Effect, Render, RenderCause } from '../trace/types';
 import { type Contexts, explain } from './causes';
 import { watchClasses } from './class-renders';

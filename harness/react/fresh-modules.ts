@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../trace/interleave-error';
 import type { ReactModules } from './modules';
 import { reactSpecifier } from './test-require';
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { InterleaveError } from '../errors/interleave-error';
-import { CALLS_HOOK } from '../react/identity';
-import type { ReactModules } from '../react/modules';
+import { InterleaveError } from '../trace/interleave-error';
+import { CALLS_HOOK } from './identity';
+import type { ReactModules } from './modules';
 
 export interface HookHost<Result, Props> {
   result: { current: Result };

@@ -1,4 +1,4 @@
-import { AppFailure } from '../errors/interleave-error';
+import { AppFailure } from '../trace/interleave-error';
 import type { Recorder } from '../trace/recorder';
 import type { Render, RenderCause } from '../trace/types';
 import { type ComponentRef, type Identity, isScaffolding, matches } from './identity';

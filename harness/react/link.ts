@@ -1,4 +1,4 @@
-import type { DevTools } from '../browser/devtools-hook';
+import type { DevTools } from '../browser/window/devtools-hook';
 import { silenceActWarnings } from './act-warnings';
 import { watchAsyncActions } from './async-actions';
 import { CombinedProbe } from './combined-probe';

@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../trace/interleave-error';
 import type { Target } from '../trace/types';
 import { internalsOf } from './internals';
 import { requireReact } from './test-require';

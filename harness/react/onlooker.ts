@@ -1,4 +1,4 @@
-import type { DevTools } from '../browser/devtools-hook';
+import type { DevTools } from '../browser/window/devtools-hook';
 import type { Target } from '../trace/types';
 import { FiberProbe } from './fiber-probe';
 import { internalsOf } from './internals';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { HOST_KEY } from '../page/host-key';
+import { HOST_KEY } from '../browser/host-key';
 
 function findReact(load: NodeJS.Require | undefined): string | undefined {
   try {

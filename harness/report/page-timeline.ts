@@ -1,8 +1,8 @@
 import { clip } from '../trace/excerpts';
 import type { Effect, Entry, Render, Trace } from '../trace/types';
-import type { CommitView, Step, Timeline } from '../viewer/model';
 import { describeTarget } from './failure';
 import { LANES, timelineRows } from './timeline-rows';
+import type { CommitView, Step, Timeline } from './viewer/model';
 
 const MAX_NOTES = 200;
 const MAX_TEXT = 1000;

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Trace } from '../trace/types';
-import type { PageModel } from '../viewer/model';
 import { describeTarget } from './failure';
 import { PAGE_STYLE } from './page-style';
 import { timelineOf } from './page-timeline';
+import type { PageModel } from './viewer/model';
 
 /** The viewer's modules, by the names under which they import each other. */
 const MODULES = [
-  '../trace/pages',
+  '../../trace/pages',
   './element',
   './inert-copy',
   './commit-panel',
@@ -32,7 +32,7 @@ let script: string | undefined;
 
 /** The compiled viewer as one script. A browser reads CRLF as LF before it checks the script's hash. */
 function viewerScript(): string {
-  const source = (name: string): string => readFileSync(join(__dirname, '..', 'viewer', `${name}.js`), 'utf8');
+  const source = (name: string): string => readFileSync(join(__dirname, 'viewer', `${name}.js`), 'utf8');
   script ??=
     `(() => {\nconst modules = {${MODULES.map((name) => `'${name}'(exports) {\n${source(name)}}`).join(',\n')}};${LOADER}\n})();`.replaceAll(
       '\r',

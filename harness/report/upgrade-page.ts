@@ -1,8 +1,8 @@
-import type { Side, Subject } from '../viewer/model';
 import { formatPage } from './page';
 import { timelineOf } from './page-timeline';
 import { caveats, countVerdicts, groupByCause, placeOf, titleOf } from './upgrade-groups';
 import type { TestReport, UpgradeReport } from './upgrade-types';
+import type { Side, Subject } from './viewer/model';
 
 function subjectOf(test: TestReport, group: string, report: UpgradeReport): Subject {
   const side = (name: 'from' | 'to'): Side => {

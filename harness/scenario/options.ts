@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 
 export type FailOn = 'error' | 'warning';

@@ -1,8 +1,8 @@
-import { AppFailure, InterleaveError, isInterleaveError } from '../errors/interleave-error';
-import type { Actor } from './actors';
-import type { Driver } from './driver';
+import { ScheduleSkipped } from '../search/chooser';
+import { AppFailure, InterleaveError, isInterleaveError } from '../trace/interleave-error';
+import type { Actor } from './driver/actors';
+import type { Driver } from './driver/driver';
 import type { Run } from './run';
-import { ScheduleSkipped } from './schedule';
 
 const POLL_MS = 2;
 /** The steps that write themselves into a transcript. */

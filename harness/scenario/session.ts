@@ -1,18 +1,18 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { Host } from '../page/host';
-import { HOST_KEY, NO_HOST } from '../page/host-key';
+import type { Host } from '../browser/host';
+import { HOST_KEY, NO_HOST } from '../browser/host-key';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
-import { Driver } from '../sim/driver';
-import type { RunOptions } from '../sim/options';
-import { Run } from '../sim/run';
-import type { Chooser } from '../sim/schedule';
-import { Script } from '../sim/script';
-import type { Scenario } from '../sim/sim';
-import { createSim } from '../sim/sim';
-import type { Transcript } from '../sim/transcript';
+import type { Chooser } from '../search/chooser';
+import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import type { Trace } from '../trace/types';
+import { Driver } from './driver/driver';
+import type { Transcript } from './driver/transcript';
+import type { RunOptions } from './options';
+import { Run } from './run';
+import { Script } from './script';
+import type { Scenario } from './sim/sim';
+import { createSim } from './sim/sim';
 
 export interface Played {
   trace: Trace;

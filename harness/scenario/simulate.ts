@@ -1,10 +1,10 @@
-import { EXPLORE_RULES, type ExploreOptions } from '../explore/options';
-import { readOptions } from '../sim/options';
-import type { Scenario } from '../sim/sim';
 import type { Trace } from '../trace/types';
-import { search } from './explore';
+import { search } from './explore/explore';
+import { EXPLORE_RULES, type ExploreOptions } from './explore/options';
+import { readOptions } from './options';
 import { failureReport, withReport } from './rethrow';
 import { Session } from './session';
+import type { Scenario } from './sim/sim';
 
 /**
  * Plays a scenario once: exactly as scripted, or in the schedule of the option `replay`. Rejects

@@ -1,4 +1,4 @@
-import type { Option } from '../sim/schedule';
+import type { Option } from './chooser';
 import type { Steering, Strategy } from './strategy';
 
 /** Of the open options, in the patient user's order, the one to take. */

@@ -1,5 +1,5 @@
-import { seededRandom } from '../loop/random';
-import type { Option } from '../sim/schedule';
+import { seededRandom } from '../trace/random';
+import type { Option } from './chooser';
 import type { Steering, Strategy } from './strategy';
 
 const MAX_DEPTH = 4;

@@ -1,5 +1,5 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { Option } from '../sim/schedule';
+import { InterleaveError } from '../trace/interleave-error';
+import type { Option } from './chooser';
 import { keysOf, type Picker } from './schedule';
 import { fingerprintOf, type Turn } from './token';
 

@@ -1,4 +1,4 @@
-import type { Option } from '../sim/schedule';
+import type { Option } from './chooser';
 
 /** A place where a run had more than one option, and the one it took. */
 export interface Choice {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { InterleaveError } from '../errors/interleave-error';
-import { VARIATIONS, type Variation } from '../sim/schedule';
 import { clip } from '../trace/excerpts';
+import { InterleaveError } from '../trace/interleave-error';
+import { VARIATIONS, type Variation } from './chooser';
 import { type Choice, keysOf } from './schedule';
 
 /**

@@ -1,4 +1,4 @@
-import type { Option } from '../sim/schedule';
+import type { Option } from './chooser';
 import { costOf, keysOf } from './schedule';
 
 /** A choice that some run has come to, or with no options, the end of a run. */

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startProgress } from '../../harness/cli/progress';
-import { scenarioRows } from '../../harness/cli/scenario-rows';
-import { selectScenarios } from '../../harness/cli/scenario-selection';
+import { scenarioRows } from '../../harness/suite/catalogue/scenario-rows';
+import { selectScenarios } from '../../harness/suite/catalogue/scenario-selection';
 import { interleave, ROOT, start, withModules, workspace } from './workspace';
 
 describe('the command, on a small catalogue with a planted failure', () => {

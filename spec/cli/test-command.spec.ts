@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fakeNpm } from '../targets/fake-npm';
+import { fakeNpm } from '../runners/targets/fake-npm';
 import { eventually, interleave, MAIN, start, withModules, workspace } from './workspace';
 
 const project = (files: Record<string, string>): string => withModules(workspace({ 'package.json': '{}', ...files }));

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { targetNames } from '../../harness/cli/upgrade-options';
-import { reactScripts } from '../../harness/hosts/jest/react-scripts';
-import { project, upgrade } from '../upgrade/upgrade';
+import { reactScripts } from '../../harness/runners/jest/react-scripts';
+import { project, upgrade } from '../suite/upgrade/upgrade';
 import { eventually, interleave, MAIN, start, workspace } from './workspace';
 
 const logs = (prefix: string): string => `test('logs', () => console.log('${prefix}', require('react').version));`;
@@ -54,7 +54,7 @@ test('an accepted change passes until it changes again', async () => {
 
 test('a stored file of version 1 still accepts the change that it was written for', async () => {
   const cwd = project({ 'a.test.js': logs('first') }, { testEnvironment: 'node' });
-  copyFileSync(join(__dirname, '../formats/fixtures/accepted.v1.json'), join(cwd, 'interleave-accepted.json'));
+  copyFileSync(join(__dirname, '../report/formats/fixtures/accepted.v1.json'), join(cwd, 'interleave-accepted.json'));
   expect(await upgrade('17', '18', ['--reruns', '0'], { cwd })).toMatchObject({
     code: 0,
     report: { tests: [{ accepted: true }] },

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatToken, parseToken } from '../../harness/explore/token';
+import { formatToken, parseToken } from '../../harness/search/token';
 
 const tokens = fc.record({
   vary: fc.subarray(['replies', 'timers', 'react', 'slices', 'faults']),

@@ -1,6 +1,6 @@
 import type * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
 import type * as Disabled from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
-import { patchMethod } from '../browser/jsdom-internals';
+import { patchMethod } from '../window/jsdom-internals';
 import { editNatively } from './fields';
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };

@@ -1,6 +1,6 @@
 import { behavior } from '@testing-library/user-event/dist/cjs/event/behavior/index.js';
 import { createConfig, createInstance, type Instance } from '@testing-library/user-event/dist/cjs/setup/setup.js';
-import { type BrowserWindow, dispatchTrusted } from '../browser/jsdom-internals';
+import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
 import { type EventMaker, eventMakerOf, type Init } from './events';
 import { forgetWhatTheAppChanged, isField } from './fields';
 import { patchForms } from './forms';

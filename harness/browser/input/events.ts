@@ -1,6 +1,6 @@
 import { eventMap } from '@testing-library/user-event/dist/cjs/event/eventMap.js';
-import { EventCopies } from '../browser/event-copies';
-import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
+import { EventCopies } from '../window/event-copies';
+import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import { type Key, keyCodeOf, locationOf } from './key-map';
 
 export type Init = PointerEventInit & KeyboardEventInit & InputEventInit & ClipboardEventInit;

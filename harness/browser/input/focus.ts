@@ -1,4 +1,5 @@
 import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
+import type { World } from '../loop/world';
 import {
   type BrowserWindow,
   type DocumentImpl,
@@ -9,9 +10,8 @@ import {
   patchMethod,
   type TargetImpl,
   wrapperOf,
-} from '../browser/jsdom-internals';
-import { isHiddenBySheet } from '../browser/visibility';
-import type { World } from '../loop/world';
+} from '../window/jsdom-internals';
+import { isHiddenBySheet } from '../window/visibility';
 import { endEdit, type Field, isField, selectAllOf } from './fields';
 import { canHoldFocus, isFocusable, nextInTabOrder, type Place } from './focusable';
 

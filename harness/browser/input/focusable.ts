@@ -1,6 +1,6 @@
 import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
-import { topModal } from '../browser/dialog';
-import { isHiddenBySheet, isInvisible, isShown, isUnder } from '../browser/visibility';
+import { topModal } from '../window/dialog';
+import { isHiddenBySheet, isInvisible, isShown, isUnder } from '../window/visibility';
 
 const FOCUSABLE =
   'a[href], button, input:not([type="hidden"]), select, textarea, iframe, details > summary, [tabindex], ' +

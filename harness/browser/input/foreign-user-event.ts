@@ -1,7 +1,7 @@
 // A project's own user-event is a second copy, with its own idea of what each field holds.
 import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
-import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../browser/jsdom-internals';
-import { type Field, isField } from '../input/fields';
+import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../window/jsdom-internals';
+import { type Field, isField } from './fields';
 
 const FOCUS_MARK = 'patched focus/blur methods';
 const FOCUS_METHODS = ['focus', 'blur'] as const;

@@ -1,5 +1,5 @@
 import { getUIValue } from '@testing-library/user-event/dist/cjs/document/UI.js';
-import { active } from '../browser/active';
+import { active } from '../window/active';
 import {
   type BrowserWindow,
   dispatchTrusted,
@@ -7,7 +7,7 @@ import {
   type NodeImpl,
   patchMethod,
   wrapperOf,
-} from '../browser/jsdom-internals';
+} from '../window/jsdom-internals';
 import { type Field, holdsWhatTheUserTyped } from './fields';
 
 interface FormImpl extends NodeImpl {

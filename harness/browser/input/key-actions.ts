@@ -1,5 +1,5 @@
 import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
-import { topModal } from '../browser/dialog';
+import { topModal } from '../window/dialog';
 import type { Init } from './events';
 import { editNatively, endEdit } from './fields';
 import { pressTab } from './focus';

@@ -1,5 +1,5 @@
 import { readNextDescriptor } from '@testing-library/user-event/dist/cjs/utils/keyDef/readNextDescriptor.js';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import { KEYS, type Key } from './key-map';
 
 const MAX_REPEATS = 10_000;

@@ -1,5 +1,5 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
-import { supplyInRuns } from '../browser/stand-in';
+import type { BrowserWindow } from '../window/jsdom-internals';
+import { supplyInRuns } from '../window/stand-in';
 
 const MOUSE_ID = 1;
 

@@ -1,7 +1,7 @@
 import { getUISelection } from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
-import { type BrowserWindow, dispatchTrusted } from '../browser/jsdom-internals';
 import type { EventLoop } from '../loop/event-loop';
+import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
 
 /** The owner of the selection, then its two ends. */
 type Selected = [EventTarget, ...unknown[]];

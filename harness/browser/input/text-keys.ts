@@ -5,7 +5,7 @@ import type { Instance } from '@testing-library/user-event/dist/cjs/setup/setup.
 import { createDataTransfer } from '@testing-library/user-event/dist/cjs/utils/dataTransfer/DataTransfer.js';
 import { isEditable } from '@testing-library/user-event/dist/cjs/utils/edit/isEditable.js';
 import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { editNatively, endEdit, type Field } from './fields';
 import type { Action, Fire } from './key-actions';
 

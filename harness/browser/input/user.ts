@@ -1,8 +1,8 @@
 import { isDisabled } from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
-import { type BrowserWindow, dispatchTrusted, implOf } from '../browser/jsdom-internals';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
+import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
 import { describeTarget } from './describe';
 import { Device } from './device';
 import { announceChange, chooseOption } from './key-actions';

@@ -1,4 +1,4 @@
-import type { Actor } from '../trace/types';
+import type { Actor } from '../../trace/types';
 import { drainMicrotasks, inMacrotask } from './checkpoint';
 
 export interface TaskSpec {

@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import type { EventLoop } from './event-loop';
 
 const MAX_WAIT_MS = 30_000;

@@ -1,9 +1,9 @@
+import { seededRandom } from '../../trace/random';
 import { BusyWait } from './busy-wait';
 import { Clock } from './clock';
 import { EventLoop, type LoopObserver } from './event-loop';
 import { Frames } from './frames';
 import { IdleCallbacks } from './idle';
-import { seededRandom } from './random';
 import { Timers } from './timers';
 
 const FIRST_ID = 7e14;

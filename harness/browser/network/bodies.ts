@@ -1,4 +1,4 @@
-import { type BrowserWindow, bytesOf, implOf } from '../browser/jsdom-internals';
+import { type BrowserWindow, bytesOf, implOf } from '../window/jsdom-internals';
 
 const BOUNDARY = '----InterleaveFormBoundary';
 

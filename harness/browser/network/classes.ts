@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { arrayBufferIn, formDataIn, portable } from './bodies';
 
 type Message = Body & { headers: Headers };

@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import type { Exchange, Network, Transport } from './network';
 
 const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const;

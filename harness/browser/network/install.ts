@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { type Classes, createClasses } from './classes';
 import { fetchInRun, fetchOverXhr } from './fetch';
 import { NETWORK_KEY, type Network } from './network';

@@ -1,4 +1,4 @@
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 
 export type Outcome = { ok: true; value: unknown } | { ok: false; error: unknown };
 

@@ -1,4 +1,4 @@
-import { type BrowserWindow, dispatchTrusted, implOf } from '../browser/jsdom-internals';
+import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
 
 const TYPES = ['readystatechange', 'loadstart', 'progress', 'load', 'error', 'abort', 'timeout', 'loadend'];
 

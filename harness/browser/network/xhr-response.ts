@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 
 /** A reply that has been read to its end. */
 export interface Received {

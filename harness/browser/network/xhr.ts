@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { portable } from './bodies';
 import type { Exchange, Network } from './network';
 import { createXhrTarget } from './xhr-events';

@@ -1,5 +1,5 @@
-import { active } from '../browser/active';
-import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
+import { active } from '../window/active';
+import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import type { ElementImpl, JsdomRequire } from './jsdom-copy';
 import { type Need, needsOf, quickMatch } from './needs';
 

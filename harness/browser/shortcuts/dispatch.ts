@@ -1,5 +1,5 @@
-import { active } from '../browser/active';
-import { type BrowserWindow, implOf, patchMethod, wrapperOf } from '../browser/jsdom-internals';
+import { active } from '../window/active';
+import { type BrowserWindow, implOf, patchMethod, wrapperOf } from '../window/jsdom-internals';
 import type { JsdomRequire } from './jsdom-copy';
 
 const [NONE, CAPTURING, AT_TARGET, BUBBLING] = [0, 1, 2, 3];

@@ -1,4 +1,4 @@
-import type { BrowserWindow } from '../browser/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { shortenComputedStyle } from './computed-style';
 import { shortenDispatch } from './dispatch';
 import { jsdomOf } from './jsdom-copy';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { type BrowserWindow, implOf } from '../browser/jsdom-internals';
+import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 
 /** The shortcuts repeat what this major of jsdom does. Any other takes its own, slower, way. */
 const CHECKED_MAJOR = '26.';

@@ -1,5 +1,5 @@
 import { Socket } from 'node:net';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import type { MoveGuard } from '../loop/event-loop';
 import { active } from './active';
 import type { BrowserWindow } from './jsdom-internals';

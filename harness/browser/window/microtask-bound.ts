@@ -1,4 +1,4 @@
-import { AppFailure } from '../errors/interleave-error';
+import { AppFailure } from '../../trace/interleave-error';
 import type { MoveGuard } from '../loop/event-loop';
 import type { BrowserWindow } from './jsdom-internals';
 

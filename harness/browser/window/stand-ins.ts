@@ -1,6 +1,6 @@
 import { webcrypto } from 'node:crypto';
+import { fillRandomly, randomUuid } from '../../trace/random';
 import { EPOCH_MS } from '../loop/clock';
-import { fillRandomly, randomUuid } from '../loop/random';
 import { World } from '../loop/world';
 import { active } from './active';
 import type { BrowserWindow } from './jsdom-internals';

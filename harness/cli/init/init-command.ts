@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { InterleaveError } from '../errors/interleave-error';
-import { type NewFile, planFor } from '../init/plan';
-import { RUNNERS, type Runner, readProject } from '../init/project';
-import { printable } from '../report/printable';
+import { printable } from '../../report/printable';
+import { InterleaveError } from '../../trace/interleave-error';
+import { type NewFile, planFor } from './plan';
+import { RUNNERS, type Runner, readProject } from './project';
 
 /** The flag `wx` refuses whatever is at the path already, a dangling link included. */
 function create({ path, text }: NewFile): string {

@@ -1,7 +1,7 @@
 import { type Dirent, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { InterleaveError } from '../errors/interleave-error';
-import { printable } from '../report/printable';
+import { printable } from '../../report/printable';
+import { InterleaveError } from '../../trace/interleave-error';
 
 export const RUNNERS = ['jest', 'vitest'] as const;
 export type Runner = (typeof RUNNERS)[number];

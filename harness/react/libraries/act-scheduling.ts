@@ -1,8 +1,8 @@
 import * as dom from '@testing-library/dom';
 import type { ReactElement } from 'react';
-import type { EventLoop, Task, TaskSpec } from '../loop/event-loop';
-import type { ReactModules } from '../react/modules';
-import { createRoot, type Root } from '../react/roots';
+import type { EventLoop, Task, TaskSpec } from '../../browser/loop/event-loop';
+import type { ReactModules } from '../modules';
+import { createRoot, type Root } from '../roots';
 import { oncePerReact, openLibraries, shelf } from './libraries';
 import { testingLibraryFor } from './releases';
 

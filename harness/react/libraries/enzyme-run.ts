@@ -1,6 +1,6 @@
-import { override, type Restore } from '../react/intercept';
-import { ShallowProbe } from '../react/shallow-probe';
-import type { Run } from '../sim/run';
+import type { Run } from '../../scenario/run';
+import { override, type Restore } from '../intercept';
+import { ShallowProbe } from '../shallow-probe';
 import type { Adapter, EnzymeSetup } from './enzyme-setup';
 import { StaleWrappers, type Wrapper } from './stale-wrappers';
 

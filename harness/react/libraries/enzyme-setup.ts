@@ -1,11 +1,11 @@
 import type * as Enzyme from 'enzyme';
 import type { ReactElement } from 'react';
-import { InterleaveError } from '../errors/interleave-error';
-import type { Packages, Substitute } from '../page/shelf';
-import type { ReactModules } from '../react/modules';
-import { withoutNotice } from '../react/notices';
-import { openLibraries, shelf } from '../renderers/libraries';
-import { enzymeAdapterFor, type Release } from '../renderers/releases';
+import type { Packages, Substitute } from '../../browser/shelf';
+import { InterleaveError } from '../../trace/interleave-error';
+import type { ReactModules } from '../modules';
+import { withoutNotice } from '../notices';
+import { openLibraries, shelf } from './libraries';
+import { enzymeAdapterFor, type Release } from './releases';
 
 const SHALLOW_RENDERER = /^react-test-renderer\/shallow$|^react-shallow-renderer$/;
 

@@ -1,8 +1,8 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { Host } from '../page/host';
-import { HOST_KEY, NO_HOST } from '../page/host-key';
-import type { Shelf, Substitute } from '../page/shelf';
-import { type ReactModules, withHeldReact } from '../react/modules';
+import type { Host } from '../../browser/host';
+import { HOST_KEY, NO_HOST } from '../../browser/host-key';
+import type { Shelf, Substitute } from '../../browser/shelf';
+import { InterleaveError } from '../../trace/interleave-error';
+import { type ReactModules, withHeldReact } from '../modules';
 
 const REACT = /^react(-dom)?(\/|$)/;
 

@@ -1,4 +1,4 @@
-import { override, type Restore } from '../react/intercept';
+import { override, type Restore } from '../intercept';
 
 /** What both of enzyme's wrappers have. */
 export interface Wrapper {

@@ -1,13 +1,13 @@
 import * as dom from '@testing-library/dom';
-import { describeTarget } from '../input/describe';
-import type { EventLoop } from '../loop/event-loop';
-import type { Host } from '../page/host';
-import { HOST_KEY } from '../page/host-key';
-import type { Page } from '../page/page';
-import { override, type Restore } from '../react/intercept';
-import type { ReactModules } from '../react/modules';
-import { withoutNotice } from '../react/notices';
-import type { Recorder } from '../trace/recorder';
+import type { Host } from '../../browser/host';
+import { HOST_KEY } from '../../browser/host-key';
+import { describeTarget } from '../../browser/input/describe';
+import type { EventLoop } from '../../browser/loop/event-loop';
+import type { Page } from '../../browser/page';
+import type { Recorder } from '../../trace/recorder';
+import { override, type Restore } from '../intercept';
+import type { ReactModules } from '../modules';
+import { withoutNotice } from '../notices';
 import type { ActScheduling } from './act-scheduling';
 
 const SETTINGS_FILE = /[\\/]@testing-library[\\/]dom[\\/]dist[\\/]config\.js$/;

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { VERDICTS } from '../report/upgrade-types';
+import { VERDICTS } from '../upgrade-types';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 
 const VERSION = 1;

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import * as v from 'valibot';
-import { InterleaveError } from '../errors/interleave-error';
-import { printable } from '../report/printable';
+import { InterleaveError } from '../../trace/interleave-error';
+import { printable } from '../printable';
 
 export const MEGABYTE = 1024 * 1024;
 const MAX_DETAIL = 200;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { ASPECTS, REPORT_VERSION, type UpgradeReport, VERDICTS } from '../report/upgrade-types';
-import type { Trace } from '../trace/types';
+import type { Trace } from '../../trace/types';
+import { ASPECTS, REPORT_VERSION, type UpgradeReport, VERDICTS } from '../upgrade-types';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 import { count, TRACE_FORMAT, traceSchema } from './trace-schema';
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { TRACE_VERSION, type Trace } from '../trace/types';
+import { TRACE_VERSION, type Trace } from '../../trace/types';
 import type { Format } from './json-file';
 
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 
 function cannotWrite(path: string, error: unknown): InterleaveError {
   const { code, message } = error as NodeJS.ErrnoException;

@@ -1,4 +1,4 @@
-import { applyEdit } from '../trace/pages';
+import { applyEdit } from '../../trace/pages';
 import { element, list } from './element';
 import { inertCopy } from './inert-copy';
 import type { CommitView, Step, Timeline } from './model';

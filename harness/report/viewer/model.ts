@@ -1,5 +1,5 @@
 // What a page carries as JSON. The other files of this folder run in the browser, and import only each other and trace/pages.
-import type { PageEdit } from '../trace/types';
+import type { PageEdit } from '../../trace/types';
 
 /** One move. */
 export interface Step {

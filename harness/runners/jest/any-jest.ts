@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import semver from 'semver';
-import { ensurePackages, versionAt } from '../../targets/install';
+import { ensurePackages, versionAt } from '../targets/install';
 
 const { peerDependencies, devDependencies } = require('../../../../package.json');
 

@@ -2,12 +2,12 @@ import { appendFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Context } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-jsdom';
-import { followDynamicImports } from '../../browser/dynamic-import';
-import type { BrowserWindow } from '../../browser/jsdom-internals';
-import { installStandIns } from '../../browser/stand-ins';
-import { Host } from '../../page/host';
-import { createShelf } from '../../targets/shelf';
+import { Host } from '../../browser/host';
+import { followDynamicImports } from '../../browser/window/dynamic-import';
+import type { BrowserWindow } from '../../browser/window/jsdom-internals';
+import { installStandIns } from '../../browser/window/stand-ins';
 import type { Trace } from '../../trace/types';
+import { createShelf } from '../targets/shelf';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
 

@@ -1,10 +1,10 @@
 import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { InterleaveError } from '../../errors/interleave-error';
-import { describeTarget, type InstalledTarget } from '../../targets/target';
-import type { PlayedFile, PlayedTest } from '../../upgrade/played';
-import type { Recording } from '../../upgrade/recording';
+import type { PlayedFile, PlayedTest } from '../../suite/upgrade/played';
+import type { Recording } from '../../suite/upgrade/recording';
+import { InterleaveError } from '../../trace/interleave-error';
+import { describeTarget, type InstalledTarget } from '../targets/target';
 import type { FileOutcome } from './outcome';
 import {
   addToJournal,

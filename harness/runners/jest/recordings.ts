@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { traceTarget } from '../../targets/target';
-import type { Recording } from '../../upgrade/recording';
-import type { DomWindow } from '../../upgrade/watch-events';
+import type { Recording } from '../../suite/upgrade/recording';
+import type { DomWindow } from '../../suite/upgrade/watch-events';
+import { traceTarget } from '../targets/target';
 import { type FileOutcome, readJsonLines } from './outcome';
 
 /** Among the `globals` of each of Jest's projects: its index, since several may run the same file. */
@@ -62,7 +62,9 @@ function fileFor(directory: string, project: number, path: string): string {
 }
 
 export function startRecording(global: object, load: (request: string) => unknown): void {
-  const { FileSpectator }: typeof import('../../upgrade/file-spectator') = require('../../upgrade/file-spectator');
+  const {
+    FileSpectator,
+  }: typeof import('../../suite/upgrade/file-spectator') = require('../../suite/upgrade/file-spectator');
   const { INTERLEAVE_TARGET = '', INTERLEAVE_RECORDINGS = '' } = process.env;
   const project: number = Reflect.get(global, PROJECT_GLOBAL);
   let file = '';

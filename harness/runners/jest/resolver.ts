@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import semver from 'semver';
-import { ADAPTER_NAMES, enzymeAdapterFor } from '../../renderers/releases';
-import { COMPANIONS, SHARED_WITH_PROJECT } from '../../targets/companions';
-import { ensurePackages, type Packages, versionAt } from '../../targets/install';
-import { isInside, parseSpecifier, type Specifier } from '../../targets/specifier';
-import type { InstalledTarget } from '../../targets/target';
+import { ADAPTER_NAMES, enzymeAdapterFor } from '../../react/libraries/releases';
+import { COMPANIONS, SHARED_WITH_PROJECT } from '../targets/companions';
+import { ensurePackages, type Packages, versionAt } from '../targets/install';
+import { isInside, parseSpecifier, type Specifier } from '../targets/specifier';
+import type { InstalledTarget } from '../targets/target';
 import { recordProblem } from './outcome';
 
 /** The part of Jest's resolver options that is read here. The rest is passed on. */
@@ -26,7 +26,7 @@ export interface Resolver {
 }
 
 const FITTING_ADAPTER = 'react-interleave-enzyme-adapter';
-const STAND_INS = join(__dirname, '..', '..', 'targets');
+const STAND_INS = join(__dirname, '..', 'targets');
 const JSX_RUNTIME = /^\/jsx(-dev)?-runtime(\.js)?$/;
 
 function attempt(resolve: () => string): string | undefined {
@@ -88,7 +88,7 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     // A name goes through the package's `exports`; a path names a file that they may hide.
     const found = attempt(() => resolveFrom(entry, asPath ? home + subpath : name + subpath, options));
     if (found && isInside(entry, found)) return found;
-    if (name === 'react' && JSX_RUNTIME.test(subpath)) return require.resolve('../../targets/jsx-runtime');
+    if (name === 'react' && JSX_RUNTIME.test(subpath)) return require.resolve('../targets/jsx-runtime');
     throw new Error(`Cannot find module '${name}${subpath}': React ${target.release} does not have it.`);
   }
 
@@ -101,7 +101,7 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     }
     const isItsOwn =
       request === enzymeAdapterFor(semver.major(target.version), false)?.name && request === fitting?.name;
-    return isItsOwn ? undefined : require.resolve('../../targets/enzyme-adapter');
+    return isItsOwn ? undefined : require.resolve('../targets/enzyme-adapter');
   }
 
   function redirect(request: string, options: ResolverOptions): string | undefined {

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import semver from 'semver';
-import { InterleaveError } from '../../errors/interleave-error';
-import type { InstalledTarget } from '../../targets/target';
+import { InterleaveError } from '../../trace/interleave-error';
 import type { Trace } from '../../trace/types';
-import { type ChildEnding, runNode } from './child';
+import { type ChildEnding, runNode } from '../child';
+import type { InstalledTarget } from '../targets/target';
 import { type Outcome, readOutcome } from './outcome';
 import { reactScripts } from './react-scripts';
 

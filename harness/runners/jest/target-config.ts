@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Config } from '@jest/types';
-import type { InstalledTarget } from '../../targets/target';
+import type { InstalledTarget } from '../targets/target';
 
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -28,7 +28,7 @@ function writeResolver({ cacheDirectory, resolver }: Config.ProjectConfig): stri
 export function withTarget(config: Config.ProjectConfig, target: InstalledTarget): Config.ProjectConfig {
   // Patterns that start at <rootDir> would leave the cached React to be transformed and measured.
   const cached = `^${escapeRegExp(dirname(target.directory))}.*node_modules`;
-  const standIns = `^${escapeRegExp(join(__dirname, '..', '..', 'targets'))}`;
+  const standIns = `^${escapeRegExp(join(__dirname, '..', 'targets'))}`;
   return Object.freeze({
     ...config,
     resolver: writeResolver(config),

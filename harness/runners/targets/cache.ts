@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 
 /** Far longer than npm is allowed to take, so a sweep never meets an install that is still going. */
 const STALE_STAGE_MS = 60 * 60 * 1000;

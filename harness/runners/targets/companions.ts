@@ -5,7 +5,7 @@ import {
   type Release,
   testingLibraryFor,
   testRendererFor,
-} from '../renderers/releases';
+} from '../../react/libraries/releases';
 import type { InstalledTarget } from './target';
 
 /** What a target brings in place of a package, if it has anything that fits. */

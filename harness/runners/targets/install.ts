@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import { cacheDirectory, withStage } from './cache';
 import { isIntact, writeInventory } from './inventory';
 import { isExactVersion } from './names';

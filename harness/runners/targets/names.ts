@@ -1,5 +1,5 @@
 import semver from 'semver';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 
 const OLDEST_MAJOR = 15;
 const LEGACY_SUFFIX = '-legacy';

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import semver from 'semver';
-import { InterleaveError } from '../errors/interleave-error';
+import { InterleaveError } from '../../trace/interleave-error';
 import { cacheDirectory, withStage } from './cache';
 import { isExactVersion, TARGET_FORMS } from './names';
 import { NPM_REMEDY, runNpm } from './npm';

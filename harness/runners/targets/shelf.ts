@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { type Context, Script } from 'node:vm';
 import { exports as resolveExports } from 'resolve.exports';
 import semver from 'semver';
-import { InterleaveError } from '../errors/interleave-error';
-import type { Shelf, Substitute } from '../page/shelf';
+import type { Shelf, Substitute } from '../../browser/shelf';
+import { InterleaveError } from '../../trace/interleave-error';
 import { ensurePackages, versionAt } from './install';
 import { parseSpecifier } from './specifier';
 

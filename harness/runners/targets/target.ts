@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Target } from '../trace/types';
+import type { Target } from '../../trace/types';
 import { ensurePackages } from './install';
 import { assertSupported, isUnnumbered, parseTargetList } from './names';
 import { findRelease } from './release';

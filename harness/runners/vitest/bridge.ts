@@ -1,4 +1,4 @@
-import type { Host } from '../../page/host';
+import type { Host } from '../../browser/host';
 
 /** Where the environment leaves a `Bridge` on the global object, for the set-up file. */
 export const BRIDGE_KEY = Symbol.for('react-interleave.vitest');

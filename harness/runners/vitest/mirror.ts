@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { type BrowserWindow, implOf } from '../../browser/jsdom-internals';
+import { type BrowserWindow, implOf } from '../../browser/window/jsdom-internals';
 
 /** Node has these too, and keeps its own, as in Vitest's jsdom: its APIs and the project's tests expect them. */
 const KEPT =

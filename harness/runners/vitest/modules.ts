@@ -1,4 +1,4 @@
-import type { ModuleLoader } from '../../page/host';
+import type { ModuleLoader } from '../../browser/host';
 
 /** A module in Vitest's registry. */
 interface Entry {

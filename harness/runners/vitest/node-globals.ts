@@ -1,6 +1,7 @@
 // Vitest leaves Node's globals in the window, where Jest has none. These keep them from changing a run.
-import { type BrowserWindow, bytesOf } from '../../browser/jsdom-internals';
-import { callerFile } from '../../loop/call-site';
+
+import { callerFile } from '../../browser/loop/call-site';
+import { type BrowserWindow, bytesOf } from '../../browser/window/jsdom-internals';
 
 const REACT_FILE = /[\\/](react-dom|react-test-renderer|scheduler)[\\/](cjs|umd)[\\/]/;
 

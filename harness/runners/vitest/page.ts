@@ -2,10 +2,10 @@
 import { dirname } from 'node:path';
 import type { Context } from 'node:vm';
 import type { JSDOM } from 'jsdom';
-import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/jsdom-internals';
-import { installStandIns } from '../../browser/stand-ins';
-import { Host } from '../../page/host';
-import { createShelf } from '../../targets/shelf';
+import { Host } from '../../browser/host';
+import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/window/jsdom-internals';
+import { installStandIns } from '../../browser/window/stand-ins';
+import { createShelf } from '../targets/shelf';
 import { BRIDGE_KEY, type Bridge } from './bridge';
 import { adoptImmediates, hideUserTiming, nodeFetch, urlClass } from './node-globals';
 

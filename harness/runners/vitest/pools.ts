@@ -1,5 +1,5 @@
 import type { Context } from 'node:vm';
-import type { BrowserWindow } from '../../browser/jsdom-internals';
+import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import type { JsdomOptions } from './dom';
 import { mirrorWindow, saveGlobals } from './mirror';
 import { lendNodeGlobals, openRealm } from './realm';

@@ -1,5 +1,5 @@
 import { type Context, constants, createContext, runInContext } from 'node:vm';
-import { createShelf } from '../../targets/shelf';
+import { createShelf } from '../targets/shelf';
 
 /** Bytes pass between Node, jsdom and the test, and are told by `instanceof`. */
 const SHARED_CLASSES = ['ArrayBuffer', 'Uint8Array'];

@@ -1,6 +1,6 @@
 // Vitest runs this before each test file, ahead of the project's own set-up files.
 import * as vitest from 'vitest';
-import type { Host } from '../../page/host.js';
+import type { Host } from '../../browser/host.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { createLoader } from './modules.js';
 

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Run } from './run';
+import type { Run } from '../run';
 
 /** A step of an actor that waits for its turn. */
 export interface Offer {

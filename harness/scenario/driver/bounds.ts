@@ -1,6 +1,6 @@
-import { AppFailure } from '../errors/interleave-error';
-import type { Task } from '../loop/event-loop';
-import type { Run } from './run';
+import type { Task } from '../../browser/loop/event-loop';
+import { AppFailure } from '../../trace/interleave-error';
+import type { Run } from '../run';
 
 export const MAX_MOVES_IN_A_STEP = 100_000;
 const MOVES_TO_NAME = 20;

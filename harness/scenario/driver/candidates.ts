@@ -1,9 +1,9 @@
-import type { PendingRequest } from '../network/requests';
+import type { PendingRequest } from '../../browser/network/requests';
+import type { Option, Variation } from '../../search/chooser';
+import { literal } from '../code';
+import type { Run } from '../run';
 import type { Actors } from './actors';
-import { literal } from './code';
 import { type Mover, matters } from './mover';
-import type { Run } from './run';
-import type { Option, Variation } from './schedule';
 
 /** An app that tries again for ever is right to, and a run must let it succeed. */
 const MAX_FAULTS = 5;

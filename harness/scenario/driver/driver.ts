@@ -1,12 +1,12 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { InputTask } from '../input/user';
-import type { Task, TaskSpec } from '../loop/event-loop';
-import type { World } from '../loop/world';
+import type { InputTask } from '../../browser/input/user';
+import type { Task, TaskSpec } from '../../browser/loop/event-loop';
+import type { World } from '../../browser/loop/world';
+import { type Chooser, type Option, ScheduleSkipped } from '../../search/chooser';
+import { InterleaveError } from '../../trace/interleave-error';
+import type { Run } from '../run';
 import { Actors } from './actors';
 import { type Candidate, Candidates, type Wait } from './candidates';
 import { Mover, matters } from './mover';
-import type { Run } from './run';
-import { type Chooser, type Option, ScheduleSkipped } from './schedule';
 import { PATIENCE_MS, Slowness } from './slowness';
 import { type Gap, Yields } from './yields';
 

@@ -1,9 +1,9 @@
-import type { InputTask } from '../input/user';
-import type { Task } from '../loop/event-loop';
-import type { World } from '../loop/world';
-import type { Outcome, PendingRequest } from '../network/requests';
+import type { InputTask } from '../../browser/input/user';
+import type { Task } from '../../browser/loop/event-loop';
+import type { World } from '../../browser/loop/world';
+import type { Outcome, PendingRequest } from '../../browser/network/requests';
+import type { Run } from '../run';
 import { assertWithinBounds } from './bounds';
-import type { Run } from './run';
 import { Transcript } from './transcript';
 import type { Yields } from './yields';
 

@@ -1,4 +1,4 @@
-import type { World } from '../loop/world';
+import type { World } from '../../browser/loop/world';
 
 /** `settle` and `until` give up after this much virtual time. */
 export const PATIENCE_MS = 60_000;

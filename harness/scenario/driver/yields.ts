@@ -1,4 +1,4 @@
-import type { Run } from './run';
+import type { Run } from '../run';
 
 /** React's scheduler yields once a task has lasted this long. */
 const SLICE_MS = 5;

@@ -1,13 +1,13 @@
-import type { ExploreOptions } from '../explore/options';
-import { parseToken } from '../explore/token';
-import { searchOptions } from '../explore/variables';
+import { parseToken } from '../../search/token';
+import type { Trace } from '../../trace/types';
+import { withReport } from '../rethrow';
+import { Session } from '../session';
 import type { Scenario } from '../sim/sim';
-import type { Trace } from '../trace/types';
 import { Explorer } from './explorer';
+import type { ExploreOptions } from './options';
 import { reportWithPage } from './race-page';
 import { type Result, resultOf } from './result';
-import { withReport } from './rethrow';
-import { Session } from './session';
+import { searchOptions } from './variables';
 
 /** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
 export async function search(session: Session, options: Required<ExploreOptions>): Promise<[Result, Trace]> {

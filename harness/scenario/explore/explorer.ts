@@ -1,20 +1,20 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { ExploreOptions } from '../explore/options';
-import { Replay } from '../explore/replay';
-import { type Choice, following, type Picker, totalCost } from '../explore/schedule';
-import { Search } from '../explore/search';
-import { OtherShard, Ownership } from '../explore/shard';
-import { shrink } from '../explore/shrink';
-import type { Strategy } from '../explore/strategy';
-import type { Turn } from '../explore/token';
-import { Divergence } from '../explore/tree';
-import { type Waits, waitsOf } from '../explore/waits';
-import type { Chooser } from '../sim/schedule';
+import type { Chooser } from '../../search/chooser';
+import { Replay } from '../../search/replay';
+import { type Choice, following, type Picker, totalCost } from '../../search/schedule';
+import { Search } from '../../search/search';
+import { OtherShard, Ownership } from '../../search/shard';
+import { shrink } from '../../search/shrink';
+import type { Strategy } from '../../search/strategy';
+import type { Turn } from '../../search/token';
+import { Divergence } from '../../search/tree';
+import { type Waits, waitsOf } from '../../search/waits';
+import { InterleaveError } from '../../trace/interleave-error';
+import { failureReport, originalOf } from '../rethrow';
+import type { Played, Session } from '../session';
 import { assertRepeats, nondeterminism } from './nondeterminism';
+import type { ExploreOptions } from './options';
 import { progressOf } from './progress';
 import { isMisuse, isSkipped, messageOf, reasonOf } from './reason';
-import { failureReport, originalOf } from './rethrow';
-import type { Played, Session } from './session';
 
 /** Reruns for dropping waits, and then for making sure that no nearer schedule fails too. */
 const SHRINK_RUNS = { waits: 150, nearer: 30 };

@@ -1,8 +1,8 @@
-import { InterleaveError } from '../errors/interleave-error';
-import { printable } from '../report/printable';
-import type { Trace } from '../trace/types';
+import { printable } from '../../report/printable';
+import { InterleaveError } from '../../trace/interleave-error';
+import type { Trace } from '../../trace/types';
+import type { Played } from '../session';
 import { messageOf, reasonOf } from './reason';
-import type { Played } from './session';
 
 /** Each move, with what it did to the page and the network. Warnings are left out, as React gives most only once. */
 function outline(trace: Trace, withText: boolean): string[] {

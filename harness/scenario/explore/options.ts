@@ -1,6 +1,6 @@
-import { isCount, isDuration, isListOf, RUN_RULES, type Rules, type RunOptions } from '../sim/options';
-import { VARIATIONS, type Variation } from '../sim/schedule';
-import { isShard, MAX_SHARDS, type ShardOption } from './shard';
+import { VARIATIONS, type Variation } from '../../search/chooser';
+import { isShard, MAX_SHARDS, type ShardOption } from '../../search/shard';
+import { isCount, isDuration, isListOf, RUN_RULES, type Rules, type RunOptions } from '../options';
 
 export interface ExploreOptions extends RunOptions {
   /** Which moves may come earlier or later. Default: `['replies', 'timers', 'react']`. */

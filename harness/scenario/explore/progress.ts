@@ -1,5 +1,5 @@
-import type { Host } from '../page/host';
-import { printable } from '../report/printable';
+import type { Host } from '../../browser/host';
+import { printable } from '../../report/printable';
 
 const QUIET_SECONDS = 5;
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename, join } from 'node:path';
-import type { Host } from '../page/host';
-import { printable } from '../report/printable';
+import type { Host } from '../../browser/host';
+import { printable } from '../../report/printable';
 import { messageOf } from './reason';
 import type { Failure } from './result';
 

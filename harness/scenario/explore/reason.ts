@@ -1,8 +1,8 @@
-import { isInterleaveError } from '../errors/interleave-error';
-import { ScheduleSkipped } from '../sim/schedule';
-import { preview } from '../trace/preview';
-import { originalOf } from './rethrow';
-import type { Played } from './session';
+import { ScheduleSkipped } from '../../search/chooser';
+import { isInterleaveError } from '../../trace/interleave-error';
+import { preview } from '../../trace/preview';
+import { originalOf } from '../rethrow';
+import type { Played } from '../session';
 
 /** Frames of libraries, of Node and of the harness itself, which two unrelated failures may share. */
 const FOREIGN_FRAME = /node_modules|node:|<anonymous>\)|[\\/]harness[\\/]/;

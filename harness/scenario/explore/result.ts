@@ -1,9 +1,9 @@
-import type { Settings } from '../explore/token';
-import { formatToken, turnsOf } from '../explore/token';
-import { formatRace, type Pair, type Racer, racingMoves } from '../report/race';
-import { literal } from '../sim/code';
-import type { Option } from '../sim/schedule';
-import type { Trace } from '../trace/types';
+import { formatRace, type Pair, type Racer, racingMoves } from '../../report/race';
+import type { Option } from '../../search/chooser';
+import type { Settings } from '../../search/token';
+import { formatToken, turnsOf } from '../../search/token';
+import type { Trace } from '../../trace/types';
+import { literal } from '../code';
 import type { Finding, Outcome } from './explorer';
 import { messageOf } from './reason';
 

@@ -1,7 +1,7 @@
-import { InterleaveError } from '../errors/interleave-error';
-import { isCount, readOptions } from '../sim/options';
+import { isShard, MAX_SHARDS } from '../../search/shard';
+import { InterleaveError } from '../../trace/interleave-error';
+import { isCount, readOptions } from '../options';
 import { EXPLORE_RULES, type ExploreOptions } from './options';
-import { isShard, MAX_SHARDS } from './shard';
 
 function variable<T>(name: string, expected: string, parse: (text: string) => T | false): T | undefined {
   const text = process.env[name]?.trim();

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { excerptOf, sharedLength } from '../trace/excerpts';
-import { preview } from '../trace/preview';
-import { literal, safeLiteral } from './code';
-import type { Driver } from './driver';
+import { excerptOf, sharedLength } from '../../trace/excerpts';
+import { preview } from '../../trace/preview';
+import { literal, safeLiteral } from '../code';
+import type { Driver } from '../driver/driver';
 
 const CONTEXT = 60;
 

@@ -1,10 +1,10 @@
-import { AppFailure, InterleaveError } from '../errors/interleave-error';
-import { type Exchange, NETWORK_KEY, type Network, type Transport } from '../network/network';
-import type { Outcome, ServiceOptions } from '../network/requests';
-import { type HttpHandler, located, serve, toResponse, Unhandled } from '../network/server';
-import { override } from '../react/intercept';
-import { isAssertion } from './journal';
-import type { Run } from './run';
+import { type Exchange, NETWORK_KEY, type Network, type Transport } from '../../browser/network/network';
+import type { Outcome, ServiceOptions } from '../../browser/network/requests';
+import { type HttpHandler, located, serve, toResponse, Unhandled } from '../../browser/network/server';
+import { override } from '../../react/intercept';
+import { AppFailure, InterleaveError } from '../../trace/interleave-error';
+import { isAssertion } from '../journal';
+import type { Run } from '../run';
 
 /** The calls of `fetch` and XHR in one run. Each is a request named by its method and path, such as `GET /search#2`. */
 export class Http implements Transport {

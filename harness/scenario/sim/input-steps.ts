@@ -1,7 +1,7 @@
-import { InterleaveError } from '../errors/interleave-error';
-import type { InputTask, KeyInput } from '../input/user';
-import { preview } from '../trace/preview';
-import { eventCode, literal, queryFor } from './code';
+import type { InputTask, KeyInput } from '../../browser/input/user';
+import { InterleaveError } from '../../trace/interleave-error';
+import { preview } from '../../trace/preview';
+import { eventCode, literal, queryFor } from '../code';
 import { isThenable, need, type Stage, step } from './stage';
 
 /** An element, or a function that finds it at the moment of the input. */

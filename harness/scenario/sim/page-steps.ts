@@ -1,9 +1,9 @@
 import { type BoundFunctions, getQueriesForElement, type queries } from '@testing-library/dom';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
-import { InterleaveError } from '../errors/interleave-error';
-import { nameOf } from '../react/identity';
-import { createRoot, type Root } from '../react/roots';
-import { hookHost } from '../renderers/hook-host';
+import { hookHost } from '../../react/hook-host';
+import { nameOf } from '../../react/identity';
+import { createRoot, type Root } from '../../react/roots';
+import { InterleaveError } from '../../trace/interleave-error';
 import { need, type Stage, step } from './stage';
 
 export interface RenderOptions {

@@ -1,7 +1,7 @@
-import { InterleaveError } from '../errors/interleave-error';
-import { type ComponentRef, isComponentRef, matches, nameOf } from '../react/identity';
-import type { Render } from '../trace/types';
-import { callSite, pointAt } from './script';
+import { type ComponentRef, isComponentRef, matches, nameOf } from '../../react/identity';
+import { InterleaveError } from '../../trace/interleave-error';
+import type { Render } from '../../trace/types';
+import { callSite, pointAt } from '../script';
 import { isThenable, need, type Stage } from './stage';
 
 export interface Readings {

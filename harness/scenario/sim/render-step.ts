@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { InterleaveError } from '../errors/interleave-error';
-import { nameOf } from '../react/identity';
-import type { ActTask } from '../renderers/act-scheduling';
-import type { Run } from '../sim/run';
-import { type Sim, stageOf } from '../sim/sim';
-import { preview } from '../trace/preview';
+import { nameOf } from '../../react/identity';
+import type { ActTask } from '../../react/libraries/act-scheduling';
+import { InterleaveError } from '../../trace/interleave-error';
+import { preview } from '../../trace/preview';
+import type { Run } from '../run';
+import { type Sim, stageOf } from './sim';
 
 /**
  * Makes a step such as `mount(sim, element)`. `prepare` returns what renders, which is run as a move;

@@ -1,6 +1,6 @@
-import type { Outcome, PendingRequest, ServiceOptions } from '../network/requests';
-import { type HttpHandler, isHttpHandler } from '../network/server';
-import { literal, safeLiteral } from './code';
+import type { Outcome, PendingRequest, ServiceOptions } from '../../browser/network/requests';
+import { type HttpHandler, isHttpHandler } from '../../browser/network/server';
+import { literal, safeLiteral } from '../code';
 import { Http } from './http';
 import { need, type Stage, step } from './stage';
 

@@ -1,4 +1,4 @@
-import type { Trace } from '../trace/types';
+import type { Trace } from '../../trace/types';
 import { type InputSteps, inputSteps } from './input-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';

@@ -1,9 +1,9 @@
-import { InterleaveError } from '../errors/interleave-error';
-import { preview } from '../trace/preview';
-import type { Actor } from './actors';
-import type { Driver } from './driver';
-import type { Run } from './run';
-import type { Script } from './script';
+import { InterleaveError } from '../../trace/interleave-error';
+import { preview } from '../../trace/preview';
+import type { Actor } from '../driver/actors';
+import type { Driver } from '../driver/driver';
+import type { Run } from '../run';
+import type { Script } from '../script';
 
 /** What the functions of `sim` work with. */
 export interface Stage {

@@ -1,9 +1,9 @@
-import { AppFailure, InterleaveError } from '../errors/interleave-error';
-import type { Move } from '../trace/types';
-import type { Actor } from './actors';
+import { AppFailure, InterleaveError } from '../../trace/interleave-error';
+import type { Move } from '../../trace/types';
+import type { Actor } from '../driver/actors';
+import type { Hold } from '../driver/mover';
+import { PATIENCE_MS } from '../driver/slowness';
 import { divergence } from './converge';
-import type { Hold } from './mover';
-import { PATIENCE_MS } from './slowness';
 import { isThenable, need, type Stage, step } from './stage';
 
 export interface TimeSteps {

@@ -2,12 +2,12 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import type { Config } from '@jest/types';
-import { InterleaveError } from '../errors/interleave-error';
-import { anyJest } from '../hosts/jest/any-jest';
-import { type FileOutcome, readJsonLines } from '../hosts/jest/outcome';
-import { type JestResult, runJest, type TraceRecord } from '../hosts/jest/run-jest';
-import { escapeRegExp } from '../hosts/jest/target-config';
-import { describeTarget, type InstalledTarget } from '../targets/target';
+import { anyJest } from '../../runners/jest/any-jest';
+import { type FileOutcome, readJsonLines } from '../../runners/jest/outcome';
+import { type JestResult, runJest, type TraceRecord } from '../../runners/jest/run-jest';
+import { escapeRegExp } from '../../runners/jest/target-config';
+import { describeTarget, type InstalledTarget } from '../../runners/targets/target';
+import { InterleaveError } from '../../trace/interleave-error';
 import type { Played } from './scenario-rows';
 import type { ScenarioName } from './scenario-selection';
 import {

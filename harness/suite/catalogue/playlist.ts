@@ -2,8 +2,8 @@
 // Testing Library and a new React, so the files share those. React is replaced once it has warned or crashed,
 // since it prints a warning only once.
 import { writeFileSync } from 'node:fs';
-import type { Host } from '../page/host';
-import { HOST_KEY } from '../page/host-key';
+import type { Host } from '../../browser/host';
+import { HOST_KEY } from '../../browser/host-key';
 import { deferAssertions } from './scenario-assertions';
 import { CATALOGUE_DIRECTORY, LOAD_FAILURE, type Playlist, SPEC_SUFFIX } from './scenario-titles';
 
@@ -11,8 +11,8 @@ const { topics, mode, raceFile }: Playlist = JSON.parse(process.env.INTERLEAVE_P
 
 /** Titles need no library, and nobody should wait for the install of one that their pattern does not select. */
 const INERT_LIBRARIES = {
-  '../enzyme': { withEnzyme: () => ({}) },
-  '../packages': { loadPackages: () => () => ({}) },
+  '../../enzyme': { withEnzyme: () => ({}) },
+  '../../packages': { loadPackages: () => () => ({}) },
 };
 
 interface Declaration {

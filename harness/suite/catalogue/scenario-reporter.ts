@@ -2,7 +2,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Test, TestResult } from '@jest/test-result';
-import { outcomeOf } from '../hosts/jest/outcome';
+import { outcomeOf } from '../../runners/jest/outcome';
 import { OUTCOME_FILE } from './scenario-titles';
 
 export default class ScenarioReporter {

@@ -1,6 +1,6 @@
-import type { TestOutcome } from '../hosts/jest/outcome';
-import type { TraceRecord } from '../hosts/jest/run-jest';
-import type { Cell, ScenarioRow } from '../report/scenario-cells';
+import type { Cell, ScenarioRow } from '../../report/scenario-cells';
+import type { TestOutcome } from '../../runners/jest/outcome';
+import type { TraceRecord } from '../../runners/jest/run-jest';
 import { LOAD_FAILURE, parseTitle } from './scenario-titles';
 
 /** The catalogue's results on one target. A test's outermost group is its topic. */

@@ -1,6 +1,6 @@
 import leven from 'leven';
-import { InterleaveError } from '../errors/interleave-error';
-import { printable } from '../report/printable';
+import { printable } from '../../report/printable';
+import { InterleaveError } from '../../trace/interleave-error';
 
 const SUGGESTIONS = 3;
 const MAX_COMPARED_LENGTH = 100;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 
 /** A scenario's topic is the path of its file in here, without the suffix: `effects/timers`. */
-export const CATALOGUE_DIRECTORY = join(__dirname, '..', '..', 'scenarios');
+export const CATALOGUE_DIRECTORY = join(__dirname, '..', '..', '..', 'scenarios');
 export const SPEC_SUFFIX = '.spec.js';
 
 /** The id of the failed test that stands for a file that does not load. */

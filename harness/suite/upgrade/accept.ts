@@ -1,5 +1,5 @@
-import type { Acceptance } from '../formats/accepted-file';
-import type { TestReport, UpgradeReport } from '../report/upgrade-types';
+import type { Acceptance } from '../../report/formats/accepted-file';
+import type { TestReport, UpgradeReport } from '../../report/upgrade-types';
 
 const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
   JSON.stringify(

@@ -1,4 +1,4 @@
-import { UNKNOWN_CAUSE } from '../report/upgrade-types';
+import { UNKNOWN_CAUSE } from '../../report/upgrade-types';
 import type { Comparison } from './compare';
 import type { Case, Witness } from './evidence';
 import { API_RULES } from './rules-of-apis';

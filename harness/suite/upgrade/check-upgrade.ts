@@ -1,6 +1,6 @@
 import { relative, sep } from 'node:path';
-import type { Difference, TestReport, UpgradeReport } from '../report/upgrade-types';
-import type { Target } from '../trace/types';
+import type { Difference, TestReport, UpgradeReport } from '../../report/upgrade-types';
+import type { Target } from '../../trace/types';
 import { judge, type Pair, selfDifference } from './judge';
 import { findTest, keyOfFile, pairTests, testsOf, WHOLE_FILE } from './pairing';
 import type { PlayedFile } from './played';

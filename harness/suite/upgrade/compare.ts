@@ -1,5 +1,5 @@
-import type { Aspect } from '../report/upgrade-types';
-import type { Message, Trace } from '../trace/types';
+import type { Aspect } from '../../report/upgrade-types';
+import type { Message, Trace } from '../../trace/types';
 import { type Happening, happeningsOf, unlikeHooks } from './happenings';
 import type { Recorded } from './recording';
 import { gistOf, isByReact, isNoise, isRewording } from './wording';

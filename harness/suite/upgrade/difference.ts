@@ -1,7 +1,7 @@
-import type { Difference, Excerpt } from '../report/upgrade-types';
-import { clip, excerptOf } from '../trace/excerpts';
-import { editBetween } from '../trace/pages';
-import type { Entry, Trace } from '../trace/types';
+import type { Difference, Excerpt } from '../../report/upgrade-types';
+import { clip, excerptOf } from '../../trace/excerpts';
+import { editBetween } from '../../trace/pages';
+import type { Entry, Trace } from '../../trace/types';
 import { type Comparison, type Half, overheard, timeOf } from './compare';
 import { type Happening, pageAfter } from './happenings';
 

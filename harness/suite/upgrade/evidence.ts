@@ -1,5 +1,5 @@
-import { clip } from '../trace/excerpts';
-import type { Effect, Target } from '../trace/types';
+import { clip } from '../../trace/excerpts';
+import type { Effect, Target } from '../../trace/types';
 import type { Comparison, Half } from './compare';
 
 /** What is known of a test on one target. The two sides go by age, so a rule reads the same for a downgrade. */

@@ -1,10 +1,10 @@
-import type { Host } from '../page/host';
-import { HOST_KEY } from '../page/host-key';
-import type { SearchEnding, Spectator } from '../page/spectator';
-import { Onlooker } from '../react/onlooker';
-import { treeFacts } from '../react/tree-facts';
-import { preview } from '../trace/preview';
-import type { Target, Trace } from '../trace/types';
+import type { Host } from '../../browser/host';
+import { HOST_KEY } from '../../browser/host-key';
+import type { SearchEnding, Spectator } from '../../browser/spectator';
+import { Onlooker } from '../../react/onlooker';
+import { treeFacts } from '../../react/tree-facts';
+import { preview } from '../../trace/preview';
+import type { Target, Trace } from '../../trace/types';
 import { type Clue, type ClueFields, nextOrder, type Recorded, type Recording } from './recording';
 import { TestRecorder } from './test-recorder';
 import { watchConsole } from './watch-console';

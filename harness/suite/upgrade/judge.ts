@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Difference, TestReport, Verdict } from '../report/upgrade-types';
-import type { Target } from '../trace/types';
+import type { Difference, TestReport, Verdict } from '../../report/upgrade-types';
+import type { Target } from '../../trace/types';
 import { explain } from './causes';
 import { type Comparison, compareParts, firstDifferingPart, type Half } from './compare';
 import { componentIn, componentOf, firstDifference } from './difference';

@@ -1,6 +1,6 @@
-import type { SearchEnding } from '../page/spectator';
-import type { OldApi } from '../react/tree-facts';
-import type { Trace } from '../trace/types';
+import type { SearchEnding } from '../../browser/spectator';
+import type { OldApi } from '../../react/tree-facts';
+import type { Trace } from '../../trace/types';
 
 /** A native listener of the app's or a library's, on the window, the document or `<body>`, was called. */
 export interface ListenerClue {

@@ -1,4 +1,4 @@
-import type { OldApi } from '../react/tree-facts';
+import type { OldApi } from '../../react/tree-facts';
 import { componentIn } from './difference';
 import { type Case, type Finding, on, quote, type Rule, reaches } from './evidence';
 import type { ApiClue, Recorded } from './recording';

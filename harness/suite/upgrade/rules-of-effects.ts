@@ -1,5 +1,5 @@
-import { describeEffect } from '../report/page-timeline';
-import type { Effect } from '../trace/types';
+import { describeEffect } from '../../report/page-timeline';
+import type { Effect } from '../../trace/types';
 import type { Half } from './compare';
 import { componentNear } from './difference';
 import { effectAt, gainsConcurrentRoot, on, type Rule, reaches } from './evidence';

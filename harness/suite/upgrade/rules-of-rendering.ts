@@ -1,4 +1,4 @@
-import type { Render } from '../trace/types';
+import type { Render } from '../../trace/types';
 import { type Half, timeOf } from './compare';
 import {
   type Case,

@@ -1,8 +1,8 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { performance } from 'node:perf_hooks';
-import { Ledger } from '../react/ledger';
-import { Recorder } from '../trace/recorder';
-import type { Actor, Target, Trace } from '../trace/types';
+import { Ledger } from '../../react/ledger';
+import { Recorder } from '../../trace/recorder';
+import type { Actor, Target, Trace } from '../../trace/types';
 import { nextOrder, type Recorded } from './recording';
 
 /** Past either bound a test goes on unrecorded, and what was recorded is compared. */

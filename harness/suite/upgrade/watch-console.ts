@@ -1,5 +1,5 @@
 import { format } from 'node:util';
-import { preview } from '../trace/preview';
+import { preview } from '../../trace/preview';
 
 const MAX_LENGTH = 2000;
 const STACK_FRAME = /\n\s+(at|in) .*/g;

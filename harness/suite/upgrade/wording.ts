@@ -1,4 +1,4 @@
-import type { Target } from '../trace/types';
+import type { Target } from '../../trace/types';
 import { plainText } from './plain-markup';
 
 /** These are about the test tools, and say nothing of the app. */

@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { check, screen, simulate } from 'react-interleave';
-import { failureOf } from '../support';
+import { failureOf } from '../../support';
 import { outcomeOf } from './outcome';
 
 class Search extends React.Component {

@@ -1,6 +1,6 @@
 import { delay, graphql, HttpResponse, http, passthrough } from 'msw';
 import { check, simulate } from 'react-interleave';
-import { failureOf } from '../support';
+import { failureOf } from '../../support';
 import { outcomeOf } from './outcome';
 
 const json = (sim, ...call) =>

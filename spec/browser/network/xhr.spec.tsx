@@ -1,6 +1,6 @@
 import axios from 'axios';
 import { check, simulate } from 'react-interleave';
-import { failureOf } from '../support';
+import { failureOf } from '../../support';
 import { outcomeOf } from './outcome';
 
 function watched(method, url, fields = {}) {

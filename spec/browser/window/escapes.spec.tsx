@@ -8,7 +8,7 @@ import { setTimeout as nodeSetTimeout } from 'node:timers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as React from 'react';
 import { check, simulate } from 'react-interleave';
-import { expectNextRunToWork, failureOf, from } from '../support';
+import { expectNextRunToWork, failureOf, from } from '../../support';
 
 const captured = setTimeout;
 const hex = (buffer) => Buffer.from(buffer).toString('hex').slice(0, 8);
@@ -42,7 +42,7 @@ const CONTROLLED = {
     () => crypto.subtle.digest('?', new Uint8Array()).catch((e) => e.name),
     'NotSupportedError at 0',
   ],
-  'import()': [() => import('../support').then(({ Counter }) => Counter.name), 'Counter at 0'],
+  'import()': [() => import('../../support').then(({ Counter }) => Counter.name), 'Counter at 0'],
 };
 
 test.each(Object.entries(CONTROLLED))('%s is part of the run', (_, [work, text]) =>
@@ -64,7 +64,7 @@ test('real work ends in the order in which it began, however long it takes', () 
 from(16, () =>
   test('React.lazy shows its fallback, then its module', () =>
     simulate(async (sim) => {
-      const Lazy = React.lazy(() => import('../support').then(({ Counter }) => ({ default: Counter })));
+      const Lazy = React.lazy(() => import('../../support').then(({ Counter }) => ({ default: Counter })));
       await sim.render(
         <React.Suspense fallback="wait">
           <Lazy />

@@ -3,7 +3,7 @@ import * as React from 'react';
 import { screen, simulate, target } from 'react-interleave';
 import { mount } from 'react-interleave/enzyme';
 import { create } from 'react-interleave/test-renderer';
-import { Counter, expectNextRunToWork, failureOf, from } from '../support';
+import { Counter, expectNextRunToWork, failureOf, from } from '../../support';
 import { Quote, STRICT } from './apps';
 
 const ACT = { ...STRICT, scheduling: 'act' };

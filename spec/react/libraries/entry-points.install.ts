@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { workspace } from '../cli/workspace';
-import { succeed, tarball } from '../package/sources';
+import { workspace } from '../../cli/workspace';
+import { succeed, tarball } from '../../package/sources';
 
 const SPEC = readFileSync(join(__dirname, 'fixtures/entry-points.tsx'), 'utf8');
 const ALL_PASS = /Tests:? +5 passed/;

@@ -1,8 +1,8 @@
 import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
 import { mount, shallow, withEnzyme } from 'react-interleave/enzyme';
-import { Search } from '../explore/apps';
-import { Counter, expectNextRunToWork, failureOf, from } from '../support';
+import { Search } from '../../scenario/explore/apps';
+import { Counter, expectNextRunToWork, failureOf, from } from '../../support';
 import { leaverFor, Quote, STRICT } from './apps';
 
 const Label = ({ text }) => <b>{text}</b>;

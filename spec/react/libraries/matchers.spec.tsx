@@ -1,6 +1,6 @@
 import { screen, simulate, target } from 'react-interleave';
 import 'react-interleave/matchers';
-import { Counter } from '../support';
+import { Counter } from '../../support';
 
 const Label = ({ text }) => <b>{text}</b>;
 

@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { simulate, target } from 'react-interleave';
-import { failureOf } from '../support';
+import { failureOf } from '../../support';
 import { STRICT } from './apps';
 
 function useDebounced(value) {

@@ -2,8 +2,8 @@ import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
 import { mount } from 'react-interleave/enzyme';
 import { create } from 'react-interleave/test-renderer';
-import { Search } from '../explore/apps';
-import { Counter, expectNextRunToWork, failureOf, from } from '../support';
+import { Search } from '../../scenario/explore/apps';
+import { Counter, expectNextRunToWork, failureOf, from } from '../../support';
 import { leaverFor, Quote, STRICT } from './apps';
 
 /** React 15's renderer has no `root`, so this reads the JSON. */

@@ -3,8 +3,8 @@ import { act, fireEvent, render, screen, waitFor, waitForElementToBeRemoved } fr
 import userEvent from '@testing-library/user-event';
 import * as React from 'react';
 import { check, screen as ownScreen, simulate, target } from 'react-interleave';
-import { Search } from '../explore/apps';
-import { Counter, expectNextRunToWork, failureOf, from } from '../support';
+import { Search } from '../../scenario/explore/apps';
+import { Counter, expectNextRunToWork, failureOf, from } from '../../support';
 import { Quote, STRICT } from './apps';
 
 const quote = (sim) => sim.render(<Quote load={sim.service('quote', () => 'hello')} />);

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
-import { editBetween } from '../../harness/trace/pages';
-import type { Trace } from '../../harness/trace/types';
-import { interleave, workspace } from '../cli/workspace';
+import { editBetween } from '../../../harness/trace/pages';
+import type { Trace } from '../../../harness/trace/types';
+import { interleave, workspace } from '../../cli/workspace';
 
 const stored = (name: string) =>
   JSON.parse(readFileSync(join(__dirname, `../formats/fixtures/${name}.v1.json`), 'utf8'));

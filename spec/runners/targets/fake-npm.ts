@@ -1,7 +1,7 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { readJsonLines } from '../../harness/hosts/jest/outcome';
-import { workspace } from '../cli/workspace';
+import { readJsonLines } from '../../../harness/runners/jest/outcome';
+import { workspace } from '../../cli/workspace';
 
 export interface FakeNpm {
   cache: string;

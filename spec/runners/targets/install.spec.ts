@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ensurePackages, type Packages } from '../../harness/targets/install';
-import { type Ended, eventually, type Place, ROOT, start, workspace } from '../cli/workspace';
+import { ensurePackages, type Packages } from '../../../harness/runners/targets/install';
+import { type Ended, eventually, type Place, ROOT, start, workspace } from '../../cli/workspace';
 import { fakeNpm } from './fake-npm';
 
 const INSTALL = `
-  const { installTargets } = require(${JSON.stringify(join(ROOT, 'dist/harness/targets/target.js'))});
+  const { installTargets } = require(${JSON.stringify(join(ROOT, 'dist/harness/runners/targets/target.js'))});
   console.log(JSON.stringify(installTargets(process.argv[1])[0]));`;
 
 const begin = (list: string, place: Place) => start(process.execPath, ['-e', INSTALL, list], place);
@@ -116,6 +116,6 @@ test('refuses a tag that leads to a React that is too old', async () => {
   expect((await install('old', fakeNpm().env(undefined, '0.14.8'))).stderr).toContain('React old (0.14.8) is too old');
 });
 
-test.each<Packages>([{}, { react: '^18' }, { '../react': '18.3.1' }])('ensurePackages refuses %j', (packages) => {
+test.each<Packages>([{}, { react: '^18' }, { '../../react': '18.3.1' }])('ensurePackages refuses %j', (packages) => {
   expect(() => ensurePackages(packages)).toThrow('give package names with exact versions');
 });

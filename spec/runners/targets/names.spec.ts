@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { isInterleaveError } from '../../harness/errors/interleave-error';
-import { parseTargetList, type TargetName } from '../../harness/targets/names';
+import { parseTargetList, type TargetName } from '../../../harness/runners/targets/names';
+import { isInterleaveError } from '../../../harness/trace/interleave-error';
 
 const wanted = (list: string): string[] =>
   parseTargetList(list).map((name) => `${name.wanted}${name.legacy ? ' legacy' : ''}`);

@@ -25,7 +25,7 @@ test('a timeout in the middle of a search does not reach the next test', () => {
 });
 
 test('the jobs of the nightly example together run every order once', () => {
-  const workflow = readFileSync(join(__dirname, '../../examples/nightly-search.yml'), 'utf8');
+  const workflow = readFileSync(join(__dirname, '../../../examples/nightly-search.yml'), 'utf8');
   const args = /run: npx jest (.*)/.exec(workflow)[1].split(' ');
   const lines = JSON.parse(/shard: (\[.*\])/.exec(workflow)[1]).flatMap((shard) => {
     const filled = workflow.replace(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
-import { from } from '../support';
+import { from } from '../../support';
 import { typeahead } from './apps';
 
 const AsyncFunction = (async () => {}).constructor;

@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
-import { from } from '../support';
+import { from } from '../../support';
 
 test('an actor runs beside the scenario, on its own time', () =>
   simulate(async (sim) => {

@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { check, explore, screen, simulate } from 'react-interleave';
-import { Counter } from '../support';
+import { Counter } from '../../support';
 import { replies, typeahead } from './apps';
 
 const inversions = (order) => order.flatMap((a, at) => order.slice(at + 1).filter((b) => b < a)).length;

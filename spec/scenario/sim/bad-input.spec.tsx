@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { InterleaveError, screen, simulate } from 'react-interleave';
-import { Counter, expectNextRunToWork, failureOf, from } from '../support';
+import { Counter, expectNextRunToWork, failureOf, from } from '../../support';
 
 // React 19 adds a console.warn to each uncaught error.
 beforeAll(() => jest.spyOn(console, 'warn').mockImplementation(() => {}));

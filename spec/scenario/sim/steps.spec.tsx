@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { screen, simulate, target } from 'react-interleave';
-import { Counter, failureOf, from } from '../support';
+import { Counter, failureOf, from } from '../../support';
 
 test('render takes a wrapper and a container, and rerender keeps them', () =>
   simulate(async (sim) => {

@@ -1,14 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type InstalledTarget, installTargets, traceTarget } from '../../harness/targets/target';
-import { judge } from '../../harness/upgrade/judge';
-import type { PlayedTest } from '../../harness/upgrade/played';
-import { ROOT, workspace } from '../cli/workspace';
+import { type InstalledTarget, installTargets, traceTarget } from '../../../harness/runners/targets/target';
+import { judge } from '../../../harness/suite/upgrade/judge';
+import type { PlayedTest } from '../../../harness/suite/upgrade/played';
+import { ROOT, workspace } from '../../cli/workspace';
 
 // It starts programs that lie beside it, so it has to be the compiled one.
 const {
   recordSuite,
-}: typeof import('../../harness/hosts/jest/record-suite') = require('../../dist/harness/hosts/jest/record-suite');
+}: typeof import('../../../harness/runners/jest/record-suite') = require('../../../dist/harness/runners/jest/record-suite');
 
 const CASES = join(ROOT, 'spec/chromium/cases');
 const TOPICS = 'scenarios/(batching|class-state|effects|event-loop|hook-state|memoisation|races)/';

@@ -1,5 +1,5 @@
-import { plainMarkup } from '../../harness/upgrade/plain-markup';
-import { gistOf, isRewording } from '../../harness/upgrade/wording';
+import { plainMarkup } from '../../../harness/suite/upgrade/plain-markup';
+import { gistOf, isRewording } from '../../../harness/suite/upgrade/wording';
 
 const list = (first: string, second: string, active: string): string =>
   `<ul aria-activedescendant="${active}"><li id="${first}"></li><li id="${second}"></li></ul>`;

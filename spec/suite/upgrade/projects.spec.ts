@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { enzymeAdapterFor } from '../../harness/renderers/releases';
-import { ensurePackages } from '../../harness/targets/install';
+import { enzymeAdapterFor } from '../../../harness/react/libraries/releases';
+import { ensurePackages } from '../../../harness/runners/targets/install';
 import { project, upgrade } from './upgrade';
 
 const HEAD = `const React = require('react');

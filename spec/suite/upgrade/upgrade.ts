@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { TestReport, UpgradeReport } from '../../harness/report/upgrade-types';
-import { type Ended, interleave, type Place, withModules, workspace } from '../cli/workspace';
+import type { TestReport, UpgradeReport } from '../../../harness/report/upgrade-types';
+import { type Ended, interleave, type Place, withModules, workspace } from '../../cli/workspace';
 
 export interface Upgraded extends Ended {
   report: UpgradeReport;
