@@ -116,6 +116,6 @@ test('refuses a tag that leads to a React that is too old', async () => {
   expect((await install('old', fakeNpm().env(undefined, '0.14.8'))).stderr).toContain('React old (0.14.8) is too old');
 });
 
-test.each<Packages>([{}, { react: '^18' }, { '../../react': '18.3.1' }])('ensurePackages refuses %j', (packages) => {
+test.each<Packages>([{}, { react: '^18' }, { '../react': '18.3.1' }])('ensurePackages refuses %j', (packages) => {
   expect(() => ensurePackages(packages)).toThrow('give package names with exact versions');
 });
