@@ -1,6 +1,4 @@
 import { isMainThread } from 'node:worker_threads';
-import { writeWhole } from '../report/formats/write-whole';
-import type { TracePageOptions } from '../report/page';
 import { InterleaveError } from '../trace/interleave-error';
 import type { Trace } from '../trace/types';
 import { HOST_KEY } from './host-key';
@@ -41,6 +39,11 @@ function assertTimeZone(wanted: string): void {
   );
 }
 
+/** What the runner does for a test file, where a project's mock of `fs` cannot reach it. */
+export interface Outside extends Shelf {
+  saveTracePage(path: string, trace: Trace, caption: { marked: number[]; headline: string; message: string }): void;
+}
+
 export interface RunHandle {
   /** Ends the run from outside. Resolves, once the page is clean, to what the scenario was doing. */
   abandon(): Promise<string>;
@@ -72,7 +75,7 @@ export class Host {
 
   constructor(
     readonly window: BrowserWindow,
-    readonly shelf: Shelf,
+    readonly outside: Outside,
   ) {
     installShortcuts(window);
     this.devTools = installDevToolsHook(window);
@@ -103,12 +106,6 @@ export class Host {
     // Loaded here, so that a test file with no run does not pay for user-event.
     const module: typeof import('./page') = require('./page');
     return new module.Page(this.window, this.printError, options);
-  }
-
-  /** Here, a project's mock of `fs` cannot reach it. */
-  saveTracePage(path: string, trace: Trace, options: TracePageOptions): void {
-    const { formatTracePage }: typeof import('../report/page') = require('../report/page');
-    writeWhole(path, formatTracePage(trace, options));
   }
 
   /** Resolves when every `import()` of the run has its module, so that the run does not depend on how long that takes. */

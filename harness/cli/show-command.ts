@@ -9,28 +9,17 @@ import { formatUpgradePage } from '../report/upgrade-page';
 import { formatUpgrade } from '../report/upgrade-text';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
 
-/** The report of a race starts with its headline. */
-const headlineOf = (message: string | undefined): string | undefined => message?.split('\n')[0];
-
-/** The rest of it, without the timeline, which the page draws itself. */
-const detailsOf = (message: string | undefined): string | undefined =>
-  message?.replace(/^.*\n*/, '').replace(/\n\n +ms {3}.*?(?=\n\n|$)/s, '');
-
 function asText(saved: Saved): string {
   const terminal = describeTerminal(process.stdout, process.env);
   if ('report' in saved) return formatUpgrade(saved.report, terminal);
   const { trace, marked, message } = saved;
-  const headline = printable(headlineOf(message) ?? `Timeline on ${describeTarget(trace)}:`);
+  const headline = printable(message ?? `Timeline on ${describeTarget(trace)}:`);
   return `${headline}\n\n${formatTimeline(trace, { width: terminal.width, marked })}`;
 }
 
 function asPage(saved: Saved): string {
   if ('report' in saved) return formatUpgradePage(saved.report);
-  return formatTracePage(saved.trace, {
-    marked: saved.marked,
-    headline: headlineOf(saved.message),
-    message: detailsOf(saved.message),
-  });
+  return formatTracePage(saved.trace, { marked: saved.marked, headline: saved.message, message: saved.details });
 }
 
 export function addShowCommand(program: Command): void {

@@ -3,14 +3,11 @@ import { createRoot } from './roots';
 
 const listeningDocuments = new WeakMap<object, Document>();
 
-function listeningDocument(react: ReactModules): Document {
-  const known = listeningDocuments.get(react.ReactDOM);
-  if (known) return known;
-  const spare = document.implementation.createHTMLDocument();
+/** Makes React listen for keys on a document, as it does for good after a render. */
+export function listenOn(react: ReactModules, spare: Document): Document {
   const root = createRoot(react, spare.createElement('div'));
   root.render(react.React.createElement('a', { onKeyUp() {} }));
   root.unmount();
-  listeningDocuments.set(react.ReactDOM, spare);
   return spare;
 }
 
@@ -19,5 +16,8 @@ function listeningDocument(react: ReactModules): Document {
  * next one, even if they are long gone. A key in a spare document has it do so before a run begins.
  */
 export function flushDiscreteUpdates(react: ReactModules): void {
-  if (react.target.major === 16) listeningDocument(react).dispatchEvent(new Event('keyup'));
+  if (react.target.major !== 16) return;
+  const spare = listeningDocuments.get(react.ReactDOM) ?? listenOn(react, document.implementation.createHTMLDocument());
+  listeningDocuments.set(react.ReactDOM, spare);
+  spare.dispatchEvent(new Event('keyup'));
 }

@@ -1,7 +1,7 @@
 import { implOf, type TargetImpl } from '../browser/window/jsdom-internals';
+import { listenOn } from './discrete-updates';
 import { override, type Restore } from './intercept';
 import type { ReactModules } from './modules';
-import { createRoot } from './roots';
 
 const REACT_LISTENER = /^bound dispatch(Discrete|Interactive)?Event$|^bound dispatchUserBlockingUpdate$/;
 const registries = new WeakMap<object, WeakMap<object, unknown> | undefined>();
@@ -17,9 +17,7 @@ function findRegistry(react: ReactModules): WeakMap<object, unknown> | undefined
     return get.call(this, key);
   });
   try {
-    const root = createRoot(react, spare.createElement('div'));
-    root.render(react.React.createElement('a', { onKeyUp() {} }));
-    root.unmount();
+    listenOn(react, spare);
   } finally {
     restore();
   }

@@ -44,3 +44,8 @@ export function isComponentRef(value: unknown): value is ComponentRef {
   const isWrapper = typeof value === 'object' && value !== null && '$$typeof' in value && !('props' in value);
   return typeof value === 'string' || typeof value === 'function' || isWrapper;
 }
+
+/** The label of a step that renders an element, such as `render <App>`. */
+export function renderLabel(step: string, { type }: { type: ComponentRef }): string {
+  return `${step} <${typeof type === 'symbol' ? '' : nameOf(type)}>`;
+}

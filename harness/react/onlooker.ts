@@ -1,11 +1,10 @@
 import type { DevTools } from '../browser/window/devtools-hook';
 import type { Target } from '../trace/types';
-import { FiberProbe } from './fiber-probe';
 import { internalsOf } from './internals';
 import type { Ledger } from './ledger';
+import { probeFor } from './link';
 import type { ReactModules } from './modules';
 import type { Probe } from './probe';
-import { StackProbe } from './stack-probe';
 import { containerMarkup, isAdapterSample } from './tree-facts';
 
 /** A file that resets its modules before each test would have ever more copies to attach to. */
@@ -83,7 +82,7 @@ export class Onlooker {
   attach(ledger: Ledger): void {
     this.detach();
     this.ledger = ledger;
-    for (const copy of this.copies) this.probe(copy);
+    for (const copy of this.copies) copy.probe = probeFor(copy.react, ledger, copy.devTools);
   }
 
   detach(): void {
@@ -133,15 +132,8 @@ export class Onlooker {
       copy = { react, devTools: { listener: undefined }, mount: renderer.Mount };
       // The first copy stays: the file's imports hold it.
       if (this.copies.push(copy) > MAX_COPIES) this.copies.splice(1, 1)[0]?.probe?.detach();
-      this.probe(copy);
+      copy.probe = this.ledger && probeFor(react, this.ledger, copy.devTools);
     }
     return copy;
-  }
-
-  private probe(copy: Copy): void {
-    if (!this.ledger) return;
-    const { react, devTools } = copy;
-    copy.probe =
-      this.target.major === 15 ? new StackProbe(react, this.ledger) : new FiberProbe(react, this.ledger, devTools);
   }
 }

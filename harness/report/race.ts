@@ -1,4 +1,4 @@
-import type { Move, Trace } from '../trace/types';
+import type { Trace } from '../trace/types';
 import { describeTarget } from './failure';
 import { printable } from './printable';
 import { formatTimeline } from './timeline';
@@ -6,10 +6,11 @@ import { formatTimeline } from './timeline';
 const MAX_ROWS = 50;
 const MAX_PAIRS = 3;
 
-/** One side of a racing pair. It has no move if it never came to happen. */
+/** One side of a racing pair. It has no move, and no clause that tells of it, if it never came to happen. */
 export interface Racer {
   label: string;
-  move: number | undefined;
+  move?: number;
+  clause?: string;
 }
 
 /** `first` came before `second`, against the natural order. With no `second`, `first` is a fault or a pause. */
@@ -30,23 +31,14 @@ export interface Race {
   scriptOptions?: string;
 }
 
-function clause({ actor, label }: Move): string {
-  if (actor === 'network') return label.replace(/ answered$/, ' was answered');
-  if (actor === 'timers') return `${label} fired`;
-  if (actor === 'react') return 'React ran its waiting task';
-  const [, verb, object] = /^(click|type|hover|select) (.*)/s.exec(label) ?? [];
-  if (actor === 'user' && verb) return `the user ${verb.replace(/e$/, '')}ed ${object}`;
-  return actor === 'script' ? `"${label}" ran` : `the ${label} came`;
-}
-
 function describePair({ first, second }: Pair, { moves }: Trace): string {
   const [a, b] = [first, second].map((racer) => moves[racer?.move ?? -1]);
-  if (!second) return a?.actor === 'network' ? clause(a) : first.label;
+  if (!second) return (a?.actor === 'network' && first.clause) || first.label;
   const bothAlike = a && b && a.actor === 'network' && a.label.split(' ').at(-1) === b.label.split(' ').at(-1);
-  return `${a ? clause(a) : `${first.label} came`} before ${b && !bothAlike ? clause(b) : second.label}`;
+  return `${first.clause ?? `${first.label} came`} before ${(!bothAlike && second.clause) || second.label}`;
 }
 
-function headline({ run, pairs, trace }: Race): string {
+export function headline({ run, pairs, trace }: Race): string {
   const where = `on ${describeTarget(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
   if (pairs.length === 0) return `Failure ${where}: it needs no race, as it happens in the patient user's order.`;
   const shown = pairs.slice(0, MAX_PAIRS).map((pair) => printable(describePair(pair, trace)));
@@ -64,16 +56,19 @@ export function racingMoves(pairs: Pair[]): number[] {
   );
 }
 
-export function formatRace(race: Race): string {
-  const { pairs, message, trace, token, script, scriptOptions } = race;
-  const marked = racingMoves(pairs);
+/** The failure, the timeline if it is wanted, and the ways to repeat the race. `pageLine` tells of its page. */
+export function formatDetails(race: Race, timeline: string[] = [], pageLine?: string): string {
+  const { message, token, script, scriptOptions } = race;
   const options = scriptOptions ? ` with the option ${scriptOptions}` : '';
-  const sections = [
-    headline(race),
-    indent(message),
-    indent(formatTimeline(trace, { maxRows: MAX_ROWS, marked })),
+  const ways = [
     `Replay: { replay: '${token}' }, or INTERLEAVE_REPLAY=${token}`,
+    pageLine,
+    script && `As a fixed script, for simulate${options}, after the render:\n${indent(script)}`,
   ];
-  const fixed = script && `\nAs a fixed script, for simulate${options}, after the render:\n${indent(script)}`;
-  return `${sections.join('\n\n')}${fixed}\n`;
+  return `${[indent(message), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
+}
+
+export function formatRace(race: Race, pageLine?: string): string {
+  const timeline = formatTimeline(race.trace, { maxRows: MAX_ROWS, marked: racingMoves(race.pairs) });
+  return `${headline(race)}\n\n${formatDetails(race, [indent(timeline)], pageLine)}`;
 }

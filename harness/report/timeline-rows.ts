@@ -1,3 +1,4 @@
+import { sharedLength } from '../trace/excerpts';
 import type { Actor, Entry, Render, Trace } from '../trace/types';
 import { printable } from './printable';
 
@@ -30,20 +31,13 @@ function clip(text: string, length = MAX_TEXT): string {
 
 /** A short page whole, and of a long one the part from where it changed. */
 function pageText(text: string, previous: string): string {
-  let same = 0;
-  while (same < text.length && text[same] === previous[same]) same++;
-  const start = Math.min(same - CONTEXT, text.length - MAX_TEXT + 1);
+  const start = Math.min(sharedLength(text, previous) - CONTEXT, text.length - MAX_TEXT + 1);
   return `"${clip(text.length > MAX_TEXT && start > 0 ? `…${text.slice(start)}` : text)}"`;
 }
 
 function describeRenders(renders: Render[]): string {
-  const counts = new Map<string, Render[]>();
-  for (const render of renders)
-    counts
-      .set(render.component, counts.get(render.component) ?? [])
-      .get(render.component)
-      ?.push(render);
-  const names = [...counts].map(([component, own]) => {
+  const names = [...new Set(renders.map((render) => render.component))].map((component) => {
+    const own = renders.filter((render) => render.component === component);
     const props = [...new Set(own.flatMap((render) => render.changedProps))];
     const causes = [...new Set(own.flatMap((render) => render.causes))].map((cause) =>
       cause === 'parent' && props.length > 0 ? `props: ${props.join(' ')}` : cause,

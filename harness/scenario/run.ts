@@ -4,14 +4,15 @@ import type { World } from '../browser/loop/world';
 import { type Moment, Requests } from '../browser/network/requests';
 import type { Page } from '../browser/page';
 import { closeAbandonedAct } from '../react/abandoned-act';
-import type { CombinedProbe } from '../react/combined-probe';
 import { forgetDocumentListeners } from '../react/document-listeners';
 import { isolateModules } from '../react/fresh-modules';
+import { isScaffolding } from '../react/identity';
 import { Ledger } from '../react/ledger';
 import { ActScheduling } from '../react/libraries/act-scheduling';
 import { followTestingLibrary } from '../react/libraries/testing-library';
 import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
+import type { Mounted, Probe, SideTree } from '../react/probe';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
@@ -28,6 +29,8 @@ export class Run {
   readonly journal: Journal;
   readonly ledger: Ledger;
   readonly requests: Requests;
+  /** The trees that no reconciler holds. */
+  readonly sideTrees: SideTree[] = [];
   /** The body's markup at each paint that changed it. */
   readonly painted: string[] = [];
   /** Called after every commit and move. */
@@ -93,8 +96,14 @@ export class Run {
     return this.link.react;
   }
 
-  get probe(): CombinedProbe {
+  get probe(): Probe {
     return this.link.probe;
+  }
+
+  get mounted(): Mounted[] {
+    return [this.probe, ...this.sideTrees]
+      .flatMap((tree) => tree.mounted())
+      .filter((it) => !isScaffolding(it.identity));
   }
 
   /** After `jest.resetModules()`, the scenario itself may load the React that its components use. */
@@ -172,11 +181,11 @@ export class Run {
 
   /** The text of the page, then that of the trees that are not on it. */
   private text(): string {
-    return (document.body.textContent ?? '') + this.probe.text();
+    return (document.body.textContent ?? '') + [this.probe, ...this.sideTrees].map((tree) => tree.text()).join('');
   }
 
   private states(): { component: string; state: string }[] {
-    return this.probe.mounted().flatMap(({ identity, state }) => {
+    return this.mounted.flatMap(({ identity, state }) => {
       const values = Array.isArray(state) ? state : [state].filter((value) => value !== null);
       return values.length > 0 ? [{ component: identity.name, state: values.map(preview).join(', ') }] : [];
     });

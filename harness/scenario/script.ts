@@ -46,7 +46,7 @@ export class Script {
   private mark: { id: number; requests: number };
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'world' | 'requests' | 'host' | 'failure' | 'fail' | 'assertLive'>,
     private readonly driver: Driver,
   ) {
     this.mark = this.now();
@@ -68,7 +68,7 @@ export class Script {
     try {
       while (!this.finished && !run.failure) await this.turn();
       await run.world.loop.turn();
-      if (!run.failure) await this.driver.drain();
+      if (!run.failure) await this.driver.mover.drain();
     } catch (error) {
       run.fail(error);
     }
@@ -97,13 +97,13 @@ export class Script {
         await this.backgroundMove;
         await this.run.world.loop.turn();
         this.run.assertLive();
-        this.driver.beginStep();
+        this.driver.waiting.beginStep();
         if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.placeholder(`sim.${name}(…)`);
         return await body();
       } finally {
         this.step = undefined;
         this.mark = this.now();
-        this.driver.beginStep();
+        this.driver.waiting.beginStep();
         this.wake();
       }
     });
@@ -202,7 +202,7 @@ export class Script {
       world.timers.waitingSince(this.mark.id) ||
       (world.lastId > this.mark.id && (world.frames.waiting || world.idle.waiting)) ||
       requests.replies.some(({ serial }) => serial >= this.mark.requests);
-    return this.driver.progress(
+    return this.driver.waiting.progress(
       waitsOnRun ? Number.MAX_SAFE_INTEGER : -1,
       () => waitsOnRun && world.clock.nextAlarmMs !== undefined,
     );

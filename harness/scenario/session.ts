@@ -98,7 +98,7 @@ export class Session {
       trace: run.recorder.trace,
       failure: run.failure,
       hints: run.hints,
-      movesByKey: driver.movesByKey,
+      movesByKey: driver.steering.movesByKey,
       transcript: driver.mover.transcript,
     };
   }

@@ -10,7 +10,7 @@ export type Load = <T>(request: string) => T;
 
 export function shelf(): Shelf {
   const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
-  if (host) return host.shelf;
+  if (host) return host.outside;
   throw new InterleaveError(NO_HOST);
 }
 

@@ -45,17 +45,27 @@ const REPORT_FORMAT: Format<typeof reportSchema> = {
   remedy: 'Write one with `interleave upgrade --json FILE`.',
 };
 
-export type Saved = { report: UpgradeReport } | { trace: Trace; marked: number[]; message?: string };
+/** For a race, `message` is its headline. */
+export type Saved = { report: UpgradeReport } | { trace: Trace; marked: number[]; message?: string; details?: string };
 
 /** A trace, an upgrade report, or the result of `check` or its `failure`, which hold a trace. */
 export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
   const value = parseJson(bytes, path);
   if ('tests' in Object(value)) return { report: readAs(REPORT_FORMAT, value, path) };
-  const { trace = value, marked, report }: Record<string, unknown> = Object(Object(value).failure ?? value);
+  const {
+    trace = value,
+    marked,
+    report,
+    headline,
+    details = report,
+  }: Record<string, unknown> = Object(Object(value).failure ?? value);
+  const textOf = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
   return {
     trace: readAs(TRACE_FORMAT, trace, path),
     marked: v.is(v.array(count), marked) ? marked : [],
-    message: typeof report === 'string' ? report : undefined,
+    // A failure that was stored with only its report has the headline as that one's first line.
+    message: textOf(headline) ?? textOf(report)?.split('\n')[0],
+    details: textOf(details),
   };
 }
 

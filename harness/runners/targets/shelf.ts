@@ -4,7 +4,9 @@ import { dirname, join } from 'node:path';
 import { type Context, Script } from 'node:vm';
 import { exports as resolveExports } from 'resolve.exports';
 import semver from 'semver';
-import type { Shelf, Substitute } from '../../browser/shelf';
+import type { Outside } from '../../browser/host';
+import type { Substitute } from '../../browser/shelf';
+import { writeWhole } from '../../report/formats/write-whole';
 import { InterleaveError } from '../../trace/interleave-error';
 import { ensurePackages, versionAt } from './install';
 import { parseSpecifier } from './specifier';
@@ -88,13 +90,17 @@ function nearest(directory: string, name: string): string | undefined {
 }
 
 /** The shelf of a test file in `directory`, whose realm is `context`, or else that of the caller. */
-export function createShelf(context: Context | undefined, directory: string): Shelf {
+export function createShelf(context: Context | undefined, directory: string): Outside {
   return {
     own(name, range) {
       const home = nearest(directory, name);
       return home && semver.satisfies(versionAt(home) ?? '', range, { includePrerelease: true }) ? home : undefined;
     },
     install: (packages) => ensurePackages(packages),
+    saveTracePage(path, trace, caption) {
+      const { formatTracePage }: typeof import('../../report/page') = require('../../report/page');
+      writeWhole(path, formatTracePage(trace, caption));
+    },
     open: (from, substitute) => open(context, from, substitute),
   };
 }

@@ -1,14 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Candidate, Wait } from '../../browser/moves/kind';
 import type { Run } from '../run';
-
-/** A step of an actor that waits for its turn. */
-export interface Offer {
-  actor: Actor;
-  /** Counts the actor's steps from 1. */
-  number: number;
-  name: string;
-  take(): Promise<void>;
-}
+import type { Mover } from './mover';
 
 export interface Actor {
   name: string;
@@ -18,14 +11,17 @@ export interface Actor {
 
 /** The scripts that run beside the scenario. Their steps are made one at a time, when the scenario's driver grants them. */
 export class Actors {
-  /** Oldest first. */
-  offers: Offer[] = [];
+  /** The steps that wait for their turn, oldest first. */
+  offers: Candidate[] = [];
   private waiters: { holds(): boolean; resume(): void; sleeps: boolean }[] = [];
   private readonly names = new Set<string>();
   /** Made on first use, as it slows every promise of the process while it is on. */
   private storage: AsyncLocalStorage<Actor> | undefined;
 
-  constructor(private readonly run: Run) {}
+  constructor(
+    private readonly run: Pick<Run, 'world' | 'cleanups' | 'fail'>,
+    private readonly mover: Pick<Mover, 'acting'>,
+  ) {}
 
   /** The actor whose script is calling, if it is not the scenario. */
   get calling(): Actor | undefined {
@@ -55,12 +51,19 @@ export class Actors {
     return new Promise((resolve, reject) => {
       const take = async (): Promise<void> => {
         this.offers = this.offers.filter((other) => other !== offer);
+        this.mover.acting = actor.name;
         await body().then(resolve, reject);
         await this.run.world.loop.turn();
+        this.mover.acting = undefined;
       };
-      const offer = { actor, number: ++actor.steps, name, take };
+      const label = `step ${++actor.steps} of ${actor.name}`;
+      const offer = { key: `${label} (${name})`, thread: `actor ${actor.name}`, label, needs: [], take };
       this.offers.push(offer);
     });
+  }
+
+  offered({ endMs }: Wait): Candidate[] {
+    return this.run.world.clock.nowMs <= endMs ? this.offers : [];
   }
 
   sleep(actor: Actor, ms: number): Promise<void> {

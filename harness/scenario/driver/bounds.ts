@@ -2,11 +2,13 @@ import type { Task } from '../../browser/loop/event-loop';
 import { AppFailure } from '../../trace/interleave-error';
 import type { Run } from '../run';
 
-export const MAX_MOVES_IN_A_STEP = 100_000;
+export type Bounded = Pick<Run, 'recorder' | 'ledger' | 'options'>;
+
+const MAX_MOVES_IN_A_STEP = 100_000;
 const MOVES_TO_NAME = 20;
 
 /** Says what keeps running, from the latest moves. */
-function culprits({ recorder, ledger }: Run): string {
+function culprits({ recorder, ledger }: Bounded): string {
   const { moves } = recorder.trace;
   const latest = moves.slice(-MOVES_TO_NAME).filter(({ actor }) => actor !== 'react');
   const labels = new Set(latest.map(({ label }) => label.replace(/#\d+/, '')));
@@ -15,7 +17,7 @@ function culprits({ recorder, ledger }: Run): string {
 }
 
 /** Throws before a move that would take a step past one of its bounds. */
-export function assertWithinBounds(run: Run, task: Task, movesInStep: number): void {
+export function assertWithinBounds(run: Bounded, task: Task, movesInStep: number): void {
   const { maxChain } = run.options;
   if (task.chain > maxChain && movesInStep > maxChain) {
     throw new AppFailure(

@@ -1,9 +1,12 @@
 import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
-import type { Outcome, PendingRequest } from '../../browser/network/requests';
+import type { Scene } from '../../browser/moves/kind';
+import type { Requests } from '../../browser/network/requests';
+import type { Chooser, Variation } from '../../search/chooser';
+import { safeLiteral } from '../code';
 import type { Run } from '../run';
-import { assertWithinBounds } from './bounds';
+import { assertWithinBounds, type Bounded } from './bounds';
 import { Transcript } from './transcript';
 import type { Yields } from './yields';
 
@@ -11,7 +14,7 @@ import type { Yields } from './yields';
 export type Hold = 'react' | 'all';
 
 /** Makes moves. A scripted run and an explored one are built from the same few, so that either can repeat the other. */
-export class Mover {
+export class Mover implements Scene {
   /** One for each `manual` that the scenario is in. */
   readonly holds: Hold[] = [];
   /** An input is passing ready tasks, and they wait until its last event. */
@@ -21,20 +24,23 @@ export class Mover {
   /** The actor whose step is being made. */
   acting: string | undefined;
   readonly transcript: Transcript | undefined;
+  readonly world: World;
+  readonly requests: Requests;
+  readonly vary: readonly Variation[];
   private movesInStep = 0;
-  private readonly world: World;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Bounded & Pick<Run, 'world' | 'requests' | 'probe' | 'perform' | 'assertLive' | 'fail'>,
     private readonly yields: Yields,
-    transcribe: boolean,
+    chooser: Chooser | undefined,
   ) {
     this.world = run.world;
+    this.requests = run.requests;
+    this.vary = chooser?.vary ?? [];
     const state = () => ({ overtakes: this.world.loop.ready.length > 0, manual: this.holds.length > 0 });
-    this.transcript = transcribe ? new Transcript(state) : undefined;
+    this.transcript = chooser?.transcribe ? new Transcript(state) : undefined;
   }
 
-  /** The task that has been ready longest, among those that may run now. */
   get nextReady(): Task | undefined {
     const hold = this.holds.at(-1);
     if (hold === 'all' || this.overtaking) return undefined;
@@ -43,6 +49,14 @@ export class Mover {
 
   get renderIsPaused(): boolean {
     return this.yields.last === 'render';
+  }
+
+  matters(task: Task): boolean {
+    return !task.quiet && (task.actor !== 'react' || this.run.probe.hasWork());
+  }
+
+  note(step: string, ...args: unknown[]): void {
+    this.transcript?.add(`await sim.${step}(${args.map(safeLiteral).join(', ')});`);
   }
 
   beginStep(): void {
@@ -78,7 +92,6 @@ export class Mover {
     }
   }
 
-  /** The millisecond before an input or a reply, since libraries order things by `Date.now()`. */
   async blink(): Promise<void> {
     const { loop, frames } = this.world;
     const wasIdle = loop.ready.length === 0;
@@ -88,7 +101,6 @@ export class Mover {
     else if (wasIdle) for (let [task] = loop.ready; task; [task] = loop.ready) await this.move(task);
   }
 
-  /** Moves the clock to the next alarm, or to `endMs` if that is sooner. */
   passTime(endMs: number): void {
     const { clock, frames } = this.world;
     const ms = Math.min(endMs, clock.nextAlarmMs ?? endMs) - clock.nowMs;
@@ -105,36 +117,14 @@ export class Mover {
     }
   }
 
-  async arrive(request: PendingRequest): Promise<void> {
-    await this.networkMove(request, 'reached the server', () => request.reachServer());
-  }
-
-  /** With no outcome, the handler's own reply. */
-  async deliver(request: PendingRequest, given?: Outcome): Promise<void> {
-    const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
-    await this.networkMove(request, outcome.ok ? 'answered' : 'failed', () => request.deliver(outcome));
-  }
-
-  private async networkMove(request: PendingRequest, verb: string, run: () => void): Promise<void> {
-    await this.blink();
-    // A timer that fell due just now may have aborted it.
-    if (!this.run.requests.pending.includes(request)) return;
-    await this.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
-  }
-
   /**
    * After a press or a release, Chromium holds other tasks back until it has rendered a frame. The
    * frame is brought forward only if there is work to overtake; otherwise it waits for its time.
    */
   private async renderFirst(): Promise<void> {
     const { loop, frames } = this.world;
-    if (this.holds.length > 0 || this.overtaking || !loop.ready.some((task) => matters(this.run, task))) return;
+    if (this.holds.length > 0 || this.overtaking || !loop.ready.some((task) => this.matters(task))) return;
     if (frames.waiting) await this.move(frames.take());
-    else this.run.paint();
+    else frames.paint();
   }
-}
-
-/** False for a task whose place in the order changes nothing that is worth a schedule. */
-export function matters(run: Run, task: Task): boolean {
-  return !task.quiet && (task.actor !== 'react' || run.probe.hasWork());
 }

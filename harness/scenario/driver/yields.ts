@@ -19,7 +19,7 @@ export class Yields {
 
   /** `decide` gives the milliseconds that the work so far took, for a yield, or `undefined` to go on. */
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'world' | 'recorder' | 'probe' | 'ended'>,
     private readonly decide: (gap: Gap, number: number) => number | undefined,
   ) {}
 

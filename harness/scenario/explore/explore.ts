@@ -5,12 +5,16 @@ import { Session } from '../session';
 import type { Scenario } from '../sim/sim';
 import { Explorer } from './explorer';
 import type { ExploreOptions } from './options';
-import { reportWithPage } from './race-page';
-import { type Result, resultOf } from './result';
+import { savePage } from './race-page';
+import { type Result, resultOf, type SavePage } from './result';
 import { searchOptions } from './variables';
 
 /** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
-export async function search(session: Session, options: Required<ExploreOptions>): Promise<[Result, Trace]> {
+export async function search(
+  session: Session,
+  options: Required<ExploreOptions>,
+  page?: SavePage,
+): Promise<[Result, Trace]> {
   const { turns, ...fromToken } = options.replay ? parseToken(options.replay) : { turns: undefined };
   const settings = { ...options, ...fromToken };
   const explorer = new Explorer(session, settings);
@@ -18,7 +22,7 @@ export async function search(session: Session, options: Required<ExploreOptions>
   const { trace } = outcome.finding?.best ?? outcome.first;
   session.host.onTrace?.(trace);
   session.host.spectator?.played(trace, { ok: !outcome.finding, exhausted: outcome.exhausted });
-  return [resultOf(outcome, settings), trace];
+  return [resultOf(outcome, settings, page), trace];
 }
 
 /** Plays a scenario in the orders that a browser allows. A failure of the app is returned; misuse and nondeterminism reject. */
@@ -29,9 +33,9 @@ export function check(scenario: Scenario, options?: ExploreOptions): Promise<Res
 /** As `check`, but rejects with a report of the simplest schedule that fails. */
 export function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
   return Session.hold(scenario, async (session) => {
-    const [result] = await search(session, searchOptions(options));
+    const [result] = await search(session, searchOptions(options), (race) => savePage(session.host, race));
     const { failure, notice } = result;
-    if (failure) throw withReport(failure.error, () => reportWithPage(session.host, failure));
+    if (failure) throw withReport(failure.error, () => failure.report);
     if (notice) console.warn(notice);
     return result;
   });

@@ -2,14 +2,13 @@ import { createHash } from 'node:crypto';
 import { basename, join } from 'node:path';
 import type { Host } from '../../browser/host';
 import { printable } from '../../report/printable';
-import { messageOf } from './reason';
-import type { Failure } from './result';
+import { headline, type Race, racingMoves } from '../../report/race';
 
 const DEFAULT_FOLDER = '.interleave';
 const MAX_NAME_LENGTH = 60;
 
 /** The same for the same test and React, so that a rerun replaces its page and no other's. */
-function fileName({ test }: Host, { trace }: Failure): string {
+function fileName({ test }: Host, { trace }: Race): string {
   const words = (test?.name || basename(test?.file ?? 'race')).toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
   const hash = createHash('sha256')
     .update(JSON.stringify([test, trace.target]))
@@ -18,27 +17,20 @@ function fileName({ test }: Host, { trace }: Failure): string {
   return `${[...words.join('-')].slice(0, MAX_NAME_LENGTH).join('') || 'race'}-${hash}.html`;
 }
 
-/** Writes the failure as a page, and returns the line that tells of it. A page that cannot be written must not hide the race. */
-function savePage(host: Host, failure: Failure): string | undefined {
+/** Writes the race as a page, and returns the line that tells of it. A page that cannot be written must not hide the race. */
+export function savePage(host: Host, race: Race): string | undefined {
   const folder = process.env.INTERLEAVE_PAGES || DEFAULT_FOLDER;
   if (folder === 'off') return undefined;
-  const path = join(folder, fileName(host, failure));
-  const message = `${messageOf(failure.error)}\n\nReplay: { replay: '${failure.token}' }`;
+  const path = join(folder, fileName(host, race));
+  const message = `${race.message}\n\nReplay: { replay: '${race.token}' }`;
   try {
-    host.saveTracePage(path, failure.trace, {
-      marked: failure.marked,
-      headline: failure.report.split('\n')[0],
+    host.outside.saveTracePage(path, race.trace, {
+      marked: racingMoves(race.pairs),
+      headline: headline(race),
       message,
     });
     return `Timeline: ${printable(path)}`;
   } catch (error) {
     return `No page was written: ${printable((error as Error).message)} INTERLEAVE_PAGES sets the folder.`;
   }
-}
-
-/** The report, with the path of its page under the token. */
-export function reportWithPage(host: Host, failure: Failure): string {
-  const { report, token } = failure;
-  const line = savePage(host, failure);
-  return line ? report.replace(`=${token}\n`, (found) => `${found}${line}\n`) : report;
 }

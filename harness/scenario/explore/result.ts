@@ -1,4 +1,5 @@
-import { formatRace, type Pair, type Racer, racingMoves } from '../../report/race';
+import { clauseOf } from '../../browser/moves/candidates';
+import { formatDetails, formatRace, headline, type Pair, type Race, type Racer, racingMoves } from '../../report/race';
 import type { Option } from '../../search/chooser';
 import type { Settings } from '../../search/token';
 import { formatToken, turnsOf } from '../../search/token';
@@ -18,6 +19,9 @@ export interface Failure {
   script: string;
   /** The options that `simulate` needs for that script. */
   scriptOptions: { yields?: Record<number, number> };
+  /** The report's first line, and the rest of it without the timeline. */
+  headline: string;
+  details: string;
   /** What `explore` rejects with. */
   report: string;
 }
@@ -40,7 +44,11 @@ const NO_CHOICE =
 
 function pairsOf({ best, waits }: Finding): Pair[] {
   const options = new Map(best.choices.flatMap((choice) => choice.options.map((option) => [option.key, option])));
-  const racer = ({ key, label }: Option): Racer => ({ label, move: best.movesByKey.get(key) });
+  const racer = ({ key, label }: Option): Racer => {
+    const move = best.movesByKey.get(key);
+    const made = best.trace.moves[move ?? -1];
+    return { label, move, clause: made && clauseOf(made) };
+  };
   const pairs = [...waits].flatMap(([key, awaited]): Pair[] => {
     const [second, first] = [options.get(key), options.get(awaited.at(-1) as string)];
     if (!first || !second) return [];
@@ -49,25 +57,24 @@ function pairsOf({ best, waits }: Finding): Pair[] {
   return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
 }
 
-function failureOf(finding: Finding, settings: Settings): Failure {
+/** Writes a race's page, and gives the line that tells of it. */
+export type SavePage = (race: Race) => string | undefined;
+
+function failureOf(finding: Finding, settings: Settings, savePage?: SavePage): Failure {
   const { trace, failure, choices, transcript, hints } = finding.best;
   const token = formatToken({ ...settings, turns: turnsOf(choices) });
   const script = String(transcript ?? '');
   const yields = transcript?.yields ?? {};
   const scriptOptions = Object.keys(yields).length > 0 ? { yields } : {};
   const message = [messageOf(failure?.error), ...hints].join('\n\n');
-  const race = { run: finding.run, pairs: pairsOf(finding), message, trace, token, script };
-  const report = formatRace({ ...race, scriptOptions: scriptOptions.yields && literal(scriptOptions) });
-  return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, report };
+  const code = scriptOptions.yields && literal(scriptOptions);
+  const race = { run: finding.run, pairs: pairsOf(finding), message, trace, token, script, scriptOptions: code };
+  const texts = { headline: headline(race), details: formatDetails(race), report: formatRace(race, savePage?.(race)) };
+  return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, ...texts };
 }
 
-export function resultOf({ runs, skipped, exhausted, first, finding }: Outcome, settings: Settings): Result {
-  if (finding) return { ok: false, runs, skipped, exhausted, failure: failureOf(finding, settings) };
-  return {
-    ok: true,
-    runs,
-    skipped,
-    exhausted,
-    ...(exhausted && runs > 0 && first.choices.length === 0 && { notice: NO_CHOICE }),
-  };
+export function resultOf({ first, finding, ...counts }: Outcome, settings: Settings, savePage?: SavePage): Result {
+  if (finding) return { ok: false, ...counts, failure: failureOf(finding, settings, savePage) };
+  const hadNoChoice = counts.exhausted && counts.runs > 0 && first.choices.length === 0;
+  return { ok: true, ...counts, ...(hadNoChoice && { notice: NO_CHOICE }) };
 }

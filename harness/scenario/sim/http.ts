@@ -13,7 +13,7 @@ export class Http implements Transport {
   private handlers: HttpHandler[] = [];
   private options: ServiceOptions = {};
 
-  constructor(private readonly run: Run) {
+  constructor(private readonly run: Pick<Run, 'host' | 'world' | 'requests' | 'restorers' | 'fail'>) {
     const network: Network = Reflect.get(run.host.window, NETWORK_KEY);
     this.network = network;
     network.transport = this;

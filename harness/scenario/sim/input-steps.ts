@@ -33,10 +33,10 @@ export function inputSteps(stage: Stage): InputSteps {
 
   /** Waits for the moment of an input. The result makes it, given its tasks and the arguments that a fixed script would pass. */
   async function moment(name: string): Promise<(tasks: InputTask[], code: () => string[]) => Promise<void>> {
-    const overtakes = await driver.beforeInput(name);
+    const overtakes = await driver.inputs.moment(name);
     return (tasks, code) => {
       driver.mover.transcript?.add(`await sim.${name}(${code().join(', ')});`, overtakes);
-      return driver.input(tasks);
+      return driver.inputs.make(tasks);
     };
   }
 

@@ -1,7 +1,7 @@
 import { type BoundFunctions, getQueriesForElement, type queries } from '@testing-library/dom';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { hookHost } from '../../react/hook-host';
-import { nameOf } from '../../react/identity';
+import { renderLabel } from '../../react/identity';
 import { createRoot, type Root } from '../../react/roots';
 import { InterleaveError } from '../../trace/interleave-error';
 import { need, type Stage, step } from './stage';
@@ -67,8 +67,7 @@ export function pageSteps(stage: Stage): PageSteps {
       mount.root ??= run.act?.createRoot(mount.container) ?? createRoot(run.react, mount.container);
       mount.root.render(tree);
     };
-    const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
-    await driver.task({ actor: 'script', label, run: render });
+    await driver.inputs.task({ actor: 'script', label: renderLabel(name, element), run: render });
     const scheduled = [...moves.slice(first), ...run.world.loop.ready].some(({ actor }) => actor === 'react');
     if (isNew && target.concurrent && !run.act && !scheduled && run.journal.errors.length === 0) {
       throw new InterleaveError(
@@ -80,7 +79,7 @@ export function pageSteps(stage: Stage): PageSteps {
 
   async function hide(mount: Mount): Promise<void> {
     mounts.splice(mounts.indexOf(mount), 1);
-    await driver.task({ actor: 'script', label: 'unmount', run: () => mount.root?.unmount() });
+    await driver.inputs.task({ actor: 'script', label: 'unmount', run: () => mount.root?.unmount() });
   }
 
   function live(name: string, mount = mounts.at(-1)): Mount {

@@ -30,7 +30,7 @@ export function readings({ run }: Stage): Readings {
 
   function state<T>(component: ComponentRef, index?: number): T {
     need(isComponentRef(component), 'state', A_COMPONENT, component);
-    const mounted = run.probe.mounted();
+    const { mounted } = run;
     const instances = mounted.filter(({ identity }) => matches(identity, component));
     const chosen = index === undefined && instances.length > 1 ? undefined : instances[index ?? 0];
     if (chosen) return chosen.state as T;

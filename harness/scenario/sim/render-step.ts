@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { nameOf } from '../../react/identity';
+import { renderLabel } from '../../react/identity';
 import type { ActTask } from '../../react/libraries/act-scheduling';
 import { InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
@@ -38,9 +38,8 @@ export function renderStep<Options, Result>(
           failure = { error };
         }
       };
-      const label = `${name} <${typeof element.type === 'symbol' ? '' : nameOf(element.type)}>`;
-      const task: ActTask = { actor: 'script', label, run: attempt, callsAct };
-      await driver.task(task);
+      const task: ActTask = { actor: 'script', label: renderLabel(name, element), run: attempt, callsAct };
+      await driver.inputs.task(task);
       if (failure) throw failure.error;
       return result as Result;
     });

@@ -1,6 +1,6 @@
+import { arrive, deliver } from '../../browser/moves/reply';
 import type { Outcome, PendingRequest, ServiceOptions } from '../../browser/network/requests';
 import { type HttpHandler, isHttpHandler } from '../../browser/network/server';
-import { literal, safeLiteral } from '../code';
 import { Http } from './http';
 import { need, type Stage, step } from './stage';
 
@@ -49,12 +49,11 @@ export function requestSteps(stage: Stage): RequestSteps {
   /** A step that moves one request on. `given` is the value or the error that the script supplies. */
   const networkStep = (verb: string, act: (request: PendingRequest, given: unknown) => Promise<void>) =>
     step(stage, verb, async (name: string, given?: unknown) => {
-      await driver.drain();
+      await mover.drain();
       const request = requests.find(name) ?? driver.cannotGoOn(requests.notPending(name));
-      const args = [literal(request.id), ...(given === undefined || !mover.transcript ? [] : [safeLiteral(given)])];
-      mover.transcript?.add(`await sim.${verb}(${args.join(', ')});`);
+      mover.note(verb, request.id, ...(given === undefined ? [] : [given]));
       await act(request, given);
-      await driver.drain();
+      await mover.drain();
     });
 
   return {
@@ -79,10 +78,10 @@ export function requestSteps(stage: Stage): RequestSteps {
       return open(name);
     },
     resolve: networkStep('resolve', async (request, value) => {
-      if (request.inTransit) await mover.arrive(request);
-      await mover.deliver(request, value === undefined ? undefined : { ok: true, value });
+      if (request.inTransit) await arrive(mover, request);
+      await deliver(mover, request, value === undefined ? undefined : { ok: true, value });
     }),
-    reject: networkStep('reject', (request, error) => mover.deliver(request, request.failure(error))),
+    reject: networkStep('reject', (request, error) => deliver(mover, request, request.failure(error))),
     arrive: networkStep('arrive', (request) => {
       need(
         request.inTransit,
@@ -90,7 +89,7 @@ export function requestSteps(stage: Stage): RequestSteps {
         'a request that is on its way, of a service with { transit: true }',
         request.id,
       );
-      return mover.arrive(request);
+      return arrive(mover, request);
     }),
     pending: () => requests.pending.map(({ id }) => id),
   };

@@ -53,12 +53,12 @@ function notForActors(name: string): (actor: Actor) => never {
 
 export function timeSteps(stage: Stage): TimeSteps {
   const { run, driver, script } = stage;
-  const { mover, actors } = driver;
+  const { mover, actors, waiting } = driver;
   const { clock, frames } = run.world;
   let convergences = 0;
 
   async function settle(): Promise<void> {
-    if (await driver.settle()) mover.transcript?.add('await sim.settle();');
+    if (await waiting.settle()) mover.note('settle');
   }
 
   async function until<T>(
@@ -96,7 +96,7 @@ export function timeSteps(stage: Stage): TimeSteps {
         mover.holds.pop();
       }
     };
-    return script.block('manual', manual, held, () => driver.drain());
+    return script.block('manual', manual, held, () => mover.drain());
   }
 
   async function converge(read?: () => unknown): Promise<void> {
@@ -107,8 +107,14 @@ export function timeSteps(stage: Stage): TimeSteps {
   }
 
   async function next(): Promise<Move | undefined> {
-    mover.transcript?.add('await sim.next();');
-    const task = await driver.next();
+    if (mover.holds.length === 0) {
+      throw new InterleaveError(
+        'sim.next() works only inside sim.manual(…). Elsewhere every step runs all that is ready.',
+      );
+    }
+    mover.note('next');
+    const [task] = run.world.loop.ready;
+    if (task) await mover.move(task);
     return task && { atMs: clock.nowMs, actor: task.actor, label: task.label };
   }
 
@@ -116,20 +122,20 @@ export function timeSteps(stage: Stage): TimeSteps {
     advance: step(
       stage,
       'advance',
-      (ms) => driver.advance(wholeMs(ms)),
+      (ms) => waiting.advance(wholeMs(ms)),
       (actor, ms) => actors.sleep(actor, wholeMs(ms)),
     ),
     frame: step(
       stage,
       'frame',
-      () => driver.advance(frames.msToNext),
+      () => waiting.advance(frames.msToNext),
       (actor) => actors.sleep(actor, frames.msToNext),
     ),
     settle: step(stage, 'settle', settle, notForActors('settle')),
     until: step(
       stage,
       'until',
-      (predicate) => until(predicate, (holds) => driver.until(holds)),
+      (predicate) => until(predicate, (holds) => waiting.until(holds)),
       (_, predicate) => until(predicate, (holds) => actors.waitFor(holds)),
     ) as TimeSteps['until'],
     converge: step(stage, 'converge', converge, notForActors('converge')),

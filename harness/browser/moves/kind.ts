@@ -1,0 +1,46 @@
+import type { Option, Variation } from '../../search/chooser';
+import type { Move } from '../../trace/types';
+import type { Task } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import type { Requests } from '../network/requests';
+
+/** What a step lets happen while it waits. */
+export interface Wait {
+  /** Time does not pass beyond this. */
+  endMs: number;
+  replies: boolean;
+  /** Whether time may pass to an alarm that is not after `endMs`. */
+  time: boolean;
+}
+
+export interface Candidate extends Option {
+  /** What `vary` must hold for a later candidate to pass it. Empty for an input, which any other may pass. */
+  needs: Variation[];
+  take(): Promise<void>;
+}
+
+/** The part of a run that a kind of move sees and acts through. */
+export interface Scene {
+  readonly world: World;
+  readonly requests: Requests;
+  readonly vary: readonly Variation[];
+  /** The task that has been ready longest, among those that may run now. */
+  readonly nextReady: Task | undefined;
+  readonly renderIsPaused: boolean;
+  /** False for a task whose place in the order changes nothing that is worth a schedule. */
+  matters(task: Task): boolean;
+  move(task: Task): Promise<void>;
+  /** The millisecond before an input or a reply, since libraries order things by `Date.now()`. */
+  blink(): Promise<void>;
+  /** Moves the clock to the next alarm, or to `endMs` if that is sooner. */
+  passTime(endMs: number): void;
+  /** Writes down the call of `sim` with which a fixed script makes this move. */
+  note(step: string, ...args: unknown[]): void;
+}
+
+export interface MoveKind {
+  /** Called once in a run. The result lists what is ready, in the patient user's order. `place` says where the run is. */
+  open?(scene: Scene): (wait: Wait, place: string) => Candidate[];
+  /** How a move reads in a report's headline, if it is of this kind. */
+  clause(move: Move): string | undefined;
+}

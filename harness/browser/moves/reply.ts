@@ -1,0 +1,54 @@
+import type { Outcome, PendingRequest } from '../network/requests';
+import type { Candidate, MoveKind, Scene } from './kind';
+
+/** An app that tries again for ever is right to, and a run must let it succeed. */
+const MAX_FAULTS = 5;
+
+async function networkMove(scene: Scene, request: PendingRequest, verb: string, run: () => void): Promise<void> {
+  await scene.blink();
+  // A timer that fell due just now may have aborted it.
+  if (!scene.requests.pending.includes(request)) return;
+  await scene.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
+}
+
+export function arrive(scene: Scene, request: PendingRequest): Promise<void> {
+  return networkMove(scene, request, 'reached the server', () => request.reachServer());
+}
+
+/** With no outcome, the handler's own reply. */
+export function deliver(scene: Scene, request: PendingRequest, given?: Outcome): Promise<void> {
+  const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
+  return networkMove(scene, request, outcome.ok ? 'answered' : 'failed', () => request.deliver(outcome));
+}
+
+/** A request reaches the server, or its reply reaches the page. It never passes what was posted before it was made. */
+export const reply: MoveKind = {
+  open(scene) {
+    let faults = 0;
+    function candidates(request: PendingRequest): Candidate[] {
+      const { id } = request;
+      const candidate = (verb: string, act: () => Promise<void>): Candidate => ({
+        key: `${verb} ${id}`,
+        thread: id,
+        label: id,
+        needs: ['replies'],
+        take() {
+          if (verb === 'reject') faults++;
+          scene.note(verb, id);
+          return act();
+        },
+      });
+      const success = request.inTransit
+        ? candidate('arrive', () => arrive(scene, request))
+        : candidate('resolve', () => deliver(scene, request));
+      if (!scene.vary.includes('faults') || faults >= MAX_FAULTS || request.outcome?.ok === false) return [success];
+      return [success, { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true }];
+    }
+    return ({ replies, endMs }) => {
+      const posted = scene.nextReady?.serial ?? scene.world.loop.posted;
+      const waiting = replies ? scene.requests.replies : [];
+      return waiting.filter(({ asked }) => asked.posted <= posted && asked.atMs <= endMs).flatMap(candidates);
+    };
+  },
+  clause: ({ actor, label }) => (actor === 'network' ? label.replace(/ answered$/, ' was answered') : undefined),
+};
