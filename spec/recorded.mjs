@@ -48,7 +48,7 @@ await conclude(async (summaries) => {
     .filter(Boolean).length;
 
   const results = await testTargets('all', ['--config', JSON.stringify(CONFIG), '--verbose=false']);
-  summaries.push(...results.map(({ summary }) => summary));
+  summaries.push(...results);
   const agreed = summaries.reduce((total, { counts }) => total + (counts?.passed ?? 0), 0);
   console.log(`\n${agreed} of ${records} records agree, in ${topics.length} files`);
   const allPassed = summaries.every(({ verdict }) => verdict === 'PASS');

@@ -10,7 +10,7 @@ async function play(project, targets, label) {
   // A filter may match in only one of the projects. If it matches in neither, the count says so.
   // Jest's list options take every word up to the next option, so `--passWithNoTests` also ends the list.
   const results = await testTargets(targets, [`--selectProjects=${project}`, '--passWithNoTests', ...extra]);
-  return results.map(({ summary }) => ({ ...summary, target: label ?? summary.target }));
+  return results.map((summary) => ({ ...summary, target: label ?? summary.target }));
 }
 
 await conclude(async (summaries) => {

@@ -69,6 +69,8 @@ export class Host {
   /** Called once the test file has loaded, before the runner can reset its modules. */
   readonly afterLoad: (() => void)[] = [];
   modules: ModuleLoader | undefined;
+  /** Without `modules`: the path of a module with `isolateModules`, which has to be loaded as the test's are. */
+  isolator = '';
   private printError: unknown;
   /** The test file itself is one, if it starts a run while it loads. */
   private loadingBeforeRun = 0;

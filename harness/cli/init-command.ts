@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { printable } from '../../report/printable';
-import { InterleaveError } from '../../trace/interleave-error';
-import { type NewFile, planFor } from './plan';
-import { RUNNERS, type Runner, readProject } from './project';
+import { printable } from '../report/printable';
+import { planFor } from '../runners/init/plan';
+import { type ProjectFile, RUNNERS, type RunnerName, readProject } from '../runners/init/project';
+import { InterleaveError } from '../trace/interleave-error';
 
 /** The flag `wx` refuses whatever is at the path already, a dangling link included. */
-function create({ path, text }: NewFile): string {
+function create({ path, text }: ProjectFile): string {
   try {
     writeFileSync(path, text, { flag: 'wx' });
     return `Created ${path}`;
@@ -22,7 +22,7 @@ export function addInitCommand(program: Command): void {
     .command('init')
     .description('add the set-up for Jest or Vitest and a first spec; no existing file is changed')
     .addOption(new Option('--runner <name>', 'by default, the one that the project uses').choices(RUNNERS))
-    .action(({ runner }: { runner?: Runner }) => {
+    .action(({ runner }: { runner?: RunnerName }) => {
       const { files, advice, command } = planFor(readProject(process.cwd(), runner));
       for (const file of files) console.log(printable(create(file)));
       if (advice) console.log(`\n${advice}`);

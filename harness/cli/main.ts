@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { Interrupted } from '../runners/child';
 import { isInterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
-import { addInitCommand } from './init/init-command';
+import { addInitCommand } from './init-command';
 import { addScenariosCommand } from './scenarios-command';
 import { addShowCommand } from './show-command';
 import { addTestCommand } from './test-command';

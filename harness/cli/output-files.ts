@@ -5,8 +5,8 @@ import { InterleaveError } from '../trace/interleave-error';
 
 export const STDOUT = '-';
 
-/** `--json src/app.test.js` is an easy slip, as Jest's own `--json` takes no file. */
-const PROJECT_FILE = /\.[cm]?[jt]sx?$|^(package(-lock)?|tsconfig|jest\.config)\.json$/;
+/** `--json src/app.test.js` is an easy slip, as a runner's own `--json` takes no file. */
+const PROJECT_FILE = /\.[cm]?[jt]sx?$|^(package(-lock)?|tsconfig|\w+\.config)\.json$/;
 
 /** Checks, before any work is done, that each output can be written and destroys nothing. */
 export function checkOutputs(outputs: Record<string, string | undefined>, inputs: Record<string, string>): void {

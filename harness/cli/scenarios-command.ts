@@ -3,9 +3,10 @@ import { formatActComparison } from '../report/scenario-act';
 import { formatFailures, formatTimelines } from '../report/scenario-details';
 import { formatScenarioTable } from '../report/scenario-table';
 import { describeTerminal } from '../report/terminal';
+import type { Performance, Played } from '../runners/playlist/play';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
-import { listScenarios, type Performance, playScenarios } from '../suite/catalogue/catalogue';
-import { type Played, scenarioRows } from '../suite/catalogue/scenario-rows';
+import { LIVE_RACE, listScenarios, playScenarios } from '../suite/catalogue/catalogue';
+import { scenarioRows } from '../suite/catalogue/scenario-rows';
 import { type ScenarioName, selectScenarios } from '../suite/catalogue/scenario-selection';
 import { EXIT, type ExitCode } from './exit-code';
 import { startProgress } from './progress';
@@ -46,7 +47,9 @@ export async function scenariosCommand(pattern: string | undefined, options: Opt
   const racer = pattern || compareAct ? undefined : installed.at(-1);
   const { played, isSelected } = await play(
     [
-      ...installed.map((target): Performance => ({ target, mode: 'play', race: target === racer })),
+      ...installed.map(
+        (target): Performance => ({ target, mode: 'play', race: target === racer ? LIVE_RACE : undefined }),
+      ),
       ...(compareAct ? installed.map((target): Performance => ({ target, mode: 'act' })) : []),
     ],
     pattern,

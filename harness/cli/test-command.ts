@@ -1,19 +1,24 @@
 import type { Command } from 'commander';
 import { describeTerminal } from '../report/terminal';
-import { formatTestSummary, type TargetSummary } from '../report/test-summary';
-import { countTests } from '../runners/jest/counts';
-import type { FileOutcome } from '../runners/jest/outcome';
-import { findJest, type JestResult, runJest } from '../runners/jest/run-jest';
+import { type Counts, formatTestSummary, type TargetSummary } from '../report/test-summary';
+import { findRunner } from '../runners/find-runner';
+import type { FileOutcome, Runner, RunResult } from '../runners/runner';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
 import { reactOption } from './react-option';
 
-/** The options with which Jest's own output is data, and stdout is left to it. */
-const PRINTS_DATA = /^--(json|listTests|list-tests|showConfig|show-config)(=true)?$/;
-const WATCHES = /^--watch(All|-all)?(=true)?$/;
+/** A file that fails outside its tests counts as one failure. */
+function countTests(files: readonly FileOutcome[]): Counts {
+  const counts = { passed: 0, failed: 0, skipped: 0 };
+  for (const { error, tests } of files) {
+    if (error) counts.failed++;
+    for (const { status } of tests) counts[status]++;
+  }
+  return counts;
+}
 
-/** Jest says only that it cannot find them, and the project's node_modules may well have them. */
+/** The runner says only that it cannot find them, and the project's node_modules may well have them. */
 function missingSubpaths(files: readonly FileOutcome[]): string[] {
   const messages = files.flatMap(({ error = '', tests }) => [error, ...tests.flatMap(({ failures }) => failures)]);
   const matches = messages
@@ -22,42 +27,39 @@ function missingSubpaths(files: readonly FileOutcome[]): string[] {
   return [...new Set(Array.from(matches, (match) => match[1] as string))];
 }
 
-export function summarize(target: InstalledTarget | undefined, result: JestResult): TargetSummary {
-  const { exitCode, files, problems } = result;
+function summarize(runner: Runner, target: InstalledTarget | undefined, result: RunResult): TargetSummary {
+  const { exitCode, files, complete, problems } = result;
   const name = target ? describeTarget(target) : "The project's React";
-  const counts = files && countTests(files);
+  const counts = complete ? countTests(files) : undefined;
   const notes = [...problems];
   if (exitCode !== 0 && !counts) {
-    notes.push(exitCode === null ? 'Jest was killed.' : 'Jest ended without a result; see its message above.');
+    notes.push(`${runner.name} ${exitCode === null ? 'was killed' : 'ended without a result; see its message above'}.`);
   }
   if (notes.length > 0) return { target: name, verdict: 'ERROR', counts, notes };
   if (exitCode === 0 && !counts?.failed) return { target: name, verdict: 'PASS', counts, notes };
-  const missing = target ? missingSubpaths(files ?? []) : [];
+  const missing = target ? missingSubpaths(files) : [];
   if (missing.length > 0) notes.push(`This React has no ${missing.join(' or ')}.`);
-  if (counts?.failed === 0) notes.push('Jest still reports a failure; see its message above.');
+  if (counts?.failed === 0) notes.push(`${runner.name} still reports a failure; see its message above.`);
   return { target: name, verdict: 'FAIL', counts, notes };
 }
 
-export interface TargetResult {
-  result: JestResult;
-  summary: TargetSummary;
-}
-
-/** Runs the project's Jest on each target in turn, showing its output. */
-export async function testTargets(list: string | undefined, args: readonly string[]): Promise<TargetResult[]> {
-  const jest = findJest(process.cwd());
+/** Runs the project's tests on each target in turn, showing the runner's output. */
+export async function testTargets(
+  list: string | undefined,
+  args: readonly string[],
+  runner: Runner = findRunner(process.cwd()),
+): Promise<TargetSummary[]> {
   const targets = list === undefined ? [undefined] : installTargets(list);
-  if (targets.length > 1 && args.some((arg) => WATCHES.test(arg))) {
+  if (targets.length > 1 && args.some((arg) => runner.flags.watching.test(arg))) {
     throw new InterleaveError('Watch mode would never get past the first target. Name just one with --react.');
   }
   const { colors } = describeTerminal(process.stderr, process.env);
-  const results: TargetResult[] = [];
+  const summaries: TargetSummary[] = [];
   for (const target of targets) {
     if (target) process.stderr.write(`\n${colors.bold(describeTarget(target))}\n`);
-    const result = await runJest({ jest, target, args });
-    results.push({ result, summary: summarize(target, result) });
+    summaries.push(summarize(runner, target, await runner.run({ target, args })));
   }
-  return results;
+  return summaries;
 }
 
 /** Prints a line for each target, and returns the exit code of the worst. */
@@ -65,11 +67,6 @@ export function concludeTests(summaries: readonly TargetSummary[], stream: NodeJ
   stream.write(`\n${formatTestSummary(summaries, describeTerminal(stream, process.env))}\n`);
   if (summaries.some(({ verdict }) => verdict === 'ERROR')) return EXIT.misuse;
   return summaries.some(({ verdict }) => verdict === 'FAIL') ? EXIT.finding : EXIT.ok;
-}
-
-export async function testCommand(list: string | undefined, args: readonly string[]): Promise<ExitCode> {
-  const summaries = (await testTargets(list, args)).map(({ summary }) => summary);
-  return concludeTests(summaries, args.some((arg) => PRINTS_DATA.test(arg)) ? process.stderr : process.stdout);
 }
 
 export function addTestCommand(program: Command): void {
@@ -80,6 +77,8 @@ export function addTestCommand(program: Command): void {
     .addOption(reactOption("the project's own React"))
     .allowUnknownOption()
     .action(async (args: string[], { react }: { react?: string }) => {
-      process.exitCode = await testCommand(react, args);
+      const runner = findRunner(process.cwd());
+      const stream = args.some((arg) => runner.flags.printingData.test(arg)) ? process.stderr : process.stdout;
+      process.exitCode = concludeTests(await testTargets(react, args, runner), stream);
     });
 }

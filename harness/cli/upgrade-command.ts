@@ -9,12 +9,12 @@ import { formatUpgradePage } from '../report/upgrade-page';
 import { formatUpgrade } from '../report/upgrade-text';
 import type { UpgradeReport } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
-import { findJest } from '../runners/jest/run-jest';
+import { findRunner } from '../runners/find-runner';
 import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { acceptAll, markAccepted } from '../suite/upgrade/accept';
 import { EXIT, type ExitCode } from './exit-code';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
-import { checkJestArguments, parseFailOn, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
+import { checkArguments, parseFailOn, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
 const ACCEPTED_FILE = 'interleave-accepted.json';
@@ -29,15 +29,15 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   const { json, markdown, html, accepted: acceptedFile = ACCEPTED_FILE, accept, reruns, failOn } = options;
   const outputs = { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
   const names = targetNames(options);
-  checkJestArguments(args);
   checkOutputs(outputs, { '--accepted': acceptedFile });
   if (accept) assertWritable(acceptedFile);
   const mustExist = options.accepted !== undefined && !accept;
   let entries = mustExist || existsSync(acceptedFile) ? readAccepted(acceptedFile) : [];
-  const jest = findJest(process.cwd());
+  const runner = findRunner(process.cwd());
+  checkArguments(runner, args);
   const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
 
-  const report = await runUpgrade({ jest, targets: { from, to }, args, reruns });
+  const report = await runUpgrade({ runner, targets: { from, to }, args, reruns });
 
   if (accept) entries = acceptAll(report, entries);
   const stale = markAccepted(report, entries);

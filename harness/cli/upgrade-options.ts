@@ -1,13 +1,10 @@
 import { InvalidArgumentError } from 'commander';
 import { VERDICTS, type Verdict } from '../report/upgrade-types';
+import type { Runner } from '../runners/runner';
 import { parseTargetList } from '../runners/targets/names';
 import { InterleaveError } from '../trace/interleave-error';
 
 const MAX_RERUNS = 20;
-
-/** With these Jest would change the project, never end, or run no test. */
-const UNFIT =
-  /^(-u|--(updateSnapshot|update-snapshot|watch|watchAll|watch-all|listTests|list-tests|showConfig|show-config|clearCache|init))(=true)?$/;
 
 export interface UpgradeOptions {
   from?: string;
@@ -37,8 +34,8 @@ export function parseReruns(text: string): number {
   throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
 }
 
-export function checkJestArguments(args: readonly string[]): void {
-  const unfit = args.find((arg) => UNFIT.test(arg));
+export function checkArguments({ flags }: Runner, args: readonly string[]): void {
+  const unfit = args.find((arg) => flags.unfit.test(arg) || flags.watching.test(arg));
   if (unfit) throw new InterleaveError(`An upgrade runs the tests once as they are, so leave out ${unfit}.`);
 }
 

@@ -1,23 +1,21 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { plural } from '../report/upgrade-groups';
 import { REPORT_VERSION, type ReportTarget, type UpgradeReport } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
-import { recordSuite } from '../runners/jest/record-suite';
-import type { Selection } from '../runners/jest/recordings';
-import { escapeRegExp } from '../runners/jest/target-config';
+import { withScratch } from '../runners/journal';
+import { escapeRegExp } from '../runners/patterns';
+import type { Runner } from '../runners/runner';
 import { describeTarget, type InstalledTarget, traceTarget } from '../runners/targets/target';
+import type { Selection } from '../runners/watcher';
 import { checkUpgrade, type Rerun, type Side } from '../suite/upgrade/check-upgrade';
 import type { Pair } from '../suite/upgrade/judge';
-import type { PlayedFile } from '../suite/upgrade/played';
+import { type PlayedFile, recordSuite } from '../suite/upgrade/played';
 import { startProgress } from './progress';
 
 /** V8 refuses a much longer pattern. Past this, the files are rerun whole. */
 const MAX_PATTERN = 30_000;
 
 export interface UpgradeRun {
-  jest: string;
+  runner: Runner;
   targets: Pair<InstalledTarget>;
   args: readonly string[];
   reruns: number;
@@ -33,9 +31,8 @@ function reportTarget(target: InstalledTarget): ReportTarget {
 }
 
 /** The targets take turns: the same test on both at once could fight itself over a port or a file. */
-export function runUpgrade({ jest, targets, args, reruns }: UpgradeRun): Promise<UpgradeReport> {
-  return holdingSignals(async () => {
-    const scratch = mkdtempSync(join(tmpdir(), 'interleave-upgrade-'));
+export function runUpgrade({ runner, targets, args, reruns }: UpgradeRun): Promise<UpgradeReport> {
+  const compare = async (scratch: string): Promise<UpgradeReport> => {
     const progress = startProgress(process.stderr, process.env);
     const play = (side: Side, rerun?: Rerun): Promise<PlayedFile[]> => {
       const target = targets[side];
@@ -44,18 +41,11 @@ export function runUpgrade({ jest, targets, args, reruns }: UpgradeRun): Promise
         ? (done: number) => progress.show(`${doing}: ${plural(done, 'file')} done`)
         : undefined;
       progress.show(doing);
-      return recordSuite({ jest, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress });
+      return recordSuite({ runner, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress });
     };
-    try {
-      const found = await checkUpgrade({
-        targets: { from: traceTarget(targets.from), to: traceTarget(targets.to) },
-        reruns,
-        play,
-      });
-      return { version: REPORT_VERSION, from: reportTarget(targets.from), to: reportTarget(targets.to), ...found };
-    } finally {
-      progress.end();
-      rmSync(scratch, { recursive: true, force: true });
-    }
-  });
+    const traced = { from: traceTarget(targets.from), to: traceTarget(targets.to) };
+    const found = await checkUpgrade({ targets: traced, reruns, play }).finally(progress.end);
+    return { version: REPORT_VERSION, from: reportTarget(targets.from), to: reportTarget(targets.to), ...found };
+  };
+  return holdingSignals(() => withScratch(compare));
 }

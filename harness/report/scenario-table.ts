@@ -1,6 +1,7 @@
 import { printable } from './printable';
 import { describeCell, differences, type ScenarioRow, type Span, spansOf } from './scenario-cells';
 import { type Colors, pad, type Terminal, widest, wrap } from './terminal';
+import { plural } from './upgrade-groups';
 
 const DIFFERS = '≠';
 const BAR = ' │ ';
@@ -117,7 +118,6 @@ const LEGEND =
   `A cell covers neighbouring targets that behave alike. ${DIFFERS}: the targets differ, in what the brackets name.`;
 
 function formatTotals({ targets, rows }: Catalogue): string {
-  const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   const statuses = rows.flatMap(({ cells }) => cells.map(({ status }) => status));
   const counts = (['passed', 'failed', 'not applicable'] as const).map(
     (status) => `${statuses.filter((each) => each === status).length} ${status}`,

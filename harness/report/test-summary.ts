@@ -6,7 +6,7 @@ export interface Counts {
   skipped: number;
 }
 
-/** How Jest ended on one target. */
+/** How the runner ended on one target. */
 export interface TargetSummary {
   target: string;
   /** `ERROR` is a fault in the set-up, where `FAIL` is one in the tests. */

@@ -1,72 +1,65 @@
-// How Jest's processes tell the command what happened: through files in the directory that INTERLEAVE_OUTCOME names.
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { TestResult } from '@jest/test-result';
+// How a runner's processes tell the command what happens: in lines of the file that INTERLEAVE_JOURNAL names.
+import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { type ChildEnding, runNode } from './child';
+import { type FileOutcome, keyOfFile, type RunRequest, type RunResult, type TestFile } from './runner';
 
-const FILES = 'files.json';
-const PROBLEMS = 'problems.jsonl';
+const PROGRESS_MS = 500;
 
-export interface TestOutcome {
-  title: string;
-  /** The titles of its `describe` blocks, outermost first. */
-  groups: string[];
-  status: 'passed' | 'failed' | 'skipped';
-  failures: string[];
-  /** Known when Jest's `testLocationInResults` is on. */
-  line?: number;
-  /** More than one under `jest.retryTimes`. */
-  attempts?: number;
+/** A file is written when it starts and again with its outcome, so that a runner that dies leaves word of where. */
+type Line = 'start' | 'complete' | { problem: string } | TestFile | FileOutcome;
+
+export function addToJournal(line: Line): void {
+  if (process.env.INTERLEAVE_JOURNAL) appendFileSync(process.env.INTERLEAVE_JOURNAL, `${JSON.stringify(line)}\n`);
 }
 
-export interface FileOutcome {
-  path: string;
-  /** Why the file failed outside any test, as when it does not load. */
-  error?: string;
-  tests: TestOutcome[];
-}
-
-export interface Outcome {
-  /** Absent if Jest ended without running tests. */
-  files?: FileOutcome[];
-  /** Faults in the set-up, such as a companion that could not be installed. */
-  problems: string[];
-}
-
-export function outcomeOf(file: TestResult): FileOutcome {
-  return {
-    path: file.testFilePath,
-    error: file.testExecError && (file.failureMessage || file.testExecError.message || 'The file failed to run.'),
-    tests: file.testResults.map(({ title, ancestorTitles, status, failureMessages, location, invocations }) => ({
-      title,
-      groups: ancestorTitles,
-      status: status === 'passed' || status === 'failed' ? status : 'skipped',
-      failures: failureMessages,
-      line: location?.line,
-      attempts: invocations,
-    })),
-  };
-}
-
-export function recordFiles(files: readonly FileOutcome[]): void {
-  const directory = process.env.INTERLEAVE_OUTCOME;
-  if (directory) writeFileSync(join(directory, FILES), JSON.stringify(files));
-}
-
-export function recordProblem(message: string): void {
-  const directory = process.env.INTERLEAVE_OUTCOME;
-  if (directory) appendFileSync(join(directory, PROBLEMS), `${JSON.stringify(message)}\n`);
-}
-
-export function readJsonLines<Line>(file: string): Line[] {
+export function readJsonLines<Value>(file: string): Value[] {
   const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
   // What follows the last line break is nothing, or half a line from a process that was killed.
   return lines.slice(0, -1).map((line) => JSON.parse(line));
 }
 
-export function readOutcome(directory: string): Outcome {
-  const files = join(directory, FILES);
+function readJournal(path: string): Omit<RunResult, keyof ChildEnding> {
+  const all = readJsonLines<Line>(path);
+  // In watch mode, the last run counts.
+  const lines = all.slice(all.lastIndexOf('start') + 1);
+  const named = lines.filter((line) => typeof line === 'object' && 'path' in line);
+  const latest = [...new Map(named.map((file) => [keyOfFile(file), file])).values()];
   return {
-    files: existsSync(files) ? JSON.parse(readFileSync(files, 'utf8')) : undefined,
-    problems: [...new Set(readJsonLines<string>(join(directory, PROBLEMS)))],
+    files: latest.filter((file): file is FileOutcome => 'tests' in file),
+    unfinished: latest.filter((file) => !('tests' in file)),
+    complete: lines.includes('complete'),
+    problems: [...new Set(all.flatMap((line) => (typeof line === 'object' && 'problem' in line ? line.problem : [])))],
   };
+}
+
+/** Lends `work` an empty directory. */
+export async function withScratch<T>(work: (directory: string) => Promise<T>): Promise<T> {
+  const directory = mkdtempSync(join(tmpdir(), 'interleave-'));
+  try {
+    return await work(directory);
+  } finally {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
+/** Runs a program that starts a runner and keeps the journal. */
+export function launch(program: string[], { target, args, quiet, env, onProgress }: RunRequest): Promise<RunResult> {
+  return withScratch(async (scratch) => {
+    const journal = join(scratch, 'journal.jsonl');
+    const timer = onProgress && setInterval(() => onProgress(readJournal(journal).files), PROGRESS_MS);
+    const ending = await runNode([...program, ...args], {
+      stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
+      env: {
+        ...process.env,
+        INTERLEAVE_WATCH: undefined,
+        ...env,
+        INTERLEAVE_JOURNAL: journal,
+        INTERLEAVE_TARGET: target && JSON.stringify(target),
+        ...(target && { INTERLEAVE_CACHE: dirname(target.directory) }),
+      },
+    }).finally(() => clearInterval(timer));
+    return { ...ending, ...readJournal(journal) };
+  });
 }

@@ -1,40 +1,42 @@
-import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { PlayedFile, PlayedTest } from '../../suite/upgrade/played';
-import type { Recording } from '../../suite/upgrade/recording';
-import { InterleaveError } from '../../trace/interleave-error';
-import { describeTarget, type InstalledTarget } from '../targets/target';
-import type { FileOutcome } from './outcome';
-import {
-  addToJournal,
-  forgetRecordings,
-  readJournal,
-  readRecordings,
-  type Selection,
-  type TestFile,
-  writeSelection,
-} from './recordings';
-import { runJest } from './run-jest';
+import { InterleaveError } from '../trace/interleave-error';
+import { readJsonLines } from './journal';
+import { type FileOutcome, keyOfFile, type Runner, type TestFile, type TestOutcome } from './runner';
+import { describeTarget, type InstalledTarget } from './targets/target';
+import { dataFile, PLAN_FILE, type Selection, type WatchPlan } from './watcher';
 
 const MAX_CRASHES = 50;
 const MAX_OUTPUT = 3000;
-const PROGRESS_MS = 1000;
 const DECLARES_TESTS = /\b[fx]?(test|it)[.(]|[)`]\(/;
 
 export interface SuiteRequest {
-  jest: string;
+  runner: Runner;
   target: InstalledTarget;
   args: readonly string[];
-  /** Recordings stay here, and are read a file at a time. */
+  /** What the watcher saves stays here, and is read a file at a time. */
   scratch: string;
   selection: Selection;
   onProgress?(filesDone: number): void;
 }
 
+export interface WatchedTest<Data> extends Pick<TestOutcome, 'line' | 'status'> {
+  /** Its title, after those of its `describe` blocks. */
+  name: string;
+  failure?: string;
+  /** Absent if the test never started. */
+  data?: Data;
+}
+
+export interface WatchedFile<Test> extends Omit<FileOutcome, 'tests'> {
+  /** Reads the tests from disk: a suite's data may not fit in memory together. */
+  read(): Test[];
+}
+
 const spaced = (name: string): string => name.replace(/\s+/g, ' ').trim();
 
-/** For a test made by a helper, Jest gives a line of the helper's file. So the line where its title stands is preferred. */
+/** For a test made by a helper, a runner gives a line of the helper's file. So the line where its title stands is preferred. */
 function lineOf(titles: string[], reported: number | undefined, source: readonly string[]): number | undefined {
   const holds = (title: string, line: string): boolean =>
     ["'", '"', '`'].some((mark) => line.includes(mark + title + mark));
@@ -51,72 +53,65 @@ function lineOf(titles: string[], reported: number | undefined, source: readonly
   );
 }
 
-/** Tests of one name are recorded in the order in which Jest lists them. Of a retried test, the last attempt counts. */
-function withRecordings({ path, tests }: FileOutcome, recordings: Recording[]): PlayedTest[] {
+/** Tests of one name are saved in the order in which the runner lists them. Of a retried test, the last attempt counts. */
+function withData<Data>({ path, tests }: FileOutcome, saved: [string, Data][]): WatchedTest<Data>[] {
   const source = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
-  const queues = new Map<string, Recording[]>();
-  for (const recording of recordings) {
-    const name = spaced(recording.name);
-    queues.set(name, [...(queues.get(name) ?? []), recording]);
-  }
+  const queues = new Map<string, Data[]>();
+  for (const [name, data] of saved) queues.set(spaced(name), [...(queues.get(spaced(name)) ?? []), data]);
   return tests.map(({ groups, title, status, failures, line, attempts }) => {
     const name = [...groups, title].join(' ');
     const own = status === 'skipped' ? [] : queues.get(spaced(name))?.splice(0, attempts || 1);
     const failure = status === 'failed' ? stripVTControlCharacters(failures.join('\n\n')) : undefined;
-    return { name, line: lineOf([...groups, title], line, source), status, failure, parts: own?.at(-1)?.parts ?? [] };
+    return { name, line: lineOf([...groups, title], line, source), status, failure, data: own?.at(-1) };
   });
 }
 
-/** Starts Jest on the selected files that have no outcome yet. Returns those in which it died, and its last words. */
-async function attempt(request: SuiteRequest, directory: string, only?: string[]): Promise<[TestFile[], string]> {
-  const { jest, target, args, selection } = request;
-  const done = readJournal(directory).flatMap(({ outcome, ...file }) => (outcome ? [file] : []));
-  writeSelection(directory, { ...selection, paths: only ?? selection.paths, done });
-  const env = { INTERLEAVE_RECORDINGS: directory, FORCE_COLOR: undefined };
-  const { problems, output } = await runJest({ jest, target, args, quiet: true, env });
-  const journal = readJournal(directory);
-  const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
-  if (problems.length > 0 || journal.length === 0)
-    throw cannotRun(target, problems.join('\n') || said || 'Jest found no tests.');
-  return [journal.filter(({ outcome }) => !outcome), said];
-}
+/** Runs the project's tests on one target under a watcher. A file that takes the runner down fails, and the rest go on. */
+export async function watchSuite<Data>(
+  { runner, target, args, scratch, selection, onProgress }: SuiteRequest,
+  watcher: Pick<WatchPlan, 'module' | 'settings'>,
+): Promise<WatchedFile<WatchedTest<Data>>[]> {
+  const directory = mkdtempSync(join(scratch, 'run-'));
+  const done = new Map<string, FileOutcome>();
+  const cannotRun = (cause: string): InterleaveError =>
+    new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
 
-function cannotRun(target: InstalledTarget, cause: string): InterleaveError {
-  return new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
-}
+  /** Starts the runner on the files that have no outcome yet. Returns those in which it died, and its last words. */
+  async function attempt(paths: string[] | undefined): Promise<[TestFile[], string]> {
+    const passedOver = [...done.values()].map(({ project, path }) => ({ project, path }));
+    const plan: WatchPlan = { ...watcher, ...selection, paths, done: passedOver };
+    writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
+    const { files, unfinished, problems, output } = await runner.run({
+      target,
+      args,
+      quiet: true,
+      env: { INTERLEAVE_WATCH: directory, FORCE_COLOR: undefined },
+      onProgress: onProgress && ((more) => onProgress(done.size + more.length)),
+    });
+    for (const file of files) done.set(keyOfFile(file), file);
+    const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
+    if (problems.length > 0 || done.size + unfinished.length === 0)
+      throw cannotRun(problems.join('\n') || said || `${runner.name} found no tests.`);
+    return [unfinished, said];
+  }
 
-async function runToTheEnd(request: SuiteRequest, directory: string): Promise<void> {
   for (let crashes = 0; crashes < MAX_CRASHES; crashes++) {
-    const [unfinished] = await attempt(request, directory);
-    if (unfinished.length === 0) return;
+    const [unfinished] = await attempt(selection.paths);
+    if (unfinished.length === 0) {
+      return [...done.values()].map((file) => ({
+        ...file,
+        error: file.error && stripVTControlCharacters(file.error),
+        read: () => withData(file, readJsonLines<[string, Data]>(dataFile(directory, file))),
+      }));
+    }
     // What ended the process may have been left behind by an earlier file, so these get a process to themselves.
-    for (const file of unfinished) forgetRecordings(directory, file);
-    const [guilty, said] = await attempt(
-      request,
-      directory,
-      unfinished.map(({ path }) => path),
-    );
+    for (const file of unfinished) rmSync(dataFile(directory, file), { force: true });
+    const [guilty, said] = await attempt(unfinished.map(({ path }) => path));
     const thrown = said.match(/^\[?\w*Error\b.*/gm)?.at(-1);
-    const error = `Jest's process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
-    for (const file of guilty) addToJournal(directory, { ...file, outcome: { path: file.path, error, tests: [] } });
+    const error = `${runner.name}'s process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
+    for (const file of guilty) done.set(keyOfFile(file), { ...file, error, tests: [] });
   }
-  throw cannotRun(request.target, `Jest's process ended early ${MAX_CRASHES} times. Run Jest by itself to see why.`);
-}
-
-/** Runs the project's tests on one target under the recorder. A file that takes Jest down fails, and the rest go on. */
-export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> {
-  const { onProgress } = request;
-  const directory = mkdtempSync(join(request.scratch, 'run-'));
-  const countDone = (): number => readJournal(directory).filter(({ outcome }) => outcome).length;
-  const timer = onProgress && setInterval(() => onProgress(countDone()), PROGRESS_MS);
-  try {
-    await runToTheEnd(request, directory);
-  } finally {
-    clearInterval(timer);
-  }
-  return readJournal(directory).flatMap(({ outcome, ...file }) => {
-    if (!outcome) return [];
-    const read = (): PlayedTest[] => withRecordings(outcome, readRecordings(directory, file.project, file.path));
-    return [{ ...file, error: outcome.error && stripVTControlCharacters(outcome.error), read }];
-  });
+  throw cannotRun(
+    `${runner.name}'s process ended early ${MAX_CRASHES} times. Run ${runner.name} by itself to see why.`,
+  );
 }

@@ -1,94 +1,73 @@
-// How recordings travel from Jest's processes to the command: a file for each test file, in INTERLEAVE_RECORDINGS.
+// How a command's own code gets into each test file's process, and what it sees gets back: by files in INTERLEAVE_WATCH.
 import { createHash } from 'node:crypto';
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Recording } from '../../suite/upgrade/recording';
-import type { DomWindow } from '../../suite/upgrade/watch-events';
-import { traceTarget } from '../targets/target';
-import { type FileOutcome, readJsonLines } from './outcome';
+import type { Target } from '../trace/types';
+import { keyOfFile, type TestFile } from './runner';
+import { traceTarget } from './targets/target';
 
-/** Among the `globals` of each of Jest's projects: its index, since several may run the same file. */
-export const PROJECT_GLOBAL = '__INTERLEAVE_PROJECT__';
-
-const SELECTION = 'selection.json';
-const JOURNAL = 'journal.jsonl';
-
-export interface TestFile {
-  project: number;
-  projectName?: string;
-  path: string;
-}
+export const PLAN_FILE = 'plan.json';
+export const WATCHER_KEY = Symbol.for('react-interleave.watcher');
 
 /** What is left out selects as the user's own arguments do. */
 export interface Selection {
   paths?: string[];
   /** For the names of tests. */
   pattern?: string;
+}
+
+export interface WatchPlan extends Selection {
+  /** The path of a module whose export `watch` takes a `Watched` and gives a `Watcher`. */
+  module: string;
+  /** Any JSON, for that module. */
+  settings?: unknown;
   /** Files to pass over. */
-  done?: TestFile[];
+  done: TestFile[];
 }
 
-/** Written when a file starts, and again with its outcome, so that a Jest that dies leaves word of where. */
-export interface JournalLine extends TestFile {
-  outcome?: FileOutcome;
+/** A test file, before any of the project's code has loaded. */
+export interface Watched<Settings = unknown> {
+  /** It has no DOM in a Node environment. */
+  global: typeof globalThis;
+  target: Target;
+  settings: Settings;
+  /** Requires a module as the test file would, with no mock. */
+  load(request: string): unknown;
+  /** Sends JSON to the command. Call it once for each `begin`, with that name. */
+  save(name: string, data: unknown): void;
 }
 
-export function writeSelection(directory: string, selection: Selection): void {
-  writeFileSync(join(directory, SELECTION), JSON.stringify(selection));
-}
-
-export function readSelection(directory: string): Selection {
-  return JSON.parse(readFileSync(join(directory, SELECTION), 'utf8'));
-}
-
-export function addToJournal(directory: string, line: JournalLine): void {
-  appendFileSync(join(directory, JOURNAL), `${JSON.stringify(line)}\n`);
-}
-
-/** The last word on each file. */
-export function readJournal(directory: string): JournalLine[] {
-  const lines = readJsonLines<JournalLine>(join(directory, JOURNAL));
-  return [...new Map(lines.map((line) => [`${line.project} ${line.path}`, line])).values()];
-}
-
-export interface TestBounds {
+/** It lives where the project's mocks, mappers and module resets do not reach. */
+export interface Watcher {
+  /** The environment has finished its own set-up. */
   join(): void;
+  /** Before the project's first `beforeEach`. The name is the test's title after those of its `describe` blocks. */
   begin(name: string, path: string): void;
+  /** Before the project's first `afterEach`, and maybe again later. */
   end(): void;
 }
 
-function fileFor(directory: string, project: number, path: string): string {
-  return join(directory, `${createHash('sha256').update(`${project} ${path}`).digest('hex').slice(0, 32)}.jsonl`);
+export function readPlan(): WatchPlan | undefined {
+  const directory = process.env.INTERLEAVE_WATCH;
+  return directory ? JSON.parse(readFileSync(join(directory, PLAN_FILE), 'utf8')) : undefined;
 }
 
-export function startRecording(global: object, load: (request: string) => unknown): void {
-  const {
-    FileSpectator,
-  }: typeof import('../../suite/upgrade/file-spectator') = require('../../suite/upgrade/file-spectator');
-  const { INTERLEAVE_TARGET = '', INTERLEAVE_RECORDINGS = '' } = process.env;
-  const project: number = Reflect.get(global, PROJECT_GLOBAL);
+export function dataFile(directory: string, file: TestFile): string {
+  return join(directory, `${createHash('sha256').update(keyOfFile(file)).digest('hex').slice(0, 32)}.jsonl`);
+}
+
+/** Leaves the command's watcher on `global`, under `WATCHER_KEY`. */
+export function startWatcher(global: typeof globalThis, load: Watched['load'], project: number): void {
+  const { INTERLEAVE_TARGET = '', INTERLEAVE_WATCH = '' } = process.env;
+  const { module, settings } = readPlan() as WatchPlan;
   let file = '';
-  const spectator = new FileSpectator(
-    global as DomWindow,
-    traceTarget(JSON.parse(INTERLEAVE_TARGET)),
-    load,
-    (recording) => appendFileSync(file, `${JSON.stringify(recording)}\n`),
-  );
-  const bounds: TestBounds = {
-    join: () => spectator.join(),
-    begin(name, path) {
-      spectator.begin(name);
-      file = fileFor(INTERLEAVE_RECORDINGS, project, path);
-    },
-    end: () => spectator.end(),
+  const save: Watched['save'] = (name, data) => appendFileSync(file, `${JSON.stringify([name, data])}\n`);
+  const watched: Watched = { global, target: traceTarget(JSON.parse(INTERLEAVE_TARGET)), settings, load, save };
+  const watcher: Watcher = require(module).watch(watched);
+  const begin: Watcher['begin'] = (name, path) => {
+    watcher.begin(name, path);
+    file = dataFile(INTERLEAVE_WATCH, { project, path });
   };
-  Object.defineProperty(global, Symbol.for('react-interleave.recording'), { value: bounds, configurable: true });
-}
-
-export function forgetRecordings(directory: string, { project, path }: TestFile): void {
-  rmSync(fileFor(directory, project, path), { force: true });
-}
-
-export function readRecordings(directory: string, project: number, path: string): Recording[] {
-  return readJsonLines<Recording>(fileFor(directory, project, path));
+  const value: Watcher = { join: () => watcher.join(), begin, end: () => watcher.end() };
+  Object.defineProperty(global, WATCHER_KEY, { value, configurable: true });
 }

@@ -5,7 +5,6 @@ import { type Moment, Requests } from '../browser/network/requests';
 import type { Page } from '../browser/page';
 import { closeAbandonedAct } from '../react/abandoned-act';
 import { forgetDocumentListeners } from '../react/document-listeners';
-import { isolateModules } from '../react/fresh-modules';
 import { isScaffolding } from '../react/identity';
 import { Ledger } from '../react/ledger';
 import { ActScheduling } from '../react/libraries/act-scheduling';
@@ -142,7 +141,7 @@ export class Run {
 
   isolateModules(): void {
     this.followReact();
-    this.endIsolation ??= this.host.modules?.isolate() ?? isolateModules(this.react);
+    this.endIsolation ??= this.host.modules?.isolate() ?? require(this.host.isolator).isolateModules(this.react);
   }
 
   paint(): void {

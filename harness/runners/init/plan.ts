@@ -2,10 +2,8 @@ import { posix } from 'node:path';
 import { firstSpec } from './first-spec';
 import type { Project, ProjectFile } from './project';
 
-export type NewFile = ProjectFile;
-
 export interface Plan {
-  files: NewFile[];
+  files: ProjectFile[];
   /** A change to an existing file, which is left to its owner. */
   advice?: string;
   command: string;
@@ -49,7 +47,7 @@ function planForJest(project: Project): Plan {
   return { files: [created, ...files], command };
 }
 
-function vitestConfig(name: string, base: ProjectFile | undefined, more = ''): NewFile {
+function vitestConfig(name: string, base: ProjectFile | undefined, more = ''): ProjectFile {
   const imports = `import { interleave } from '${PLUGIN}';\nimport { defineConfig${base ? ', mergeConfig' : ''} } from 'vitest/config';\n`;
   const body = base
     ? `import base from './${base.path}';
@@ -66,7 +64,7 @@ export default defineConfig(async (env) =>
 function planForVitest(project: Project): Plan {
   const { config, viteConfig, hasTypeScript } = project;
   const extension = hasTypeScript ? 'tsx' : 'jsx';
-  const spec = (path: string): NewFile => ({
+  const spec = (path: string): ProjectFile => ({
     path,
     text: firstSpec({ ...dialectOf(path), header: '', imports: true, testModule: 'vitest' }),
   });

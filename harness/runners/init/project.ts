@@ -2,9 +2,10 @@ import { type Dirent, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { printable } from '../../report/printable';
 import { InterleaveError } from '../../trace/interleave-error';
+import { nearestPackage } from '../targets/install';
 
 export const RUNNERS = ['jest', 'vitest'] as const;
-export type Runner = (typeof RUNNERS)[number];
+export type RunnerName = (typeof RUNNERS)[number];
 
 const EXTENSIONS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'];
 const TEST_FILE = /(\.(test|spec)|(^|\/)__tests__\/[^/]+)\.[cm]?[jt]sx?$/;
@@ -25,7 +26,7 @@ export interface ProjectFile {
 }
 
 export interface Project {
-  runner: Runner;
+  runner: RunnerName;
   testScript: string;
   /** The runner's own configuration. */
   config: ProjectFile | undefined;
@@ -56,20 +57,12 @@ function readManifest(root: string): Manifest {
   }
 }
 
-function isInstalled(root: string, name: string): boolean {
-  try {
-    return Boolean(require.resolve(`${name}/package.json`, { paths: [root] }));
-  } catch {
-    return false;
-  }
-}
-
-function chooseRunner(root: string, manifest: Manifest, testScript: string): Runner {
+function chooseRunner(root: string, manifest: Manifest, testScript: string): RunnerName {
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
   const clues = [
-    (name: Runner) => new RegExp(`\\b${name}\\b`).test(testScript),
-    (name: Runner) => name in declared,
-    (name: Runner) => isInstalled(root, name),
+    (name: RunnerName) => new RegExp(`\\b${name}\\b`).test(testScript),
+    (name: RunnerName) => name in declared,
+    (name: RunnerName) => nearestPackage(root, name),
   ];
   const [runner, other] = clues.map((clue) => RUNNERS.filter(clue)).find((found) => found.length > 0) ?? [];
   if (other) throw new InterleaveError('This project has both Jest and Vitest. Choose one with --runner.');
@@ -107,7 +100,7 @@ function entriesOf(directory: string): Dirent[] {
   }
 }
 
-export function readProject(root: string, chosen: Runner | undefined): Project {
+export function readProject(root: string, chosen: RunnerName | undefined): Project {
   const manifest = readManifest(root);
   const testScript = String(manifest.scripts?.test ?? '');
   const runner = chosen ?? chooseRunner(root, manifest, testScript);

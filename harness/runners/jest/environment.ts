@@ -1,12 +1,10 @@
-import { appendFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { Context } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-jsdom';
 import { Host } from '../../browser/host';
 import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
-import type { Trace } from '../../trace/types';
 import { createShelf } from '../targets/shelf';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
@@ -39,8 +37,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
     const window = this.global as unknown as BrowserWindow;
     this.host = new Host(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
     this.host.testFile = this.testPath;
-    if (process.env.INTERLEAVE_SCHEDULING === 'act') this.host.scheduling = 'act';
-    this.host.onTrace = (trace) => this.saveTrace(trace);
+    this.host.isolator = require.resolve('./fresh-modules');
   }
 
   override async setup(): Promise<void> {
@@ -78,12 +75,5 @@ export default class InterleaveEnvironment extends TestEnvironment {
     await this.host?.run?.abandon();
     this.host = undefined;
     await super.teardown();
-  }
-
-  private saveTrace(trace: Trace): void {
-    const directory = process.env.INTERLEAVE_TRACES;
-    if (!directory) return;
-    const line = JSON.stringify({ file: this.testPath, test: this.host?.test?.name, trace });
-    appendFileSync(join(directory, `${process.pid}.jsonl`), `${line}\n`);
   }
 }

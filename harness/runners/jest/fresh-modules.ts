@@ -1,6 +1,6 @@
-import { InterleaveError } from '../trace/interleave-error';
-import type { ReactModules } from './modules';
-import { reactSpecifier } from './test-require';
+import type { ReactModules } from '../../react/modules';
+import { reactSpecifier } from '../../react/test-require';
+import { InterleaveError } from '../../trace/interleave-error';
 
 /** The `jest` that Jest puts in the scope of every module, this one included. */
 interface ModuleRegistry {

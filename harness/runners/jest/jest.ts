@@ -1,46 +1,29 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import semver from 'semver';
 import { InterleaveError } from '../../trace/interleave-error';
-import type { Trace } from '../../trace/types';
-import { type ChildEnding, runNode } from '../child';
-import type { InstalledTarget } from '../targets/target';
-import { type Outcome, readOutcome } from './outcome';
+import { launch } from '../journal';
+import type { Runner } from '../runner';
 import { reactScripts } from './react-scripts';
 
 const OLDEST_JEST = '24.9.0';
 
-export interface JestRequest {
-  /** Jest's package.json, from `findJest`. */
-  jest: string;
-  /** Without one, the project's own React is used. */
-  target?: InstalledTarget;
-  args: readonly string[];
-  /** Collect Jest's output in place of showing it. */
-  quiet?: boolean;
-  env?: NodeJS.ProcessEnv;
-}
+const FLAGS: Runner['flags'] = {
+  watching: /^--watch(All|-all)?(=true)?$/,
+  printingData: /^--(json|listTests|list-tests|showConfig|show-config)(=true)?$/,
+  unfit:
+    /^(-u|--(updateSnapshot|update-snapshot|listTests|list-tests|showConfig|show-config|clearCache|init))(=true)?$/,
+};
 
-/** A line that the environment writes for each finished run. */
-export interface TraceRecord {
-  file: string;
-  test: string;
-  trace: Trace;
-}
-
-export type JestResult = Outcome & ChildEnding;
-
-/** The package.json of the Jest that the first of `directories` to have one would use. */
-export function findJest(...directories: string[]): string {
+/** The package.json of the Jest that the project in `directory` uses. */
+export function findJest(directory: string): string {
   let manifest: string;
   try {
     // pnpm keeps the Jest of Create React App out of the project's own reach.
-    const app = reactScripts(directories[0] ?? '', []);
-    manifest = require.resolve('jest/package.json', { paths: app ? [dirname(app[0])] : directories });
+    const app = reactScripts(directory, []);
+    manifest = require.resolve('jest/package.json', { paths: [app ? dirname(app[0]) : directory] });
   } catch {
     throw new InterleaveError(
-      `Jest is not installed in ${directories[0]}. Run this in your project, after \`npm install --save-dev jest\`.`,
+      `Jest is not installed in ${directory}. Run this in your project, after \`npm install --save-dev jest\`.`,
     );
   }
   const { version } = require(manifest);
@@ -52,22 +35,6 @@ export function findJest(...directories: string[]): string {
   return manifest;
 }
 
-/** Runs Jest once, in the working directory, with the configuration that it finds there. */
-export async function runJest({ jest, target, args, quiet, env }: JestRequest): Promise<JestResult> {
-  const scratch = mkdtempSync(join(tmpdir(), 'interleave-'));
-  try {
-    const ending = await runNode([require.resolve('./launcher'), jest, ...args], {
-      stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
-      env: {
-        ...process.env,
-        ...env,
-        INTERLEAVE_OUTCOME: scratch,
-        INTERLEAVE_TARGET: target && JSON.stringify(target),
-        ...(target && { INTERLEAVE_CACHE: dirname(target.directory) }),
-      },
-    });
-    return { ...ending, ...readOutcome(scratch) };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+export function jestAt(manifest: string): Runner {
+  return { name: 'Jest', flags: FLAGS, run: (request) => launch([require.resolve('./launcher'), manifest], request) };
 }

@@ -1,13 +1,15 @@
-// The program that `runJest` starts: `node launcher.js <Jest's package.json> [jest arguments]`.
+// The program that runs Jest: `node launcher.js <Jest's package.json> [jest arguments]`.
 import type { ChildProcess } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
 import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
 import { STOP_SIGNALS } from '../child';
 import type { InstalledTarget } from '../targets/target';
+import { readPlan } from '../watcher';
 import { reactScripts } from './react-scripts';
-import { forRecording, withRecorder } from './record-config';
+import JournalReporter from './reporter';
 import { withTarget } from './target-config';
+import { forWatching, withWatcher } from './watch-config';
 
 interface Configs {
   configs: Config.ProjectConfig[];
@@ -15,19 +17,18 @@ interface Configs {
 }
 
 function amended(read: Configs): Configs {
-  const { INTERLEAVE_TARGET, INTERLEAVE_RECORDINGS: recordings } = process.env;
-  const target: InstalledTarget | undefined = INTERLEAVE_TARGET ? JSON.parse(INTERLEAVE_TARGET) : undefined;
-  const configs = read.configs.map((config) => (target ? withTarget(config, target) : config));
-  const globalConfig = recordings ? forRecording(read.globalConfig, recordings) : read.globalConfig;
+  const target: InstalledTarget | null = JSON.parse(process.env.INTERLEAVE_TARGET ?? 'null');
+  const plan = readPlan();
+  const configs = read.configs
+    .map((config) => (target ? withTarget(config, target) : config))
+    .map((config, index) => (plan ? withWatcher(config, index, plan) : config));
+  const globalConfig = plan ? forWatching(read.globalConfig, plan) : read.globalConfig;
   const reporters: Config.ReporterConfig[] = [
     ...(globalConfig.reporters ?? [['default', {}]]),
-    [require.resolve('./outcome-reporter'), {}],
+    [require.resolve('./reporter'), {}],
   ];
-  return {
-    ...read,
-    configs: recordings ? configs.map((config, index) => withRecorder(config, index, recordings)) : configs,
-    globalConfig: Object.freeze({ ...globalConfig, reporters }),
-  };
+  JournalReporter.projects = configs;
+  return { ...read, configs, globalConfig: Object.freeze({ ...globalConfig, reporters }) };
 }
 
 /**

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import semver from 'semver';
 import { ADAPTER_NAMES, enzymeAdapterFor } from '../../react/libraries/releases';
+import { addToJournal } from '../journal';
 import { COMPANIONS, SHARED_WITH_PROJECT } from '../targets/companions';
-import { ensurePackages, type Packages, versionAt } from '../targets/install';
+import { ensurePackages, nearestPackage, type Packages } from '../targets/install';
 import { isInside, parseSpecifier, type Specifier } from '../targets/specifier';
 import type { InstalledTarget } from '../targets/target';
-import { recordProblem } from './outcome';
 
 /** The part of Jest's resolver options that is read here. The rest is passed on. */
 export interface ResolverOptions {
@@ -54,18 +54,12 @@ function install(packages: Packages): string {
       entry = ensurePackages(packages);
     } catch (error) {
       entry = error as Error;
-      recordProblem(entry.message);
+      addToJournal({ problem: entry.message });
     }
     installs.set(key, entry);
   }
   if (typeof entry !== 'string') throw entry;
   return entry;
-}
-
-/** The version of `name` that Node would find from `directory`. */
-function nearestVersion(directory: string, name: string): string | undefined {
-  const version = versionAt(join(directory, 'node_modules', name));
-  return version ?? (dirname(directory) === directory ? undefined : nearestVersion(dirname(directory), name));
 }
 
 /** A Jest resolver that sends React and its companions to `target`, and all else to the project's `own` resolver. */
@@ -79,7 +73,7 @@ export function createResolver(target: InstalledTarget, own: Partial<Resolver> =
     if (name === 'react' || name === 'react-dom' || (name === 'scheduler' && hasScheduler)) return target.directory;
     const companion = COMPANIONS.get(name)?.(target);
     if (!companion) return undefined;
-    const version = companion.name === name && nearestVersion(importer, name);
+    const version = companion.name === name && nearestPackage(importer, name)?.version;
     return version && semver.satisfies(version, companion.fits) ? undefined : install(companion.packages);
   }
 

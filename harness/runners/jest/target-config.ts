@@ -2,11 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Config } from '@jest/types';
+import { escapeRegExp } from '../patterns';
 import type { InstalledTarget } from '../targets/target';
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-}
 
 /**
  * Jest takes a resolver as a path with no options, so each resolver of the project's gets a module that chains to it.

@@ -1,19 +1,19 @@
 import { join } from 'node:path';
 import type { Config } from '@jest/types';
-import { PROJECT_GLOBAL, readSelection } from './recordings';
-import { escapeRegExp } from './target-config';
+import { escapeRegExp } from '../patterns';
+import type { WatchPlan } from '../watcher';
 
-const SETUP = join(__dirname, 'record-setup.js');
-const HOOKS = join(__dirname, 'record-hooks.js');
+const SETUP = join(__dirname, 'watch-setup.js');
+const HOOKS = join(__dirname, 'watch-hooks.js');
 
 const exactly = (path: string): string => `^${escapeRegExp(path)}$`;
 
-/** One of Jest's projects, changed so that its tests are recorded. */
-export function withRecorder(config: Config.ProjectConfig, index: number, directory: string): Config.ProjectConfig {
-  const done = readSelection(directory).done?.filter(({ project }) => project === index) ?? [];
+/** One of Jest's projects, changed so that its tests are watched. */
+export function withWatcher(config: Config.ProjectConfig, index: number, plan: WatchPlan): Config.ProjectConfig {
+  const done = plan.done.filter(({ project }) => project === index);
   return Object.freeze({
     ...config,
-    globals: { ...config.globals, [PROJECT_GLOBAL]: index },
+    globals: { ...config.globals, __INTERLEAVE_PROJECT__: index },
     setupFiles: [SETUP, ...config.setupFiles],
     setupFilesAfterEnv: [HOOKS, ...config.setupFilesAfterEnv],
     testLocationInResults: true,
@@ -22,22 +22,21 @@ export function withRecorder(config: Config.ProjectConfig, index: number, direct
   });
 }
 
-function selected(directory: string): Partial<Config.GlobalConfig> {
-  const selection = readSelection(directory);
-  if (!selection.paths) return {};
+function selected({ paths, pattern }: WatchPlan): Partial<Config.GlobalConfig> {
+  if (!paths) return {};
   return {
     runTestsByPath: true,
-    nonFlagArgs: selection.paths,
+    nonFlagArgs: paths,
     findRelatedTests: false,
     onlyChanged: false,
     onlyFailures: false,
     shard: undefined,
-    ...(selection.pattern && { testNamePattern: selection.pattern }),
+    ...(pattern && { testNamePattern: pattern }),
   };
 }
 
 /** Every test runs, and nothing is written into the project: no snapshot, no coverage, no report of its reporters. */
-export function forRecording(config: Config.GlobalConfig, directory: string): Config.GlobalConfig {
+export function forWatching(config: Config.GlobalConfig, plan: WatchPlan): Config.GlobalConfig {
   return {
     ...config,
     bail: 0,
@@ -46,11 +45,11 @@ export function forRecording(config: Config.GlobalConfig, directory: string): Co
     json: false,
     notify: false,
     outputFile: undefined,
-    reporters: [[require.resolve('./record-reporter'), { directory }]],
+    reporters: [],
     testResultsProcessor: undefined,
     updateSnapshot: 'none',
     watch: false,
     watchAll: false,
-    ...selected(directory),
+    ...selected(plan),
   };
 }

@@ -1,6 +1,6 @@
 // The environment of the catalogue's Jest, whose processes play nothing else.
 import vm from 'node:vm';
-import InterleaveEnvironment from '../../runners/jest/environment';
+import InterleaveEnvironment from '../jest/environment';
 
 const { compileFunction } = vm;
 const compiled = new WeakMap<object, Map<string, ReturnType<typeof compileFunction>>>();

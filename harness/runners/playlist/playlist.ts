@@ -1,13 +1,13 @@
 // The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom, a new
 // Testing Library and a new React, so the files share those. React is replaced once it has warned or crashed,
 // since it prints a warning only once.
-import { writeFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
-import { deferAssertions } from './scenario-assertions';
-import { CATALOGUE_DIRECTORY, LOAD_FAILURE, type Playlist, SPEC_SUFFIX } from './scenario-titles';
+import { deferAssertions } from './assertions';
+import { LOAD_FAILURE, type Playlist, RACE_FILE, TRACES_FILE } from './orders';
 
-const { topics, mode, raceFile }: Playlist = JSON.parse(process.env.INTERLEAVE_PLAYLIST as string);
+const { files, mode, race, directory }: Playlist = JSON.parse(process.env.INTERLEAVE_PLAYLIST as string);
 
 /** Titles need no library, and nobody should wait for the install of one that their pattern does not select. */
 const INERT_LIBRARIES = {
@@ -22,7 +22,7 @@ interface Declaration {
 }
 
 /** What a scenario file declares, with the modules that are loaded now. It may use only these four functions. */
-function declarationsIn(topic: string): Declaration[] {
+function declarationsIn(file: string): Declaration[] {
   const found: Declaration[] = [];
   const titled = (kind: Declaration['kind']) => (title: string, body: () => unknown) =>
     found.push({ kind, title, body });
@@ -34,7 +34,7 @@ function declarationsIn(topic: string): Declaration[] {
     afterEach: hook('afterEach'),
   });
   try {
-    require(`${CATALOGUE_DIRECTORY}/${topic}${SPEC_SUFFIX}`);
+    require(file);
   } finally {
     Object.assign(globalThis, jests);
   }
@@ -42,14 +42,14 @@ function declarationsIn(topic: string): Declaration[] {
 }
 
 /** Jest needs every title before the first test runs, so a file is loaded once for those, and again to be played. */
-function declare(topic: string): void {
+function declare(file: string): void {
   let live: Declaration[] = [];
   beforeAll(() => {
     renewSpoiltReact();
-    live = declarationsIn(topic);
+    live = declarationsIn(file);
   });
   try {
-    declarationsIn(topic).forEach(({ kind, title }, index) => {
+    declarationsIn(file).forEach(({ kind, title }, index) => {
       const body = async (): Promise<void> => void (await live[index]?.body());
       if (kind === 'test') test(title, body);
       else if (kind === 'skip') test.skip(title, body);
@@ -68,10 +68,10 @@ function renewSpoiltReact(): void {
 }
 
 const host: Host = Reflect.get(globalThis, HOST_KEY);
-const { onTrace } = host;
+if (mode === 'act') host.scheduling = mode;
 host.onTrace = (trace) => {
   spoilt ||= trace.warnings.length + trace.errors.length > 0;
-  onTrace?.(trace);
+  appendFileSync(`${directory}/${TRACES_FILE}`, `${JSON.stringify({ test: host.test?.name, trace })}\n`);
 };
 
 const testingLibrary: unknown = require('@testing-library/dom');
@@ -79,16 +79,16 @@ jest.doMock('@testing-library/dom', () => testingLibrary);
 if (mode === 'act') deferAssertions();
 
 for (const [path, library] of Object.entries(INERT_LIBRARIES)) jest.doMock(path, () => library);
-for (const topic of topics) describe(topic, () => declare(topic));
+for (const [topic, file] of Object.entries(files)) describe(topic, () => declare(file));
 for (const path of Object.keys(INERT_LIBRARIES)) jest.dontMock(path);
 jest.resetModules();
 
-if (raceFile) {
+if (race) {
   test('the live race', async () => {
     renewSpoiltReact();
-    const { PREMISE, findRace } = require(`${CATALOGUE_DIRECTORY}/live-race`);
+    const { PREMISE, findRace } = require(race);
     const { failure } = await findRace();
     if (!failure) throw new Error('The search found no race.');
-    writeFileSync(raceFile, `${PREMISE}\n\n${failure.report}`);
+    writeFileSync(`${directory}/${RACE_FILE}`, `${PREMISE}\n\n${failure.report}`);
   });
 }

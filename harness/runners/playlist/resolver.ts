@@ -1,5 +1,5 @@
 // The resolver of the catalogue's Jest. It follows the target that the environment has set.
-import { createResolver, type Resolver, type ResolverOptions } from '../../runners/jest/resolver';
+import { createResolver, type Resolver, type ResolverOptions } from '../jest/resolver';
 
 const resolvers = new Map<string, Resolver>();
 

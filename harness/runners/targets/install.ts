@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Packages } from '../../browser/shelf';
 import { InterleaveError } from '../../trace/interleave-error';
 import { cacheDirectory, withStage } from './cache';
 import { isIntact, writeInventory } from './inventory';
 import { isExactVersion } from './names';
 import { NPM_REMEDY, runNpm } from './npm';
 
-/** Package names, each with an exact version. */
-export type Packages = Readonly<Record<string, string>>;
+export type { Packages };
 
 const INSTALL_TIMEOUT_MS = 5 * 60 * 1000;
 const PUBLISH_ATTEMPTS = 5;
@@ -52,6 +52,14 @@ export function versionAt(directory: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The copy of `name` that Node would find from `directory`. */
+export function nearestPackage(directory: string, name: string): { home: string; version: string } | undefined {
+  const home = join(directory, 'node_modules', name);
+  const version = versionAt(home);
+  if (version) return { home: realpathSync(home), version };
+  return dirname(directory) === directory ? undefined : nearestPackage(dirname(directory), name);
 }
 
 function installInto(stage: string, packages: Packages, description: string): void {

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { type Context, Script } from 'node:vm';
@@ -8,7 +8,7 @@ import type { Outside } from '../../browser/host';
 import type { Substitute } from '../../browser/shelf';
 import { writeWhole } from '../../report/formats/write-whole';
 import { InterleaveError } from '../../trace/interleave-error';
-import { ensurePackages, versionAt } from './install';
+import { ensurePackages, nearestPackage } from './install';
 import { parseSpecifier } from './specifier';
 
 interface Module {
@@ -39,7 +39,7 @@ function compile(path: string): Script {
 function resolveCommonJs(native: NodeJS.Require, importer: string, request: string): string {
   const path = native.resolve(request);
   const name = path.endsWith('.mjs') && parseSpecifier(request)?.name;
-  const home = name && nearest(dirname(importer), name);
+  const home = name && nearestPackage(dirname(importer), name)?.home;
   if (!home) return path;
   const [entry] = resolveExports(native(join(home, 'package.json')), request, { require: true }) ?? [];
   return entry ? join(home, entry) : path;
@@ -83,18 +83,12 @@ function open(context: Context | undefined, directory: string, substitute: Subst
   return requireFrom(join(directory, 'index.js'));
 }
 
-function nearest(directory: string, name: string): string | undefined {
-  const home = join(directory, 'node_modules', name);
-  if (versionAt(home)) return realpathSync(home);
-  return dirname(directory) === directory ? undefined : nearest(dirname(directory), name);
-}
-
 /** The shelf of a test file in `directory`, whose realm is `context`, or else that of the caller. */
 export function createShelf(context: Context | undefined, directory: string): Outside {
   return {
     own(name, range) {
-      const home = nearest(directory, name);
-      return home && semver.satisfies(versionAt(home) ?? '', range, { includePrerelease: true }) ? home : undefined;
+      const found = nearestPackage(directory, name);
+      return found && semver.satisfies(found.version, range, { includePrerelease: true }) ? found.home : undefined;
     },
     install: (packages) => ensurePackages(packages),
     saveTracePage(path, trace, caption) {

@@ -1,15 +1,8 @@
 import type { Cell, ScenarioRow } from '../../report/scenario-cells';
-import type { TestOutcome } from '../../runners/jest/outcome';
-import type { TraceRecord } from '../../runners/jest/run-jest';
-import { LOAD_FAILURE, parseTitle } from './scenario-titles';
-
-/** The catalogue's results on one target. A test's outermost group is its topic. */
-export interface Played {
-  tests: TestOutcome[];
-  traces: TraceRecord[];
-  /** The report of the race that was found live, if one was asked for. */
-  race?: string;
-}
+import { LOAD_FAILURE, type TraceRecord } from '../../runners/playlist/orders';
+import type { Played } from '../../runners/playlist/play';
+import type { TestOutcome } from '../../runners/runner';
+import { parseTitle } from './scenario-titles';
 
 const ABSENT: Cell = { status: 'not applicable', needs: 'another target' };
 

@@ -1,24 +1,3 @@
-import { join } from 'node:path';
-
-/** A scenario's topic is the path of its file in here, without the suffix: `effects/timers`. */
-export const CATALOGUE_DIRECTORY = join(__dirname, '..', '..', '..', 'scenarios');
-export const SPEC_SUFFIX = '.spec.js';
-
-/** The id of the failed test that stands for a file that does not load. */
-export const LOAD_FAILURE = '(the file)';
-
-/** Where the reporter leaves the results of a performance, in that one's directory. */
-export const OUTCOME_FILE = 'outcome.json';
-
-/** What the command asks of the playlist, as JSON in `INTERLEAVE_PLAYLIST`. */
-export interface Playlist {
-  topics: readonly string[];
-  /** `act` plays the scenarios as ordinary Testing Library tests. */
-  mode: 'play' | 'act';
-  /** Ends by finding a race, and writes its report to this file. */
-  raceFile?: string;
-}
-
 export interface ScenarioTitle {
   id: string;
   sentence: string;

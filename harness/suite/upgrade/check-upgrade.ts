@@ -1,8 +1,9 @@
 import { relative, sep } from 'node:path';
 import type { Difference, TestReport, UpgradeReport } from '../../report/upgrade-types';
+import { keyOfFile } from '../../runners/runner';
 import type { Target } from '../../trace/types';
 import { judge, type Pair, selfDifference } from './judge';
-import { findTest, keyOfFile, pairTests, testsOf, WHOLE_FILE } from './pairing';
+import { findTest, pairTests, testsOf, WHOLE_FILE } from './pairing';
 import type { PlayedFile } from './played';
 
 /** Past this, the traces of further tests are left out, so that a report and its page stay quick to open. */

@@ -3,9 +3,10 @@ import { HOST_KEY } from '../../browser/host-key';
 import type { SearchEnding, Spectator } from '../../browser/spectator';
 import { Onlooker } from '../../react/onlooker';
 import { treeFacts } from '../../react/tree-facts';
+import type { Watched, Watcher } from '../../runners/watcher';
 import { preview } from '../../trace/preview';
 import type { Target, Trace } from '../../trace/types';
-import { type Clue, type ClueFields, nextOrder, type Recorded, type Recording } from './recording';
+import { type Clue, type ClueFields, nextOrder, type Recorded } from './recording';
 import { TestRecorder } from './test-recorder';
 import { watchConsole } from './watch-console';
 import { CAPTURING_PHASE, type DomWindow, watchEvents } from './watch-events';
@@ -21,7 +22,7 @@ function nameOf(target: EventTarget): string {
 }
 
 /** Records the tests of one file, in any environment, without their knowing. It lives outside the file's sandbox. */
-export class FileSpectator implements Spectator {
+class FileSpectator implements Spectator, Watcher {
   private readonly onlooker: Onlooker;
   private readonly currentEvent: () => Event | undefined;
   private readonly cluesOfRuns = new WeakMap<Trace, Clue[]>();
@@ -30,12 +31,11 @@ export class FileSpectator implements Spectator {
   /** The trace of the run that holds the page. */
   private run: Trace | undefined;
 
-  /** `global` has no DOM in a Node environment. `load` requires a module as the test file would. */
   constructor(
     private readonly global: DomWindow,
     private readonly target: Target,
-    load: (request: string) => unknown,
-    private readonly save: (recording: Recording) => void,
+    load: Watched['load'],
+    private readonly save: (name: string, parts: Recorded[]) => void,
   ) {
     this.onlooker = new Onlooker(global, target, load, {
       beforeCommit: (root, isSample) => this.beforeCommit(root, isSample),
@@ -45,7 +45,6 @@ export class FileSpectator implements Spectator {
     this.join();
   }
 
-  /** Jest runs `setupFiles` before the environment's own set-up, so this is called once more after it. */
   join(): void {
     this.onlooker.listen();
     this.host = Reflect.get(this.global, HOST_KEY);
@@ -74,7 +73,7 @@ export class FileSpectator implements Spectator {
     this.test = undefined;
     this.onlooker.detach();
     test.recorder.finish();
-    this.save({ name: test.name, parts: [test.recorder.part, ...test.runs] });
+    this.save(test.name, [test.recorder.part, ...test.runs]);
   }
 
   runBegins(trace: Trace): void {
@@ -143,3 +142,6 @@ export class FileSpectator implements Spectator {
       clues.push(Object.assign(fields, { order: nextOrder(trace) }));
   }
 }
+
+export const watch = ({ global, target, load, save }: Watched): Watcher =>
+  new FileSpectator(global as DomWindow, target, load, save);

@@ -4,8 +4,6 @@ import type { PlayedFile, PlayedTest } from './played';
 /** The name under which a file is listed when no test in it can stand for its failure. */
 export const WHOLE_FILE = '(the file itself)';
 
-export const keyOfFile = ({ project, path }: PlayedFile): string => `${project} ${path}`;
-
 /** By name and, among tests of one name, by position. */
 export function testsOf(file: PlayedFile | undefined): Map<string, PlayedTest> {
   const seen = new Map<string, number>();

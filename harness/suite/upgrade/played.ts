@@ -1,22 +1,15 @@
+import { type SuiteRequest, type WatchedFile, type WatchedTest, watchSuite } from '../../runners/watch-suite';
 import type { Recorded } from './recording';
 
-/** One test on one target. */
-export interface PlayedTest {
-  /** Its title, after those of its `describe` blocks. */
-  name: string;
-  line?: number;
-  status: 'passed' | 'failed' | 'skipped';
-  failure?: string;
-  /** Empty if the test never started. */
-  parts: Recorded[];
-}
+/** One test on one target: its own part, then each of its runs. It has none if it never started. */
+export type PlayedTest = Omit<WatchedTest<never>, 'data'> & { parts: Recorded[] };
 
-export interface PlayedFile {
-  project: number;
-  projectName?: string;
-  path: string;
-  /** Why the file failed outside any test, as when it does not load. */
-  error?: string;
-  /** Reads the tests from disk: a suite's recordings may not fit in memory together. */
-  read(): PlayedTest[];
+export type PlayedFile = WatchedFile<PlayedTest>;
+
+export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> {
+  const files = await watchSuite<Recorded[]>(request, { module: require.resolve('./file-spectator') });
+  return files.map((file) => ({
+    ...file,
+    read: () => file.read().map(({ data = [], ...test }) => ({ ...test, parts: data })),
+  }));
 }

@@ -50,12 +50,6 @@ export interface Recorded {
   cut?: boolean;
 }
 
-/** One test on one target: its own part, then each of its runs. */
-export interface Recording {
-  name: string;
-  parts: Recorded[];
-}
-
 export function nextOrder({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
   return (
     1 +

@@ -5,10 +5,9 @@ import { judge } from '../../../harness/suite/upgrade/judge';
 import type { PlayedTest } from '../../../harness/suite/upgrade/played';
 import { ROOT, workspace } from '../../cli/workspace';
 
-// It starts programs that lie beside it, so it has to be the compiled one.
-const {
-  recordSuite,
-}: typeof import('../../../harness/runners/jest/record-suite') = require('../../../dist/harness/runners/jest/record-suite');
+// They start programs that lie beside them, so they have to be the compiled ones.
+const { recordSuite } = require('../../../dist/harness/suite/upgrade/played');
+const { findRunner } = require('../../../dist/harness/runners/find-runner');
 
 const CASES = join(ROOT, 'spec/chromium/cases');
 const TOPICS = 'scenarios/(batching|class-state|effects|event-loop|hook-state|memoisation|races)/';
@@ -35,7 +34,7 @@ function play(name: string): Promise<[InstalledTarget, PlayedTest[]]> {
     const [target] = installTargets(name) as [InstalledTarget];
     const args = [`--rootDir=${ROOT}`, '--selectProjects=page', '--runInBand', `--testPathPatterns=${TOPICS}`];
     const files = await recordSuite({
-      jest: require.resolve('jest/package.json'),
+      runner: findRunner(ROOT),
       target,
       args,
       scratch: workspace(),
