@@ -19,3 +19,13 @@ export const watching = (types, children, describe = (event) => name(event.targe
 };
 export const fields = (...names) => (event) => Object.fromEntries(names.map((key) => [key, event[key]]));
 export const presses = (keys) => keys.split(' ').map((key) => ['press', key]);
+
+// Calls `run` once it has mounted.
+export class Script extends React.Component {
+  componentDidMount() {
+    this.props.run();
+  }
+  render() {
+    return <div id="page">{this.props.children}</div>;
+  }
+}

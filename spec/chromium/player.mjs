@@ -1,0 +1,71 @@
+// Chromium, and a tab in which cases are played.
+import { execFileSync } from 'node:child_process';
+import { chromium } from 'playwright-core';
+import { start } from './probe.mjs';
+import { startServer } from './server.mjs';
+import { STEPS } from './steps.mjs';
+
+const QUIET_MS = 50;
+
+export function launch() {
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium']).toString().trim(),
+    args: [
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-quic',
+      '--disable-sync',
+      '--no-first-run',
+      '--no-proxy-server',
+      '--touch-events=enabled',
+    ],
+  });
+}
+
+export async function openTab(browser, script) {
+  const server = await startServer(script);
+  const context = await browser.newContext({ viewport: { width: 800, height: 600 } });
+  const page = await context.newPage();
+  const devTools = await context.newCDPSession(page);
+  let other;
+  async function cover() {
+    // Playwright keeps each page in front. Only its own session can undo that, and no public call reaches it.
+    const { _client: session } = page._connection.toImpl(page).delegate._mainFrameSession;
+    await session.send('Emulation.setFocusEmulationEnabled', { enabled: false });
+    await (other ??= await context.newPage()).bringToFront();
+  }
+  const tab = { page, devTools, server, cover };
+
+  async function load() {
+    if (other) await page.bringToFront();
+    await page.mouse.move(-1, -1);
+    await page.goto('about:blank');
+    server.reset();
+    await devTools.send('Network.clearBrowserCache');
+    await page.goto(server.origin);
+    await devTools.send('Page.resetNavigationHistory');
+    // After the content: Chromium repeats `pointerover` without end if the page is replaced under the mouse.
+    await page.mouse.move(790, 590);
+  }
+
+  return {
+    async cases() {
+      await load();
+      return page.evaluate(() => Object.entries(window.cases).map(([id, { since, steps }]) => ({ id, since, steps })));
+    },
+    async play(id, steps) {
+      await load();
+      await page.evaluate(start, id);
+      const observations = [];
+      for (const [kind, ...args] of [['mount'], ...steps]) {
+        await (server.steps[kind] ? server.steps[kind](...args) : STEPS[kind](tab, ...args));
+        observations.push(await page.evaluate((ms) => window.probe.observe(ms), QUIET_MS));
+      }
+      return observations;
+    },
+    async close() {
+      await context.close();
+      server.close();
+    },
+  };
+}
