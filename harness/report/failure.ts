@@ -1,4 +1,4 @@
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
 import { formatTimeline } from './timeline';
 
 const MAX_ROWS = 40;
@@ -8,7 +8,7 @@ export function describeTarget({ target }: Trace): string {
 }
 
 /** What failed a run, then how the run got there. */
-export function formatFailure(message: string, trace: Trace): string {
+export function formatFailure(message: string, trace: Trace, remarks?: Remarks): string {
   if (trace.moves.length === 0) return message;
-  return `${message}\n\nTimeline on ${describeTarget(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS })}\n`;
+  return `${message}\n\nTimeline on ${describeTarget(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS, remarks })}\n`;
 }

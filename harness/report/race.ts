@@ -1,4 +1,4 @@
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
 import { describeTarget } from './failure';
 import { printable } from './printable';
 import { formatTimeline } from './timeline';
@@ -25,6 +25,7 @@ export interface Race {
   pairs: Pair[];
   message: string;
   trace: Trace;
+  remarks: Remarks;
   token: string;
   script: string;
   /** The option that the script needs, as code. */
@@ -69,6 +70,10 @@ export function formatDetails(race: Race, timeline: string[] = [], pageLine?: st
 }
 
 export function formatRace(race: Race, pageLine?: string): string {
-  const timeline = formatTimeline(race.trace, { maxRows: MAX_ROWS, marked: racingMoves(race.pairs) });
+  const timeline = formatTimeline(race.trace, {
+    maxRows: MAX_ROWS,
+    marked: racingMoves(race.pairs),
+    remarks: race.remarks,
+  });
   return `${headline(race)}\n\n${formatDetails(race, [indent(timeline)], pageLine)}`;
 }

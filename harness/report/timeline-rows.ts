@@ -1,5 +1,5 @@
 import { sharedLength } from '../trace/excerpts';
-import type { Actor, Entry, Render, Trace } from '../trace/types';
+import type { Actor, Entry, Remarks, Render, Trace } from '../trace/types';
 import { printable } from './printable';
 
 export const LANES = ['user', 'network', 'timers', 'React'] as const;
@@ -73,7 +73,7 @@ function shorten(lines: string[]): string[] {
 }
 
 /** A row for each move, except React's tasks in which nothing showed. */
-export function timelineRows(trace: Trace): Row[] {
+export function timelineRows(trace: Trace, remarks: Remarks = {}): Row[] {
   const rows = trace.moves.map(({ atMs, actor, label }, move): Row => {
     const cells: Row['cells'] = { user: [], network: [], timers: [], React: [] };
     if (actor !== 'react') cells[LANE_OF[actor]].push(clip(label));
@@ -95,6 +95,10 @@ export function timelineRows(trace: Trace): Row[] {
     }
   }
   flush();
+  for (const { move, cells } of rows) {
+    const lane = cells.network.length > 0 ? 'network' : LANE_OF[trace.moves[move]?.actor ?? 'script'];
+    cells[lane].push(...(remarks[move] ?? []).map((text) => clip(text)));
+  }
   for (const { cells } of rows) for (const lane of LANES) cells[lane] = shorten(cells[lane]);
   return rows.filter(({ cells }) => LANES.some((lane) => cells[lane].length > 0));
 }

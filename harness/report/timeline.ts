@@ -1,4 +1,4 @@
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
 import { pad, widest, wrap } from './terminal';
 import { LANES, type Lane, type Row, timelineRows } from './timeline-rows';
 
@@ -14,6 +14,7 @@ export interface TimelineOptions {
   maxRows?: number;
   /** The moves to mark with `!`. */
   marked?: readonly number[];
+  remarks?: Remarks;
 }
 
 /** The width of each lane that has something in it, or nothing if they do not fit side by side. */
@@ -50,7 +51,7 @@ function stacked(cells: Row['cells'], room: number): string[] {
 /** A trace as a table: a lane for each actor, and time going down. */
 export function formatTimeline(trace: Trace, options: TimelineOptions = {}): string {
   const { width = 110, maxRows = Number.POSITIVE_INFINITY, marked = [] } = options;
-  const all = timelineRows(trace);
+  const all = timelineRows(trace, options.remarks);
   if (all.length === 0) return '(no moves)';
   const head = Math.floor(maxRows / 4);
   const isShown = (row: Row, index: number): boolean =>

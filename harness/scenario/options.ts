@@ -14,6 +14,8 @@ export interface RunOptions {
   maxChain?: number;
   /** Where React runs out of time and yields, as a report of `explore` gives it: the milliseconds taken, by the number of the gap. */
   yields?: Readonly<Record<number, number>>;
+  /** Where the browser leaves its usual course, as a report of `explore` names those places. */
+  detours?: readonly string[];
   /** `'act'` plays the scenario as an ordinary Testing Library test would, to show what that hides. Default: `'browser'`. */
   scheduling?: 'browser' | 'act';
 }
@@ -48,6 +50,11 @@ export const RUN_RULES: Rules<RunOptions> = {
     fallback: {},
     expected: 'an object of numbers, such as { 3: 0 }',
     accepts: (value) => typeof value === 'object' && value !== null && Object.values(value).every(isDuration),
+  },
+  detours: {
+    fallback: [],
+    expected: "a list of the names in a report, such as ['frame is early']",
+    accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
   },
   maxChain: { fallback: 2000, expected: 'a whole number above 0', accepts: isCount },
 };

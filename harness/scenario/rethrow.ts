@@ -31,6 +31,6 @@ export function withReport(thrown: unknown, report: (message: string) => string)
 }
 
 /** The error of a failed run, with its timeline. */
-export function failureReport({ failure, hints, trace }: Played): Error {
-  return withReport(failure?.error, (message) => formatFailure([message, ...hints].join('\n\n'), trace));
+export function failureReport({ failure, hints, trace, remarks }: Played): Error {
+  return withReport(failure?.error, (message) => formatFailure([message, ...hints].join('\n\n'), trace, remarks));
 }

@@ -1,14 +1,14 @@
 import type { Host } from '../browser/host';
 import type { Task } from '../browser/loop/event-loop';
 import type { World } from '../browser/loop/world';
-import { type Moment, Requests } from '../browser/network/requests';
+import { type Moment, type RequestSpec, Requests } from '../browser/network/requests';
 import type { Page } from '../browser/page';
 import { closeAbandonedAct } from '../react/abandoned-act';
 import { forgetDocumentListeners } from '../react/document-listeners';
 import { isScaffolding } from '../react/identity';
+import { hearsKeyUp } from '../react/key-up';
 import { Ledger } from '../react/ledger';
 import { ActScheduling } from '../react/libraries/act-scheduling';
-import { followTestingLibrary } from '../react/libraries/testing-library';
 import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
 import type { Mounted, Probe, SideTree } from '../react/probe';
@@ -72,7 +72,11 @@ export class Run {
       afterCommit: () => this.checkInvariants(),
       fail,
     });
-    this.requests = new Requests((id) => this.asked(id));
+    this.requests = new Requests({
+      asked: (id, spec) => this.asked(id, spec),
+      outlivesAbort: (id) =>
+        this.world.detours.take(`${id} outlives its abort`, `${id} was aborted on its way`, 'replies'),
+    });
     this.page = host.openPage({
       seed,
       timeZone,
@@ -88,7 +92,6 @@ export class Run {
     this.world = this.page.world;
     this.link = this.attach(react);
     if (this.act) this.page.wrapUserEvents(this.act.sync);
-    this.restorers.push(followTestingLibrary(this));
   }
 
   get react(): ReactModules {
@@ -144,6 +147,10 @@ export class Run {
     this.endIsolation ??= this.host.modules?.isolate() ?? require(this.host.isolator).isolateModules(this.react);
   }
 
+  hearsKeyUp(): boolean {
+    return hearsKeyUp(this.react);
+  }
+
   paint(): void {
     const markup = document.body.outerHTML;
     if (!this.ended && markup !== this.painted.at(-1)) this.painted.push(markup);
@@ -190,8 +197,8 @@ export class Run {
     });
   }
 
-  private asked(id: string): Moment {
-    this.recorder.request(id);
+  private asked(id: string, { held }: RequestSpec): Moment {
+    if (!held) this.recorder.request(id);
     const { loop, clock } = this.world;
     return { atMs: clock.nowMs, chain: loop.nextChain, posted: loop.posted };
   }

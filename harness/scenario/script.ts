@@ -7,7 +7,7 @@ import type { Run } from './run';
 const POLL_MS = 2;
 /** The steps that write themselves into a transcript. */
 const SPELT_OUT =
-  /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive)$/;
+  /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive|release|userEvent)$/;
 
 type Callee = (...args: never[]) => unknown;
 
@@ -40,6 +40,8 @@ export class Script {
   private step: Step | undefined;
   private readonly blocks: Step[] = [];
   private finished = false;
+  /** How many of the test's own waits are open. */
+  ownWaits = 0;
   private wake = (): void => {};
   private backgroundMove: Promise<unknown> | undefined;
   /** The newest timer and the number of requests when the last step ended. */
@@ -50,6 +52,22 @@ export class Script {
     private readonly driver: Driver,
   ) {
     this.mark = this.now();
+  }
+
+  get isInStep(): boolean {
+    return this.step !== undefined;
+  }
+
+  /** Starts a wait of the test's own, such as `findByText`, during which the chooser has a say. */
+  ownWait<T>(start: () => Promise<T>): Promise<T> {
+    const { world } = this.run;
+    const { lastId } = world;
+    const result = start();
+    world.timers.giveToTheTest(lastId);
+    if (this.ownWaits++ === 0 && !this.step) this.driver.waiting.beginStep();
+    const end = (): void => void this.ownWaits--;
+    result.then(end, end);
+    return result;
   }
 
   get doing(): string {
@@ -127,9 +145,12 @@ export class Script {
 
   private explain(error: unknown): unknown {
     if (this.step) return this.notAwaited('the scenario threw', this.step, error);
-    // A step promises that React has finished. A schedule that breaks the promise must not fail an assertion for it.
-    const brokePromise = this.driver.chooser && this.driver.mover.renderIsPaused;
-    return brokePromise ? new ScheduleSkipped('the scenario read the page in the middle of a render') : error;
+    // A step promises that React has finished, and all that is due has run. A schedule that breaks the promise must not fail an assertion for it.
+    if (!this.driver.chooser) return error;
+    if (this.driver.mover.renderIsPaused)
+      return new ScheduleSkipped('the scenario read the page in the middle of a render');
+    const held = this.run.requests.pending.find(({ spec }) => spec.held);
+    return held ? new ScheduleSkipped(`the scenario read the page while ${held.id} was held back`) : error;
   }
 
   private forActor<T>(actor: Actor, step: Step, body: () => Promise<T>): Promise<T> {
@@ -196,15 +217,15 @@ export class Script {
    */
   private moveInBackground(): Promise<boolean> {
     const { world, requests } = this.run;
-    const { actors } = this.driver;
     const waitsOnRun =
-      actors.offers.length > 0 ||
+      this.driver.mover.offers.length > 0 ||
       world.timers.waitingSince(this.mark.id) ||
       (world.lastId > this.mark.id && (world.frames.waiting || world.idle.waiting)) ||
       requests.replies.some(({ serial }) => serial >= this.mark.requests);
     return this.driver.waiting.progress(
       waitsOnRun ? Number.MAX_SAFE_INTEGER : -1,
       () => waitsOnRun && world.clock.nextAlarmMs !== undefined,
+      this.ownWaits > 0 ? 'newer' : 'none',
     );
   }
 }

@@ -1,16 +1,18 @@
 import type { Host } from '../browser/host';
 import { HOST_KEY, NO_HOST } from '../browser/host-key';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
+import { followTestingLibrary } from '../react/libraries/testing-library';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
 import type { Chooser } from '../search/chooser';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
 import { Driver } from './driver/driver';
 import type { Transcript } from './driver/transcript';
 import type { RunOptions } from './options';
 import { Run } from './run';
 import { Script } from './script';
+import { testsOwn } from './sim/own-input';
 import type { Scenario } from './sim/sim';
 import { createSim } from './sim/sim';
 
@@ -21,6 +23,10 @@ export interface Played {
   hints: string[];
   movesByKey: ReadonlyMap<string, number>;
   transcript: Transcript | undefined;
+  /** Details of moves, for the report. */
+  remarks: Remarks;
+  /** Something happened that a token of version 1 cannot repeat. */
+  needsVersion2: boolean;
 }
 
 function findHost(): Host {
@@ -90,7 +96,9 @@ export class Session {
     try {
       const script = new Script(run, driver);
       this.script = script;
-      await script.play(() => this.scenario(createSim({ run, driver, script })));
+      const stage = { run, driver, script };
+      run.restorers.push(followTestingLibrary(run, testsOwn(stage)));
+      await script.play(() => this.scenario(createSim(stage)));
     } finally {
       await run.close();
     }
@@ -100,6 +108,8 @@ export class Session {
       hints: run.hints,
       movesByKey: driver.steering.movesByKey,
       transcript: driver.mover.transcript,
+      remarks: run.recorder.remarks,
+      needsVersion2: run.world.detours.needsVersion2,
     };
   }
 }

@@ -1,19 +1,24 @@
 import { createHash } from 'node:crypto';
 import { clip } from '../trace/excerpts';
 import { InterleaveError } from '../trace/interleave-error';
-import { VARIATIONS, type Variation } from './chooser';
+import { type Option, VARIATIONS, type Variation } from './chooser';
 import { type Choice, keysOf } from './schedule';
 
 /**
- * Version 1: `v1.<vary>-<maxPauseMs>-<seed>.<turn>.<turn>….<check>`, with numbers in base 36. A turn
+ * `v<version>.<flags>-<maxPauseMs>-<seed>.<turn>.<turn>….<check>`, with numbers in base 36. A turn
  * is a choice that is not the patient user's: `<patient choices before it>-<index>-<fingerprint>`.
  * The fingerprint covers the keys of all options since the turn before, so those keys are part of the format.
+ *
+ * In version 1 the flags are those of `vary`, and the options that are `newer` do not count. A schedule
+ * that takes none of them is still written so. Version 2 counts all options, and has the flags below too.
  */
-const VERSION = 'v1';
+const VERSIONS = ['v1', 'v2'];
+const SLOW_TIMERS = 1 << 8;
+const WARM = 1 << 9;
 export const MAX_TOKEN_LENGTH = 20_000;
 
 const SHAPE =
-  /^(v1\.[0-9a-z]-[0-9a-z]{1,11}-_?[0-9a-z]{1,11}(?:\.[0-9a-z]{1,6}-[0-9a-z]{1,6}-[0-9a-z]{3})*)\.([0-9a-z]{2})$/;
+  /^((?:v1\.[0-9a-z]|v2\.[0-9a-z]{1,2})-[0-9a-z]{1,11}-_?[0-9a-z]{1,11}(?:\.[0-9a-z]{1,6}-[0-9a-z]{1,6}-[0-9a-z]{3})*)\.([0-9a-z]{2})$/;
 
 export interface Turn {
   after: number;
@@ -25,10 +30,15 @@ export interface Settings {
   vary: readonly Variation[];
   maxPauseMs: number;
   seed: number;
+  slowTimers?: boolean;
 }
 
 export interface Token extends Settings {
   turns: Turn[];
+  /** Default: 1. */
+  version?: 2;
+  /** The schedule was found with caches that an earlier run had filled. */
+  warm?: boolean;
 }
 
 function digest(text: string, length: number): string {
@@ -49,11 +59,21 @@ export function turnsOf(choices: Choice[]): Turn[] {
   });
 }
 
-export function formatToken({ vary, maxPauseMs, seed, turns }: Token): string {
-  const mask = VARIATIONS.reduce((bits, kind, bit) => (vary.includes(kind) ? bits | (1 << bit) : bits), 0);
+/** The choices as version 1 sees them, if it can. */
+export function inVersion1(choices: Choice[]): Choice[] | undefined {
+  if (choices.some(({ options, taken }) => options[taken]?.newer)) return undefined;
+  return choices.flatMap(({ options, taken }) => {
+    const older = options.filter(({ newer }) => !newer);
+    return older.length > 1 ? [{ options: older, taken: older.indexOf(options[taken] as Option) }] : [];
+  });
+}
+
+export function formatToken({ vary, maxPauseMs, seed, turns, version, slowTimers, warm }: Token): string {
+  const flags = version ? (slowTimers ? SLOW_TIMERS : 0) | (warm ? WARM : 0) : 0;
+  const mask = VARIATIONS.reduce((bits, kind, bit) => (vary.includes(kind) ? bits | (1 << bit) : bits), flags);
   const number = (value: number): string => value.toString(36).replace('-', '_');
   const parts = turns.map(({ after, taken, fingerprint }) => `${number(after)}-${number(taken)}-${fingerprint}`);
-  const body = [VERSION, [mask, maxPauseMs, seed].map(number).join('-'), ...parts].join('.');
+  const body = [`v${version ?? 1}`, [mask, maxPauseMs, seed].map(number).join('-'), ...parts].join('.');
   return `${body}.${digest(body, 2)}`;
 }
 
@@ -66,18 +86,20 @@ export function parseToken(given: string): Token {
   // As it is pasted: from a wrapped line, or with its quotes.
   const text = given.replace(/[\s'"`]/g, '');
   const version = /^v\d+(?=\.)/.exec(text)?.[0];
-  if (version && version !== VERSION)
-    refuse(`its format is ${version}, and this release reads ${VERSION}. Upgrade react-interleave.`);
+  if (version && !VERSIONS.includes(version))
+    refuse(`its format is ${version}, and this release reads ${VERSIONS.join(' and ')}. Upgrade react-interleave.`);
   const [, body = '', check] = SHAPE.exec(text) ?? [];
   if (check !== digest(body, 2))
-    refuse('it is cut short or mistyped. Copy it again from the report, from "v1." to its end.');
+    refuse(`it is cut short or mistyped. Copy it again from the report, from "${version ?? 'v1'}." to its end.`);
   const number = (digits = ''): number => Number.parseInt(digits.replace('_', '-'), 36);
   const [settings = [], ...turns] = body
     .split('.')
     .slice(1)
     .map((part) => part.split('-'));
+  const has = (flag: number): boolean => (number(settings[0]) & flag) !== 0;
   return {
-    vary: VARIATIONS.filter((_, bit) => number(settings[0]) & (1 << bit)),
+    ...(version === 'v2' && { version: 2, slowTimers: has(SLOW_TIMERS), warm: has(WARM) }),
+    vary: VARIATIONS.filter((_, bit) => has(1 << bit)),
     maxPauseMs: number(settings[1]),
     seed: number(settings[2]),
     turns: turns.map(([after, taken, fingerprint = '']) => ({

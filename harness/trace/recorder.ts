@@ -25,6 +25,7 @@ export interface RecorderSource {
 /** Builds a trace as a run goes on. */
 export class Recorder {
   readonly trace: Trace;
+  readonly remarks: Record<number, string[]> = {};
   private order = 0;
   private markup = '';
   /** The move that entries belong to. It joins the trace with its first entry, if not before. */
@@ -69,6 +70,12 @@ export class Recorder {
 
   request(id: string): void {
     this.add(this.trace.requests, { id });
+  }
+
+  /** Goes with the latest move that the trace has. */
+  remark(text: string): void {
+    const move = this.trace.moves.length - 1;
+    if (!this.ended && move >= 0) this.remarks[move] = [...(this.remarks[move] ?? []), this.source.stable(text)];
   }
 
   message(kind: MessageKind, text: string): void {

@@ -92,3 +92,6 @@ export interface Trace {
   /** The page when the scenario ended, before it was cleared. Absent while the run goes on. */
   ending?: Ending;
 }
+
+/** For the index of a move, details that a report shows beside it, such as a status. They are no part of the stored trace. */
+export type Remarks = Readonly<Record<number, readonly string[]>>;

@@ -14,6 +14,8 @@ import { announcingSelection } from './selection';
 export interface InputTask extends TaskSpec {
   /** A press or a release, after which Chromium renders before it runs other tasks. */
   discrete?: boolean;
+  /** The hand rests after it for long enough that a reply or a timer can come. After a `key`, that matters only if the app hears it come up. */
+  gap?: 'button' | 'key';
 }
 
 export interface KeyInput {
@@ -50,9 +52,10 @@ export class User {
 
   click(element: Element, count = 1): InputTask[] {
     const name = describeTarget(element);
+    const gap = 'button' as const;
     const clicks = Array.from({ length: count }, () => [
-      this.discrete(`press ${name}`, true, () => this.mouse.press()),
-      this.discrete(`click ${name}`, false, () => this.mouse.release()),
+      { ...this.discrete(`press ${name}`, true, () => this.mouse.press()), gap },
+      { ...this.discrete(`click ${name}`, false, () => this.mouse.release()), gap },
     ]);
     return [...this.hover(element, true), ...clicks.flat()];
   }
@@ -98,8 +101,14 @@ export class User {
     const { userEvent } = this.device;
     const { keyboard } = userEvent.system;
     const name = key.key.length === 1 ? JSON.stringify(key.key) : key.key;
-    const down = (_: unknown, index: number): InputTask =>
-      this.discrete(`type ${name}`, false, () => keyboard.keydown(userEvent, key, index > 0));
+    const down = (_: unknown, index: number): InputTask => ({
+      ...this.discrete(`type ${name}`, false, () => keyboard.keydown(userEvent, key, index > 0)),
+      // Space clicks when it comes up.
+      gap:
+        key.key === ' ' && this.window.document.activeElement?.matches('button, [type=checkbox], [type=radio]')
+          ? 'button'
+          : 'key',
+    });
     const up = this.discrete(`release ${name}`, true, () => keyboard.keyup(userEvent, key));
     return [...Array.from({ length: presses }, down), ...(release ? [up] : [])];
   }

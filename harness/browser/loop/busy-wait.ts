@@ -4,6 +4,10 @@ import type { Clock } from './clock';
 const READS_PER_MS = 1000;
 /** Up to this many thousand reads in one task are ordinary work, not a wait. */
 const FREE_THOUSANDS = 10;
+/** Finding a reader is slow, so it is done only for the first reads of a task. */
+const READS_TO_TRACE = 6;
+const NOT_THE_APP =
+  /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|scheduler|fbjs|jsdom|msw|undici|@?vitest|jest-\w+)[\\/]|^node:|^$/;
 const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|scheduler)[\\/]/;
 
 /**
@@ -14,6 +18,8 @@ const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|s
 export class BusyWait {
   /** Milliseconds to add to one reading, given the names of the functions that led to it. */
   skew: ((callerNames: () => string[]) => number) | undefined;
+  /** Whether any code but React's has read the clock, so that a pause with no timer in it could matter. */
+  appHasRead = false;
   private reads = 0;
   private thousands = 0;
 
@@ -26,6 +32,7 @@ export class BusyWait {
 
   /** `entry` is the function that the reader called. */
   readNowMs(entry: (...args: never[]) => unknown): number {
+    if (!this.appHasRead && this.reads < READS_TO_TRACE) this.appHasRead = !NOT_THE_APP.test(callerFile(entry));
     const sampled = ++this.reads % READS_PER_MS === 0;
     if (sampled && !REACT_FILE.test(callerFile(entry)) && ++this.thousands > FREE_THOUSANDS) this.clock.tick(1);
     const skewMs = this.skew?.(() => callers(entry, 3).map((frame) => frame.getFunctionName() ?? '')) ?? 0;

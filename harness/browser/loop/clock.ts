@@ -1,9 +1,9 @@
-import { createClock } from '@sinonjs/fake-timers';
+import { createClock, type Timer } from '@sinonjs/fake-timers';
 
 /** What `Date.now()` reads when a run starts: 2025-01-01T12:00:00Z. */
 export const EPOCH_MS = Date.UTC(2025, 0, 1, 12);
 
-export type Alarm = { cancel(): void };
+export type Alarm = { cancel(): void; ofTheTest?: boolean };
 
 /** Virtual time in whole milliseconds. An alarm only queues a task; it never runs the app's code. */
 export class Clock {
@@ -18,14 +18,23 @@ export class Clock {
     return callAt === undefined ? undefined : callAt - EPOCH_MS;
   }
 
-  /** What the next alarm is for. */
-  get nextAlarmLabel(): string {
-    return String(this.fake.timerHeap?.peek()?.args?.[0]);
+  /** The next alarm, or with `ofTheApp`, the next that is not for one of the test's own waits. */
+  next(ofTheApp = false): { label: string; atMs: number; ofTheTest: boolean } | undefined {
+    const { timerHeap, timers } = this.fake;
+    const isTests = ({ args }: Timer): boolean => (args?.[1] as Alarm | undefined)?.ofTheTest === true;
+    const sooner = (a: Timer, b: Timer): number => Number(a.callAt) - Number(b.callAt) || Number(a.id) - Number(b.id);
+    const timer = ofTheApp
+      ? [...(timers?.values() ?? [])].filter((it) => !isTests(it)).sort(sooner)[0]
+      : timerHeap?.peek();
+    return (
+      timer && { label: String(timer.args?.[0]), atMs: Number(timer.callAt) - EPOCH_MS, ofTheTest: isTests(timer) }
+    );
   }
 
   setAlarm(label: string, delayMs: number, ring: () => void): Alarm {
-    const id = this.fake.setTimeout(ring, delayMs, label);
-    return { cancel: () => this.fake.clearTimeout(id) };
+    const alarm = { cancel: () => this.fake.clearTimeout(id) };
+    const id: ReturnType<typeof this.fake.setTimeout> = this.fake.setTimeout(ring, delayMs, label, alarm);
+    return alarm;
   }
 
   tick(ms: number): void {

@@ -10,6 +10,14 @@ export interface TaskSpec {
   nesting?: number;
   /** It goes before ready tasks of a lower rank. Default: 0. */
   rank?: number;
+  /** With a name, a search may hold it back. It then waits as a reply does, under that id. */
+  late?: string;
+  /** For a frame or an idle callback: until when it may be put off, and how. */
+  slack?: { endMs: number; postpone(ms: number): void };
+  /** A timer that had a delay. */
+  waited?: boolean;
+  /** A timer of one of the test's own waits. */
+  ofTheTest?: boolean;
   /** Real work that has to end first. */
   prepare?(): Promise<void>;
   run(): void;
@@ -20,6 +28,8 @@ export interface Task extends TaskSpec {
   chain: number;
   /** For a posted task, how many were posted before it. */
   serial?: number;
+  /** Present while it is held back. */
+  cancelHeld?(): void;
 }
 
 export interface MoveGuard {
@@ -65,6 +75,7 @@ export class EventLoop {
   cancel(task: Task): void {
     const index = this.ready.indexOf(task);
     if (index >= 0) this.ready.splice(index, 1);
+    else task.cancelHeld?.();
   }
 
   /** Resolves once the microtasks that are queued now have run. */

@@ -9,6 +9,7 @@ export class Frames {
   private readonly renderingSteps = new Set<() => void>();
   private alarm: Alarm | undefined;
   private task: Task | undefined;
+  private lastMs = -FRAME_MS;
 
   constructor(
     private readonly loop: EventLoop,
@@ -20,6 +21,10 @@ export class Frames {
   /** Whether the next frame will run any code. */
   get waiting(): boolean {
     return this.callbacks.size > 0 || this.renderingSteps.size > 0;
+  }
+
+  get mayComeEarly(): boolean {
+    return this.clock.nowMs - this.lastMs >= FRAME_MS;
   }
 
   get msToNext(): number {
@@ -57,9 +62,16 @@ export class Frames {
 
   private schedule(): void {
     if (this.alarm || this.task) return;
-    this.alarm = this.clock.setAlarm('frame', this.msToNext, () => {
-      this.task = this.loop.post(this.take(), 0);
-    });
+    // A browser may drop one frame.
+    this.setAlarm(this.msToNext, this.clock.nowMs + this.msToNext + FRAME_MS);
+  }
+
+  private setAlarm(delayMs: number, endMs: number): void {
+    const post = (): void => {
+      this.task = this.loop.post({ ...this.take(), slack: { endMs, postpone: (ms) => this.setAlarm(ms, endMs) } }, 0);
+    };
+    if (delayMs === 0) post();
+    else this.alarm = this.clock.setAlarm('frame', delayMs, post);
   }
 
   private unschedule(): void {
@@ -70,6 +82,7 @@ export class Frames {
   }
 
   private render(): void {
+    this.lastMs = this.clock.nowMs;
     this.unschedule();
     for (const [id, callback] of [...this.callbacks]) {
       if (this.callbacks.delete(id)) this.loop.callback(() => callback(this.clock.nowMs));

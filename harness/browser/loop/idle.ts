@@ -1,12 +1,14 @@
 import type { Alarm, Clock } from './clock';
-import type { EventLoop, Task } from './event-loop';
+import type { EventLoop, Task, TaskSpec } from './event-loop';
 import type { Frames } from './frames';
 
 const IDLE_PERIOD_MS = 15;
+/** How long a busy browser may keep a callback with no timeout waiting. */
+const MAX_STARVED_MS = 500;
 
 /** `requestIdleCallback`: a callback runs a millisecond after the next frame, or at its timeout if that is sooner. */
 export class IdleCallbacks {
-  private readonly active = new Map<number, { alarm: Alarm; task?: Task }>();
+  private readonly active = new Map<number, { spec: TaskSpec; alarm?: Alarm; task?: Task }>();
 
   constructor(
     private readonly loop: EventLoop,
@@ -29,11 +31,23 @@ export class IdleCallbacks {
       const endMs = this.clock.nowMs + (didTimeout ? 0 : IDLE_PERIOD_MS);
       this.loop.callback(() => callback({ didTimeout, timeRemaining: () => Math.max(0, endMs - readNowMs()) }));
     };
-    const alarm = this.clock.setAlarm('idle callback', didTimeout ? timeoutMs : idleInMs, () => {
-      this.active.set(id, { alarm, task: this.loop.post({ actor: 'browser', label: 'idle callback', run }, 0) });
-    });
-    this.active.set(id, { alarm });
+    const endMs = this.clock.nowMs + (timeoutMs > 0 ? timeoutMs : MAX_STARVED_MS);
+    const postpone = (ms: number): void => {
+      const post = (): void =>
+        void this.active.set(id, { spec, task: this.loop.post({ ...spec, slack: { endMs, postpone } }, 0) });
+      if (ms === 0) post();
+      else this.active.set(id, { spec, alarm: this.clock.setAlarm(spec.label, ms, post) });
+    };
+    const spec: TaskSpec = { actor: 'browser', label: 'idle callback', run };
+    postpone(didTimeout ? timeoutMs : idleInMs);
     return id;
+  }
+
+  /** The oldest callback as a task, for a caller that runs it ahead of its time. */
+  take(): Task {
+    const [id, { spec }] = [...this.active][0] as [number, { spec: TaskSpec }];
+    this.cancel(id);
+    return { ...spec, chain: 0 };
   }
 
   cancel(id: number): void {

@@ -8,7 +8,7 @@ const { setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = globalThi
  * Makes work that takes real time into one task, which is ready at once. The loop starts the work
  * when that task's turn comes and waits for it, so how long it takes changes nothing in the run.
  */
-export function asTask<T>(loop: EventLoop, label: string, start: () => T | PromiseLike<T>): Promise<T> {
+export function asTask<T>(loop: EventLoop, label: string, start: () => T | PromiseLike<T>, late?: string): Promise<T> {
   return new Promise((resolve, reject) => {
     let settle = (): void => {};
     const prepare = (): Promise<void> =>
@@ -27,6 +27,6 @@ export function asTask<T>(loop: EventLoop, label: string, start: () => T | Promi
           (error) => done(() => reject(error)),
         );
       });
-    loop.post({ actor: 'browser', label, prepare, run: () => settle() });
+    loop.post({ actor: 'browser', label, late, prepare, run: () => settle() });
   });
 }

@@ -10,7 +10,10 @@ interface Timer {
   delayMs: number;
   repeats: boolean;
   action(): void;
-  dueMs?: number;
+  dueMs: number;
+  /** It belongs to a wait of the test's own, such as `findByText`. */
+  ofTheTest?: boolean;
+  post(): void;
   alarm?: Alarm;
   task?: Task;
 }
@@ -35,9 +38,35 @@ export class Timers {
     return [...this.active.values()].map((timer) => timer.label);
   }
 
-  /** The labels of the timers that fire by then. */
-  dueBy(endMs: number): string[] {
-    return [...this.active.values()].filter(({ dueMs = 0 }) => dueMs <= endMs).map(({ label }) => label);
+  /** The app's timers that fire by then. */
+  dueBy(endMs: number): { label: string; dueMs: number }[] {
+    return [...this.active.values()].filter(({ dueMs, ofTheTest }) => dueMs <= endMs && !ofTheTest);
+  }
+
+  /** The one of the app's that fires first. */
+  get next(): { label: string; dueMs: number } | undefined {
+    let first: Timer | undefined;
+    for (const timer of this.active.values())
+      if (!timer.ofTheTest && !(first && first.dueMs <= timer.dueMs)) first = timer;
+    return first;
+  }
+
+  /** Notes that the timers that were set after the one with this id belong to a wait of the test's own. */
+  giveToTheTest(sinceId: number): void {
+    for (const [id, timer] of this.active) {
+      if (id <= sinceId) continue;
+      timer.ofTheTest = true;
+      if (timer.alarm) timer.alarm.ofTheTest = true;
+    }
+  }
+
+  postponeThoseOfTheTest(ms: number): void {
+    for (const timer of this.active.values()) {
+      if (!timer.ofTheTest || timer.dueMs <= this.clock.nowMs) continue;
+      timer.alarm?.cancel();
+      timer.dueMs += ms;
+      this.setAlarm(timer);
+    }
   }
 
   /** As `waiting`, but only for timers that were set after the one with this id. */
@@ -50,7 +79,7 @@ export class Timers {
     const delayMs = Math.max(0, Number(delay) | 0);
     const label = `${repeats ? 'setInterval' : 'setTimeout'}(${name || 'anonymous'}, ${delayMs})`;
     const id = this.newId();
-    const timer = { label, delayMs, repeats, action };
+    const timer = { label, delayMs, repeats, action, dueMs: 0, post() {} };
     this.active.set(id, timer);
     if (!repeats) this.oneShots++;
     this.arm(id, timer);
@@ -70,13 +99,22 @@ export class Timers {
     const level = this.loop.current?.nesting ?? 0;
     const chain = !timer.repeats && timer.delayMs < CLAMP_MS ? this.loop.nextChain : 0;
     const waitMs = level > MAX_UNCLAMPED_NESTING ? Math.max(timer.delayMs, CLAMP_MS) : timer.delayMs;
-    const post = (): void => {
+    timer.post = () => {
+      const { label, ofTheTest } = timer;
       const run = (): void => this.fire(id, timer);
-      timer.task = this.loop.post({ actor: 'timers', label: timer.label, nesting: level + 1, run }, chain);
+      timer.task = this.loop.post(
+        { actor: 'timers', label, nesting: level + 1, waited: waitMs > 0, ofTheTest, run },
+        chain,
+      );
     };
     timer.dueMs = this.clock.nowMs + waitMs;
-    if (waitMs === 0) post();
-    else timer.alarm = this.clock.setAlarm(timer.label, waitMs, post);
+    if (waitMs === 0) timer.post();
+    else this.setAlarm(timer);
+  }
+
+  private setAlarm(timer: Timer): void {
+    timer.alarm = this.clock.setAlarm(timer.label, timer.dueMs - this.clock.nowMs, timer.post);
+    timer.alarm.ofTheTest = timer.ofTheTest;
   }
 
   private fire(id: number, timer: Timer): void {

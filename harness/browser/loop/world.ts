@@ -1,6 +1,7 @@
 import { seededRandom } from '../../trace/random';
 import { BusyWait } from './busy-wait';
 import { Clock } from './clock';
+import { Detours } from './detours';
 import { EventLoop, type LoopObserver } from './event-loop';
 import { Frames } from './frames';
 import { IdleCallbacks } from './idle';
@@ -14,6 +15,7 @@ let runsStarted = 0;
 export class World {
   readonly clock = new Clock();
   readonly busyWait = new BusyWait(this.clock);
+  readonly detours = new Detours();
   readonly loop: EventLoop;
   readonly timers: Timers;
   readonly frames: Frames;

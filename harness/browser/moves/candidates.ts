@@ -1,16 +1,28 @@
 import type { Option } from '../../search/chooser';
 import type { Move } from '../../trace/types';
+import type { Task } from '../loop/event-loop';
 import { alarm } from './alarm';
+import { frame } from './frame';
 import { input } from './input';
 import type { Candidate, MoveKind, Scene, Wait } from './kind';
+import { lateTask } from './late-task';
 import { reply } from './reply';
 import { readyTask } from './task';
 
 /** Every kind of move, in the patient user's order. */
-const KINDS: MoveKind[] = [readyTask, reply, input, alarm];
+const KINDS: MoveKind[] = [readyTask, lateTask, frame, reply, input, alarm];
 
 export function clauseOf(move: Move): string {
-  return KINDS.map((kind) => kind.clause(move)).find(Boolean) ?? `the ${move.label} came`;
+  return KINDS.map((kind) => kind.clause?.(move)).find(Boolean) ?? `the ${move.label} came`;
+}
+
+/** What happens in place of a task that is about to run, or before it, if the run takes a detour there. */
+export function detourAt(scene: Scene, task: Task): (() => Promise<void>) | undefined {
+  for (const kind of KINDS) {
+    const detour = kind.detour?.(scene, task);
+    if (detour) return detour;
+  }
+  return undefined;
 }
 
 /** Lists what could happen next in a run. */
@@ -19,9 +31,8 @@ export class Candidates {
   private lastNamed = 'start';
   private tasksSince = 0;
 
-  /** `offered` lists the inputs of the scripts that run beside the scenario. */
-  constructor(scene: Scene, offered: (wait: Wait) => Candidate[]) {
-    this.lists = KINDS.map((kind) => kind.open?.(scene) ?? offered);
+  constructor(scene: Scene) {
+    this.lists = KINDS.flatMap((kind) => kind.open?.(scene) ?? []);
   }
 
   noteTaken({ key, thread }: Option): void {
@@ -31,6 +42,7 @@ export class Candidates {
   }
 
   list(wait: Wait): Candidate[] {
-    return this.lists.flatMap((list) => list(wait, `${this.tasksSince} after ${this.lastNamed}`));
+    const place = `${this.tasksSince} after ${this.lastNamed}`;
+    return ([] as Candidate[]).concat(...this.lists.map((list) => list(wait, place)));
   }
 }

@@ -11,6 +11,14 @@ export interface Wait {
   replies: boolean;
   /** Whether time may pass to an alarm that is not after `endMs`. */
   time: boolean;
+  /** A user who is slower than the patient one may wait until this. */
+  slowEndMs?: number;
+  /** Present if a reply or an input waits, before which time may pass with no alarm: this much at most. */
+  pauseMs?: number;
+  /** The timers of the test's own waits stand still. */
+  stopsTestsClock?: boolean;
+  /** A button or a key is down, so no other input can come. */
+  inGesture?: boolean;
 }
 
 export interface Candidate extends Option {
@@ -27,6 +35,8 @@ export interface Scene {
   /** The task that has been ready longest, among those that may run now. */
   readonly nextReady: Task | undefined;
   readonly renderIsPaused: boolean;
+  /** The steps of the scripts beside the scenario that wait for their turn, oldest first. */
+  readonly offers: Candidate[];
   /** False for a task whose place in the order changes nothing that is worth a schedule. */
   matters(task: Task): boolean;
   move(task: Task): Promise<void>;
@@ -41,6 +51,8 @@ export interface Scene {
 export interface MoveKind {
   /** Called once in a run. The result lists what is ready, in the patient user's order. `place` says where the run is. */
   open?(scene: Scene): (wait: Wait, place: string) => Candidate[];
+  /** Asked before each task that was posted. If the run takes a detour there, the result makes it. */
+  detour?(scene: Scene, task: Task): (() => Promise<void>) | undefined;
   /** How a move reads in a report's headline, if it is of this kind. */
-  clause(move: Move): string | undefined;
+  clause?(move: Move): string | undefined;
 }

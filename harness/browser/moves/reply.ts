@@ -7,7 +7,7 @@ const MAX_FAULTS = 5;
 async function networkMove(scene: Scene, request: PendingRequest, verb: string, run: () => void): Promise<void> {
   await scene.blink();
   // A timer that fell due just now may have aborted it.
-  if (!scene.requests.pending.includes(request)) return;
+  if (!request.isPending) return;
   await scene.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
 }
 
@@ -18,7 +18,9 @@ export function arrive(scene: Scene, request: PendingRequest): Promise<void> {
 /** With no outcome, the handler's own reply. */
 export function deliver(scene: Scene, request: PendingRequest, given?: Outcome): Promise<void> {
   const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
-  return networkMove(scene, request, outcome.ok ? 'answered' : 'failed', () => request.deliver(outcome));
+  return networkMove(scene, request, outcome.ok ? (request.spec.verb ?? 'answered') : 'failed', () =>
+    request.deliver(outcome),
+  );
 }
 
 /** A request reaches the server, or its reply reaches the page. It never passes what was posted before it was made. */
@@ -41,7 +43,8 @@ export const reply: MoveKind = {
       const success = request.inTransit
         ? candidate('arrive', () => arrive(scene, request))
         : candidate('resolve', () => deliver(scene, request));
-      if (!scene.vary.includes('faults') || faults >= MAX_FAULTS || request.outcome?.ok === false) return [success];
+      const mayFail = !request.spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
+      if (!scene.vary.includes('faults') || faults >= MAX_FAULTS || !mayFail) return [success];
       return [success, { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true }];
     }
     return ({ replies, endMs }) => {

@@ -19,6 +19,14 @@ export interface RequestSpec extends ServiceOptions {
   handler?: () => unknown;
   /** The error of a reply that fails with none given. */
   fault?: () => unknown;
+  /** In place of the name and the number of the call. */
+  id?: string;
+  /** How its move reads after the id. Default: `answered`. */
+  verb?: string;
+  /** A search with faults leaves it alone. */
+  cannotFail?: boolean;
+  /** It is a task that a search holds back, and nothing that the app has asked for. */
+  held?: boolean;
   /** Called in the reply's own task. */
   onReply(outcome: Outcome): void;
 }
@@ -32,7 +40,19 @@ export interface Moment {
   posted: number;
 }
 
+/** What the requests of a run tell it, and ask of it. */
+export interface RequestListener {
+  asked(id: string, spec: RequestSpec): Moment;
+  outlivesAbort(id: string): boolean;
+}
+
+interface RequestOwner extends Pick<RequestListener, 'outlivesAbort'> {
+  remove(request: PendingRequest): void;
+}
+
 const NUMBERED = /^(.*)#(\d+)$/;
+
+const isSpecial = ({ handler, ordered }: RequestSpec): boolean => !handler || ordered === true;
 
 function attempt(action: () => unknown): Outcome {
   try {
@@ -48,6 +68,9 @@ function attempt(action: () => unknown): Outcome {
 export class PendingRequest {
   /** What the handler gave, once it has run. */
   outcome: Outcome | undefined;
+  isPending = true;
+  /** The page has given it up, but it is still on its way to the server. */
+  isAborted = false;
 
   constructor(
     /** The name and the number of the call, such as `search#2`. */
@@ -56,9 +79,15 @@ export class PendingRequest {
     readonly serial: number,
     readonly spec: RequestSpec,
     readonly asked: Moment,
-    /** Takes it off the list with no reply, as an abort does. */
-    readonly withdraw: () => void,
+    private readonly owner: RequestOwner,
   ) {}
+
+  /** Takes it off the list with no reply, as an abort does. One that has left the page may reach the server all the same. */
+  readonly withdraw = (): void => {
+    if (!this.isPending || this.isAborted) return;
+    this.isAborted = this.inTransit && this.owner.outlivesAbort(this.id);
+    if (!this.isAborted) this.close();
+  };
 
   get inTransit(): boolean {
     return this.spec.handler !== undefined && this.outcome === undefined;
@@ -70,26 +99,37 @@ export class PendingRequest {
 
   reachServer(): void {
     if (this.spec.handler) this.outcome ??= attempt(this.spec.handler);
+    if (this.isAborted) this.close();
   }
 
   deliver(outcome: Outcome): void {
-    this.withdraw();
+    this.close();
     this.spec.onReply(outcome);
+  }
+
+  private close(): void {
+    if (!this.isPending) return;
+    this.isPending = false;
+    this.owner.remove(this);
   }
 }
 
 /** The requests of a run that have no reply yet, oldest first. */
-export class Requests {
-  pending: PendingRequest[] = [];
+export class Requests implements RequestOwner {
+  readonly pending: PendingRequest[] = [];
   made = 0;
   private readonly counts = new Map<string, number>();
   /** For each alias, its requests in order, whether pending or not. */
   private readonly byAlias = new Map<string, PendingRequest[]>();
 
-  constructor(private readonly onAsked: (id: string) => Moment) {}
+  /** How many of those pending are not among `replies`, or may keep another out. */
+  private special = 0;
+
+  constructor(private readonly listener: RequestListener) {}
 
   /** The requests that can move on without the script's help. */
-  get replies(): PendingRequest[] {
+  get replies(): readonly PendingRequest[] {
+    if (this.special === 0) return this.pending;
     const queued = new Set<string>();
     return this.pending.filter(({ spec: { name, queue = name, handler, ordered } }) => {
       if (!handler || queued.has(queue)) return false;
@@ -99,18 +139,35 @@ export class Requests {
   }
 
   open(spec: RequestSpec): PendingRequest {
-    const count = (this.counts.get(spec.name) ?? 0) + 1;
-    this.counts.set(spec.name, count);
-    const id = `${spec.name}#${count}`;
-    const request = new PendingRequest(id, this.made++, spec, this.onAsked(id), () => {
-      this.pending = this.pending.filter((other) => other !== request);
-    });
+    const id = spec.id ?? this.nextId(spec.name);
+    const request = new PendingRequest(id, this.made++, spec, this.listener.asked(id, spec), this);
     this.pending.push(request);
+    if (isSpecial(spec)) this.special++;
     for (const alias of new Set(spec.aliases)) {
       if (!this.byAlias.get(alias)?.push(request)) this.byAlias.set(alias, [request]);
     }
     if (!spec.transit) request.reachServer();
     return request;
+  }
+
+  /** A task that may be held back is known by its name. One such as `file read`, with no number in it, gets one. */
+  idForHeld(name: string): string {
+    return /#\d/.test(name) ? name : this.nextId(name);
+  }
+
+  outlivesAbort(id: string): boolean {
+    return this.listener.outlivesAbort(id);
+  }
+
+  remove(request: PendingRequest): void {
+    this.pending.splice(this.pending.indexOf(request), 1);
+    if (isSpecial(request.spec)) this.special--;
+  }
+
+  private nextId(name: string): string {
+    const count = (this.counts.get(name) ?? 0) + 1;
+    this.counts.set(name, count);
+    return `${name}#${count}`;
   }
 
   /** The oldest request with this name, or the one with this id. */

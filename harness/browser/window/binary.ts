@@ -21,7 +21,7 @@ function standInForSubtle(): void {
         types.isArrayBuffer(value) ? inRealm(window, new Uint8Array(value)).buffer : value,
       );
       result.catch(() => {});
-      return asTask(world.loop, `crypto.subtle.${name}`, () => result);
+      return asTask(world.loop, `crypto.subtle.${name}`, () => result, `crypto.subtle.${name}`);
     });
   }
 }
@@ -31,7 +31,7 @@ export function installBinaryWork(window: BrowserWindow): void {
   const reader = (convert: (bytes: Uint8Array) => unknown) =>
     function (this: Blob): Promise<unknown> {
       const read = async (): Promise<unknown> => convert(bytesOf(this) as Uint8Array);
-      return active.run ? asTask(active.run.world.loop, 'file read', read) : read();
+      return active.run ? asTask(active.run.world.loop, 'file read', read, 'file read') : read();
     };
   supplyInRuns(window.Blob.prototype, {
     text: reader((bytes) => new TextDecoder().decode(bytes)),

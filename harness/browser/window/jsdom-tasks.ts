@@ -27,7 +27,9 @@ export function captureJsdomTasks(loop: EventLoop): () => void {
     if (label === 'link') return run();
     // jsdom announces every call that moves the caret. What the user's input selects is announced by the input.
     if (SELECTION.includes(label) && loop.inBrowserCode) return undefined;
-    return loop.post({ actor: 'browser', label, quiet: SELECTION.includes(label) || label === 'storage', run });
+    // A FileReader starts in one task, and ends in another, which the first one queues.
+    const late = label === 'file read' && !String(run).includes('setImmediate') ? label : undefined;
+    return loop.post({ actor: 'browser', label, late, quiet: SELECTION.includes(label) || label === 'storage', run });
   }
   globalThis.setTimeout = new Proxy<typeof setTimeout>(setTimeout, { apply });
   globalThis.setImmediate = new Proxy<typeof setImmediate>(setImmediate, { apply });

@@ -9,12 +9,22 @@ import { override, type Restore } from '../intercept';
 import type { ReactModules } from '../modules';
 import { withoutNotice } from '../notices';
 import type { ActScheduling } from './act-scheduling';
+import { inputOfUserEvent, isUserEvent } from './user-event';
 
 const SETTINGS_FILE = /[\\/]@testing-library[\\/]dom[\\/]dist[\\/]config\.js$/;
 const MAX_TASKS_BEFORE_GOING_ON = 1000;
 
 type Copy = Pick<typeof dom, 'configure' | 'getConfig'>;
 type Wrappers = Pick<dom.Config, 'asyncWrapper' | 'eventWrapper'>;
+
+/** What a run does about the inputs and waits that the test makes with its own libraries. */
+export interface TestsOwn {
+  /** Called before each call of user-event, and each of its keys. With a result, the input waits for that. */
+  beforeInput(): Promise<void> | undefined;
+  /** Called before each event. */
+  fired(target: EventTarget, event: Event): void;
+  wait<T>(start: () => Promise<T>): Promise<T>;
+}
 
 interface RunParts {
   readonly page: Page;
@@ -56,7 +66,7 @@ function afterReact(loop: EventLoop): Promise<void> {
  * An event that the test fires stands for the user's, which would be a task of its own. Until the result is called,
  * it gets its own line in the trace, unless a step such as `sim.run` has named it.
  */
-function asUsersMove({ page, recorder }: RunParts): Restore {
+function asUsersMove({ page, recorder }: RunParts, own: TestsOwn): Restore {
   const task = page.world.loop.current;
   if (task?.actor === 'script' && !task.quiet) return () => {};
   // user-event goes on from a zero timer after each key. Nested, those would take 4 ms each and let replies in.
@@ -65,6 +75,7 @@ function asUsersMove({ page, recorder }: RunParts): Restore {
   const { dispatchEvent } = prototype;
   const restore = override(prototype, 'dispatchEvent', function (this: EventTarget, event: Event) {
     restore();
+    own.fired(this, event);
     recorder.beginMove({ actor: 'user', label: `${event.type} on ${describeTarget(this)}`, quiet: true });
     return dispatchEvent.call(this, event);
   });
@@ -74,11 +85,11 @@ function asUsersMove({ page, recorder }: RunParts): Restore {
   };
 }
 
-function wrappersFor(run: RunParts): Wrappers {
+function wrappersFor(run: RunParts, own: TestsOwn): Wrappers {
   let firing = false;
   function fireOutermost(dispatch: () => void): void {
     const { ReactDOM, target } = run.react;
-    const endMove = asUsersMove(run);
+    const endMove = asUsersMove(run, own);
     firing = true;
     try {
       if (run.act) run.act.sync(dispatch);
@@ -93,7 +104,7 @@ function wrappersFor(run: RunParts): Wrappers {
   return {
     async asyncWrapper(wait) {
       try {
-        return await wait();
+        return await (isUserEvent(wait) ? inputOfUserEvent(wait, own) : own.wait(wait));
       } finally {
         if (!run.ended) await afterReact(run.page.world.loop);
       }
@@ -113,8 +124,8 @@ function wrappersFor(run: RunParts): Wrappers {
  * Importing @testing-library/react puts `act` around every event and wait. This takes it away until
  * the result is called, so that React is scheduled in the same way whatever the test file imports.
  */
-export function followTestingLibrary(run: RunParts): Restore {
-  const ours = wrappersFor(run);
+export function followTestingLibrary(run: RunParts, own: TestsOwn): Restore {
+  const ours = wrappersFor(run, own);
   const restorers = findCopies().map((copy) => {
     const { asyncWrapper, eventWrapper } = copy.getConfig();
     copy.configure(ours);

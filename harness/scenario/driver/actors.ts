@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Candidate, Wait } from '../../browser/moves/kind';
 import type { Run } from '../run';
 import type { Mover } from './mover';
 
@@ -11,8 +10,8 @@ export interface Actor {
 
 /** The scripts that run beside the scenario. Their steps are made one at a time, when the scenario's driver grants them. */
 export class Actors {
-  /** The steps that wait for their turn, oldest first. */
-  offers: Candidate[] = [];
+  /** The actors whose scripts have not ended. */
+  readonly running = new Set<Actor>();
   private waiters: { holds(): boolean; resume(): void; sleeps: boolean }[] = [];
   private readonly names = new Set<string>();
   /** Made on first use, as it slows every promise of the process while it is on. */
@@ -20,12 +19,16 @@ export class Actors {
 
   constructor(
     private readonly run: Pick<Run, 'world' | 'cleanups' | 'fail'>,
-    private readonly mover: Pick<Mover, 'acting'>,
+    private readonly mover: Pick<Mover, 'acting' | 'offers'>,
   ) {}
 
   /** The actor whose script is calling, if it is not the scenario. */
   get calling(): Actor | undefined {
     return this.storage?.getStore();
+  }
+
+  get waiting(): boolean {
+    return this.waiters.length > 0;
   }
 
   get sleeping(): boolean {
@@ -43,14 +46,19 @@ export class Actors {
       this.storage = storage;
     }
     this.names.add(name);
-    this.storage.run({ name, steps: 0, busy: false }, async () => script()).catch((error) => this.run.fail(error));
+    const actor = { name, steps: 0, busy: false };
+    this.running.add(actor);
+    void this.storage
+      .run(actor, async () => script())
+      .catch((error) => this.run.fail(error))
+      .finally(() => this.running.delete(actor));
   }
 
   /** Resolves to the result of `body`, once the step has had its turn. */
   offer<T>(actor: Actor, name: string, body: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const take = async (): Promise<void> => {
-        this.offers = this.offers.filter((other) => other !== offer);
+        this.mover.offers = this.mover.offers.filter((other) => other !== offer);
         this.mover.acting = actor.name;
         await body().then(resolve, reject);
         await this.run.world.loop.turn();
@@ -58,12 +66,8 @@ export class Actors {
       };
       const label = `step ${++actor.steps} of ${actor.name}`;
       const offer = { key: `${label} (${name})`, thread: `actor ${actor.name}`, label, needs: [], take };
-      this.offers.push(offer);
+      this.mover.offers.push(offer);
     });
-  }
-
-  offered({ endMs }: Wait): Candidate[] {
-    return this.run.world.clock.nowMs <= endMs ? this.offers : [];
   }
 
   sleep(actor: Actor, ms: number): Promise<void> {

@@ -28,6 +28,17 @@ export class Driver {
     this.steering = new Steering(run, this.mover, this.actors, chooser);
     this.inputs = new Inputs(run, this.mover, this.steering);
     this.waiting = new Waiting(this.mover, this.actors, this.steering);
+    run.world.detours.keepsToVersion1 = chooser?.version === 1;
+    run.world.detours.decide = (detour) => {
+      return !run.ended && (chooser ? this.steering.chooseDetour(detour) : run.options.detours.includes(detour.name));
+    };
+  }
+
+  /** Ends an explored run whose schedule the scenario cannot follow. Returns what to throw at the scenario. */
+  skip(reason: ScheduleSkipped): unknown {
+    this.inputs.end();
+    this.run.fail(reason);
+    return reason.cause ?? reason;
   }
 
   /** Ends an explored run that has come to a place where the scenario cannot go on. Elsewhere, throws `error`. */

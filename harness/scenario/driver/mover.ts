@@ -1,8 +1,9 @@
 import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
-import type { Scene } from '../../browser/moves/kind';
-import type { Requests } from '../../browser/network/requests';
+import { detourAt } from '../../browser/moves/candidates';
+import type { Candidate, Scene } from '../../browser/moves/kind';
+import type { PendingRequest, Requests } from '../../browser/network/requests';
 import type { Chooser, Variation } from '../../search/chooser';
 import { safeLiteral } from '../code';
 import type { Run } from '../run';
@@ -23,11 +24,17 @@ export class Mover implements Scene {
   stopsAtPause = false;
   /** The actor whose step is being made. */
   acting: string | undefined;
+  /** While `sim.advance` runs. */
+  advancing = false;
+  /** While set, time that passes does not count for the test's own waits. */
+  stopsTestsClock = false;
+  offers: Candidate[] = [];
   readonly transcript: Transcript | undefined;
   readonly world: World;
   readonly requests: Requests;
   readonly vary: readonly Variation[];
   private movesInStep = 0;
+  private inDetour = false;
 
   constructor(
     private readonly run: Bounded & Pick<Run, 'world' | 'requests' | 'probe' | 'perform' | 'assertLive' | 'fail'>,
@@ -55,6 +62,10 @@ export class Mover implements Scene {
     return !task.quiet && (task.actor !== 'react' || this.run.probe.hasWork());
   }
 
+  get headMatters(): boolean {
+    return this.nextReady !== undefined && this.matters(this.nextReady);
+  }
+
   note(step: string, ...args: unknown[]): void {
     this.transcript?.add(`await sim.${step}(${args.map(safeLiteral).join(', ')});`);
   }
@@ -73,14 +84,20 @@ export class Mover implements Scene {
       throw error;
     }
     const posted = task.serial !== undefined;
-    if (posted) this.transcript?.taskRan(task.actor === 'react');
-    if (!posted && this.acting) task.label = `${this.acting}: ${task.label}`;
+    if (posted && !this.inDetour) {
+      this.transcript?.taskRan(task.actor === 'react');
+      const detour = detourAt(this, task);
+      if (detour && !(await this.takeDetours(task, detour))) return;
+    }
+    if (!posted && this.acting && !this.inDetour) task.label = `${this.acting}: ${task.label}`;
     this.yields.beginMove(task.actor === 'react');
     const requestsBefore = run.requests.made;
     await run.perform(task);
     // A reply takes longer than the rest of the task that asked for it, so it never passes what that task posted.
-    for (const { serial, asked } of run.requests.pending)
-      if (serial >= requestsBefore) asked.posted = this.world.loop.posted;
+    const { pending } = run.requests;
+    for (let at = pending.length - 1; (pending[at]?.serial ?? -1) >= requestsBefore; at--) {
+      (pending[at] as PendingRequest).asked.posted = this.world.loop.posted;
+    }
     run.assertLive();
   }
 
@@ -102,18 +119,31 @@ export class Mover implements Scene {
   }
 
   passTime(endMs: number): void {
-    const { clock, frames } = this.world;
-    const ms = Math.min(endMs, clock.nextAlarmMs ?? endMs) - clock.nowMs;
+    const { clock, frames, timers } = this.world;
+    const ms = Math.min(endMs, clock.next(this.stopsTestsClock)?.atMs ?? endMs) - clock.nowMs;
+    if (this.stopsTestsClock) timers.postponeThoseOfTheTest(ms);
     this.transcript?.wait(ms);
     frames.passTime(ms);
   }
 
-  /** The events of one input, with what becomes ready between them. */
-  async gesture(tasks: InputTask[]): Promise<void> {
-    for (const [index, task] of tasks.entries()) {
-      await this.move({ ...task, chain: 0 });
-      if (task.discrete) await this.renderFirst();
-      if (index < tasks.length - 1) await this.drain();
+  /** One of the moves of an input. */
+  async gesture(task: InputTask): Promise<void> {
+    await this.move({ ...task, chain: 0 });
+    if (task.discrete) await this.renderFirst();
+  }
+
+  /** True if the task is still to run afterwards. Each detour uses up what it took, so they come to an end. */
+  private async takeDetours(task: Task, first: () => Promise<void>): Promise<boolean> {
+    const { ready } = this.world.loop;
+    this.inDetour = true;
+    try {
+      for (let detour: typeof first | undefined = first; detour; detour = detourAt(this, task)) {
+        await detour();
+        if (!ready.includes(task)) return false;
+      }
+      return true;
+    } finally {
+      this.inDetour = false;
     }
   }
 

@@ -14,10 +14,10 @@ export class Slowness {
   constructor(private readonly world: World) {}
 
   /** Whether the next alarm may come ahead of the replies that wait. */
-  allowsAlarm(endMs: number): boolean {
+  allowsAlarm(endMs: number, ofTheApp: boolean): boolean {
     const { clock, timers } = this.world;
-    if ((this.ticks.get(clock.nextAlarmLabel) ?? 0) < MAX_TICKS) return true;
-    return timers.dueBy(endMs).some((label) => !this.ticks.has(label));
+    if ((this.ticks.get(clock.next(ofTheApp)?.label ?? '') ?? 0) < MAX_TICKS) return true;
+    return timers.dueBy(endMs).some(({ label }) => !this.ticks.has(label));
   }
 
   noteAlarm(label: string, ms: number): void {
@@ -28,5 +28,6 @@ export class Slowness {
   /** The app may wait before it tries again, and there is no telling for how long. */
   noteFault(): void {
     this.ms = Math.max(this.ms, PATIENCE_MS);
+    this.world.timers.postponeThoseOfTheTest(PATIENCE_MS);
   }
 }

@@ -1,3 +1,4 @@
+import type { Detour } from '../../browser/loop/detours';
 import { Candidates } from '../../browser/moves/candidates';
 import type { Candidate, Wait } from '../../browser/moves/kind';
 import type { Chooser, Option } from '../../search/chooser';
@@ -9,13 +10,20 @@ import type { Gap } from './yields';
 /** A paused render may have been slow enough for a timer this near to fall due. */
 const SLOW_SLICE_MS = 50;
 
+/** `newer`: the chooser has a say, at a place where it had none under version 1 of the tokens. */
+export type Say = 'none' | 'full' | 'newer';
+
+const asNewer = (candidate: Candidate): Candidate => ({ ...candidate, newer: true });
+
 /** Takes one of the moves that could come next: the patient user's, or the one that the chooser picks. */
 export class Steering {
   /** For each option that was taken, the index of its move in the trace. */
   readonly movesByKey = new Map<string, number>();
   private readonly candidates: Candidates;
-  /** While the chooser has a say: whether anything waits that could get in, were React to pause. */
-  private othersWait: (() => boolean) | undefined;
+  /** The choice whose move is being made. */
+  private choice: { wait: Wait; say: Say; beforeInput: boolean } | undefined;
+  /** A task that was held back just now. Were it to come next after all, the schedule would be one that exists. */
+  private justHeld: string | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'recorder' | 'assertLive' | 'fail'>,
@@ -23,7 +31,7 @@ export class Steering {
     private readonly actors: Actors,
     private readonly given: Chooser | undefined,
   ) {
-    this.candidates = new Candidates(mover, (wait) => actors.offered(wait));
+    this.candidates = new Candidates(mover);
   }
 
   /** The chooser, unless the scenario has taken over with `manual`, or an actor is in mid-step. */
@@ -31,42 +39,94 @@ export class Steering {
     return this.mover.holds.length > 0 || this.mover.acting ? undefined : this.given;
   }
 
-  async takeOne(wait: Wait, input?: Candidate, choose = true): Promise<Option | undefined> {
-    await this.actors.wake();
-    const all = [...this.candidates.list(wait), ...(input ? [input] : [])];
-    const chooser = choose ? this.chooser : undefined;
-    const options = chooser ? this.allowed(all, chooser) : all;
-    if (options.length === 0) return undefined;
-    const chosen = options[chooser ? this.ask(chooser, options) : 0] as Candidate;
-    this.run.assertLive();
-    this.candidates.noteTaken(chosen);
-    this.othersWait =
-      chooser && (() => input !== undefined || this.candidates.list({ ...wait, time: false }).length > 0);
-    try {
-      await chosen.take();
-    } finally {
-      this.othersWait = undefined;
-      if (chooser) this.movesByKey.set(chosen.key, this.lastMoveOf(chosen));
-    }
+  async takeOne(wait: Wait, say: Say, input?: Candidate): Promise<Option | undefined> {
+    if (this.actors.waiting) await this.actors.wake();
+    const chooser = say === 'none' ? undefined : this.chooser;
+    const listed = this.list(wait, input);
+    const options = chooser ? this.allowed(listed, chooser) : listed.filter(({ newer }) => !newer);
+    const [first, ...rest] = say === 'newer' ? options : [];
+    const chosen = chooser ? this.ask(chooser, first ? [first, ...rest.map(asNewer)] : options) : options[0];
+    if (chosen) await this.take(chosen, { wait, say: chooser ? say : 'none', beforeInput: input !== undefined });
     return chosen;
   }
 
+  /** For an input that comes at once unless the chooser lets something in first. Gives that, still to be taken. */
+  interruption(wait: Wait, input: Option): Candidate | undefined {
+    const { chooser } = this;
+    if (!chooser) return undefined;
+    const others = this.list(wait).filter(({ needs, thread }) => {
+      return thread !== 'tasks' && needs.every((kind) => chooser.vary.includes(kind));
+    });
+    const mayPassReplies = chooser.vary.includes('replies') || this.mover.requests.replies.length === 0;
+    const chosen = mayPassReplies && this.ask<Option>(chooser, [input, ...others.map(asNewer)]);
+    return chosen && chosen !== input ? (chosen as Candidate) : undefined;
+  }
+
+  async take(chosen: Candidate, choice?: Steering['choice']): Promise<void> {
+    this.run.assertLive();
+    this.candidates.noteTaken(chosen);
+    if (chosen.thread !== 'tasks' || this.mover.headMatters) this.justHeld = undefined;
+    this.choice = choice;
+    try {
+      await chosen.take();
+    } finally {
+      this.choice = undefined;
+      const isMove = choice?.say !== 'none' && chosen.thread !== 'pause';
+      if (isMove) this.movesByKey.set(chosen.key, this.lastMoveOf(chosen));
+    }
+  }
+
   chooseYield(gap: Gap, number: number): number | undefined {
-    const { chooser, mover } = this;
+    const { chooser, mover, choice } = this;
     if (!chooser?.vary.includes(gap === 'render' ? 'slices' : 'react')) return undefined;
     const { clock, loop } = mover.world;
     const alarmInMs = (clock.nextAlarmMs ?? Number.POSITIVE_INFINITY) - clock.nowMs;
-    const canGetIn = gap === 'commit' || mover.stopsAtPause || this.othersWait?.() || loop.ready.length > 0;
+    const isNear = gap === 'commit' || mover.stopsAtPause || loop.ready.length > 0;
     const timerCanGetIn = gap === 'render' && alarmInMs <= SLOW_SLICE_MS && chooser.vary.includes('timers');
-    const choices = [undefined, ...(canGetIn ? [0] : []), ...(timerCanGetIn ? [alarmInMs] : [])];
     const label = gap === 'render' ? 'React paused in the middle of a render' : 'React paused after a commit';
-    const key = (ms?: number): string => `${ms === undefined ? 'no pause' : `pause of ${ms} ms`} at gap ${number}`;
-    const options = choices.map((choice) => ({ key: key(choice), thread: 'pause', label }));
-    const ms = choices[this.ask(chooser, options)];
+    const pause = (ms?: number, newer = false): Option & { ms?: number } => {
+      const key = `${ms === undefined ? 'no pause' : `pause of ${ms} ms`} at gap ${number}`;
+      return { key, thread: 'pause', label, newer, ms };
+    };
+    const { key, ms } = this.ask(chooser, [
+      pause(),
+      ...(isNear || this.othersWait(false) ? [pause(0, !isNear && choice?.say === 'newer')] : []),
+      ...(timerCanGetIn ? [pause(alarmInMs)] : []),
+    ]) as Option & { ms?: number };
     if (ms === undefined) return undefined;
-    this.movesByKey.set(key(ms), this.run.recorder.trace.moves.length - 1);
+    this.movesByKey.set(key, this.run.recorder.trace.moves.length - 1);
     if (mover.transcript) mover.transcript.yields[number] = ms;
     return ms;
+  }
+
+  chooseDetour({ name, label, needs, kind, heldAs }: Detour): boolean {
+    const { chooser, choice, mover } = this;
+    // `advance` means what it does in a script, and the other steps leave nothing behind that is due.
+    const isScripted = mover.advancing || (kind === 'late' && (choice?.say ?? 'none') === 'none');
+    if (!chooser || needs.some((it) => !chooser.vary.includes(it)) || (kind && isScripted)) return false;
+    if (kind === 'held' && choice && mover.world.loop.ready.length < 2 && !this.othersWait(true)) return false;
+    const detour = { key: name, thread: 'detour', label, newer: true };
+    if (this.ask(chooser, [{ key: `not ${name}`, thread: 'detour', label }, detour]) !== detour) return false;
+    this.movesByKey.set(name, -1);
+    mover.transcript?.detours.push(name);
+    this.justHeld = heldAs;
+    return true;
+  }
+
+  /** While the chooser has a say: whether anything else waits that could come first. */
+  private othersWait(withTime: boolean): boolean {
+    const { choice, mover } = this;
+    if (!choice || choice.say === 'none') return false;
+    if (choice.beforeInput || (withTime && mover.world.clock.nextAlarmMs !== undefined)) return true;
+    return this.candidates.list({ ...choice.wait, time: false }).some(({ thread }) => !withTime || thread !== 'tasks');
+  }
+
+  private list(wait: Wait, input?: Candidate): Candidate[] {
+    const all = this.candidates.list(wait);
+    // The patient user does not wait for what is newer, which each kind lists last.
+    if (input) all.splice(all.findLastIndex(({ newer }) => !newer) + 1, 0, input);
+    const others = this.justHeld === undefined ? all : all.filter(({ thread }) => thread !== this.justHeld);
+    return others.some(({ newer }) => !newer) || this.justHeld === undefined ? others : all;
   }
 
   private lastMoveOf({ thread }: Option): number {
@@ -77,19 +137,23 @@ export class Steering {
   /** A candidate may go first only if all that it would pass may come later. */
   private allowed(all: Candidate[], { vary }: Chooser): Candidate[] {
     const head = this.mover.nextReady;
+    if (all[0]?.newer) return [];
     if (head && !this.mover.matters(head)) return all.slice(0, 1);
     // React paused in order that something might get in.
     const rest = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1 ? all.slice(1) : all;
     const fixed = rest.findIndex(({ needs }) => needs.some((kind) => !vary.includes(kind)));
-    return fixed < 0 ? rest : rest.slice(0, fixed + (rest[fixed + 1]?.optional ? 2 : 1));
+    if (fixed < 0) return rest;
+    const end = rest.findIndex(({ optional }, index) => index > fixed && !optional);
+    return rest.slice(0, rest[fixed]?.newer ? fixed : end < 0 ? rest.length : end);
   }
 
-  private ask(chooser: Chooser, options: Option[]): number {
+  private ask<T extends Option>(chooser: Chooser, all: T[]): T | undefined {
+    const options = chooser.version === 1 ? all.filter(({ newer }) => !newer) : all;
     try {
-      return chooser.choose(options.map(({ key, thread, label, optional }) => ({ key, thread, label, optional })));
+      return options.length > 0 ? options[chooser.choose(options)] : undefined;
     } catch (error) {
       this.run.fail(error);
-      return 0;
+      return options[0];
     }
   }
 }

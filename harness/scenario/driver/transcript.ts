@@ -17,12 +17,28 @@ const NEXT = 'await sim.next();';
 export class Transcript {
   /** The value for the option `yields`. */
   readonly yields: Record<number, number> = {};
+  /** The value for the option `detours`. */
+  readonly detours: string[] = [];
+  private lastInput: { line: Line; call: string[]; name: string } | undefined;
   private readonly lines: Line[] = [];
 
   constructor(private readonly state: () => Pick<Line, 'overtakes' | 'manual'>) {}
 
   add(code: string, overtakes = this.state().overtakes): void {
     this.lines.push({ code, overtakes, manual: this.state().manual, tasks: 0, otherTasks: false });
+  }
+
+  addInput(name: string, call: string[], overtakes: boolean, hold?: number): void {
+    this.add(`await sim.${name}(${call.join(', ')});`, overtakes);
+    this.lastInput = { line: this.lines.at(-1) as Line, call, name };
+    if (hold) this.holdLast(hold);
+  }
+
+  /** The latest input stops after this many presses and releases. */
+  holdLast(strokes: number): void {
+    if (!this.lastInput) return;
+    const { line, call, name } = this.lastInput;
+    line.code = `await sim.${name}(${[...call, `{ hold: ${strokes === 1 || strokes} }`].join(', ')});`;
   }
 
   /** A step that cannot be written out, such as a render of the scenario's own elements. */

@@ -1,11 +1,13 @@
 import type { Actors } from './actors';
 import type { Mover } from './mover';
 import { PATIENCE_MS, Slowness } from './slowness';
-import type { Steering } from './steering';
+import type { Say, Steering } from './steering';
 
 /** Keeps the loop turning while the scenario waits: for a time, for rest, or for a condition. */
 export class Waiting {
   private slowness: Slowness;
+  /** Time has stopped short, so that a reply can land there. */
+  private paused = false;
 
   constructor(
     private readonly mover: Mover,
@@ -21,12 +23,17 @@ export class Waiting {
   }
 
   async advance(ms: number): Promise<void> {
-    const { clock } = this.mover.world;
-    const endMs = clock.nowMs + ms;
-    for (;;) {
-      while (await this.steering.takeOne({ endMs, replies: false, time: false }, undefined, false));
-      if (clock.nowMs >= endMs) return;
-      this.mover.passTime(endMs);
+    const { mover } = this;
+    const endMs = mover.world.clock.nowMs + ms;
+    mover.advancing = true;
+    try {
+      for (;;) {
+        while (await this.steering.takeOne({ endMs, replies: false, time: false }, 'none'));
+        if (mover.world.clock.nowMs >= endMs) return;
+        mover.passTime(endMs);
+      }
+    } finally {
+      mover.advancing = false;
     }
   }
 
@@ -34,43 +41,52 @@ export class Waiting {
   async settle(): Promise<boolean> {
     const { world } = this.mover;
     const isBusy = (): boolean => world.waiting || this.actors.sleeping;
-    const endMs = await this.wait(() => false, isBusy);
+    const endMs = await this.wait(() => false, isBusy, 'full');
     // A page at rest gets painted, whenever that is.
     world.frames.paint();
     return world.clock.nowMs < (endMs as number);
   }
 
   /** Gives up with nothing left to run, or after a minute. */
-  async until(holds: () => boolean): Promise<void> {
+  async until(holds: () => boolean, say: Say = 'full'): Promise<void> {
     const isBusy = (): boolean => this.mover.world.clock.nextAlarmMs !== undefined;
-    if ((await this.wait(holds, isBusy)) === undefined) await this.mover.drain();
+    if ((await this.wait(holds, isBusy, say)) === undefined) await this.mover.drain();
   }
 
   /** Lets the next thing happen. Time passes if `isBusy`, or to let a timer pass a reply. False if nothing is left. */
-  async progress(endMs: number, isBusy: () => boolean, choose = false): Promise<boolean> {
-    if (await this.actors.wake()) return true;
-    const { clock } = this.mover.world;
+  async progress(endMs: number, isBusy: () => boolean, say: Say = 'none'): Promise<boolean> {
+    const { mover, slowness } = this;
+    if (this.actors.waiting && (await this.actors.wake())) return true;
+    const { clock } = mover.world;
     const busy = isBusy();
-    const replyWaits = this.mover.requests.replies.length > 0;
-    const time = replyWaits ? this.slowness.allowsAlarm(endMs) : busy;
+    const replyWaits = mover.requests.replies.length > 0;
+    // A wait of the test's own must not run out because the chooser has made a reply slow.
+    const stopsTestsClock = replyWaits && say === 'newer';
+    const lastMs = stopsTestsClock ? clock.nowMs + PATIENCE_MS : endMs;
+    const time = replyWaits ? !this.paused && slowness.allowsAlarm(lastMs, stopsTestsClock) : busy;
+    const pauseMs = replyWaits ? this.steering.chooser?.maxPauseMs : undefined;
     const startMs = clock.nowMs;
-    const taken = await this.steering.takeOne({ endMs, replies: true, time }, undefined, choose);
-    if (taken?.thread === 'time' && replyWaits) this.slowness.noteAlarm(taken.label, clock.nowMs - startMs);
-    if (taken?.optional) this.slowness.noteFault();
+    mover.stopsTestsClock = stopsTestsClock;
+    const taken = await this.steering.takeOne({ endMs: lastMs, replies: true, time, pauseMs, stopsTestsClock }, say);
+    mover.stopsTestsClock = false;
+    this.paused = taken?.thread === 'pause';
+    if (replyWaits && (taken?.thread === 'time' || this.paused))
+      slowness.noteAlarm(taken?.label ?? '', clock.nowMs - startMs);
+    if (taken?.optional) slowness.noteFault();
     if (taken) return true;
     if (!busy || clock.nowMs >= endMs) return false;
-    this.mover.passTime(endMs);
+    mover.passTime(endMs);
     return true;
   }
 
   /** Undefined once `holds`. Otherwise, the time at which it would have given up. */
-  private async wait(holds: () => boolean, isBusy: () => boolean): Promise<number | undefined> {
+  private async wait(holds: () => boolean, isBusy: () => boolean, given: Say): Promise<number | undefined> {
     let endMs = this.mover.world.clock.nowMs + PATIENCE_MS;
-    for (let choose = true; !holds(); ) {
-      if (await this.progress(endMs, isBusy, choose)) continue;
-      if (!choose || this.slowness.ms === 0) return endMs;
+    for (let [say, isExtended] = [given, false]; !holds(); ) {
+      if (await this.progress(endMs, isBusy, say)) continue;
+      if (isExtended || this.slowness.ms === 0) return endMs;
       // A slow or failing reply must not use up the minute, or what it starts would be cut short and look like a race.
-      [endMs, choose] = [endMs + this.slowness.ms, false];
+      [endMs, say, isExtended] = [endMs + this.slowness.ms, 'none', true];
     }
     return undefined;
   }

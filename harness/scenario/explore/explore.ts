@@ -4,18 +4,16 @@ import { withReport } from '../rethrow';
 import { Session } from '../session';
 import type { Scenario } from '../sim/sim';
 import { Explorer } from './explorer';
-import type { ExploreOptions } from './options';
+import type { ExploreOptions, SearchSettings } from './options';
 import { savePage } from './race-page';
 import { type Result, resultOf, type SavePage } from './result';
 import { searchOptions } from './variables';
 
 /** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
-export async function search(
-  session: Session,
-  options: Required<ExploreOptions>,
-  page?: SavePage,
-): Promise<[Result, Trace]> {
-  const { turns, ...fromToken } = options.replay ? parseToken(options.replay) : { turns: undefined };
+export async function search(session: Session, options: SearchSettings, page?: SavePage): Promise<[Result, Trace]> {
+  const { turns, ...fromToken } = options.replay
+    ? { version: undefined, ...parseToken(options.replay) }
+    : { turns: undefined };
   const settings = { ...options, ...fromToken };
   const explorer = new Explorer(session, settings);
   const outcome = await (turns ? explorer.replay(turns) : explorer.explore());

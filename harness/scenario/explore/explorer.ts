@@ -1,4 +1,4 @@
-import type { Chooser } from '../../search/chooser';
+import { type Chooser, type Sighting, TargetMissing } from '../../search/chooser';
 import { Replay } from '../../search/replay';
 import { type Choice, following, type Picker, totalCost } from '../../search/schedule';
 import { Search } from '../../search/search';
@@ -9,15 +9,19 @@ import type { Turn } from '../../search/token';
 import { Divergence } from '../../search/tree';
 import { type Waits, waitsOf } from '../../search/waits';
 import { InterleaveError } from '../../trace/interleave-error';
+import { pagesOf } from '../../trace/pages';
 import { failureReport, originalOf } from '../rethrow';
 import type { Played, Session } from '../session';
 import { assertRepeats, nondeterminism } from './nondeterminism';
-import type { ExploreOptions } from './options';
+import type { SearchSettings } from './options';
 import { progressOf } from './progress';
 import { isMisuse, isSkipped, messageOf, reasonOf } from './reason';
 
 /** Reruns for dropping waits, and then for making sure that no nearer schedule fails too. */
 const SHRINK_RUNS = { waits: 150, nearer: 30 };
+
+const NEVER_CAME =
+  'The patient user finds the target of this input. In this schedule the page came to rest without it.';
 
 export interface Explored extends Played {
   choices: Choice[];
@@ -46,13 +50,14 @@ const isForeign = ({ failure }: Explored): boolean => failure?.error instanceof 
 export class Explorer {
   private readonly search: Search;
   private readonly baseline: Chooser['baseline'] = [];
+  private readonly sightings = new Map<string, Sighting | undefined>();
   private hasBaseline = false;
   private first: Explored | undefined;
   private latest: Explored | undefined;
 
   constructor(
     private readonly session: Session,
-    private readonly options: Required<ExploreOptions>,
+    private readonly options: SearchSettings,
   ) {
     this.search = new Search(options.seed, options.maxRuns);
   }
@@ -103,10 +108,17 @@ export class Explorer {
     return isForeign(run) ? run : this.playOnce(following(pathOf(run)), transcribe);
   }
 
-  private async playOnce(pick: Picker, transcribe: boolean): Promise<Explored> {
-    const { vary, maxPauseMs } = this.options;
+  private async playOnce(pick: Picker, transcribe: boolean, scouts?: string): Promise<Explored> {
+    const { vary, maxPauseMs, slowTimers = false, version = 1 } = this.options;
     const choices: Choice[] = [];
-    const choose: Picker = (options) => {
+    const choose: Picker = (candidates) => {
+      const options = candidates.map(({ key, thread, label, optional, newer }) => ({
+        key,
+        thread,
+        label,
+        optional,
+        newer,
+      }));
       const taken = pick(options);
       if (options.length > 1) choices.push({ options, taken });
       return taken;
@@ -114,12 +126,30 @@ export class Explorer {
     const played = await this.session.play(this.options, {
       vary,
       maxPauseMs,
+      slowTimers,
+      version,
+      scouts,
       choose,
       baseline: this.baseline,
       transcribe,
     });
     if (isMisuse(played)) throw failureReport(played);
-    return { ...played, choices };
+    const missing = scouts ? undefined : played.failure?.error;
+    return { ...played, choices, ...(missing instanceof TargetMissing && (await this.judge(missing, played))) };
+  }
+
+  /** A target that never came is a failure if the patient user finds it, unless it came and went by itself. */
+  private async judge({ input, cause }: TargetMissing, { trace }: Played): Promise<Partial<Played>> {
+    if (!this.sightings.has(input)) {
+      const error = (await this.playOnce(() => 0, false, input)).failure?.error;
+      this.sightings.set(input, error instanceof TargetMissing && error.input === input ? error.sighting : undefined);
+    }
+    const seen = this.sightings.get(input);
+    if (!seen) return {};
+    const wasShown = seen.text.trim()
+      ? trace.commits.some(({ text }) => text.includes(seen.text))
+      : pagesOf(trace).some((page) => page.includes(seen.markup));
+    return seen.endsByItself && wasShown ? {} : { failure: { error: cause }, hints: [NEVER_CAME] };
   }
 
   /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's. */

@@ -1,13 +1,14 @@
 import { VARIATIONS, type Variation } from '../../search/chooser';
 import { isShard, MAX_SHARDS, type ShardOption } from '../../search/shard';
+import type { Token } from '../../search/token';
 import { isCount, isDuration, isListOf, RUN_RULES, type Rules, type RunOptions } from '../options';
 
 export interface ExploreOptions extends RunOptions {
-  /** Which moves may come earlier or later. Default: `['replies', 'timers', 'react']`. */
+  /** Which moves may come earlier or later. Default: `['replies', 'timers', 'react', 'slices']`. */
   vary?: readonly Variation[];
   /** Default: 200. */
   maxRuns?: number;
-  /** How long the user may hesitate before an input. Default: 2000. */
+  /** How long the user may hesitate before an input. Without it the patient user waits 2000 ms, and others up to a minute for a timer. */
   maxPauseMs?: number;
   /** A token from a report: run that schedule only. */
   replay?: string;
@@ -18,7 +19,7 @@ export interface ExploreOptions extends RunOptions {
 export const EXPLORE_RULES: Rules<ExploreOptions> = {
   ...RUN_RULES,
   vary: {
-    fallback: ['replies', 'timers', 'react'],
+    fallback: ['replies', 'timers', 'react', 'slices'],
     expected: `a list from ${VARIATIONS.map((kind) => `'${kind}'`).join(', ')}`,
     accepts: isListOf(VARIATIONS),
   },
@@ -35,3 +36,6 @@ export const EXPLORE_RULES: Rules<ExploreOptions> = {
     accepts: (value) => typeof value === 'string' && value !== '',
   },
 };
+
+/** The options of one search, with what a token adds to them. */
+export type SearchSettings = Required<ExploreOptions> & Pick<Token, 'slowTimers' | 'version' | 'warm'>;

@@ -2,7 +2,7 @@ import { clauseOf } from '../../browser/moves/candidates';
 import { formatDetails, formatRace, headline, type Pair, type Race, type Racer, racingMoves } from '../../report/race';
 import type { Option } from '../../search/chooser';
 import type { Settings } from '../../search/token';
-import { formatToken, turnsOf } from '../../search/token';
+import { formatToken, inVersion1, turnsOf } from '../../search/token';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
 import type { Finding, Outcome } from './explorer';
@@ -18,7 +18,7 @@ export interface Failure {
   /** The steps that make `simulate` take this schedule, as code. */
   script: string;
   /** The options that `simulate` needs for that script. */
-  scriptOptions: { yields?: Record<number, number> };
+  scriptOptions: { yields?: Record<number, number>; detours?: string[] };
   /** The report's first line, and the rest of it without the timeline. */
   headline: string;
   details: string;
@@ -61,14 +61,24 @@ function pairsOf({ best, waits }: Finding): Pair[] {
 export type SavePage = (race: Race) => string | undefined;
 
 function failureOf(finding: Finding, settings: Settings, savePage?: SavePage): Failure {
-  const { trace, failure, choices, transcript, hints } = finding.best;
-  const token = formatToken({ ...settings, turns: turnsOf(choices) });
+  const { trace, failure, choices, transcript, hints, remarks, needsVersion2 } = finding.best;
+  const older = needsVersion2 ? undefined : inVersion1(choices);
+  const token = formatToken({ ...settings, version: older ? undefined : 2, turns: turnsOf(older ?? choices) });
   const script = String(transcript ?? '');
-  const yields = transcript?.yields ?? {};
-  const scriptOptions = Object.keys(yields).length > 0 ? { yields } : {};
+  const { yields = {}, detours = [] } = transcript ?? {};
+  const scriptOptions = { ...(Object.keys(yields).length > 0 && { yields }), ...(detours.length > 0 && { detours }) };
   const message = [messageOf(failure?.error), ...hints].join('\n\n');
-  const code = scriptOptions.yields && literal(scriptOptions);
-  const race = { run: finding.run, pairs: pairsOf(finding), message, trace, token, script, scriptOptions: code };
+  const code = Object.keys(scriptOptions).length > 0 ? literal(scriptOptions) : undefined;
+  const race = {
+    run: finding.run,
+    pairs: pairsOf(finding),
+    message,
+    trace,
+    remarks,
+    token,
+    script,
+    scriptOptions: code,
+  };
   const texts = { headline: headline(race), details: formatDetails(race), report: formatRace(race, savePage?.(race)) };
   return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, ...texts };
 }

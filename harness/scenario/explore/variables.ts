@@ -1,7 +1,7 @@
 import { isShard, MAX_SHARDS } from '../../search/shard';
 import { InterleaveError } from '../../trace/interleave-error';
 import { isCount, readOptions } from '../options';
-import { EXPLORE_RULES, type ExploreOptions } from './options';
+import { EXPLORE_RULES, type ExploreOptions, type SearchSettings } from './options';
 
 function variable<T>(name: string, expected: string, parse: (text: string) => T | false): T | undefined {
   const text = process.env[name]?.trim();
@@ -16,7 +16,7 @@ function wholeNumber(text: string): number {
 }
 
 /** The options of a search. A variable raises the budget; for the rest it stands in only where the test gives none. */
-export function searchOptions(given: ExploreOptions | undefined): Required<ExploreOptions> {
+export function searchOptions(given: ExploreOptions | undefined): SearchSettings {
   const options = readOptions(EXPLORE_RULES, given);
   const maxRuns = variable('INTERLEAVE_MAX_RUNS', 'a whole number above 0', (text) => {
     return isCount(wholeNumber(text)) && wholeNumber(text);
@@ -31,6 +31,8 @@ export function searchOptions(given: ExploreOptions | undefined): Required<Explo
   });
   return {
     ...options,
+    version: 2,
+    slowTimers: given?.maxPauseMs === undefined,
     maxRuns: Math.max(options.maxRuns, maxRuns ?? 0),
     seed: given?.seed ?? seed ?? options.seed,
     shard: given?.shard ?? shard ?? options.shard,

@@ -91,6 +91,6 @@ export function requestSteps(stage: Stage): RequestSteps {
       );
       return arrive(mover, request);
     }),
-    pending: () => requests.pending.map(({ id }) => id),
+    pending: () => requests.pending.filter(({ isAborted, spec }) => !isAborted && !spec.held).map(({ id }) => id),
   };
 }

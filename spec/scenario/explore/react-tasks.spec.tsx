@@ -110,19 +110,15 @@ if (target.concurrent) {
       React.useEffect(() => store.subscribe(refresh), []);
       return store.get();
     };
-    const options = { vary: ['replies', 'timers', 'react', 'slices'] };
 
     test('tears a hand-made store', async () => {
-      const { failure } = await check(tearing(handMade), options);
+      const { failure } = await check(tearing(handMade));
       expect(failure.report).toContain('React paused in the middle of a render');
-      expect((await check(tearing(handMade))).ok).toBe(true);
+      expect((await check(tearing(handMade), { vary: ['replies', 'timers', 'react'] })).ok).toBe(true);
     });
 
     test('does not tear with useSyncExternalStore', async () => {
-      const result = await check(
-        tearing((store) => React.useSyncExternalStore(store.subscribe, store.get)),
-        options,
-      );
+      const result = await check(tearing((store) => React.useSyncExternalStore(store.subscribe, store.get)));
       expect(result).toMatchObject({ ok: true, exhausted: true });
     });
   });

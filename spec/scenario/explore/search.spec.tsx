@@ -123,14 +123,17 @@ describe('timers', () => {
       await sim.settle();
       seen.push(sim.logs.join(''));
     }, options);
-    return seen;
+    return [...new Set(seen)];
   };
 
-  test('keep their order, and pass an input only within maxPauseMs', async () => {
-    expect(await orders({})).toEqual(['aIb', 'Iab']);
+  test('keep their order, and pass an input only within a maxPauseMs that is given', async () => {
+    expect(await orders({ maxPauseMs: 2000 })).toEqual(['aIb', 'Iab']);
     expect(await orders({ maxPauseMs: 5000 })).toEqual(['abI', 'Iab', 'aIb']);
     expect(await orders({ maxPauseMs: 0 })).toEqual(['Iab']);
   });
+
+  test('pass an input within a minute otherwise, though not for the patient user', async () =>
+    expect(await orders({})).toEqual(['aIb', 'Iab', 'abI']));
 
   test('stay in their place unless they vary', async () =>
     expect(await orders({ vary: ['replies'] })).toEqual(['aIb']));
@@ -169,11 +172,11 @@ describe('a schedule in which an input cannot be made', () => {
     await sim.click(() => screen.getByRole('button'));
   };
 
-  test('is skipped and counted', async () => {
+  test('waits, if it only has yet to be possible', async () => {
     expect(await check(twice(false), { vary: ['replies'] })).toEqual({
       ok: true,
       runs: 2,
-      skipped: 1,
+      skipped: 0,
       exhausted: true,
     });
   });

@@ -1,0 +1,26 @@
+import type { MoveKind } from './kind';
+
+/** Work that ends when it ends, such as a response's body or the reading of a file. Held back, it waits as a reply does. */
+export const lateTask: MoveKind = {
+  detour({ world: { loop, detours }, requests }, task) {
+    const { late } = task;
+    if (!late) return undefined;
+    const id = requests.idForHeld(late);
+    if (!detours.take(`${id} is late`, `${id} was slow`, 'replies', { kind: 'held', heldAs: id })) return undefined;
+    return async () => {
+      loop.cancel(task);
+      await task.prepare?.();
+      const onReply = (): void => task.run();
+      const request = requests.open({
+        name: late,
+        id,
+        verb: 'came',
+        cannotFail: true,
+        held: true,
+        handler() {},
+        onReply,
+      });
+      task.cancelHeld = request.withdraw;
+    };
+  },
+};

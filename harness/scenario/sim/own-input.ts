@@ -1,0 +1,33 @@
+import type { TestsOwn } from '../../react/libraries/testing-library';
+import { ScheduleSkipped } from '../../search/chooser';
+import { literal, queryFor } from '../code';
+import type { Stage } from './stage';
+
+/** A key in the syntax of `sim.keyboard`. */
+const spell = (key: string): string => (key.length > 1 ? `{${key}}` : key.replace(/[{[]/, '$&$&'));
+
+/** Makes the test's own `userEvent` calls and waits into places of choice. */
+export function testsOwn({ run, driver, script }: Stage): TestsOwn {
+  let hasWaited = false;
+  const own: TestsOwn = {
+    beforeInput() {
+      const others = script.isInStep || driver.actors.calling ? undefined : driver.inputs.beforeOwnInput();
+      hasWaited = others !== undefined;
+      return others && script.perform('userEvent', own.beforeInput, others);
+    },
+    fired(target, event) {
+      const isLost =
+        hasWaited && target instanceof Element && (!target.isConnected || run.page.user.isDisabled(target));
+      hasWaited = false;
+      if (isLost) driver.skip(new ScheduleSkipped("the element of the test's own input went away before it"));
+      const { transcript } = driver.mover;
+      if (!transcript || script.isInStep) return;
+      if (event.type === 'click' && (event as MouseEvent).detail > 0)
+        transcript.add(`await sim.click(${queryFor(target)});`, false);
+      if (event.type === 'keydown')
+        transcript.add(`await sim.keyboard(${literal(spell((event as KeyboardEvent).key))});`, false);
+    },
+    wait: (start) => script.ownWait(start),
+  };
+  return own;
+}

@@ -1,0 +1,83 @@
+import { ScheduleSkipped, TargetMissing } from '../../search/chooser';
+import type { Stage } from './stage';
+
+/** An element, or a function that finds it at the moment of the input. */
+export type Locator<T = Element> = T | (() => T | null | undefined);
+
+export function locate<T extends EventTarget>(locator: Locator<T>): T | null | undefined {
+  return typeof locator === 'function' ? locator() : locator;
+}
+
+type Attempt<T> = { found: T } | { error: Error };
+
+function attempt<T>(find: () => T): Attempt<T> {
+  try {
+    return { found: find() };
+  } catch (error) {
+    return { error: error as Error };
+  }
+}
+
+/** Whether a render has put another element in this one's place, as far as the user can tell. */
+function hasLookalike({ localName, textContent }: Element): boolean {
+  return [...document.getElementsByTagName(localName)].some((other) => other.textContent === textContent);
+}
+
+/** Lets the patient user wait until `isOver` holds of the latest attempt, or the page is at rest. */
+async function watch<T>({ driver }: Stage, find: () => T, isOver: (now: Attempt<T>) => boolean): Promise<void> {
+  let markup: string | undefined;
+  // A query that fails is slow, and a minute of a ticking timer has many moves.
+  const hasChanged = (): boolean => {
+    const before = markup;
+    markup = document.body.innerHTML;
+    return markup !== before;
+  };
+  driver.inputs.end();
+  driver.mover.transcript?.wait(1);
+  await driver.waiting.until(() => hasChanged() && isOver(attempt(find)), 'none');
+}
+
+/** Ends a run that was made to learn what the patient user finds for an input, and whether that stays. */
+async function scout<T>(stage: Stage, locator: Locator<EventTarget>, find: () => T): Promise<never> {
+  const element = locate(locator) as Partial<Element>;
+  const sighting = { text: element.textContent ?? '', markup: element.outerHTML ?? '', endsByItself: false };
+  await watch(stage, find, (now) => {
+    sighting.endsByItself ||= 'error' in now;
+    return sighting.endsByItself;
+  });
+  throw stage.driver.skip(new TargetMissing(stage.driver.inputs.latest, new Error('It was scouted.'), sighting));
+}
+
+/**
+ * What `find` gives at the moment of an input, and whether the input then passes ready tasks. In a search, the user
+ * waits for what is not there yet. What never comes ends the run, and the explorer judges whether that is a failure.
+ */
+export async function reach<T>(
+  stage: Stage,
+  locator: Locator<EventTarget>,
+  find: () => T,
+  passes: boolean,
+): Promise<[T, boolean]> {
+  const { driver, run } = stage;
+  const { chooser, inputs, steering } = driver;
+  let [now, overtakes] = [attempt(find), passes];
+  if ('error' in now) {
+    const isReplaced =
+      typeof locator !== 'function' && locator instanceof Element && !locator.isConnected && hasLookalike(locator);
+    if (!steering.chooser || isReplaced || !run.world.detours.useVersion2()) driver.cannotGoOn(now.error);
+    await watch(stage, find, (later) => 'found' in later);
+    overtakes = await inputs.now();
+    now = attempt(find);
+  }
+  if ('error' in now) {
+    driver.mover.note('settle');
+    throw driver.skip(new TargetMissing(inputs.latest, now.error));
+  }
+  return chooser?.scouts === inputs.latest && steering.chooser ? scout(stage, locator, find) : [now.found, overtakes];
+}
+
+/** A press on something that goes away before the release was too late. One on something that is made anew is lost, as in a browser. */
+export function assertStillThere({ driver, run }: Stage, element: Element): void {
+  if (element.isConnected ? !run.page.user.isDisabled(element) : hasLookalike(element)) return;
+  throw driver.skip(new ScheduleSkipped('what the user had pressed went away before the release'));
+}
