@@ -1,9 +1,12 @@
 import { writeFileSync } from 'node:fs';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { printable } from '../report/printable';
+import type { RunnerName } from '../runners/find-runner';
 import { planFor } from '../runners/init/plan';
-import { type ProjectFile, RUNNERS, type RunnerName, readProject } from '../runners/init/project';
+import { readProject } from '../runners/init/project';
+import type { ProjectFile } from '../runners/project-files';
 import { InterleaveError } from '../trace/interleave-error';
+import { runnerOption } from './runner-option';
 
 /** The flag `wx` refuses whatever is at the path already, a dangling link included. */
 function create({ path, text }: ProjectFile): string {
@@ -21,7 +24,7 @@ export function addInitCommand(program: Command): void {
   program
     .command('init')
     .description('add the set-up for Jest or Vitest and a first spec; no existing file is changed')
-    .addOption(new Option('--runner <name>', 'by default, the one that the project uses').choices(RUNNERS))
+    .addOption(runnerOption())
     .action(({ runner }: { runner?: RunnerName }) => {
       const { files, advice, command } = planFor(readProject(process.cwd(), runner));
       for (const file of files) console.log(printable(create(file)));

@@ -1,12 +1,20 @@
 import type { Command } from 'commander';
 import { describeTerminal } from '../report/terminal';
 import { type Counts, formatTestSummary, type TargetSummary } from '../report/test-summary';
-import { findRunner } from '../runners/find-runner';
+import { findRunner, type RunnerName } from '../runners/find-runner';
 import type { FileOutcome, Runner, RunResult } from '../runners/runner';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
 import { reactOption } from './react-option';
+import { runnerOption } from './runner-option';
+import { parseShards, sharded } from './test-shards';
+
+interface Options {
+  react?: string;
+  runner?: RunnerName;
+  shards?: number;
+}
 
 /** A file that fails outside its tests counts as one failure. */
 function countTests(files: readonly FileOutcome[]): Counts {
@@ -33,7 +41,9 @@ function summarize(runner: Runner, target: InstalledTarget | undefined, result: 
   const counts = complete ? countTests(files) : undefined;
   const notes = [...problems];
   if (exitCode !== 0 && !counts) {
-    notes.push(`${runner.name} ${exitCode === null ? 'was killed' : 'ended without a result; see its message above'}.`);
+    notes.push(
+      `${runner.name} ${exitCode === null ? 'was killed' : 'ended without a result; see its message above, and correct the configuration or arguments'}.`,
+    );
   }
   if (notes.length > 0) return { target: name, verdict: 'ERROR', counts, notes };
   if (exitCode === 0 && !counts?.failed) return { target: name, verdict: 'PASS', counts, notes };
@@ -47,7 +57,7 @@ function summarize(runner: Runner, target: InstalledTarget | undefined, result: 
 export async function testTargets(
   list: string | undefined,
   args: readonly string[],
-  runner: Runner = findRunner(process.cwd()),
+  runner: Runner = findRunner(process.cwd(), undefined, args),
 ): Promise<TargetSummary[]> {
   const targets = list === undefined ? [undefined] : installTargets(list);
   if (targets.length > 1 && args.some((arg) => runner.flags.watching.test(arg))) {
@@ -72,12 +82,14 @@ export function concludeTests(summaries: readonly TargetSummary[], stream: NodeJ
 export function addTestCommand(program: Command): void {
   program
     .command('test')
-    .description("run the project's own Jest set-up, once for each target")
-    .argument('[jest arguments...]', 'passed on to Jest')
+    .description("run the project's own tests, once for each target")
+    .argument('[runner arguments...]', 'passed on to the test runner')
     .addOption(reactOption("the project's own React"))
+    .addOption(runnerOption())
+    .option('--shards <count>', 'split every search over this many processes', parseShards)
     .allowUnknownOption()
-    .action(async (args: string[], { react }: { react?: string }) => {
-      const runner = findRunner(process.cwd());
+    .action(async (args: string[], { react, runner: name, shards = 1 }: Options) => {
+      const runner = sharded(findRunner(process.cwd(), name, args), shards, args);
       const stream = args.some((arg) => runner.flags.printingData.test(arg)) ? process.stderr : process.stdout;
       process.exitCode = concludeTests(await testTargets(react, args, runner), stream);
     });

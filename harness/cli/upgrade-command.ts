@@ -14,6 +14,7 @@ import { type InstalledTarget, installTargets } from '../runners/targets/target'
 import { acceptAll, markAccepted } from '../suite/upgrade/accept';
 import { EXIT, type ExitCode } from './exit-code';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
+import { runnerOption } from './runner-option';
 import { checkArguments, parseFailOn, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
@@ -33,7 +34,7 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   if (accept) assertWritable(acceptedFile);
   const mustExist = options.accepted !== undefined && !accept;
   let entries = mustExist || existsSync(acceptedFile) ? readAccepted(acceptedFile) : [];
-  const runner = findRunner(process.cwd());
+  const runner = findRunner(process.cwd(), options.runner, args);
   checkArguments(runner, args);
   const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
 
@@ -61,7 +62,8 @@ export function addUpgradeCommand(program: Command): void {
   program
     .command('upgrade')
     .description("run the project's tests on two targets, and say what changes and why")
-    .argument('[jest arguments...]', 'passed on to Jest')
+    .argument('[runner arguments...]', 'passed on to the test runner')
+    .addOption(runnerOption())
     .option('--from <target>', "the target to start from (default: the project's own release)")
     .option('--to <target>', 'the target to upgrade to')
     .option('--json [file]', 'write the report as JSON; with no file, to stdout')

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { VERDICTS, type Verdict } from '../report/upgrade-types';
+import type { RunnerName } from '../runners/find-runner';
 import type { Runner } from '../runners/runner';
 import { parseTargetList } from '../runners/targets/names';
 import { InterleaveError } from '../trace/interleave-error';
@@ -7,6 +8,7 @@ import { InterleaveError } from '../trace/interleave-error';
 const MAX_RERUNS = 20;
 
 export interface UpgradeOptions {
+  runner?: RunnerName;
   from?: string;
   to?: string;
   json?: string | true;

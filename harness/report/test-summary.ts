@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util';
+import { printable } from './printable';
 import { pad, type Terminal, widest } from './terminal';
 
 export interface Counts {
@@ -30,4 +32,25 @@ export function formatTestSummary(summaries: readonly TargetSummary[], { colors 
       return `${color(pad(verdict, verdictWidth))}  ${pad(target, targetWidth)}  ${facts}`.trimEnd();
     })
     .join('\n');
+}
+
+/** A failure in a shard whose output was not shown. It has no file if the runner itself broke down. */
+export interface ShardFailure {
+  shard: number;
+  file?: string;
+  name?: string;
+  message: string;
+}
+
+export function formatShardFailures(failures: readonly ShardFailure[], count: number, { colors }: Terminal): string {
+  return failures
+    .map(({ shard, file, name, message }) => {
+      const title = [`FAIL in shard ${shard} of ${count}`, file, name].filter(Boolean).join(' › ');
+      const lines = stripVTControlCharacters(message)
+        .split(/\r?\n/)
+        .filter((line) => !/^\s+at .*(node_modules|node:|<anonymous>\))/.test(line));
+      const body = lines.map((line) => `  ${printable(line)}`.trimEnd()).join('\n');
+      return `\n${colors.red(printable(title))}\n\n${body}\n`;
+    })
+    .join('');
 }

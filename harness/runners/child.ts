@@ -1,8 +1,9 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** How long a child that is stuck in a loop gets to act on a signal. */
 const GRACE_MS = 2000;
@@ -77,4 +78,18 @@ export async function runNode(args: readonly string[], options: SpawnOptions): P
     children.delete(child);
     if (children.size === 0) for (const signal of STOP_SIGNALS) process.off(signal, stopChildren);
   }
+}
+
+/** For a launcher: a busy worker outlives a runner that is killed. With no worker, the default handler is left to act. */
+export function stopWorkersOnSignal(): void {
+  const workers: ChildProcess[] = [];
+  subscribe('child_process', (message) => {
+    if (workers.push((message as { process: ChildProcess }).process) > 1) return;
+    for (const signal of STOP_SIGNALS) {
+      process.once(signal, () => {
+        for (const worker of workers) worker.kill('SIGKILL');
+        process.kill(process.pid, signal);
+      });
+    }
+  });
 }

@@ -1,4 +1,63 @@
-import { findJest, jestAt } from './jest/jest';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InterleaveError } from '../trace/interleave-error';
+import { findJest } from './jest/jest';
+import { configOf, type Manifest, readManifest } from './project-files';
 import type { Runner } from './runner';
+import { nearestPackage } from './targets/install';
+import { findVitest } from './vitest/vitest';
 
-export const findRunner = (directory: string): Runner => jestAt(findJest(directory));
+export const RUNNERS = ['jest', 'vitest'] as const;
+export type RunnerName = (typeof RUNNERS)[number];
+
+const KINDS: Record<RunnerName, { title: string; word: RegExp; find(directory: string): Runner | undefined }> = {
+  jest: { title: 'Jest', word: /\bjest\b|\breact-scripts test\b/, find: findJest },
+  vitest: { title: 'Vitest', word: /\bvitest\b/, find: findVitest },
+};
+
+/** By the configuration that `args` name, else by the test script, the dependencies, the configurations, what is installed. */
+export function chooseRunner(root: string, manifest: Manifest, args: readonly string[]): RunnerName {
+  const declared = { ...manifest.dependencies, ...manifest.devDependencies };
+  const namedIn = (text = ''): RunnerName[] => RUNNERS.filter((name) => KINDS[name].word.test(text));
+  const given = namedIn(/(?:^|\n)(?:-c|--config)[=\n](?:.*[\\/])?(.*)/.exec(args.join('\n'))?.[1]);
+  const scripted = namedIn(String(manifest.scripts?.test ?? ''));
+  const listed = RUNNERS.filter((name) => name in declared);
+  const testsInVite = /\btest\s*:/.test(configOf(root, 'vite', manifest)?.text ?? '');
+  const configured = RUNNERS.filter((name) => configOf(root, name, manifest) || (name === 'vitest' && testsInVite));
+  // Where both are merely within reach, as in a monorepo, the first has always been used.
+  const installed = RUNNERS.filter((name) => nearestPackage(root, name)).slice(0, 1);
+  const clues = [
+    given,
+    scripted,
+    listed.length > 1 && configured.length === 1 ? configured : listed,
+    configured,
+    installed,
+  ];
+  const [runner, other] = clues.find((found) => found.length > 0) ?? [];
+  if (other) {
+    throw new InterleaveError(
+      'This project has both Jest and Vitest. Choose one with --runner jest or --runner vitest.',
+    );
+  }
+  if (runner) return runner;
+  const likely = 'vite' in declared ? 'vitest' : 'jest';
+  throw new InterleaveError(
+    `Jest is not installed in ${root}, and neither is Vitest. Run this in your project, after \`npm install --save-dev ${likely}\`.`,
+  );
+}
+
+function rootOf(directory: string): string | undefined {
+  if (existsSync(join(directory, 'package.json'))) return directory;
+  return dirname(directory) === directory ? undefined : rootOf(dirname(directory));
+}
+
+/** The runner of the project around `directory`, or the `chosen` one. */
+export function findRunner(directory: string, chosen?: RunnerName, args: readonly string[] = []): Runner {
+  const root = rootOf(directory);
+  const name = chosen ?? chooseRunner(root ?? directory, root ? readManifest(root) : {}, args);
+  const runner = KINDS[name].find(directory);
+  if (runner) return runner;
+  throw new InterleaveError(
+    `${KINDS[name].title} is not installed in ${directory}. Run this in your project, after \`npm install --save-dev ${name}\`.`,
+  );
+}

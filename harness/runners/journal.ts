@@ -54,6 +54,7 @@ export function launch(program: string[], { target, args, quiet, env, onProgress
       env: {
         ...process.env,
         INTERLEAVE_WATCH: undefined,
+        INTERLEAVE_SPLIT: undefined,
         ...env,
         INTERLEAVE_JOURNAL: journal,
         INTERLEAVE_TARGET: target && JSON.stringify(target),

@@ -91,7 +91,10 @@ export async function watchSuite<Data>(
     for (const file of files) done.set(keyOfFile(file), file);
     const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
     if (problems.length > 0 || done.size + unfinished.length === 0)
-      throw cannotRun(problems.join('\n') || said || `${runner.name} found no tests.`);
+      throw cannotRun(
+        problems.join('\n') ||
+          `${said || `${runner.name} found no tests.`}\n\nCorrect that, so that ${runner.name} runs by itself in this directory.`,
+      );
     return [unfinished, said];
   }
 

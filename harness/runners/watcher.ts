@@ -4,10 +4,12 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Target } from '../trace/types';
 import { keyOfFile, type TestFile } from './runner';
-import { traceTarget } from './targets/target';
+import { chosenTarget, type InstalledTarget, traceTarget } from './targets/target';
 
 export const PLAN_FILE = 'plan.json';
 export const WATCHER_KEY = Symbol.for('react-interleave.watcher');
+/** Marks a listener for `error` that does not stand for the test's having handled it. */
+export const ONLY_WATCHES = Symbol.for('react-interleave.only-watches');
 
 /** What is left out selects as the user's own arguments do. */
 export interface Selection {
@@ -57,17 +59,18 @@ export function dataFile(directory: string, file: TestFile): string {
 }
 
 /** Leaves the command's watcher on `global`, under `WATCHER_KEY`. */
-export function startWatcher(global: typeof globalThis, load: Watched['load'], project: number): void {
-  const { INTERLEAVE_TARGET = '', INTERLEAVE_WATCH = '' } = process.env;
+export function startWatcher(global: typeof globalThis, load: Watched['load'], project: number): Watcher {
+  const directory = process.env.INTERLEAVE_WATCH as string;
   const { module, settings } = readPlan() as WatchPlan;
   let file = '';
   const save: Watched['save'] = (name, data) => appendFileSync(file, `${JSON.stringify([name, data])}\n`);
-  const watched: Watched = { global, target: traceTarget(JSON.parse(INTERLEAVE_TARGET)), settings, load, save };
+  const watched: Watched = { global, target: traceTarget(chosenTarget() as InstalledTarget), settings, load, save };
   const watcher: Watcher = require(module).watch(watched);
   const begin: Watcher['begin'] = (name, path) => {
     watcher.begin(name, path);
-    file = dataFile(INTERLEAVE_WATCH, { project, path });
+    file = dataFile(directory, { project, path });
   };
   const value: Watcher = { join: () => watcher.join(), begin, end: () => watcher.end() };
   Object.defineProperty(global, WATCHER_KEY, { value, configurable: true });
+  return value;
 }

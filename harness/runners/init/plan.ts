@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import type { ProjectFile } from '../project-files';
 import { firstSpec } from './first-spec';
-import type { Project, ProjectFile } from './project';
+import type { Project } from './project';
 
 export interface Plan {
   files: ProjectFile[];

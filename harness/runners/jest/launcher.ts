@@ -1,28 +1,34 @@
 // The program that runs Jest: `node launcher.js <Jest's package.json> [jest arguments]`.
-import type { ChildProcess } from 'node:child_process';
-import { subscribe } from 'node:diagnostics_channel';
 import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
-import { STOP_SIGNALS } from '../child';
-import type { InstalledTarget } from '../targets/target';
+import { stopWorkersOnSignal } from '../child';
+import { readShard } from '../shards';
+import { chosenTarget } from '../targets/target';
 import { readPlan } from '../watcher';
 import { reactScripts } from './react-scripts';
 import JournalReporter from './reporter';
 import { withTarget } from './target-config';
-import { forWatching, withWatcher } from './watch-config';
+import { forWatching, unobtrusive, withWatcher } from './watch-config';
 
 interface Configs {
   configs: Config.ProjectConfig[];
   globalConfig: Config.GlobalConfig;
 }
 
+function forShard(config: Config.GlobalConfig): Config.GlobalConfig {
+  const shard = readShard();
+  if (!shard) return config;
+  const maxWorkers = Math.min(config.maxWorkers, shard.workers);
+  return { ...(shard.isShown ? config : unobtrusive(config)), maxWorkers, updateSnapshot: 'none' };
+}
+
 function amended(read: Configs): Configs {
-  const target: InstalledTarget | null = JSON.parse(process.env.INTERLEAVE_TARGET ?? 'null');
+  const target = chosenTarget();
   const plan = readPlan();
   const configs = read.configs
     .map((config) => (target ? withTarget(config, target) : config))
     .map((config, index) => (plan ? withWatcher(config, index, plan) : config));
-  const globalConfig = plan ? forWatching(read.globalConfig, plan) : read.globalConfig;
+  const globalConfig = plan ? forWatching(read.globalConfig, plan) : forShard(read.globalConfig);
   const reporters: Config.ReporterConfig[] = [
     ...(globalConfig.reporters ?? [['default', {}]]),
     [require.resolve('./reporter'), {}],
@@ -43,20 +49,6 @@ function amendConfigs(jestConfig: { readConfigs(...args: unknown[]): Configs | P
     // Jest 24 reads its configuration synchronously.
     return 'then' in read ? read.then(amended) : amended(read);
   };
-}
-
-/** A worker that is busy outlives a Jest that is killed. With no worker, the default handler is left to act. */
-function stopWorkersOnSignal(): void {
-  const workers: ChildProcess[] = [];
-  subscribe('child_process', (message) => {
-    if (workers.push((message as { process: ChildProcess }).process) > 1) return;
-    for (const signal of STOP_SIGNALS) {
-      process.once(signal, () => {
-        for (const worker of workers) worker.kill('SIGKILL');
-        process.kill(process.pid, signal);
-      });
-    }
-  });
 }
 
 const [manifest = '', ...args] = process.argv.slice(2);

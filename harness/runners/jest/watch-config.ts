@@ -36,7 +36,7 @@ function selected({ paths, pattern }: WatchPlan): Partial<Config.GlobalConfig> {
 }
 
 /** Every test runs, and nothing is written into the project: no snapshot, no coverage, no report of its reporters. */
-export function forWatching(config: Config.GlobalConfig, plan: WatchPlan): Config.GlobalConfig {
+export function unobtrusive(config: Config.GlobalConfig): Config.GlobalConfig {
   return {
     ...config,
     bail: 0,
@@ -50,6 +50,9 @@ export function forWatching(config: Config.GlobalConfig, plan: WatchPlan): Confi
     updateSnapshot: 'none',
     watch: false,
     watchAll: false,
-    ...selected(plan),
   };
+}
+
+export function forWatching(config: Config.GlobalConfig, plan: WatchPlan): Config.GlobalConfig {
+  return { ...unobtrusive(config), ...selected(plan) };
 }

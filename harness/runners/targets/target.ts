@@ -4,7 +4,7 @@ import { ensurePackages } from './install';
 import { assertSupported, isUnnumbered, parseTargetList } from './names';
 import { findRelease } from './release';
 
-/** A target on disk. Jest's processes find it, as JSON, in `INTERLEAVE_TARGET`. */
+/** A target on disk. */
 export interface InstalledTarget {
   /** What the user called it. */
   label: string;
@@ -17,6 +17,10 @@ export interface InstalledTarget {
   /** The cache entry whose `node_modules` holds react and react-dom. */
   directory: string;
 }
+
+/** In a runner's processes: the target that the command has chosen, if any. */
+export const chosenTarget = (): InstalledTarget | undefined =>
+  JSON.parse(process.env.INTERLEAVE_TARGET || 'null') ?? undefined;
 
 /** Installs what a list such as `17,18` names. Every name is checked before the first install starts. */
 export function installTargets(list: string): InstalledTarget[] {

@@ -6,6 +6,7 @@ import { Host } from '../../browser/host';
 import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
 import { createShelf } from '../targets/shelf';
+import { ONLY_WATCHES } from '../watcher';
 import { BRIDGE_KEY, type Bridge } from './bridge';
 import { adoptImmediates, hideUserTiming, nodeFetch, urlClass } from './node-globals';
 
@@ -14,7 +15,10 @@ export { createDom } from './dom';
 /** Fails the tests for a throw in a listener, unless they listen for errors themselves, as Vitest's jsdom does. */
 function reportErrors(window: BrowserWindow): void {
   window.addEventListener('error', ({ error }) => {
-    const isHeard = implOf<TargetImpl>(window)._eventListeners.error?.length !== 1;
+    const listeners = implOf<TargetImpl>(window)._eventListeners.error ?? [];
+    const isHeard =
+      listeners.filter(({ callback }) => !(ONLY_WATCHES in Object(Reflect.get(callback, 'objectReference')))).length !==
+      1;
     if (!isHeard && error != null) process.emit('uncaughtException', error);
   });
 }

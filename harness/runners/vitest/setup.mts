@@ -3,10 +3,10 @@ import * as vitest from 'vitest';
 import type { Host } from '../../browser/host.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { createLoader } from './modules.js';
+import { findHooks, type HooksOf, titlesOf } from './tasks.js';
 
 type Task = vitest.RunnerTestCase;
 type Hook = (context: { task: Task }) => Promise<void>;
-type HooksOf = (suite: vitest.RunnerTestSuite) => { afterEach: unknown[] };
 
 const { afterAll, beforeAll, beforeEach, expect, vi } = vitest;
 const FOLLOWED = Symbol.for('react-interleave.followed');
@@ -24,16 +24,6 @@ function followFakeTimers(): void {
       return result;
     };
   }
-}
-
-function titlesOf(task: Task | vitest.RunnerTestSuite): string[] {
-  return [...(task.suite ? titlesOf(task.suite) : []), task.name];
-}
-
-async function findHooks(): Promise<HooksOf> {
-  // Vitest 4.1 moved the function, and warns when the older entry is imported.
-  const moved: HooksOf | undefined = Reflect.get(vitest, 'TestRunner')?.getSuiteHooks;
-  return moved ?? (await import('vitest/suite')).getHooks;
 }
 
 function followTests(host: Host, hooksOf: HooksOf): void {
@@ -64,5 +54,5 @@ if (bridge) {
   host.testFile = expect.getState().testPath;
   host.modules = createLoader(() => Reflect.get(globalThis, '__vitest_worker__'), vi.resetModules);
   followFakeTimers();
-  followTests(host, await findHooks());
+  followTests(host, await findHooks(vitest, (name) => import(/* @vite-ignore */ name)));
 }

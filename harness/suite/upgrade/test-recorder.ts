@@ -8,7 +8,7 @@ import { nextOrder, type Recorded } from './recording';
 /** Past either bound a test goes on unrecorded, and what was recorded is compared. */
 const MAX_ENTRIES = 200_000;
 const MAX_CHARACTERS = 20_000_000;
-/** Past this, an update loop that never yields is stopped, where plain Jest would hang. */
+/** Past this, an update loop that never yields is stopped, where the plain runner would hang. */
 const MAX_RENDERS_IN_A_MOVE = 100_000;
 const MAX_TEXT = 1000;
 
@@ -112,7 +112,10 @@ export class TestRecorder extends Recorder {
 
   private touch(): void {
     if (this.inMove) return;
-    this.begin(...(WOKEN_BY[executionAsyncResource().constructor?.name] ?? ['script', 'test code']));
+    const resource = executionAsyncResource().constructor?.name;
+    // That is `queueMicrotask`, in which a concurrent root renders its urgent updates.
+    if (resource === 'AsyncResource' && this.trace.target.concurrent) this.begin('react', 'a microtask');
+    else this.begin(...(WOKEN_BY[resource] ?? ['script', 'test code']));
     this.endSoon();
   }
 

@@ -1,3 +1,4 @@
+import { ONLY_WATCHES } from '../../runners/watcher';
 import type { FocusClue, ListenerClue } from './recording';
 
 export type DomWindow = Window & typeof globalThis;
@@ -33,13 +34,15 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
   unpatch(prototype, ['addEventListener', 'removeEventListener', 'dispatchEvent']);
   unpatch(pressable, ['click']);
   const dispatching: (Event | undefined)[] = [];
+  // React 16 to 18 assign `window.event`, and in a copy of the window that value then stays for good.
+  const liveEvent = (): Event | undefined => (window.event?.eventPhase ? window.event : undefined);
 
   function dispatch<T>(type: string, target: EventTarget, event: Event | undefined, send: () => T): T {
     // React 16 to 18 call components from events of their own.
     if (type.startsWith('react-') || type === 'error') return send();
     dispatching.push(event);
     try {
-      return dispatching.length > 1 || window.event ? send() : listener.input(type, target, send);
+      return dispatching.length > 1 || liveEvent() ? send() : listener.input(type, target, send);
     } finally {
       dispatching.pop();
     }
@@ -54,10 +57,17 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
     dispatch('click', this, undefined, () => press.call(this));
   };
 
-  // Jest stops reporting uncaught errors once the window's own `addEventListener` has been given a listener for them.
-  prototype.addEventListener.call(window, 'error', (event) => {
+  // A runner stops reporting uncaught errors once the window's own `addEventListener` has been given a listener for them.
+  const onError = (event: Event): void => {
     if (event.eventPhase === event.AT_TARGET) listener.uncaught((event as ErrorEvent).error);
-  });
+  };
+  // The global object may be a mere copy of the window, which the document then claims as its view.
+  const view = Reflect.get(Object.getPrototypeOf(window.document), 'defaultView', window.document) ?? window;
+  prototype.addEventListener.call(view, 'error', Object.assign(onError, { [ONLY_WATCHES]: true }));
+  const onClick = (event: Event): void => {
+    if (dispatching.length > 0) dispatching[dispatching.length - 1] ??= event;
+  };
+  prototype.addEventListener.call(view, 'click', onClick, true);
 
   for (const [event, bubbling] of [
     ['focus', 'focusin'],
@@ -133,5 +143,5 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
 
   if (Object.hasOwn(window, 'addEventListener')) patch(window);
   patch(prototype);
-  return () => window.event ?? dispatching.at(-1);
+  return () => liveEvent() ?? dispatching.at(-1);
 }

@@ -7,9 +7,9 @@ const ONCE = ['--reruns', '0'];
 const others = (verdicts: Record<string, string>): Record<string, string> =>
   Object.fromEntries(Object.entries(verdicts).filter(([, verdict]) => verdict !== 'same'));
 
-test('16 to 17', async () => {
+test.each(['jest', 'vitest'])('16 to 17, under %s', async (runner) => {
   // With reruns: on 16, the stopped click differs when it runs without the tests before it, and is still not unstable.
-  const { verdicts, code } = await upgrade('16', '17', ['causes'], place);
+  const { verdicts, code } = await upgrade('16', '17', ['causes'], place, runner);
   expect(others(verdicts)).toEqual({
     'stopped click': 'broken: events delegated to the root',
     'capture then bubble': 'changed: capture and bubble as separate listeners',
@@ -70,8 +70,8 @@ test('18 to 19', async () => {
   });
 });
 
-test('a downgrade names the same causes', async () => {
-  const { verdicts } = await upgrade('18', '17', ['causes', '-t', 'setState|reply', ...ONCE], place);
+test.each(['jest', 'vitest'])('a downgrade names the same causes, under %s', async (runner) => {
+  const { verdicts } = await upgrade('18', '17', ['causes', '-t', 'setState|reply', ...ONCE], place, runner);
   expect(verdicts).toEqual({
     'two updates after a reply': 'changed: automatic batching',
     'page read straight after setState': 'fixed: automatic batching',

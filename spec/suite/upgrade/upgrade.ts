@@ -16,9 +16,16 @@ export function project(files: Record<string, string>, jest: object = {}): strin
   return withModules(workspace({ 'package.json': manifest, ...files }));
 }
 
-export async function upgrade(from: string, to: string, args: string[], place: Place): Promise<Upgraded> {
+export async function upgrade(
+  from: string,
+  to: string,
+  args: string[],
+  place: Place,
+  runner = 'jest',
+): Promise<Upgraded> {
   const file = join(workspace(), 'report.json');
-  const ended = await interleave(['upgrade', '--from', from, '--to', to, '--json', file, '-i', ...args], place);
+  const inBand = [`--runner=${runner}`, '--maxWorkers=1'];
+  const ended = await interleave(['upgrade', '--from', from, '--to', to, '--json', file, ...inBand, ...args], place);
   if (!existsSync(file)) throw new Error(`No report:\n${ended.stderr}`);
   const report: UpgradeReport = JSON.parse(readFileSync(file, 'utf8'));
   const entries = report.tests.map(({ name, verdict, cause }) => [name, cause ? `${verdict}: ${cause}` : verdict]);

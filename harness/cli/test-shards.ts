@@ -1,0 +1,37 @@
+import { relative } from 'node:path';
+import { InvalidArgumentError } from 'commander';
+import { describeTerminal } from '../report/terminal';
+import { formatShardFailures } from '../report/test-summary';
+import type { Runner } from '../runners/runner';
+import { runShards } from '../runners/shards';
+import { InterleaveError } from '../trace/interleave-error';
+
+/** Each is a process with a jsdom of its own. */
+const MAX_SHARDS = 64;
+
+export function parseShards(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SHARDS) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_SHARDS}.`);
+}
+
+/** The runner, with every search split `count` ways. It shows the first shard's output, and then what else fails. */
+export function sharded(runner: Runner, count: number, args: readonly string[]): Runner {
+  if (count === 1) return runner;
+  const unfit = args.find((arg) => Object.values(runner.flags).some((flag) => flag.test(arg)));
+  if (unfit) throw new InterleaveError(`--shards runs the tests in several processes at once, so leave out ${unfit}.`);
+  if (process.env.INTERLEAVE_SHARD?.trim()) {
+    throw new InterleaveError('--shards and INTERLEAVE_SHARD both split the searches. Use one of them.');
+  }
+  return {
+    ...runner,
+    async run(request) {
+      process.stderr.write(
+        `Running ${count} shards. This is the output of the first; what else fails comes after it.\n`,
+      );
+      const { result, unseen } = await runShards(runner, request, count);
+      const failures = unseen.map((each) => ({ ...each, file: each.file && relative(process.cwd(), each.file) }));
+      process.stderr.write(formatShardFailures(failures, count, describeTerminal(process.stderr, process.env)));
+      return result;
+    },
+  };
+}

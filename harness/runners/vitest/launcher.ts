@@ -1,0 +1,57 @@
+// The program that runs Vitest: `node launcher.js <Vitest's package.json> [vitest arguments]`.
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { isInterleaveError } from '../../trace/interleave-error';
+import { stopWorkersOnSignal } from '../child';
+import { addToJournal } from '../journal';
+import { chosenTarget } from '../targets/target';
+import { readPlan } from '../watcher';
+import type { InNode } from './api';
+import { readArguments } from './arguments';
+import { JournalReporter } from './reporter';
+import { amendConfigs, overrides, selectFiles } from './run-config';
+import { leadTo } from './target-config';
+
+/** What Vitest 3.2 to 5 all have, and do not declare. */
+interface Internals {
+  reporters: unknown[];
+  /** In watch mode, a change of the configuration starts all anew. */
+  onAfterSetServer(listener: () => Promise<void>): void;
+}
+
+async function main([manifest = '', ...args]: string[]): Promise<void> {
+  const fromVitest = createRequire(manifest);
+  process.argv = [process.execPath, fromVitest.resolve(manifest.replace(/package\.json$/, 'vitest.mjs')), ...args];
+  Object.assign(process.env, { TEST: 'true', VITEST: 'true', NODE_ENV: process.env.NODE_ENV ?? 'test' });
+  const api: typeof InNode = await import(pathToFileURL(fromVitest.resolve('vitest/node')).href);
+  const [filters, options] = readArguments(api, args);
+  const [target, plan] = [chosenTarget(), readPlan()];
+  const major = Number.parseInt(api.version, 10);
+  const vitest = await api.createVitest('test', { ...options, ...overrides(options, major, plan) });
+  const internals = vitest as unknown as Internals;
+
+  // Options would replace the project's own reporters and set-up files, and would not reach each of its `projects`.
+  async function start(): Promise<void> {
+    amendConfigs(vitest, plan);
+    if (target) for (const [index, project] of vitest.projects.entries()) leadTo(target, project, index);
+    selectFiles(vitest, plan, target !== undefined);
+    internals.reporters.push(new JournalReporter(vitest));
+    await vitest.start(plan?.paths ?? filters).catch((error) => {
+      process.exitCode = 1;
+      // Vitest has said so.
+      if (error?.code !== 'VITEST_FILES_NOT_FOUND') throw error;
+    });
+  }
+
+  internals.onAfterSetServer(start);
+  if (vitest.config.watch && process.stdin.isTTY) api.registerConsoleShortcuts(vitest, process.stdin, process.stdout);
+  await start();
+  if (!vitest.shouldKeepServer()) await vitest.exit();
+}
+
+stopWorkersOnSignal();
+main(process.argv.slice(2)).catch((error) => {
+  if (isInterleaveError(error)) addToJournal({ problem: error.message });
+  else console.error(error);
+  process.exit(1);
+});

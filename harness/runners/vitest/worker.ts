@@ -1,0 +1,37 @@
+// Runs before each test file under a target, ahead of the project's set-up files and outside any sandbox.
+import { chosenTarget, type InstalledTarget } from '../targets/target';
+import { readPlan, startWatcher, type Watcher } from '../watcher';
+import type { InWorker } from './api';
+import { redirectNode } from './node-redirect';
+import { findHooks, type HooksOf, titlesOf } from './tasks';
+
+/** What the set-up file has, from inside the test's world. */
+interface Inside {
+  vitest: typeof InWorker;
+  global: typeof globalThis;
+  createRequire(path: string): NodeJS.Require;
+  importModule: Parameters<typeof findHooks>[1];
+  root: string;
+  project: number;
+}
+
+function followTests({ beforeEach }: typeof InWorker, watcher: Watcher, hooksOf: HooksOf): void {
+  const end = (): void => watcher.end();
+  beforeEach(({ task }) => {
+    // They overlap, so nothing that happens could be told to be one test's.
+    if (task.concurrent) return;
+    watcher.begin(titlesOf(task).join(' '), task.file.filepath);
+    // A record ends before the first hook that cleans up. Which end goes first is a setting.
+    const { afterEach } = hooksOf(task.suite ?? task.file);
+    if (afterEach[0] === end) return;
+    afterEach.splice(0, afterEach.length, end, ...afterEach.filter((hook) => hook !== end), end);
+  });
+}
+
+export async function setUp({ vitest, global, createRequire, importModule, root, project }: Inside): Promise<void> {
+  redirectNode(chosenTarget() as InstalledTarget, root);
+  if (!readPlan()) return;
+  const watcher = startWatcher(global, createRequire(vitest.expect.getState().testPath as string), project);
+  watcher.join();
+  followTests(vitest, watcher, await findHooks(vitest, importModule));
+}
