@@ -38,7 +38,7 @@ test.each([
 ])("in the pool %s, in %s, %j, traces and tokens are Jest's and Vitest's features work", async (pool, TZ, args) => {
   const { code, failures, written } = await play(VITEST, ['parity', 'vitest/', `--pool=${pool}`, ...args], { TZ });
   expect(Object.entries(failures).filter(([, failure]) => failure)).toEqual([]);
-  expect(Object.keys(failures)).toHaveLength(7);
+  expect(Object.keys(failures)).toHaveLength(8);
   expect(written).toEqual(underJest);
   expect(code).toBe(0);
 });

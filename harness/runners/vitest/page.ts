@@ -16,10 +16,8 @@ export { createDom } from './dom';
 function reportErrors(window: BrowserWindow): void {
   window.addEventListener('error', ({ error }) => {
     const listeners = implOf<TargetImpl>(window)._eventListeners.error ?? [];
-    const isHeard =
-      listeners.filter(({ callback }) => !(ONLY_WATCHES in Object(Reflect.get(callback, 'objectReference')))).length !==
-      1;
-    if (!isHeard && error != null) process.emit('uncaughtException', error);
+    const handlers = listeners.filter(({ callback }) => !(ONLY_WATCHES in Object(callback.objectReference)));
+    if (handlers.length === 1 && error != null) process.emit('uncaughtException', error);
   });
 }
 

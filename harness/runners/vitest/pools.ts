@@ -1,6 +1,7 @@
 import type { Context } from 'node:vm';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import type { JsdomOptions } from './dom';
+import { admitNodeErrors, throwNodeErrors } from './errors';
 import { mirrorWindow, saveGlobals } from './mirror';
 import { lendNodeGlobals, openRealm } from './realm';
 
@@ -22,7 +23,9 @@ export function setup(global: BrowserWindow, { jsdom = {} }: Options): Environme
   const restore = saveGlobals(global);
   const dom = inOwnRealm.createDom(jsdom, (error) => global.console.error(error));
   // `dom.window` is a proxy of this object, and does not list all its properties.
-  mirrorWindow(global, dom.getInternalVMContext() as BrowserWindow);
+  const window = dom.getInternalVMContext() as BrowserWindow;
+  throwNodeErrors(window);
+  mirrorWindow(global, window);
   const close = inOwnRealm.offerHost(global, dom, undefined);
   return { teardown: () => close().finally(restore) };
 }
@@ -33,6 +36,7 @@ export function setupVM({ jsdom = {} }: Options): Environment & { getVmContext()
   const dom = page.createDom(jsdom, (error) => dom.window.console.error(error));
   const context = dom.getInternalVMContext();
   lendNodeGlobals(dom.window);
+  admitNodeErrors(dom.window as unknown as BrowserWindow);
   return {
     getVmContext: () => context,
     teardown: page.offerHost(dom.window as unknown as BrowserWindow, dom, context),

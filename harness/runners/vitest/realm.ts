@@ -1,8 +1,9 @@
 import { type Context, constants, createContext, runInContext } from 'node:vm';
 import { createShelf } from '../targets/shelf';
+import { ERROR_CLASSES } from './errors';
 
-/** Bytes pass between Node, jsdom and the test, and are told by `instanceof`. */
-const SHARED_CLASSES = ['ArrayBuffer', 'Uint8Array'];
+/** Bytes and errors pass between Node, jsdom and the test, and are told by `instanceof`. */
+const SHARED_CLASSES = ['ArrayBuffer', 'Uint8Array', ...ERROR_CLASSES];
 /** Newer Nodes warn when these are read. */
 const UNREAD = ['localStorage', 'sessionStorage'];
 
