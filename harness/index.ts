@@ -1,4 +1,5 @@
 export { screen, within } from '@testing-library/dom';
+export type { ImageSize } from './browser/images/downloads';
 export type { ServiceOptions } from './browser/network/requests';
 export type { HttpHandler } from './browser/network/server';
 export type { ComponentRef } from './react/identity';

@@ -1,17 +1,23 @@
+import { Downloads, type ImageHandler } from './images/downloads';
+import { installImages } from './images/install';
 import { correctUserEvent } from './input/corrections';
 import { FocusRules } from './input/focus';
 import { forgetForeignEdit, keepNativeFocus } from './input/foreign-user-event';
 import { User } from './input/user';
 import type { Task } from './loop/event-loop';
 import { World } from './loop/world';
+import type { Requests } from './network/requests';
+import { installTransitions } from './style/install';
 import { type ActiveRun, active } from './window/active';
 import type { BrowserWindow, EventImpl, TargetImpl } from './window/jsdom-internals';
 import { implOf, patchMethod } from './window/jsdom-internals';
-import { lendGlobals } from './window/missing-globals';
+import { lendGlobals, replaceMember } from './window/missing-globals';
 import { savePage } from './window/page-snapshot';
 import { patchForRun } from './window/run-patches';
+import { Tab } from './window/tab';
 import { useTimeZone } from './window/time-zone';
 import { captureProcessErrors, reportUncaught } from './window/uncaught';
+import { type InView, Viewport } from './window/viewport';
 import { captureWarnings } from './window/warnings';
 
 export interface PageObserver {
@@ -35,9 +41,13 @@ export interface PageOptions {
 export class Page implements ActiveRun {
   readonly world: World;
   readonly user: User;
+  readonly tab: Tab;
   readonly dispatching: string[] = [];
   private readonly observer: PageObserver;
   private readonly focus: FocusRules;
+  private readonly viewport: Viewport;
+  private downloads: Downloads | undefined;
+  private runsTransitions = false;
   private readonly restorers: (() => void)[];
 
   constructor(
@@ -51,6 +61,7 @@ export class Page implements ActiveRun {
       afterMove: (task) => {
         this.world.busyWait.reset();
         this.focus.afterMove();
+        this.world.frames.look();
         observer.afterMove(task);
       },
       report: (error) => void (reportUncaught(window, error) || observer.error(error)),
@@ -59,13 +70,19 @@ export class Page implements ActiveRun {
     const { loop } = this.world;
     const restorePage = savePage(window);
     this.user = new User(window, this.world, (error) => observer.fail(error));
-    this.focus = new FocusRules(window, this.world);
+    this.focus = new FocusRules(window, this.world, this.user.inputMethod);
+    this.tab = new Tab(window, this.world, this.focus);
+    this.viewport = new Viewport(window, this.world);
     this.restorers = [
       () => this.focus.dispose(),
+      () => this.tab.dispose(),
       correctUserEvent(),
       keepNativeFocus(window),
       ...patchForRun(window, this.world, (error) => observer.fail(error)),
-      lendGlobals(window, { PointerEvent: this.user.device.events.PointerEvent }),
+      lendGlobals(window, {
+        PointerEvent: this.user.device.events.PointerEvent,
+        IntersectionObserver: this.viewport.IntersectionObserver,
+      }),
       useTimeZone(timeZone),
       restorePage,
       captureWarnings(window.console, printError, (text) => observer.warning(text)),
@@ -85,6 +102,26 @@ export class Page implements ActiveRun {
     }
     forgetForeignEdit(target, event);
     this.focus.beforeDispatch(target, event);
+  }
+
+  /** From now on images are requests, which `handler` answers. */
+  loadImages(requests: Requests, handler: ImageHandler): void {
+    const isFirst = !this.downloads;
+    this.downloads ??= new Downloads(this.window, this.world.loop, requests);
+    this.downloads.handler = handler;
+    if (isFirst) this.restorers.unshift(...installImages(this.window, this.world, this.downloads, this.viewport));
+  }
+
+  runTransitions(): void {
+    if (!this.runsTransitions) this.restorers.unshift(...installTransitions(this.window, this.world));
+    this.runsTransitions = true;
+  }
+
+  /** Until now, a mock of the project's was left to answer. */
+  setInView(predicate: InView): void {
+    const value = this.viewport.IntersectionObserver;
+    this.viewport.set(predicate);
+    this.restorers.unshift(replaceMember(this.window, 'IntersectionObserver', { value, writable: true }));
   }
 
   /** Puts `wrap` around each event of the user's, with the events that its listeners cause. */

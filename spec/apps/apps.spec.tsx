@@ -20,5 +20,6 @@ test("React Router 5 follows a link and the browser's back button", () =>
 // Today's releases need React 18.
 if (target.concurrent) {
   require('./data');
+  require('./focus');
   require('./widgets');
 }

@@ -34,7 +34,9 @@ export function imageRoutes() {
     const [, width, height] = /(\d+)x(\d+)\.png/.exec(path) ?? [];
     const body = width && greyPng(Number(width), Number(height));
     await new Promise((sent) =>
-      request.response.writeHead(body ? 200 : 404, { 'content-type': 'image/png' }).end(body, sent),
+      request.response
+        .writeHead(body ? 200 : 404, { 'content-type': 'image/png', ...(body && { 'cache-control': 'max-age=600' }) })
+        .end(body, sent),
     );
   }
   return {

@@ -28,6 +28,7 @@ export async function openTab(browser, script) {
   const page = await context.newPage();
   const devTools = await context.newCDPSession(page);
   let other;
+  let plays = 0;
   async function cover() {
     // Playwright keeps each page in front. Only its own session can undo that, and no public call reaches it.
     const { _client: session } = page._connection.toImpl(page).delegate._mainFrameSession;
@@ -36,13 +37,12 @@ export async function openTab(browser, script) {
   }
   const tab = { page, devTools, server, cover };
 
-  async function load() {
+  async function load(origin = server.origin) {
     if (other) await page.bringToFront();
     await page.mouse.move(-1, -1);
     await page.goto('about:blank');
     server.reset();
-    await devTools.send('Network.clearBrowserCache');
-    await page.goto(server.origin);
+    await page.goto(origin);
     await devTools.send('Page.resetNavigationHistory');
     // After the content: Chromium repeats `pointerover` without end if the page is replaced under the mouse.
     await page.mouse.move(790, 590);
@@ -54,7 +54,9 @@ export async function openTab(browser, script) {
       return page.evaluate(() => Object.entries(window.cases).map(([id, { since, steps }]) => ({ id, since, steps })));
     },
     async play(id, steps) {
-      await load();
+      // A new name for the same server has no image in the cache. To clear that would clear the other tabs' too.
+      const hasImages = steps.some(([kind]) => kind === 'image');
+      await load(hasImages ? server.origin.replace('127.0.0.1', `play${++plays}.localhost`) : undefined);
       await page.evaluate(start, id);
       const observations = [];
       for (const [kind, ...args] of [['mount'], ...steps]) {

@@ -2,6 +2,8 @@
 export function start(id) {
   const seen = { log: [], renders: {}, warnings: 0, errors: [] };
   const pending = [];
+  const far = '.far { position: fixed; left: 700px; top: 2000px; width: 9px; height: 9px }';
+  document.head.appendChild(document.createElement('style')).textContent = far;
   console.error = (format) => {
     if (!/ReactDOM.render is no longer supported|unmountComponentAtNode is deprecated/.test(format)) seen.warnings++;
   };

@@ -65,10 +65,7 @@ export const STEPS = {
   /** Of the elements with the class `far`, only those that match lie in the viewport. */
   inView: ({ page }, selector) =>
     page.evaluate((s) => {
-      const sheet = new CSSStyleSheet();
-      sheet.replaceSync(
-        `.far { position: fixed; left: 700px; top: 2000px; width: 9px; height: 9px } .far:is(${s}) { top: 0 }`,
-      );
-      document.adoptedStyleSheets = [sheet];
+      document.adoptedStyleSheets = [new CSSStyleSheet()];
+      document.adoptedStyleSheets[0].replaceSync(`.far:is(${s}) { top: 0 }`);
     }, selector),
 };

@@ -17,7 +17,7 @@ const undecided = records.flatMap((file) =>
 );
 
 test('exploring reaches each outcome of a case for which Chromium gave several', async () => {
-  expect(undecided.length > 0).toBe(target.name === '18');
+  expect(undecided.length).toBeGreaterThan(0);
   for (const { id, file, outcomes } of undecided) {
     const { cases } = require(join(folder, file.replace('.json', '.jsx')));
     const reached = [];

@@ -1,5 +1,6 @@
 import { behavior } from '@testing-library/user-event/dist/cjs/event/behavior/index.js';
 import { createConfig, createInstance, type Instance } from '@testing-library/user-event/dist/cjs/setup/setup.js';
+import { active } from '../window/active';
 import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
 import { type EventMaker, eventMakerOf, type Init } from './events';
 import { forgetWhatTheAppChanged, isField } from './fields';
@@ -23,6 +24,8 @@ export class Device {
   private readonly textKeys: TextKeys;
   /** Space clicks only what it was pressed on. */
   private spaceTarget: Element | undefined;
+  /** The text of the edit in progress, which user-event leaves out of the `input` of an editable element. */
+  private inserted: string | null | undefined;
 
   constructor(readonly window: BrowserWindow) {
     this.document = window.document;
@@ -40,7 +43,10 @@ export class Device {
     const modifiers = this.userEvent.system.getUIEventModifiers();
     if (type === 'keypress' && modifiers.metaKey) return false;
     if (type === 'click') this.beforeClick();
-    const event = this.events.make(type, init, modifiers);
+    if (type === 'beforeinput') this.inserted = init.data;
+    const lacksData =
+      type === 'input' && init.inputType && !('data' in init) && active.run?.world.detours.useVersion2();
+    const event = this.events.make(type, lacksData ? { ...init, data: this.inserted } : init, modifiers);
     const proceeds = dispatchTrusted(target, event);
     const { activeElement } = this.document;
     if (isField(activeElement)) forgetWhatTheAppChanged(activeElement);

@@ -1,10 +1,12 @@
 import { eventMap } from '@testing-library/user-event/dist/cjs/event/eventMap.js';
+import { defineEvent } from '../window/event-classes';
 import { EventCopies } from '../window/event-copies';
-import { type BrowserWindow, implOf } from '../window/jsdom-internals';
+import type { BrowserWindow } from '../window/jsdom-internals';
 import { type Key, keyCodeOf, locationOf } from './key-map';
 
 export type Init = PointerEventInit & KeyboardEventInit & InputEventInit & ClipboardEventInit;
 
+/** jsdom 26 has no `PointerEvent`. */
 const POINTER_DEFAULTS = {
   pointerId: 0,
   pointerType: '',
@@ -18,26 +20,10 @@ const POINTER_DEFAULTS = {
   twist: 0,
 };
 
-/** jsdom 26 has no `PointerEvent`. */
-function definePointerEvent(window: BrowserWindow): typeof PointerEvent {
-  class PointerEvent extends window.MouseEvent {
-    constructor(type: string, init: PointerEventInit = {}) {
-      super(type, init);
-      for (const [name, fallback] of Object.entries(POINTER_DEFAULTS)) {
-        Reflect.set(implOf(this), name, Reflect.get(init, name) ?? fallback);
-      }
-    }
-  }
-  for (const name of Object.keys(POINTER_DEFAULTS)) {
-    function get(this: PointerEvent): unknown {
-      return implOf<Record<string, unknown> | undefined>(this)?.[name];
-    }
-    Object.defineProperty(PointerEvent.prototype, name, { get, configurable: true, enumerable: true });
-  }
-  return PointerEvent as typeof window.PointerEvent;
-}
-
 function mouseFields(type: string, init: Init): Init {
+  if (init.pointerType === 'touch' && init.pointerId) {
+    return { which: 1, button: 0, isPrimary: type !== 'click', pressure: init.buttons };
+  }
   const which = /down|up|click/.test(type) ? (init.button ?? 0) + 1 : 0;
   if (type.startsWith('pointer')) {
     const pointer = { pointerId: 1, pointerType: 'mouse', isPrimary: true, pressure: init.buttons ? 0.5 : 0 };
@@ -60,7 +46,13 @@ function createEvent(window: BrowserWindow, Pointer: typeof PointerEvent, type: 
     return Object.assign(event, { data: given.data });
   }
   if (type.endsWith('pointercapture')) {
-    return new Pointer(type, { ...mouseFields('pointermove', given), bubbles: true, composed: true, view: window });
+    return new Pointer(type, {
+      ...given,
+      ...mouseFields('pointermove', given),
+      bubbles: true,
+      composed: true,
+      view: window,
+    });
   }
   const { EventType, defaultInit } = eventMap[type as keyof typeof eventMap];
   const init = { ...defaultInit, ...given, view: window };
@@ -94,7 +86,7 @@ const makers = new WeakMap<BrowserWindow, EventMaker>();
 export function eventMakerOf(window: BrowserWindow): EventMaker {
   const known = makers.get(window);
   if (known) return known;
-  const Pointer = definePointerEvent(window);
+  const Pointer = defineEvent('PointerEvent', window.MouseEvent, POINTER_DEFAULTS) as typeof PointerEvent;
   const copies = new EventCopies();
   function make(type: string, init: Init, modifiers: EventModifierInit): Event {
     let key = type;

@@ -14,6 +14,7 @@ import {
 import { isHiddenBySheet } from '../window/visibility';
 import { endEdit, type Field, isField, selectAllOf } from './fields';
 import { canHoldFocus, isFocusable, nextInTabOrder, type Place } from './focusable';
+import type { InputMethod } from './input-method';
 
 /** Those of the run in progress. jsdom's classes are shared by all its windows, and are patched once. */
 let rules: FocusRules | undefined;
@@ -22,6 +23,8 @@ let patched = false;
 /** Chromium's rules for gaining and losing the focus, where jsdom's differ. */
 export class FocusRules {
   activatingLabel = false;
+  /** In a window without it, the focus moves with no event. */
+  windowHasFocus = true;
   private readonly document: DocumentImpl;
   /** Where Tab goes on from while nothing has the focus. */
   private start: Place | undefined;
@@ -29,6 +32,7 @@ export class FocusRules {
   constructor(
     readonly window: BrowserWindow,
     private readonly world: World,
+    private readonly inputMethod: Pick<InputMethod, 'interrupt' | 'drop'>,
   ) {
     this.document = implOf<DocumentImpl>(window.document);
     if (!patched) patch(window);
@@ -37,6 +41,7 @@ export class FocusRules {
   }
 
   dispose(): void {
+    this.inputMethod.drop();
     rules = undefined;
   }
 
@@ -71,9 +76,25 @@ export class FocusRules {
     else if (next.localName === 'input' && hasOwnSelection(next) && next === this.focused) selectAllOf(next);
   }
 
+  /** The element that has the focus hears of it too, and stays the active one. */
+  focusWindow(gains: boolean): void {
+    const tellWindow = (): unknown => dispatchTrusted(this.window, new this.window.Event(gains ? 'focus' : 'blur'));
+    if (!gains) this.inputMethod.interrupt();
+    this.windowHasFocus = gains;
+    if (gains) tellWindow();
+    const { focused } = this;
+    for (const type of gains ? ['focus', 'focusin'] : ['blur', 'focusout']) {
+      if (focused && focused === this.focused) this.fire(focused, type, null);
+    }
+    if (!gains) tellWindow();
+  }
+
   beforeRemoval(node: Node): void {
     const { focused } = this;
-    if (focused && node.contains(focused)) this.moveTo(null);
+    if (focused && node.contains(focused)) {
+      this.inputMethod.drop();
+      this.moveTo(null);
+    }
     if (!this.start || !node.contains(this.start.node) || !node.parentNode) return;
     const { previousSibling, parentElement } = node;
     this.start = previousSibling
@@ -95,13 +116,17 @@ export class FocusRules {
     if (this.focusIsStranded) this.moveTo(null);
   };
 
+  private fire(target: Element, type: string, relatedTarget: Element | null): void {
+    const { window } = this;
+    const init = { bubbles: type === 'focusin' || type === 'focusout', composed: true, view: window, relatedTarget };
+    dispatchTrusted(target, new window.FocusEvent(type, init));
+  }
+
   /** A listener that moves the focus on the way has the last word. */
   private moveTo(next: HTMLElement | null): void {
+    this.inputMethod.interrupt();
     const { focused: previous, window } = this;
-    const fire = (target: Element, type: string, relatedTarget: Element | null): void => {
-      const init = { bubbles: type === 'focusin' || type === 'focusout', composed: true, view: window, relatedTarget };
-      dispatchTrusted(target, new window.FocusEvent(type, init));
-    };
+    const fire: FocusRules['fire'] = (...args) => void (this.windowHasFocus && this.fire(...args));
     if (previous) {
       this.document._lastFocusedElement = null;
       fire(previous, 'blur', next);

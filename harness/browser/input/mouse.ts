@@ -1,29 +1,35 @@
 import { PointerEventsCheckLevel } from '@testing-library/user-event/dist/cjs/options.js';
+import type { Instance } from '@testing-library/user-event/dist/cjs/setup/setup.js';
+import type { Mouse as VirtualMouse } from '@testing-library/user-event/dist/cjs/system/pointer/mouse.js';
 import { ApiLevel } from '@testing-library/user-event/dist/cjs/utils/misc/level.js';
 import {
   assertPointerEvents,
   hasPointerEvents,
 } from '@testing-library/user-event/dist/cjs/utils/pointer/cssPointerEvents.js';
 import type { Device } from './device';
-import { capture } from './pointer-capture';
+import type { Init } from './events';
+import { capture, MOUSE_ID } from './pointer-capture';
 
 const LEFT = { name: 'MouseLeft', pointerType: 'mouse', button: 'primary' } as const;
 const ROLES = 'button checkbox combobox link menuitem option radio switch tab'.split(' ');
 const CONTROL = ['a[href]', 'button', 'label', 'summary', ...ROLES.map((role) => `[role="${role}"]`)].join();
 
-function pathTo(element: Element): Element[] {
+export function pathTo(element: Element): Element[] {
   const path: Element[] = [];
   for (let node: Element | null = element; node; node = node.parentElement) path.push(node);
   return path;
 }
 
+const nearestOnPage = (path: Element[]): Element => path.find((element) => element.isConnected) as Element;
+
 /** The mouse. With no layout, it is over the element that it was sent to, or what is left of its ancestors. */
 export class Mouse {
-  /** The element under the mouse, then its ancestors. */
-  private path: Element[];
+  /** The element under the mouse, then its ancestors. A tap moves it for mouse events, and not for pointer events. */
+  private readonly paths: Record<'pointer' | 'mouse', Element[]>;
 
   constructor(private readonly device: Device) {
-    this.path = [device.window.document.documentElement];
+    const path = [device.window.document.documentElement];
+    this.paths = { pointer: path, mouse: path };
     Object.assign(capture, { pressed: false, element: undefined });
   }
 
@@ -46,14 +52,14 @@ export class Mouse {
 
   moveTo(element: Element): void {
     this.device.userEvent.system.pointer.resetClickCount();
-    this.cross(element);
+    this.arrive(element);
     this.device.fire(element, 'pointermove');
     this.device.fire(element, 'mousemove');
   }
 
   press(): Promise<void> {
     const { userEvent } = this.device;
-    capture.pressed = true;
+    Object.assign(capture, { id: MOUSE_ID, pressed: true });
     return userEvent.system.pointer.press(userEvent, LEFT, this.position());
   }
 
@@ -73,32 +79,49 @@ export class Mouse {
     return released;
   }
 
-  private get nearestOnPage(): Element {
-    return this.path.find((element) => element.isConnected) as Element;
+  /** The mouse events and the click that follow a finger's tap. With `clickOnly`, its `pointerdown` was prevented. */
+  tap(beneath: () => Element, pointerId: number, clickOnly: boolean): void {
+    const { userEvent, fire } = this.device;
+    const { mouse } = userEvent.system.pointer as unknown as { mouse: VirtualMouse };
+    const dispatchUIEvent: Instance['dispatchUIEvent'] = (target, type, init) =>
+      fire(target, type, { ...(init as Init), ...(type === 'click' && { pointerId, pointerType: 'touch' }) });
+    mouse.resetClickCount();
+    this.crossing('mouse', beneath())();
+    if (!clickOnly) fire(beneath(), 'mousemove');
+    for (const action of ['down', 'up'] as const) {
+      mouse.position = { target: beneath() };
+      mouse[action]({ ...userEvent, dispatchUIEvent }, LEFT, clickOnly);
+    }
   }
 
   private position(): { target: Element } {
-    const target = this.nearestOnPage;
-    if (target !== this.path[0]) this.cross(target);
+    const target = nearestOnPage(this.paths.pointer);
+    if (target !== this.paths.pointer[0]) this.arrive(target);
     return { target };
   }
 
-  /** Chromium sends all the pointer's boundary events before the mouse's, and enters from the outside in. */
-  private cross(to: Element): void {
-    const from = this.nearestOnPage;
-    const wasRemoved = from !== this.path[0];
+  /** Chromium sends all the pointer's boundary events before the mouse's. */
+  private arrive(to: Element): void {
+    const crossings = (['pointer', 'mouse'] as const).map((kind) => this.crossing(kind, to));
+    for (const cross of crossings) cross();
+  }
+
+  /** The result sends the boundary events, and enters from the outside in. */
+  private crossing(kind: 'pointer' | 'mouse', to: Element): () => void {
+    const from = nearestOnPage(this.paths[kind]);
+    const wasRemoved = from !== this.paths[kind][0];
     const before = pathTo(from);
     const after = pathTo(to);
-    this.path = after;
-    if (from === to && !wasRemoved) return;
-    const left = before.filter((element) => !after.includes(element));
-    const entered = after.filter((element) => !before.includes(element)).reverse();
+    this.paths[kind] = after;
     const { fire } = this.device;
-    for (const kind of ['pointer', 'mouse']) {
+    return () => {
+      if (from === to && !wasRemoved) return;
       if (from !== to) fire(from, `${kind}out`, { relatedTarget: to });
-      for (const element of left) fire(element, `${kind}leave`, { relatedTarget: to });
+      for (const element of before) if (!after.includes(element)) fire(element, `${kind}leave`, { relatedTarget: to });
       fire(to, `${kind}over`, { relatedTarget: from });
-      for (const element of entered) fire(element, `${kind}enter`, { relatedTarget: from });
-    }
+      for (const element of after.toReversed()) {
+        if (!before.includes(element)) fire(element, `${kind}enter`, { relatedTarget: from });
+      }
+    };
   }
 }

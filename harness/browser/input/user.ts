@@ -5,9 +5,12 @@ import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
 import { describeTarget } from './describe';
 import { Device } from './device';
+import { Finger } from './finger';
+import { InputMethod } from './input-method';
 import { announceChange, chooseOption } from './key-actions';
 import { parseKeys, type Stroke, spell } from './key-syntax';
 import { Mouse } from './mouse';
+import { MOUSE_ID } from './pointer-capture';
 import { announcingSelection } from './selection';
 
 /** A move of the user's hand. */
@@ -29,7 +32,9 @@ export type OptionChoice = string | Element;
 /** Turns gestures into the tasks that a browser would run for them. It runs none of them itself. */
 export class User {
   readonly device: Device;
+  readonly inputMethod: InputMethod;
   private readonly mouse: Mouse;
+  private lastPointerId = MOUSE_ID;
 
   constructor(
     private readonly window: BrowserWindow,
@@ -38,6 +43,7 @@ export class User {
   ) {
     this.device = new Device(window);
     this.mouse = new Mouse(this.device);
+    this.inputMethod = new InputMethod(this.device);
   }
 
   isDisabled(element: Element): boolean {
@@ -58,6 +64,42 @@ export class User {
       { ...this.discrete(`click ${name}`, false, () => this.mouse.release()), gap },
     ]);
     return [...this.hover(element, true), ...clicks.flat()];
+  }
+
+  tap(element: Element): InputTask[] {
+    const name = describeTarget(element);
+    const finger = new Finger(this.device, this.mouse, this.mouse.hitBy(element), ++this.lastPointerId);
+    const { loop, detours } = this.world;
+    // The click comes on the heels of the lift: with no frame between, and perhaps ahead of the tasks that wait.
+    const lift = (): void => {
+      finger.lift();
+      const isOvertaking = loop.ready.some(({ actor }) => actor === 'react' || actor === 'timers');
+      const label = "the tap's click came before the tasks that waited";
+      if (isOvertaking && detours.take('click is early', label, ['react', 'timers'], { kind: 'early' })) finger.click();
+    };
+    return [
+      { ...this.discrete(`touch ${name}`, true, () => finger.press()), gap: 'button' },
+      { ...this.discrete(`lift from ${name}`, true, lift), discrete: false },
+      this.discrete(`tap ${name}`, false, () => finger.click()),
+    ];
+  }
+
+  /** One key of an input method: it shows `text`, or with none, Enter confirms what is shown. */
+  compose(text?: string): InputTask[] {
+    const { inputMethod } = this;
+    const [key, label] =
+      text === undefined
+        ? (['Enter', 'confirm with Enter'] as const)
+        : (['Process', `compose ${JSON.stringify(text)}`] as const);
+    const down = (): void => {
+      inputMethod.key('keydown', key);
+      if (text === undefined) inputMethod.confirm();
+      else inputMethod.show(text);
+    };
+    return [
+      { ...this.discrete(label, false, down), gap: 'key' },
+      this.discrete(`release ${key}`, true, () => inputMethod.key('keyup', key)),
+    ];
   }
 
   /** One input for each key. With `releaseAll`, keys that the text leaves pressed come up at its end. */

@@ -3,8 +3,27 @@ import type { EventLoop, Task } from './event-loop';
 
 const FRAME_MS = 16;
 
+/** What the first frame from `atMs` on does before its callbacks. */
+export interface FrameAnimation {
+  atMs: number;
+  /** Names that frame. */
+  label: string;
+  /** It comes again for ever, so the page is at rest all the same. */
+  endless: boolean;
+  step(): void;
+}
+
 /** Animation frames, on a grid of 16 ms from the start of the run. */
 export class Frames {
+  /** Each is asked whenever the page may have changed, and calls `beforePaint` if the next frame has work to do. */
+  readonly watchers = new Set<() => void>();
+  /** Called before each paint, also in a frame that runs no code. */
+  readonly painters = new Set<() => void>();
+  /** A hidden tab has no frames. */
+  suspended = false;
+  private animation: FrameAnimation | undefined;
+  /** Whether the alarm is for an animation, and for a later frame than the next. */
+  private isDistant = false;
   private readonly callbacks = new Map<number, FrameRequestCallback>();
   private readonly renderingSteps = new Set<() => void>();
   private alarm: Alarm | undefined;
@@ -15,12 +34,19 @@ export class Frames {
     private readonly loop: EventLoop,
     private readonly clock: Clock,
     private readonly newId: () => number,
-    readonly paint: () => void,
+    private readonly onPaint: () => void,
   ) {}
 
   /** Whether the next frame will run any code. */
   get waiting(): boolean {
-    return this.callbacks.size > 0 || this.renderingSteps.size > 0;
+    if (this.suspended) return false;
+    const animates = this.animation !== undefined && this.animation.atMs <= this.clock.nowMs + this.msToNext;
+    return this.callbacks.size > 0 || this.renderingSteps.size > 0 || (animates && !this.animation?.endless);
+  }
+
+  /** Whether the next frame, or a later one that does not come again for ever, will. */
+  get expected(): boolean {
+    return this.waiting || (!this.suspended && this.animation?.endless === false);
   }
 
   get mayComeEarly(): boolean {
@@ -39,7 +65,7 @@ export class Frames {
   }
 
   cancel(id: number): void {
-    if (this.callbacks.delete(id) && !this.waiting) this.unschedule();
+    if (this.callbacks.delete(id) && !this.waiting) this.reschedule();
   }
 
   /** Runs `step` once in the next frame, after its callbacks and before the paint. */
@@ -48,22 +74,65 @@ export class Frames {
     this.schedule();
   }
 
-  /** Lets time pass. A frame that runs no code is no move, but it still paints. */
+  /** Takes the place of the animation that was given before. */
+  animate(animation: FrameAnimation | undefined): void {
+    const previous = this.animation;
+    this.animation = animation;
+    if (this.waiting) this.schedule();
+    else if (animation?.atMs !== previous?.atMs) this.reschedule();
+  }
+
+  suspend(suspended: boolean): void {
+    this.suspended = suspended;
+    this.reschedule();
+  }
+
+  look(): void {
+    if (!this.suspended) for (const watch of this.watchers) watch();
+  }
+
+  paint(): void {
+    if (this.suspended) return;
+    for (const painter of this.painters) painter();
+    this.onPaint();
+  }
+
+  /** Lets time pass, or less of it if a watcher finds work. A frame that runs no code is no move, but it still paints. */
   passTime(ms: number): void {
+    const { clock } = this;
+    const endMs = clock.nowMs + ms;
     if (!this.waiting && ms >= this.msToNext) this.paint();
-    this.clock.tick(ms);
+    while (this.watchers.size > 0 && !this.waiting && clock.nowMs + this.msToNext < endMs) {
+      clock.tick(this.msToNext);
+      this.look();
+      if (this.waiting && clock.nowMs + this.msToNext < endMs) return;
+    }
+    clock.tick(endMs - clock.nowMs);
   }
 
   /** The next frame as a task, for a caller that runs it ahead of its time. */
   take(): Task {
     this.unschedule();
-    return { actor: 'browser', label: 'frame', chain: 0, run: () => this.render() };
+    return { actor: 'browser', label: this.labelAt(this.clock.nowMs), chain: 0, run: () => this.render() };
   }
 
   private schedule(): void {
-    if (this.alarm || this.task) return;
+    if (this.isDistant && this.waiting) this.unschedule();
+    if (this.alarm || this.task || this.suspended || !(this.waiting || this.animation)) return;
+    const nextMs = this.clock.nowMs + this.msToNext;
+    const atMs = this.waiting ? nextMs : Math.max(nextMs, Math.ceil((this.animation?.atMs ?? 0) / FRAME_MS) * FRAME_MS);
     // A browser may drop one frame.
-    this.setAlarm(this.msToNext, this.clock.nowMs + this.msToNext + FRAME_MS);
+    this.setAlarm(atMs - this.clock.nowMs, atMs + FRAME_MS);
+    this.isDistant = atMs > nextMs;
+  }
+
+  private reschedule(): void {
+    this.unschedule();
+    this.schedule();
+  }
+
+  private labelAt(ms: number): string {
+    return this.animation && this.animation.atMs <= ms ? this.animation.label : 'frame';
   }
 
   private setAlarm(delayMs: number, endMs: number): void {
@@ -71,7 +140,7 @@ export class Frames {
       this.task = this.loop.post({ ...this.take(), slack: { endMs, postpone: (ms) => this.setAlarm(ms, endMs) } }, 0);
     };
     if (delayMs === 0) post();
-    else this.alarm = this.clock.setAlarm('frame', delayMs, post);
+    else this.alarm = this.clock.setAlarm(this.labelAt(this.clock.nowMs + delayMs), delayMs, post);
   }
 
   private unschedule(): void {
@@ -79,11 +148,13 @@ export class Frames {
     if (this.task) this.loop.cancel(this.task);
     this.alarm = undefined;
     this.task = undefined;
+    this.isDistant = false;
   }
 
   private render(): void {
     this.lastMs = this.clock.nowMs;
     this.unschedule();
+    this.animation?.step();
     for (const [id, callback] of [...this.callbacks]) {
       if (this.callbacks.delete(id)) this.loop.callback(() => callback(this.clock.nowMs));
     }
@@ -91,7 +162,8 @@ export class Frames {
       this.renderingSteps.delete(step);
       step();
     }
-    if (!this.waiting) this.unschedule();
+    if (this.waiting) this.schedule();
+    else this.reschedule();
     this.paint();
   }
 }

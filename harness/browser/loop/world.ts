@@ -41,7 +41,7 @@ export class World {
 
   /** Whether something other than a repeating timer will happen if time passes. */
   get waiting(): boolean {
-    return this.timers.waiting || this.frames.waiting || this.idle.waiting;
+    return this.timers.waiting || this.frames.expected || this.idle.waiting;
   }
 
   /** Numbers this run's timer ids from 1, so that a trace that shows one is the same in every run. */

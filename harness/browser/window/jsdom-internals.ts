@@ -14,7 +14,7 @@ export type ListenerCallback = ((this: unknown, event: EventImpl) => void) & { o
 
 export interface Listener {
   callback: ListenerCallback;
-  options: { capture: boolean };
+  options: { capture: boolean; passive: boolean };
 }
 
 export interface TargetImpl {

@@ -29,3 +29,12 @@ export function lendGlobals(window: BrowserWindow, globals: Record<string, unkno
     for (const [name, value] of lent) if (Reflect.get(window, name) === value) Reflect.deleteProperty(window, name);
   };
 }
+
+/** Defines a member anew, even one that the project supplies, until the result is called. */
+export function replaceMember(owner: object, name: string, descriptor: PropertyDescriptor): () => void {
+  const original = Object.getOwnPropertyDescriptor(owner, name);
+  // A mock that was defined with only `writable` cannot be defined anew, but its value can change.
+  const configurable = original?.configurable ?? true;
+  Reflect.defineProperty(owner, name, { ...descriptor, configurable });
+  return () => void (original ? Reflect.defineProperty(owner, name, original) : Reflect.deleteProperty(owner, name));
+}

@@ -1,11 +1,19 @@
 import type { World } from '../loop/world';
-import type { BrowserWindow } from './jsdom-internals';
-import { isShown } from './visibility';
 
 type Notify = (entries: object[], observer: object) => void;
 
-function defineObserver(world: World, entryFor: (target: Element) => object, deliver: (notify: () => void) => void) {
-  return class {
+function entryFor(target: Element): object {
+  const contentRect = target.getBoundingClientRect();
+  const size = [{ inlineSize: contentRect.width, blockSize: contentRect.height }];
+  return { target, contentRect, borderBoxSize: size, contentBoxSize: size, devicePixelContentBoxSize: size };
+}
+
+/**
+ * There is no layout, so it gives only the first notice that a browser sends after `observe`, at
+ * the time when it sends it. Sizes are those of `getBoundingClientRect`.
+ */
+export function defineResizeObserver(world: World): object {
+  return class ResizeObserver {
     readonly #waiting = new Set<Element>();
     readonly #callback: Notify;
 
@@ -26,45 +34,10 @@ function defineObserver(world: World, entryFor: (target: Element) => object, del
       this.#waiting.clear();
     }
 
-    takeRecords(): object[] {
-      return [];
-    }
-
-    readonly #measure = (): void =>
-      deliver(() => {
-        const entries = [...this.#waiting].map(entryFor);
-        this.#waiting.clear();
-        if (entries.length > 0) world.loop.callback(() => this.#callback(entries, this));
-      });
-  };
-}
-
-/**
- * There is no layout, so these give only the first notice that a browser sends after `observe`, at
- * the time when it sends it. Sizes are those of `getBoundingClientRect`; what is shown is in view.
- */
-export function layoutObservers(window: BrowserWindow, world: World): Record<string, unknown> {
-  const resizeEntry = (target: Element): object => {
-    const contentRect = target.getBoundingClientRect();
-    const size = [{ inlineSize: contentRect.width, blockSize: contentRect.height }];
-    return { target, contentRect, borderBoxSize: size, contentBoxSize: size, devicePixelContentBoxSize: size };
-  };
-  const intersectionEntry = (target: Element): object => {
-    const isIntersecting = isShown(target);
-    const box = target.getBoundingClientRect();
-    const boxes = { boundingClientRect: box, intersectionRect: box, rootBounds: null };
-    return {
-      target,
-      isIntersecting,
-      intersectionRatio: Number(isIntersecting),
-      time: window.performance.now(),
-      ...boxes,
+    readonly #measure = (): void => {
+      const entries = [...this.#waiting].map(entryFor);
+      this.#waiting.clear();
+      if (entries.length > 0) world.loop.callback(() => this.#callback(entries, this));
     };
-  };
-  return {
-    ResizeObserver: defineObserver(world, resizeEntry, (notify) => notify()),
-    IntersectionObserver: defineObserver(world, intersectionEntry, (run) => {
-      world.loop.post({ actor: 'browser', label: 'IntersectionObserver', run });
-    }),
   };
 }

@@ -5,7 +5,7 @@ import type { BrowserWindow } from './jsdom-internals';
 import { captureJsdomTasks } from './jsdom-tasks';
 import { microtaskGuard } from './microtask-bound';
 import { lendGlobals } from './missing-globals';
-import { layoutObservers } from './observers';
+import { defineResizeObserver } from './observers';
 import { createScheduler } from './post-task';
 import { shieldStackFormatting, virtualiseCalendar } from './stand-ins';
 
@@ -15,7 +15,7 @@ export function patchForRun(window: BrowserWindow, world: World, fail: (error: u
   return [
     captureJsdomTasks(world.loop),
     lendGlobals(window, {
-      ...layoutObservers(window, world),
+      ResizeObserver: defineResizeObserver(world),
       EventSource,
       scheduler: createScheduler(window, world),
       structuredClone: (value: unknown) => cloneIn(window, value),

@@ -7,6 +7,7 @@ import { countPromises } from './microtask-bound';
 import { patchHistory, standInForPostMessage } from './navigation';
 import { supplyLayoutMethods } from './no-layout';
 import { standInForNode } from './node-work';
+import { noteActiveListeners } from './passive';
 
 /** Once for a window, before the stand-ins: patches that do nothing outside a run. */
 export function patchWindow(window: BrowserWindow): void {
@@ -15,6 +16,7 @@ export function patchWindow(window: BrowserWindow): void {
   installBinaryWork(window);
   closeNetworkInRuns(window);
   countPromises(window);
+  noteActiveListeners(window);
   patchHistory(window);
   standInForPostMessage(window);
   supplyDialog(window);

@@ -2,7 +2,7 @@ import { type BoundFunctions, getQueriesForElement, type queries } from '@testin
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { hookHost } from '../../react/hook-host';
 import { renderLabel } from '../../react/identity';
-import { createRoot, type Root } from '../../react/roots';
+import { createRoot, hydrateRoot, type Root, serverMarkup } from '../../react/roots';
 import { InterleaveError } from '../../trace/interleave-error';
 import { need, type Stage, step } from './stage';
 
@@ -12,6 +12,8 @@ export interface RenderOptions {
   wrapper?: ComponentType<{ children: ReactNode }>;
   /** Wraps the tree in `StrictMode`. React 15 has none, and renders it plainly. */
   strict?: boolean;
+  /** Hydrates a server's markup: the given string, or with `true` what the tree itself renders to. */
+  hydrate?: boolean | string;
 }
 
 export interface View extends BoundFunctions<typeof queries> {
@@ -60,10 +62,13 @@ export function pageSteps(stage: Stage): PageSteps {
     need(React.isValidElement(element), name, 'an element, such as <App />', element);
     let tree = mount.wrapper ? React.createElement(mount.wrapper, null, element) : element;
     if (mount.strict && React.StrictMode) tree = React.createElement(React.StrictMode, null, tree);
+    const hydrates = !mount.root && (mount.hydrate === true || typeof mount.hydrate === 'string');
+    if (hydrates) await serve(mount, tree);
     const { moves } = run.recorder.trace;
     const first = moves.length;
     const isNew = !mount.root;
     const render = (): void => {
+      if (hydrates) mount.root = hydrateRoot(run.react, mount.container);
       mount.root ??= run.act?.createRoot(mount.container) ?? createRoot(run.react, mount.container);
       mount.root.render(tree);
     };
@@ -77,6 +82,16 @@ export function pageSteps(stage: Stage): PageSteps {
     }
   }
 
+  /** Puts the server's markup on the page. What the server throws is the scenario's to catch. */
+  async function serve({ container, hydrate }: Mount, tree: ReactElement): Promise<void> {
+    const markup = typeof hydrate === 'string' ? hydrate : serverMarkup(run.react, tree);
+    const insert = (): void => {
+      container.innerHTML = markup;
+    };
+    await driver.inputs.task({ actor: 'script', label: "the server's markup", run: insert });
+    run.world.frames.paint();
+  }
+
   async function hide(mount: Mount): Promise<void> {
     mounts.splice(mounts.indexOf(mount), 1);
     await driver.inputs.task({ actor: 'script', label: 'unmount', run: () => mount.root?.unmount() });
@@ -88,6 +103,13 @@ export function pageSteps(stage: Stage): PageSteps {
   }
 
   function mountFor(name: string, options: RenderOptions): Mount {
+    const { hydrate = false } = options;
+    need(
+      typeof hydrate === 'boolean' || typeof hydrate === 'string',
+      name,
+      "true or the server's markup for hydrate",
+      hydrate,
+    );
     const container = options.container ?? document.body.appendChild(document.createElement('div'));
     need(typeof container.appendChild === 'function', name, 'a DOM element as its container', container);
     const mount = Object.assign(mounts.find((other) => other.container === container) ?? { container }, options, {

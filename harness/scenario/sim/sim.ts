@@ -1,13 +1,24 @@
 import type { Trace } from '../../trace/types';
+import { type DeviceSteps, deviceSteps } from './device-steps';
+import { type DisplaySteps, displaySteps } from './display-steps';
 import { type InputSteps, inputSteps } from './input-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';
 import { type RequestSteps, requestSteps } from './request-steps';
 import type { Stage } from './stage';
+import { type TabSteps, tabSteps } from './tab-steps';
 import { type TimeSteps, timeSteps } from './time-steps';
 
 /** What a scenario is handed. */
-export interface Sim extends PageSteps, InputSteps, TimeSteps, RequestSteps, Readings {
+export interface Sim
+  extends PageSteps,
+    InputSteps,
+    DeviceSteps,
+    TabSteps,
+    DisplaySteps,
+    TimeSteps,
+    RequestSteps,
+    Readings {
   /** Virtual milliseconds since the run began. */
   readonly now: number;
   readonly logs: string[];
@@ -33,6 +44,9 @@ export function createSim(stage: Stage): Sim {
   const sim: Sim = {
     ...pageSteps(stage),
     ...inputSteps(stage),
+    ...deviceSteps(stage),
+    ...tabSteps(stage),
+    ...displaySteps(stage),
     ...timeSteps(stage),
     ...requestSteps(stage),
     ...readings(stage),

@@ -14,13 +14,18 @@ export interface Stage {
 
 /** Makes a step of `body`: a function for `sim` whose errors point at the line that called it. */
 export function step<Args extends unknown[], T>(
-  { script }: Stage,
+  { script, run }: Stage,
   name: string,
   body: (...args: Args) => Promise<T>,
   asActor?: (actor: Actor, ...args: Args) => Promise<T>,
 ): (...args: Args) => Promise<T> {
+  const perform = (args: Args): Promise<T> => {
+    // The scenario may have changed the page, or what is in view, since its last step.
+    run.world.frames.look();
+    return body(...args);
+  };
   const callee = (...args: Args): Promise<T> =>
-    script.perform(name, callee, () => body(...args), asActor && ((actor) => asActor(actor, ...args)));
+    script.perform(name, callee, () => perform(args), asActor && ((actor) => asActor(actor, ...args)));
   return callee;
 }
 

@@ -1,0 +1,85 @@
+import type { EventLoop } from '../loop/event-loop';
+import type { Outcome, Requests } from '../network/requests';
+import type { BrowserWindow } from '../window/jsdom-internals';
+
+export interface ImageSize {
+  width?: number;
+  height?: number;
+}
+
+export type ImageHandler = (url: string) => unknown;
+
+/** One URL's image, which all the elements that show it share. */
+export interface Download {
+  url: string;
+  /** Undefined on its way, and null if it failed. */
+  size: Required<ImageSize> | null | undefined;
+  waiters: Set<() => void>;
+  withdraw(): void;
+}
+
+/** The images that are on their way or in the browser's memory. */
+export class Downloads {
+  handler: ImageHandler = () => {};
+  private readonly byUrl = new Map<string, Download>();
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly loop: EventLoop,
+    private readonly requests: Requests,
+  ) {}
+
+  has(url: string): boolean {
+    return this.byUrl.has(url);
+  }
+
+  get(url: string): Download {
+    return this.byUrl.get(url) ?? this.start(url);
+  }
+
+  /** The request is given up with its last waiter. */
+  leave(download: Download, waiter: () => void): void {
+    if (!download.waiters.delete(waiter) || download.waiters.size > 0 || download.size !== undefined) return;
+    download.withdraw();
+    this.byUrl.delete(download.url);
+  }
+
+  private start(url: string): Download {
+    const download: Download = { url, size: undefined, waiters: new Set(), withdraw() {} };
+    this.byUrl.set(url, download);
+    const { origin } = this.window.location;
+    const isData = url.startsWith('data:');
+    const name = isData ? url.replace(/[;,].*/s, '') : url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+    const handler = (): unknown => this.handler(url);
+    // An async handler ends when it will, and a URL of data needs no network.
+    const inTask = (reply: Promise<unknown>): void => {
+      const post = (outcome: Outcome): unknown =>
+        this.loop.post({ actor: 'browser', label: `load of ${name}`, run: () => this.finish(download, outcome) });
+      reply.then(
+        (value) => post({ ok: true, value }),
+        (error) => post({ ok: false, error }),
+      );
+    };
+    const onReply = (outcome: Outcome): void => {
+      const isLater = outcome.ok && typeof (outcome.value as Promise<unknown> | undefined)?.then === 'function';
+      if (isLater) inTask(outcome.value as Promise<unknown>);
+      else this.finish(download, outcome);
+    };
+    const aliases = ['image', url, name.replace(/\?.*/, '')];
+    if (isData) inTask(Promise.resolve().then(handler));
+    else download.withdraw = this.requests.open({ name, aliases, verb: 'loaded', handler, onReply }).withdraw;
+    return download;
+  }
+
+  /** Each element hears of it in a task of its own. */
+  private finish(download: Download, outcome: Outcome): void {
+    const { width = 1, height = 1 } = ((outcome.ok && outcome.value) || {}) as ImageSize;
+    download.size = outcome.ok ? { width, height } : null;
+    if (!outcome.ok && this.byUrl.get(download.url) === download) this.byUrl.delete(download.url);
+    const [first, ...others] = download.waiters;
+    for (const waiter of others) {
+      this.loop.post({ actor: 'browser', label: 'image event', run: () => download.waiters.has(waiter) && waiter() });
+    }
+    first?.();
+  }
+}

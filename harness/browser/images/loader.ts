@@ -1,0 +1,99 @@
+import type { Task } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
+import type { Download, Downloads } from './downloads';
+import { sourceOf } from './source';
+
+export interface Surroundings {
+  window: BrowserWindow;
+  world: World;
+  downloads: Downloads;
+  /** Calls `load` once a lazy image is in view. */
+  whenSeen(image: HTMLImageElement, load: () => void): void;
+}
+
+/** The loading of one `<img>`, as Chromium's `ImageLoader` does it. */
+export class Loader {
+  download: Download | undefined;
+  /** A load that has yet to start, in a microtask or when the image comes into view. */
+  private pending: (() => void) | undefined;
+  private event: Task | undefined;
+  private decodes: ((decoded: boolean) => void)[] = [];
+
+  constructor(
+    private readonly image: HTMLImageElement,
+    private readonly around: Surroundings,
+  ) {}
+
+  get complete(): boolean {
+    return !this.pending && (!this.download || this.download.size !== undefined);
+  }
+
+  /** An attribute has changed. An image that the browser knows is there at once; any other waits for a microtask. */
+  update(): void {
+    const { image, around } = this;
+    for (const settle of this.decodes.splice(0)) settle(false);
+    this.pending = undefined;
+    const url = this.url;
+    if (!url || around.downloads.has(url)) {
+      this.load();
+      return;
+    }
+    const load = (): void => void (this.pending === load && this.load());
+    this.pending = load;
+    queueMicrotask(() => {
+      if (this.pending !== load) return;
+      if (image.getAttribute('loading') !== 'lazy') return load();
+      this.drop();
+      around.whenSeen(image, load);
+    });
+  }
+
+  decode(): Promise<void> {
+    const { window } = this.around;
+    return new window.Promise((resolve, reject) => {
+      const fail = (): void => reject(new window.DOMException('The source image cannot be decoded.', 'EncodingError'));
+      const settle = (decoded: boolean): void => (decoded ? resolve() : fail());
+      if (this.complete) this.post('decode', () => settle(Boolean(this.download?.size)));
+      else this.decodes.push(settle);
+    });
+  }
+
+  /** Null with no source, and empty for one that is no URL. */
+  private get url(): string | null {
+    const source = sourceOf(this.image);
+    const base = this.around.window.document.baseURI;
+    return source && (URL.canParse(source, base) ? new URL(source, base).href : '');
+  }
+
+  private load(): void {
+    const { url, download: previous } = this;
+    const { downloads, window } = this.around;
+    this.pending = undefined;
+    if (previous?.url === url && previous?.size === undefined) return;
+    this.drop();
+    // A template's images wait until they are put on the page.
+    if (url === null || this.image.ownerDocument !== window.document) return;
+    this.download = url ? downloads.get(url) : undefined;
+    if (this.complete) this.event = this.post(url ? 'load of a known image' : 'error of an image', this.announce);
+    else this.download?.waiters.add(this.announce);
+  }
+
+  private drop(): void {
+    if (this.download) this.around.downloads.leave(this.download, this.announce);
+    if (this.event) this.around.world.loop.cancel(this.event);
+    this.download = undefined;
+  }
+
+  private post(label: string, run: () => void): Task {
+    return this.around.world.loop.post({ actor: 'browser', label, run });
+  }
+
+  private readonly announce = (): void => {
+    const { window } = this.around;
+    const loaded = Boolean(this.download?.size);
+    const decodes = this.decodes.splice(0);
+    if (decodes.length > 0) this.post('decode', () => decodes.map((settle) => settle(loaded)));
+    dispatchTrusted(this.image, new window.Event(loaded ? 'load' : 'error'));
+  };
+}

@@ -1,0 +1,104 @@
+import { input } from '@testing-library/user-event/dist/cjs/event/input.js';
+import { isEditable } from '@testing-library/user-event/dist/cjs/utils/edit/isEditable.js';
+import { dispatchTrusted } from '../window/jsdom-internals';
+import { type ComposedText, composedText } from './composed-text';
+import type { Device } from './device';
+import { isField } from './fields';
+
+/** The `keyCode` of a key that an input method has taken. */
+const TAKEN = 229;
+
+export type MethodKey = 'Process' | 'Enter';
+
+/** An input method. It has text of its own, which it writes to whatever has the focus, whatever the keys' listeners do. */
+export class InputMethod {
+  /** What it shows, until that is confirmed. */
+  shown: string | undefined;
+  private open: { element: Element; stretch: ComposedText } | undefined;
+
+  constructor(private readonly device: Device) {}
+
+  key(type: 'keydown' | 'keyup', key: MethodKey): void {
+    const { window, userEvent } = this.device;
+    const keyCode = type === 'keyup' && key === 'Enter' ? 13 : TAKEN;
+    const fields = { key, code: key === 'Enter' ? key : '', keyCode, which: keyCode, isComposing: !!this.composition };
+    const init = { ...this.common, ...userEvent.system.getUIEventModifiers(), ...fields };
+    dispatchTrusted(this.focused, new window.KeyboardEvent(type, init));
+  }
+
+  show(text: string): void {
+    const element = this.focused;
+    this.shown = text;
+    if (!isEditable(element)) return;
+    if (!this.composition) {
+      const selection = composedText(element);
+      selection.release();
+      this.announce(element, 'compositionstart', selection.text);
+      if (this.focused !== element) return;
+      this.open = { element, stretch: composedText(element) };
+    }
+    this.replace(text, false);
+  }
+
+  confirm(): void {
+    const { shown: text = '', focused: element, device } = this;
+    this.shown = undefined;
+    if (this.composition) {
+      this.replace(text, true);
+      this.end(text);
+    } else if (isEditable(element)) input(device.userEvent, element, text, 'insertText');
+    else if (isField(element)) device.fire(element, 'beforeinput', { inputType: 'insertText', data: text });
+  }
+
+  /** The focus is leaving, and the text stays as it is. */
+  interrupt(): void {
+    if (this.composition) this.end(this.composition.stretch.text);
+  }
+
+  /** Ends the composition with no event. */
+  drop(): void {
+    this.open?.stretch.release();
+    this.open = undefined;
+  }
+
+  private get composition(): InputMethod['open'] {
+    if (!this.open?.stretch.intact || !this.open.element.isConnected) this.drop();
+    return this.open;
+  }
+
+  private get focused(): Element {
+    const { activeElement, body } = this.device.window.document;
+    return activeElement ?? body;
+  }
+
+  private get common(): UIEventInit {
+    return { bubbles: true, cancelable: true, composed: true, view: this.device.window };
+  }
+
+  private replace(text: string, isFinal: boolean): void {
+    const { element, stretch } = this.open as NonNullable<InputMethod['open']>;
+    const edit = (type: string, data: string): void => {
+      const init = { bubbles: true, composed: true, inputType: 'insertCompositionText', isComposing: true, data };
+      dispatchTrusted(element, new this.device.window.InputEvent(type, init));
+    };
+    stretch.select();
+    this.announce(element, 'compositionupdate', text);
+    edit('beforeinput', text);
+    const data = isFinal ? stretch.fit(text) : text;
+    if (this.focused !== element) return;
+    const proceeds = !isFinal || this.device.fire(element, 'textInput', { data });
+    stretch.write(proceeds ? data : stretch.text);
+    if (proceeds) edit('input', data);
+  }
+
+  private end(data: string): void {
+    const element = this.open?.element;
+    this.drop();
+    // Chromium leaves this one event unmarked as trusted.
+    element?.dispatchEvent(new this.device.window.CompositionEvent('compositionend', { ...this.common, data }));
+  }
+
+  private announce(element: Element, type: string, data: string): void {
+    dispatchTrusted(element, new this.device.window.CompositionEvent(type, { ...this.common, data }));
+  }
+}

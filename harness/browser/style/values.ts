@@ -1,0 +1,75 @@
+import { TIMING } from './longhands';
+import { replaceCalls, split } from './syntax';
+
+/** An element's longhands: those that are declared for it, and those that it inherits. */
+export type Style = ReadonlyMap<string, string>;
+
+const COLOUR = /(^|-)color$|^(fill|stroke)$/;
+/** These blend with `none`. */
+const EFFECT = /^(transform|translate|scale|rotate|filter|backdrop-filter|box-shadow|text-shadow)$/;
+const NEVER_BLENDS = /^(--|transition|animation|content$|font$|font-family|background-image|grid-(area|row|column))/;
+const INITIAL: [RegExp, string][] = [
+  [/opacity$|^flex-shrink$/, '1'],
+  [/^(margin|padding)-|^border-.*-(width|radius)$|^(flex-grow|stroke-dashoffset|letter-spacing)$/, '0'],
+  [/^background-color$/, 'transparent'],
+  [/^border-.*-color$/, 'currentcolor'],
+  [COLOUR, 'black'],
+  [EFFECT, 'none'],
+  [/^visibility$/, 'visible'],
+  [/^font-size$/, '16px'],
+  [/^font-weight$/, '400'],
+];
+
+/** The value, spelt so that equal values compare equal. */
+export function valueIn(style: Style, property: string): string {
+  const value = style.get(property) ?? INITIAL.find(([pattern]) => pattern.test(property))?.[1] ?? 'auto';
+  return value
+    .toLowerCase()
+    .replace(/\s*([,()])\s*/g, '$1')
+    .replace(/(?<![\w#.])(\d*\.?\d+)(px\b)?/g, (_, digits: string, px = '') => (+digits ? +digits + px : '0'));
+}
+
+/** Whether there are values between the two. From `auto` to a length there are none, and so no transition. */
+export function blends(property: string, from: string, to: string): boolean {
+  if (NEVER_BLENDS.test(property)) return false;
+  if (property === 'visibility') return from === 'visible' || to === 'visible';
+  return COLOUR.test(property) || EFFECT.test(property) || (/\d/.test(from) && /\d/.test(to));
+}
+
+/** The items of a longhand of `transition` or `animation`. */
+export function listIn(style: Style, property: string): string[] {
+  const items = split(style.get(property) ?? '', /,/);
+  return items.length > 0 ? items : [TIMING[property]?.[1] ?? ''];
+}
+
+/** A time, or a `calc` of sums and products of times. Anything else is 0. */
+export function toMs(time: string): number {
+  const flat = replaceCalls(time, /calc|/, (args) => String(toMs(args)));
+  const factor = (text: string): number => Number.parseFloat(text) * (/\ds\s*$/.test(text) ? 1000 : 1);
+  const product = (term: string): number =>
+    term.split(/(?=[*/])/).reduce((total, part) => {
+      const value = factor(part.replace(/^[*/]/, ''));
+      return part.startsWith('/') ? total / value : total * value;
+    }, 1);
+  const terms = flat.replace(/ - /g, ' + -1 * ').split(' + ');
+  const ms = terms.reduce((total, term) => total + product(term), 0);
+  return Number.isFinite(ms) ? Math.round(ms * 1000) / 1000 : 0;
+}
+
+const CURVES: Record<string, string> = {
+  ease: '0.25, 0.1, 0.25, 1',
+  'ease-in': '0.42, 0, 1, 1',
+  'ease-out': '0, 0, 0.58, 1',
+  'ease-in-out': '0.42, 0, 0.58, 1',
+};
+
+/** How far the value has come after this share of the time. Steps count as linear. */
+export function eased(easing: string, share: number): number {
+  const points = CURVES[easing] ?? /^cubic-bezier\((.*)\)/.exec(easing)?.[1];
+  if (!points || share === 0) return share;
+  const [x1 = 0, y1 = 0, x2 = 1, y2 = 1] = points.split(',').map(Number);
+  const curve = (a: number, b: number, t: number): number => 3 * (1 - t) * t * ((1 - t) * a + t * b) + t ** 3;
+  let t = 0.5;
+  for (let step = 0.25; step > 1e-6; step /= 2) t += curve(x1, x2, t) < share ? step : -step;
+  return curve(y1, y2, t);
+}

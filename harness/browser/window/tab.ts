@@ -1,0 +1,71 @@
+import type { FocusRules } from '../input/focus';
+import type { TaskSpec } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import { type BrowserWindow, dispatchTrusted, type WindowInternals } from './jsdom-internals';
+import { replaceMember } from './missing-globals';
+
+/** What the user does to the tab: leaves it, comes back, and presses the browser's buttons. Each gives its tasks. */
+export class Tab {
+  hidden = false;
+  private restorers: (() => void)[] | undefined;
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly world: World,
+    private readonly focus: FocusRules,
+  ) {}
+
+  dispose(): void {
+    for (const restore of this.restorers ?? []) restore();
+  }
+
+  hide(): TaskSpec[] {
+    if (this.hidden) return [];
+    this.takeOver();
+    const label = 'the tab was hidden before the window lost the focus';
+    return this.inEitherOrder([this.focusTask(false), this.visibilityTask(true)], 'blur is late', label);
+  }
+
+  show(): TaskSpec[] {
+    if (!this.hidden) return [];
+    const label = 'the window got the focus before the tab was visible';
+    return this.inEitherOrder([this.visibilityTask(false), this.focusTask(true)], 'focus is early', label);
+  }
+
+  /** None where the button would be disabled, or would leave the page. */
+  traverse(button: 'back' | 'forward'): TaskSpec[] {
+    const history = (this.window as BrowserWindow & WindowInternals)._sessionHistory;
+    const entry = (): object | undefined => history._entries[history._currentIndex + (button === 'back' ? -1 : 1)];
+    const run = (): void => void (entry() && history.traverseHistory(entry() as object));
+    return entry() ? [{ actor: 'user', label: `go ${button}`, run }] : [];
+  }
+
+  /** The focus and the visibility take different ways to the page. */
+  private inEitherOrder(usual: TaskSpec[], detour: string, label: string): TaskSpec[] {
+    return this.world.detours.take(detour, label, 'timers') ? usual.reverse() : usual;
+  }
+
+  private focusTask(focused: boolean): TaskSpec {
+    const run = (): void => this.focus.focusWindow(focused);
+    return { actor: 'user', label: `${focused ? 'focus' : 'blur'} the window`, quiet: true, run };
+  }
+
+  private visibilityTask(hidden: boolean): TaskSpec {
+    const run = (): void => {
+      this.hidden = hidden;
+      this.world.frames.suspend(hidden);
+      dispatchTrusted(this.window.document, new this.window.Event('visibilitychange', { bubbles: true }));
+    };
+    return { actor: 'user', label: `${hidden ? 'hide' : 'show'} the tab`, run };
+  }
+
+  /** Until now, jsdom's answers or a project's mocks stood. */
+  private takeOver(): void {
+    const { document } = this.window;
+    this.restorers ??= [
+      replaceMember(document, 'hidden', { get: () => this.hidden }),
+      replaceMember(document, 'visibilityState', { get: () => (this.hidden ? 'hidden' : 'visible') }),
+      replaceMember(document, 'hasFocus', { value: () => this.focus.windowHasFocus, writable: true }),
+    ];
+  }
+}

@@ -1,0 +1,120 @@
+import type { World } from '../loop/world';
+import type { BrowserWindow } from './jsdom-internals';
+import { isHiddenBySheet, isShown } from './visibility';
+
+export type InView = (element: Element) => unknown;
+
+/** What one observer watches, and has yet to hear. */
+interface Watch {
+  /** What it was last told of each target. Undefined before the first notice. */
+  targets: Map<Element, boolean | undefined>;
+  queue: IntersectionObserverEntry[];
+  notify(entries: IntersectionObserverEntry[]): void;
+}
+
+function marginOf(text = ''): string {
+  const [top, right = top, bottom = top, left = right] = (text.trim() || '0px').split(/\s+/);
+  return `${top} ${right} ${bottom} ${left}`;
+}
+
+/**
+ * What is in view. With no layout, that is whatever is shown, and an observer gets only its first notice. Once the
+ * scenario has given a predicate, observers hear of each change, in a task after the frame that shows it.
+ */
+export class Viewport {
+  readonly IntersectionObserver: object;
+  private predicate: InView | undefined;
+  private readonly watches = new Set<Watch>();
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly world: World,
+  ) {
+    this.IntersectionObserver = this.defineObserver();
+  }
+
+  set(predicate: InView): void {
+    this.predicate = predicate;
+    this.world.frames.watchers.add(this.askForFrame);
+  }
+
+  sees(element: Element): boolean {
+    const { predicate } = this;
+    return isShown(element) && (!predicate || (Boolean(predicate(element)) && !isHiddenBySheet(element)));
+  }
+
+  private changes({ targets }: Watch): [Element, boolean][] {
+    const asked = [...targets].filter(([, told]) => this.predicate || told === undefined);
+    const answers = asked.map(([target]): [Element, boolean] => [target, this.sees(target)]);
+    return answers.filter(([target, seen]) => seen !== targets.get(target));
+  }
+
+  private readonly askForFrame = (): void => {
+    if ([...this.watches].some((watch) => this.changes(watch).length > 0)) this.world.frames.beforePaint(this.measure);
+  };
+
+  private readonly measure = (): void => {
+    const watches = [...this.watches].filter((watch) => this.enqueue(watch));
+    if (watches.length > 0) this.post(() => watches.forEach(this.deliver));
+  };
+
+  private post(run: () => void): void {
+    this.world.loop.post({ actor: 'browser', label: 'IntersectionObserver', run });
+  }
+
+  private enqueue(watch: Watch): boolean {
+    for (const [target, isIntersecting] of this.changes(watch)) {
+      const box = target.getBoundingClientRect();
+      const boxes = { boundingClientRect: box, intersectionRect: box, rootBounds: null };
+      const time = this.window.performance.now();
+      watch.targets.set(target, isIntersecting);
+      watch.queue.push({ target, isIntersecting, intersectionRatio: Number(isIntersecting), time, ...boxes });
+    }
+    return watch.queue.length > 0;
+  }
+
+  private readonly deliver = (watch: Watch): void => {
+    const entries = this.window.Array.from(watch.queue.splice(0));
+    if (entries.length > 0) this.world.loop.callback(() => watch.notify(entries));
+  };
+
+  private defineObserver(): object {
+    const viewport = this;
+    return class IntersectionObserver {
+      readonly root: Element | Document | null;
+      readonly rootMargin: string;
+      readonly thresholds: number[];
+      readonly #watch: Watch;
+      readonly #firstNotice = (): void =>
+        viewport.post(() => void (viewport.enqueue(this.#watch) && viewport.deliver(this.#watch)));
+
+      constructor(callback: (entries: object[], observer: object) => void, options?: IntersectionObserverInit) {
+        this.root = options?.root ?? null;
+        this.rootMargin = marginOf(options?.rootMargin);
+        this.thresholds = [options?.threshold ?? 0].flat().sort((a, b) => a - b);
+        this.#watch = { targets: new Map(), queue: [], notify: (entries) => callback.call(this, entries, this) };
+      }
+
+      observe(target: Element): void {
+        if (viewport.predicate && this.#watch.targets.has(target)) return;
+        this.#watch.targets.set(target, undefined);
+        viewport.watches.add(this.#watch);
+        viewport.world.frames.beforePaint(viewport.predicate ? viewport.measure : this.#firstNotice);
+      }
+
+      unobserve(target: Element): void {
+        this.#watch.targets.delete(target);
+        this.#watch.queue = this.#watch.queue.filter((entry) => entry.target !== target);
+      }
+
+      disconnect(): void {
+        for (const target of this.#watch.targets.keys()) this.unobserve(target);
+        viewport.watches.delete(this.#watch);
+      }
+
+      takeRecords(): object[] {
+        return this.#watch.queue.splice(0);
+      }
+    };
+  }
+}

@@ -1,0 +1,63 @@
+import type { ImageSize } from '../../browser/images/downloads';
+import { isAssertion } from '../journal';
+import { moment } from './gestures';
+import { isThenable, need, type Stage, step } from './stage';
+
+export interface DisplaySteps {
+  /** From now on each image is a request, named by its URL. `handler` may give its size, or throw for an `error`. */
+  images(handler?: (url: string) => ImageSize | PromiseLike<ImageSize | undefined> | undefined): void;
+  /** From now on CSS transitions and animations run on the clock, and send their events. */
+  transitions(): void;
+  /** From now on `predicate` says what an `IntersectionObserver` sees. It is asked again for each frame. */
+  inView(predicate: (element: Element) => unknown): Promise<void>;
+}
+
+/** `() => visible` would mean nothing outside its scenario, so a script gets its answer. */
+function codeOf(predicate: (element: Element) => unknown): string {
+  const source = String(predicate);
+  return /^\(\)\s*=>\s*!?[\w$]+$/.test(source) ? `() => ${Boolean(predicate(document.body))}` : source;
+}
+
+export function displaySteps(stage: Stage): DisplaySteps {
+  const { run } = stage;
+  const { page } = run;
+
+  /** A throw is the image's failure. An assertion's is the run's too. */
+  function failed(error: unknown): never {
+    if (isAssertion(error)) run.fail(error);
+    throw error;
+  }
+
+  return {
+    images(handler = () => undefined) {
+      need(typeof handler === 'function', 'images', 'a function of a URL, or nothing', handler);
+      run.assertLive();
+      page.loadImages(run.requests, (url) => {
+        try {
+          const size = handler(url);
+          return isThenable(size) ? Promise.resolve(size).catch(failed) : size;
+        } catch (error) {
+          return failed(error);
+        }
+      });
+    },
+    transitions() {
+      run.assertLive();
+      page.runTransitions();
+    },
+    inView: step(stage, 'inView', async (predicate) => {
+      need(typeof predicate === 'function', 'inView', 'a function of an element, such as () => true', predicate);
+      function sees(element: Element): unknown {
+        try {
+          const answer = predicate(element);
+          need(!isThenable(answer), 'inView', 'a predicate that is not async', answer);
+          return answer;
+        } catch (error) {
+          return run.fail(error);
+        }
+      }
+      const make = await moment(stage, 'inView');
+      await make([{ actor: 'user', label: 'scroll', run: () => page.setInView(sees) }], () => [codeOf(predicate)]);
+    }),
+  };
+}
