@@ -1,5 +1,6 @@
 export { screen, within } from '@testing-library/dom';
 export type { ImageSize } from './browser/images/downloads';
+export type { Peer, SocketData } from './browser/network/peer';
 export type { ServiceOptions } from './browser/network/requests';
 export type { HttpHandler } from './browser/network/server';
 export type { ComponentRef } from './react/identity';
@@ -12,6 +13,7 @@ export type { RunOptions } from './scenario/options';
 export type { RenderOptions, View } from './scenario/sim/page-steps';
 export type { Locator } from './scenario/sim/reach';
 export type { Scenario, Sim } from './scenario/sim/sim';
+export type { SocketServer } from './scenario/sim/sockets';
 export { simulate } from './scenario/simulate';
 export type { ShardOption } from './search/shard';
 export { InterleaveError } from './trace/interleave-error';

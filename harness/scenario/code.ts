@@ -4,6 +4,7 @@ import { getSuggestedQuery, queries } from '@testing-library/dom';
 export function literal(value: unknown): string {
   if (value instanceof RegExp) return String(value);
   if (value instanceof Error) return `new Error(${literal(value.message)})`;
+  if (value instanceof Response && !value.body) return `new Response(null, { status: ${value.status} })`;
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
   if (typeof value === 'object' && value !== null) {
     const key = (name: string): string => (/^\w+$/.test(name) ? name : literal(name));

@@ -197,8 +197,8 @@ export class Run {
     });
   }
 
-  private asked(id: string, { held }: RequestSpec): Moment {
-    if (!held) this.recorder.request(id);
+  private asked(id: string, { held, pushed }: RequestSpec): Moment {
+    if (!held && !pushed) this.recorder.request(id);
     const { loop, clock } = this.world;
     return { atMs: clock.nowMs, chain: loop.nextChain, posted: loop.posted };
   }

@@ -7,7 +7,7 @@ import type { Run } from './run';
 const POLL_MS = 2;
 /** The steps that write themselves into a transcript. */
 const SPELT_OUT =
-  /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive|release|tap|compose|inView|hide|show|back|forward|userEvent)$/;
+  /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive|offline|online|release|tap|compose|inView|hide|show|back|forward|userEvent)$/;
 
 type Callee = (...args: never[]) => unknown;
 

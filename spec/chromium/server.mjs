@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { imageRoutes } from './image-routes.mjs';
+import { serveRoute, serveSockets } from './network-routes.mjs';
 
 const PAGE = '<!doctype html><p id="outside">outside</p><div id="root"></div><script src="/bundle.js"></script>';
 
@@ -13,13 +14,17 @@ export async function startServer(script) {
     if (request.url === '/') send({ 'content-type': 'text/html; charset=utf-8' }, PAGE);
     else if (request.url === '/bundle.js')
       send({ 'content-type': 'text/javascript', 'cache-control': 'max-age=86400' }, script);
-    else if (!images.serve(request, response)) response.writeHead(404).end();
+    else if (!images.serve(request, response)) void serveRoute(request, response).catch(() => response.destroy());
   });
+  const dropSockets = serveSockets(server);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     origin: `http://127.0.0.1:${server.address().port}`,
     steps: { ...images.steps },
     reset: () => images.reset(),
-    close: () => void server.close().closeAllConnections(),
+    close() {
+      dropSockets();
+      server.close().closeAllConnections();
+    },
   };
 }

@@ -10,17 +10,7 @@ export const lateTask: MoveKind = {
     return async () => {
       loop.cancel(task);
       await task.prepare?.();
-      const onReply = (): void => task.run();
-      const request = requests.open({
-        name: late,
-        id,
-        verb: 'came',
-        cannotFail: true,
-        held: true,
-        handler() {},
-        onReply,
-      });
-      task.cancelHeld = request.withdraw;
+      task.cancelHeld = requests.hold(id, () => task.run()).withdraw;
     };
   },
 };

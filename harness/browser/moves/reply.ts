@@ -1,4 +1,4 @@
-import type { Outcome, PendingRequest } from '../network/requests';
+import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/requests';
 import type { Candidate, MoveKind, Scene } from './kind';
 
 /** An app that tries again for ever is right to, and a run must let it succeed. */
@@ -36,7 +36,7 @@ export const reply: MoveKind = {
         needs: ['replies'],
         take() {
           if (verb === 'reject') faults++;
-          scene.note(verb, id);
+          scene.note(verb, verb === 'resolve' && request.spec.mayStream?.() ? id + HEADERS_ONLY : id);
           return act();
         },
       });
@@ -45,12 +45,33 @@ export const reply: MoveKind = {
         : candidate('resolve', () => deliver(scene, request));
       const mayFail = !request.spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
       if (!scene.vary.includes('faults') || faults >= MAX_FAULTS || !mayFail) return [success];
-      return [success, { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true }];
+      const lost = { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true };
+      return request.spec.serverError && !request.inTransit ? [success, lost, serverError(request)] : [success, lost];
+    }
+    function serverError(request: PendingRequest): Candidate {
+      const { id, spec } = request;
+      function take(): Promise<void> {
+        const value = spec.serverError?.();
+        faults++;
+        scene.note('resolve', id, value);
+        return networkMove(scene, request, 'failed with status 500', () => request.deliver({ ok: true, value }));
+      }
+      return {
+        key: `status 500 for ${id}`,
+        thread: id,
+        label: id,
+        needs: ['replies'],
+        optional: true,
+        newer: true,
+        take,
+      };
     }
     return ({ replies, endMs }) => {
       const posted = scene.nextReady?.serial ?? scene.world.loop.posted;
       const waiting = replies ? scene.requests.replies : [];
-      return waiting.filter(({ asked }) => asked.posted <= posted && asked.atMs <= endMs).flatMap(candidates);
+      return waiting
+        .filter(({ asked, spec }) => (spec.postedBefore ?? asked.posted) <= posted && asked.atMs <= endMs)
+        .flatMap(candidates);
     };
   },
   clause: ({ actor, label }) => (actor === 'network' ? label.replace(/ answered$/, ' was answered') : undefined),

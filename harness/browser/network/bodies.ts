@@ -1,4 +1,6 @@
+import { types } from 'node:util';
 import { type BrowserWindow, bytesOf, implOf } from '../window/jsdom-internals';
+import { bytesIn } from './realm';
 
 const BOUNDARY = '----InterleaveFormBoundary';
 
@@ -36,16 +38,19 @@ export function portable(window: BrowserWindow, body: BodyInit | Document | null
   return { body: String(body) };
 }
 
-/** Bytes as the test's own realm knows them. */
-export function arrayBufferIn(window: BrowserWindow, bytes: ArrayBuffer): ArrayBuffer {
-  return window.Uint8Array.from(new Uint8Array(bytes)).buffer;
-}
-
 export async function formDataIn(window: BrowserWindow, form: FormData): Promise<FormData> {
   const copy = new window.FormData();
   for (const [name, value] of form) {
     if (typeof value === 'string') copy.append(name, value);
-    else copy.append(name, new window.File([arrayBufferIn(window, await value.arrayBuffer())], value.name, value));
+    else copy.append(name, new window.File([bytesIn(window, await value.arrayBuffer())], value.name, value));
   }
   return copy;
+}
+
+/** A copy of binary data of any kind and realm. Undefined for any other value. */
+export function binaryOf(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
+  if (types.isAnyArrayBuffer(value)) return new Uint8Array(value).slice();
+  const bytes = typeof value === 'object' && value !== null ? bytesOf(value as Blob) : undefined;
+  return bytes && new Uint8Array(bytes);
 }

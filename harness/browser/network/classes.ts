@@ -1,54 +1,70 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
-import { arrayBufferIn, formDataIn, portable } from './bodies';
+import { formDataIn, portable } from './bodies';
+import type { Network } from './network';
+import { bytesIn, errorIn, inRealm, promiseIn } from './realm';
 
 type Message = Body & { headers: Headers };
+export type Classes = Pick<Network, 'Request' | 'Response' | 'isStreamed'>;
 
-export interface Classes {
-  Request: typeof Request;
-  Response: typeof Response;
-}
+const COPIED = ['method', 'headers', 'mode', 'credentials', 'cache', 'redirect', 'keepalive', 'signal'] as const;
 
-/** Values of Node's realm fail `instanceof` and checks for plain objects in the test's, so each body is made there. */
-function readers(window: BrowserWindow, base: Body): Partial<Body> & ThisType<Message> {
-  return {
-    async json() {
-      return window.JSON.parse(await base.text.call(this));
-    },
-    async arrayBuffer() {
-      return arrayBufferIn(window, await base.arrayBuffer.call(this));
-    },
-    async bytes() {
-      return new window.Uint8Array(arrayBufferIn(window, await base.arrayBuffer.call(this)));
-    },
-    async blob() {
-      const bytes = arrayBufferIn(window, await base.arrayBuffer.call(this));
-      return new window.Blob([bytes], { type: this.headers.get('content-type') ?? '' });
-    },
-    async formData() {
-      return formDataIn(window, await base.formData.call(this));
-    },
+/** Each way to read a body, with its promise, value and error made in the test's realm. */
+function defineReaders(window: BrowserWindow, prototype: object, base: Body): void {
+  const bytes = async (message: Message) => bytesIn(window, await base.arrayBuffer.call(message));
+  const readers: Record<string, (message: Message) => Promise<unknown>> = {
+    bytes,
+    text: (message) => base.text.call(message),
+    json: async (message) => window.JSON.parse(await base.text.call(message)),
+    arrayBuffer: async (message) => (await bytes(message)).buffer,
+    blob: async (message) =>
+      new window.Blob([await bytes(message)], { type: message.headers.get('content-type') ?? '' }),
+    formData: async (message) => formDataIn(window, await base.formData.call(message)),
   };
+  for (const [name, read] of Object.entries(readers)) {
+    function value(this: Message): Promise<unknown> {
+      return promiseIn(window, read(this));
+    }
+    Object.defineProperty(prototype, name, { value, configurable: true, writable: true, enumerable: true });
+  }
 }
 
 function implyType({ headers }: Message, given: HeadersInit | undefined, type: string | undefined): void {
   if (type && !new Headers(given).has('content-type')) headers.set('content-type', type);
 }
 
+/** Of any class, a polyfill's too. */
+function isRequest(value: unknown): value is Request {
+  const { url, clone } = (value ?? {}) as Partial<Request>;
+  return typeof url === 'string' && typeof clone === 'function';
+}
+
+/** A request keeps its fields on its prototype, where a spread does not find them. */
+function fieldsOf(request: Request): RequestInit {
+  const fields = COPIED.map((name) => [name, request[name] ?? undefined]);
+  return { ...Object.fromEntries(fields), body: request.body, duplex: 'half' };
+}
+
 /** Node's `Request` and `Response`, made to work with a jsdom window: its address, signals, bodies and realm. */
 export function createClasses(window: BrowserWindow): Classes {
   const [NodeRequest, NodeResponse] = [globalThis.Request, globalThis.Response];
   const signals = new WeakMap<object, AbortSignal>();
+  const streamed = new WeakSet<object>();
 
   class Request extends NodeRequest {
     constructor(input: RequestInfo | URL, options?: RequestInit) {
-      const init = options ?? {};
       const from = input instanceof NodeRequest ? input : undefined;
+      const foreign = !from && isRequest(input) ? input : undefined;
+      const given = isRequest(options) ? fieldsOf(options) : options;
+      const init = { ...(foreign && fieldsOf(foreign)), ...given };
       const { body, type } = portable(window, init.body);
-      const fields =
-        init instanceof NodeRequest ? { method: init.method, headers: init.headers, duplex: 'half' } : init;
-      super(from ?? new URL(String(input), window.document.baseURI), { ...fields, body, signal: null });
-      implyType(this, init.headers ?? from?.headers, type);
       const signal = init.signal === undefined ? from?.signal : init.signal;
+      try {
+        if (signal && !('aborted' in Object(signal))) throw new TypeError('The option signal must be an AbortSignal.');
+        super(from ?? new URL(foreign?.url ?? String(input), window.document.baseURI), { ...init, body, signal: null });
+      } catch (error) {
+        throw errorIn(window, error);
+      }
+      implyType(this, init.headers ?? from?.headers, type);
       if (signal) signals.set(this, signal);
     }
 
@@ -58,46 +74,59 @@ export function createClasses(window: BrowserWindow): Classes {
     }
 
     override clone(): Request {
-      const copy = Object.setPrototypeOf(super.clone(), Request.prototype);
+      const copy = inRealm(window, () => Object.setPrototypeOf(super.clone(), Request.prototype));
       if (signals.has(this)) signals.set(copy, this.signal);
       return copy;
     }
   }
 
-  const adopt = (response: globalThis.Response): Response => Object.setPrototypeOf(response, Response.prototype);
+  const adopt = (make: () => globalThis.Response): Response =>
+    Object.setPrototypeOf(inRealm(window, make), Response.prototype);
 
   class Response extends NodeResponse {
     constructor(given?: BodyInit | null, init?: ResponseInit) {
       const { body, type } = portable(window, given);
-      super(body, init);
+      try {
+        super(body, init);
+      } catch (error) {
+        throw errorIn(window, error);
+      }
       implyType(this, init?.headers, type);
+      if (Symbol.asyncIterator in Object(body)) streamed.add(this);
     }
 
     static override json(data: unknown, init?: ResponseInit): Response {
-      return adopt(NodeResponse.json(data, init));
+      return adopt(() => NodeResponse.json(data, init));
     }
 
     static override error(): Response {
-      return adopt(NodeResponse.error());
+      return adopt(() => NodeResponse.error());
     }
 
-    static override redirect(url: string | URL, status?: number): Response {
-      return new Response(null, {
-        status: status ?? 302,
-        headers: { location: new URL(url, window.document.baseURI).href },
-      });
+    static override redirect(url: string | URL, status = 302): Response {
+      return adopt(() => NodeResponse.redirect(new URL(url, window.document.baseURI), status));
     }
 
     override clone(): Response {
-      return adopt(super.clone());
+      const copy = adopt(() => super.clone());
+      if (streamed.has(this)) streamed.add(copy);
+      return copy;
     }
   }
 
-  for (const [own, base] of [
-    [Request, NodeRequest],
-    [Response, NodeResponse],
-  ] as const) {
-    Object.defineProperties(own.prototype, Object.getOwnPropertyDescriptors(readers(window, base.prototype)));
+  /** Another class keeps no note, but makes a byte stream of any body that it has whole. */
+  function isStreamed(response: globalThis.Response): boolean {
+    if (response instanceof Response) return streamed.has(response);
+    const { body } = response as globalThis.Response;
+    try {
+      body?.getReader?.({ mode: 'byob' }).releaseLock();
+      return false;
+    } catch {
+      return true;
+    }
   }
-  return { Request, Response };
+
+  defineReaders(window, Request.prototype, NodeRequest.prototype);
+  defineReaders(window, Response.prototype, NodeResponse.prototype);
+  return { Request, Response, isStreamed };
 }

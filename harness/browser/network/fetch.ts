@@ -1,54 +1,29 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
-import type { Exchange, Network, Transport } from './network';
-
-const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const;
-export const NO_BODY = [101, 103, 204, 205, 304];
-
-/** The body comes in a task after the headers, and until then an abort still rejects it. */
-function deferBody(response: Response, exchange: Exchange, signal: AbortSignal): Response {
-  const { clone, url, redirected } = response;
-  const own = (value: unknown): PropertyDescriptor => ({ value, configurable: true, writable: true });
-  for (const name of READERS) {
-    const read: () => Promise<unknown> = response[name];
-    const deferred = async (): Promise<unknown> => {
-      try {
-        return await read.call(response);
-      } finally {
-        await new Promise<void>((resolve) => exchange.later(resolve));
-        signal.throwIfAborted();
-      }
-    };
-    Object.defineProperty(response, name, own(deferred));
-  }
-  const copy = (): Response =>
-    deferBody(
-      Object.defineProperties(clone.call(response), { url: own(url), redirected: own(redirected) }),
-      exchange,
-      signal,
-    );
-  return Object.defineProperties(response, { clone: own(copy), type: own('basic') });
-}
+import { responseOf } from './fetch-response';
+import { type Network, NO_BODY, type Transport } from './network';
 
 export function fetchInRun(
   window: BrowserWindow,
-  network: Network,
+  { Request, Response }: Network,
   transport: Transport,
   args: unknown[],
 ): Promise<Response> {
   return new window.Promise((resolve, reject) => {
-    const request = new network.Request(...(args as [string]));
+    if (args.length === 0) throw new window.TypeError('fetch needs a URL or a Request.');
+    const request = new Request(...(args as [string]));
     const { signal } = request;
     signal.throwIfAborted();
-    const abort = (): void => {
+    if (request.mode === 'same-origin' && new URL(request.url).origin !== window.location.origin)
+      throw new window.TypeError('Failed to fetch');
+    const exchange = transport.send(request, (answer) => {
+      answer
+        .then((reply) => resolve(responseOf({ window, Response, transport, exchange, signal, reply })))
+        .catch(reject);
+    });
+    signal.addEventListener('abort', () => {
       exchange.abort();
       reject(signal.reason);
-    };
-    const exchange = transport.send(request, (reply) => {
-      reply
-        .finally(() => signal.removeEventListener('abort', abort))
-        .then((response) => resolve(deferBody(response, exchange, signal)), reject);
     });
-    signal.addEventListener('abort', abort);
   });
 }
 

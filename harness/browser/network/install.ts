@@ -1,11 +1,19 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
 import { type Classes, createClasses } from './classes';
+import { createEventSource } from './event-source';
 import { fetchInRun, fetchOverXhr } from './fetch';
 import { NETWORK_KEY, type Network } from './network';
-import { createXhr } from './xhr';
+import { acceptNodeHeaders, encoderIn } from './realm';
+import { createWebSocket } from './websocket';
+import { installXhr } from './xhr';
 
 /** What goes with `fetch`, and what MSW looks for when it loads. */
-const FROM_NODE = ['ReadableStream', 'WritableStream', 'TransformStream', 'TextDecoder', 'TextEncoder'];
+const FROM_NODE =
+  'ReadableStream ReadableStreamDefaultReader ReadableStreamBYOBReader ReadableStreamDefaultController ' +
+  'WritableStream WritableStreamDefaultWriter TransformStream ByteLengthQueuingStrategy CountQueuingStrategy ' +
+  'TextDecoder TextDecoderStream TextEncoderStream';
+
+type ParseDataUrl = (url: string) => { mimeType: object; body: Uint8Array<ArrayBuffer> } | null;
 
 /** Node loads these classes on first use, which takes longer than most test files should pay for. */
 function defineLazily(window: BrowserWindow, name: string, make: () => unknown): void {
@@ -18,39 +26,45 @@ function defineLazily(window: BrowserWindow, name: string, make: () => unknown):
   if (!(name in window)) Object.defineProperty(window, name, { configurable: true, get, set });
 }
 
-/** Gives the window a `fetch` and an XHR that go to the run during one. They stay the same objects, as modules capture them. */
+/** Gives the window clients that go to the run during one. They stay the same objects, as modules capture them. */
 export function installNetwork(window: BrowserWindow): void {
-  const { fetch: ownFetch, XMLHttpRequest: OwnXhr } = window;
-  let classes: Classes | undefined;
-  let VirtualXhr: (new () => EventTarget) | undefined;
+  const { fetch: ownFetch, XMLHttpRequest } = window;
+  let made: Classes | undefined;
+  function classes(): Classes {
+    made ??= createClasses(window);
+    return made;
+  }
   const network: Network = {
     transport: undefined,
+    fetch,
+    XMLHttpRequest,
+    WebSocket: window.WebSocket,
+    EventSource: undefined,
     get Request() {
-      classes ??= createClasses(window);
-      return classes.Request;
+      return classes().Request;
     },
     get Response() {
-      classes ??= createClasses(window);
-      return classes.Response;
+      return classes().Response;
     },
-    fetch(...args) {
-      if (network.transport) return fetchInRun(window, network, network.transport, args);
-      return ownFetch ? ownFetch(...args) : fetchOverXhr(window, network, args);
+    isStreamed: (response) => classes().isStreamed(response),
+    decode(url) {
+      const data = (require('data-urls') as ParseDataUrl)(url);
+      if (!data) return undefined;
+      return new network.Response(data.body, { statusText: 'OK', headers: { 'content-type': String(data.mimeType) } });
     },
-    XMLHttpRequest: new Proxy(OwnXhr, {
-      construct(target, args, newTarget) {
-        if (!network.transport) return Reflect.construct(target, args, newTarget);
-        VirtualXhr ??= createXhr(window, network);
-        return new VirtualXhr();
-      },
-    }),
   };
-  const isXhr = (value: unknown): boolean =>
-    [OwnXhr, VirtualXhr].some((kind) => Object.prototype.isPrototypeOf.call(kind?.prototype ?? {}, value as object));
-  Object.defineProperty(OwnXhr, Symbol.hasInstance, { value: isXhr, configurable: true });
+  function fetch(...args: Parameters<typeof ownFetch>): Promise<Response> {
+    if (network.transport) return fetchInRun(window, network, network.transport, args);
+    return ownFetch ? ownFetch(...args) : fetchOverXhr(window, network, args);
+  }
+  installXhr(window, network);
+  const sockets = { WebSocket: createWebSocket(window, network), EventSource: createEventSource(window, network) };
+  Object.assign(network, sockets);
+  Object.assign(window, { fetch, ...sockets });
   Object.defineProperty(window, NETWORK_KEY, { value: network, configurable: true });
-  Object.assign(window, { fetch: network.fetch, XMLHttpRequest: network.XMLHttpRequest });
+  acceptNodeHeaders(window);
   defineLazily(window, 'Request', () => network.Request);
   defineLazily(window, 'Response', () => network.Response);
-  for (const name of FROM_NODE) defineLazily(window, name, () => Reflect.get(globalThis, name));
+  defineLazily(window, 'TextEncoder', () => encoderIn(window));
+  for (const name of FROM_NODE.split(' ')) defineLazily(window, name, () => Reflect.get(globalThis, name));
 }

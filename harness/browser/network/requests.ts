@@ -27,6 +27,14 @@ export interface RequestSpec extends ServiceOptions {
   cannotFail?: boolean;
   /** It is a task that a search holds back, and nothing that the app has asked for. */
   held?: boolean;
+  /** The server sent it unasked, as a part of a connection. */
+  pushed?: boolean;
+  /** For what was on its way before it was opened: how many tasks had been posted by then. */
+  postedBefore?: number;
+  /** The reply of a server that has broken down, for a search with faults. */
+  serverError?(): unknown;
+  /** Whether its reply may be only the headers of a stream. */
+  mayStream?(): boolean;
   /** Called in the reply's own task. */
   onReply(outcome: Outcome): void;
 }
@@ -52,6 +60,9 @@ interface RequestOwner extends Pick<RequestListener, 'outlivesAbort'> {
 
 const NUMBERED = /^(.*)#(\d+)$/;
 
+/** After the name of a call, it asks `sim.resolve` to leave the chunks of a stream waiting. */
+export const HEADERS_ONLY = ' headers';
+
 const isSpecial = ({ handler, ordered }: RequestSpec): boolean => !handler || ordered === true;
 
 function attempt(action: () => unknown): Outcome {
@@ -71,6 +82,8 @@ export class PendingRequest {
   isPending = true;
   /** The page has given it up, but it is still on its way to the server. */
   isAborted = false;
+  /** The script has answered it, and the chunks of its stream need no further step. */
+  isAnsweredWhole = false;
 
   constructor(
     /** The name and the number of the call, such as `search#2`. */
@@ -102,6 +115,12 @@ export class PendingRequest {
     if (this.isAborted) this.close();
   }
 
+  /** The network has gone, so its reply will be a failure. */
+  cut(): void {
+    if (this.isAborted) this.close();
+    else if (this.spec.handler && !this.spec.cannotFail) this.outcome = this.failure();
+  }
+
   deliver(outcome: Outcome): void {
     this.close();
     this.spec.onReply(outcome);
@@ -118,6 +137,8 @@ export class PendingRequest {
 export class Requests implements RequestOwner {
   readonly pending: PendingRequest[] = [];
   made = 0;
+  isOffline = false;
+  private cuts: (() => void)[] = [];
   private readonly counts = new Map<string, number>();
   /** For each alias, its requests in order, whether pending or not. */
   private readonly byAlias = new Map<string, PendingRequest[]>();
@@ -146,8 +167,26 @@ export class Requests implements RequestOwner {
     for (const alias of new Set(spec.aliases)) {
       if (!this.byAlias.get(alias)?.push(request)) this.byAlias.set(alias, [request]);
     }
+    if (this.isOffline) request.cut();
     if (!spec.transit) request.reachServer();
     return request;
+  }
+
+  /** Lets what is no request wait as a reply does. */
+  hold(id: string, onReply: () => void): PendingRequest {
+    const name = id.replace(/#\d+$/, '');
+    return this.open({ name, id, verb: 'came', cannotFail: true, held: true, handler() {}, onReply });
+  }
+
+  /** For a connection that outlasts its requests. */
+  whenOffline(cut: () => void): void {
+    this.cuts.push(cut);
+  }
+
+  goOffline(): void {
+    this.isOffline = true;
+    for (const cut of this.cuts.splice(0)) cut();
+    for (const request of [...this.pending]) request.cut();
   }
 
   /** A task that may be held back is known by its name. One such as `file read`, with no number in it, gets one. */
@@ -164,7 +203,7 @@ export class Requests implements RequestOwner {
     if (isSpecial(request.spec)) this.special--;
   }
 
-  private nextId(name: string): string {
+  nextId(name: string): string {
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
     return `${name}#${count}`;

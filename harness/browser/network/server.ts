@@ -1,20 +1,23 @@
-import { NO_BODY } from './fetch';
-import type { Network } from './network';
+import type { BrowserHeaders } from './headers';
+import { askMsw, isSocketHandler, type MswHandler } from './msw';
+import type { Network, Reply } from './network';
+import { isResponse, lostConnection, opaque, replyOf } from './reply';
 
 /** Returns a `Response`; or text, or a value to send as JSON; or `undefined` to leave the call to another handler. */
 export type HttpFunction = (request: Request) => unknown;
 
-/** A handler of MSW 2, such as `http.get(…)` and `graphql.query(…)` make. */
-export interface MswHandler {
-  isUsed: boolean;
-  run(call: {
-    request: never;
-    requestId: string;
-    resolutionContext?: { baseUrl?: string };
-  }): Promise<{ response?: unknown } | null>;
-}
-
 export type HttpHandler = HttpFunction | MswHandler;
+
+/** The servers of a run, and the browser that calls them. */
+export interface Web {
+  readonly network: Network;
+  readonly headers: BrowserHeaders;
+  /** In the order in which they are asked. */
+  readonly handlers: readonly HttpHandler[];
+  useVersion2(): boolean;
+  /** The answer for a throw of one of MSW's handlers. It may throw itself. */
+  mswThrew(thrown: unknown): Response;
+}
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
@@ -29,72 +32,66 @@ export function isHttpHandler(value: unknown): value is HttpHandler {
   return typeof value === 'function' || typeof (value as Partial<MswHandler> | undefined)?.run === 'function';
 }
 
-function isResponse(value: unknown): value is Response {
-  const { status, clone } = (value ?? {}) as Partial<Response>;
-  return typeof status === 'number' && typeof clone === 'function';
+async function ask(web: Web, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
+  try {
+    if (typeof handler === 'function') return await handler(request.body ? request.clone() : request);
+    return isSocketHandler(handler) ? undefined : await askMsw(handler, request, id);
+  } catch (thrown) {
+    if (isResponse(thrown)) return thrown;
+    if (typeof handler === 'function') throw thrown;
+    return web.mswThrew(thrown);
+  }
 }
 
-/** Turns what a handler or `sim.resolve` gave into a response that no other call shares. */
-export async function toResponse({ Response }: Network, value: unknown): Promise<Response> {
-  if (!isResponse(value)) return typeof value === 'string' ? new Response(value) : Response.json(value);
-  if (value.type === 'error') throw new TypeError('Failed to fetch');
-  const { status, statusText, headers } = value;
-  const copy = value.clone();
-  // A polyfill's response has no stream.
-  const body = NO_BODY.includes(status) ? null : copy.body === undefined ? await copy.text() : copy.body;
-  return new Response(body, { status, statusText, headers: [...headers] });
-}
-
-async function ask(handler: HttpHandler, request: Request, requestId: string): Promise<unknown> {
-  if (typeof handler === 'function') return handler(request.body ? request.clone() : request);
-  const result = await handler.run({
-    request: request as never,
-    requestId,
-    resolutionContext: { baseUrl: location.href },
-  });
-  const passesThrough = (result?.response as Response | undefined)?.headers.get('x-msw-intention') === 'passthrough';
-  return passesThrough ? undefined : result?.response;
-}
-
-async function firstAnswer(handlers: readonly HttpHandler[], request: Request, id: string): Promise<unknown> {
-  for (const handler of handlers) {
-    const answer = await ask(handler, request, id).catch((thrown) =>
-      isResponse(thrown) ? thrown : Promise.reject(thrown),
-    );
+async function firstAnswer(web: Web, request: Request, id: string): Promise<unknown> {
+  for (const handler of web.handlers) {
+    const answer = await ask(web, handler, request, id);
     if (answer !== undefined) return answer;
   }
   throw new Unhandled(request);
 }
 
-async function redirected(network: Network, request: Request, status: number, place: string): Promise<Request> {
-  const { method, headers, body } = request;
-  const url = new URL(place, request.url).href;
+async function redirected({ network }: Web, request: Request, status: number, place: string): Promise<Request> {
+  const { method, body, credentials, mode, signal } = request;
+  const url = URL.canParse(place, request.url) && new URL(place, request.url);
+  if (!url || !/^https?:$/.test(url.protocol)) throw lostConnection();
   const becomesGet = (status === 303 && method !== 'HEAD') || (status < 303 && method === 'POST');
-  if (becomesGet)
-    return new network.Request(url, { headers: [...headers].filter(([name]) => !name.startsWith('content-')) });
-  return new network.Request(url, { method, headers, body: body && (await request.clone().arrayBuffer()) });
+  const leaves = url.origin !== new URL(request.url).origin;
+  const isKept = ([name]: [string, string]): boolean =>
+    !(becomesGet && name.startsWith('content-')) && !(leaves && name === 'authorization');
+  const content = becomesGet ? {} : { method, body: body && (await request.clone().arrayBuffer()) };
+  const headers = [...request.headers].filter(isKept);
+  return new network.Request(url, { ...content, headers, credentials, mode, signal });
 }
 
-/** The response that the page gets, after any redirects. Rejects with `Unhandled` if no handler answers. */
-export async function serve(
-  network: Network,
-  handlers: readonly HttpHandler[],
-  first: Request,
-  id: string,
-): Promise<Response> {
+/** What the page may see of a reply that ends a call. */
+function filtered(web: Web, reply: Reply): Reply {
+  const { redirect, mode, url } = reply.request;
+  const isHidden = redirect === 'manual' && REDIRECTS.includes(reply.status);
+  const isForeign = web.headers.isCrossOrigin(url) && !url.startsWith('data:');
+  if (!(isHidden || isForeign) || !web.useVersion2()) return reply;
+  if (isHidden || mode === 'no-cors') return opaque(web.network, reply, isHidden ? 'opaqueredirect' : 'opaque');
+  return { ...reply, type: 'cors' };
+}
+
+/** The reply that the page gets for a value that the script gives. */
+export async function replyWith(web: Web, request: Request, value: unknown): Promise<Reply> {
+  return filtered(web, await replyOf(web.network, request, value, () => web.useVersion2()));
+}
+
+/** The reply that the page gets, after any redirects. Rejects with `Unhandled` if no handler answers. */
+export async function serve(web: Web, first: Request, id: string): Promise<Reply> {
   let request = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const answer = await toResponse(network, await firstAnswer(handlers, request, id));
-    const place = REDIRECTS.includes(answer.status) && first.redirect !== 'manual' && answer.headers.get('location');
-    if (!place)
-      return located(first.method === 'HEAD' ? new network.Response(null, answer) : answer, request, hops > 0);
+    const reply = await replyOf(web.network, request, await firstAnswer(web, request, id), () => web.useVersion2());
+    const follows = REDIRECTS.includes(reply.status) && first.redirect !== 'manual';
+    const place = follows && reply.headers.find(([name]) => name === 'location')?.[1];
+    if (!place) return filtered(web, { ...reply, redirected: hops > 0 });
+    reply.hangUp?.();
     if (first.redirect === 'error') break;
-    request = await redirected(network, request, answer.status, place);
+    web.headers.keepCookies(request, reply.cookies);
+    request = await redirected(web, request, reply.status, place);
+    web.headers.prepare(request);
   }
-  throw new TypeError('Failed to fetch');
-}
-
-export function located(response: Response, request: Request, wasRedirected = false): Response {
-  const url = request.url.replace(/#.*/, '');
-  return Object.defineProperties(response, { url: { value: url }, redirected: { value: wasRedirected } });
+  throw lostConnection();
 }

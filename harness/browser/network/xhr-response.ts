@@ -1,41 +1,74 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
+import type { Reply } from './network';
+import { bytesIn } from './realm';
 
-/** A reply that has been read to its end. */
-export interface Received {
-  response: Response;
-  bytes: ArrayBuffer;
-}
+const XML = /^(text|application)\/xml$|\+xml$/;
 
-export function textOf({ bytes }: Received, type: string): string {
-  try {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1]).decode(bytes);
-  } catch {
-    return new TextDecoder().decode(bytes);
+/** What an XHR has received so far. */
+export class Received {
+  size = 0;
+  /** 0 if it is not known. */
+  total: number;
+  complete = false;
+  private readonly chunks: Uint8Array[] = [];
+  private readonly parsed = new Map<string, unknown>();
+
+  constructor(
+    private readonly window: BrowserWindow,
+    readonly reply: Reply,
+    private readonly forcedType: () => string | undefined,
+  ) {
+    this.total = Number(this.header('content-length')) || 0;
   }
-}
 
-export function documentOf(window: BrowserWindow, received: Received, type: string): Document | null {
-  const kind = /html/.test(type) ? 'text/html' : /xml/.test(type) && 'text/xml';
-  return kind ? new window.DOMParser().parseFromString(textOf(received, type), kind) : null;
-}
-
-/** The value of `xhr.response`. `type` is the content type. */
-export function responseOf(
-  window: BrowserWindow,
-  received: Received,
-  kind: XMLHttpRequestResponseType,
-  type: string,
-): unknown {
-  if (kind === 'arraybuffer') return received.bytes;
-  if (kind === 'blob') return new window.Blob([received.bytes], { type });
-  if (kind === 'document') return documentOf(window, received, type);
-  try {
-    return window.JSON.parse(textOf(received, ''));
-  } catch {
-    return null;
+  header(name: string): string | null {
+    return this.reply.headers.find(([key]) => key === name.toLowerCase())?.[1] ?? null;
   }
-}
 
-export function visibleHeaders(received: Received | undefined): [string, string][] {
-  return [...(received?.response.headers ?? [])].filter(([name]) => name !== 'set-cookie');
+  add(bytes: Uint8Array): void {
+    this.chunks.push(bytes);
+    this.size += bytes.length;
+  }
+
+  get text(): string {
+    const decode = (charset?: string): string =>
+      new TextDecoder(charset).decode(this.bytes, { stream: !this.complete });
+    try {
+      return decode(/charset="?([\w-]+)/i.exec(this.type)?.[1]);
+    } catch {
+      return decode();
+    }
+  }
+
+  /** The whole body as a `responseType` gives it, the same object each time. For `''`, that of `responseXML`. */
+  as(kind: XMLHttpRequestResponseType): unknown {
+    if (!this.complete) return null;
+    if (!this.parsed.has(kind)) this.parsed.set(kind, this.parse(kind));
+    return this.parsed.get(kind);
+  }
+
+  private get bytes(): Uint8Array {
+    return Buffer.concat(this.chunks);
+  }
+
+  private get type(): string {
+    return this.forcedType() ?? this.header('content-type') ?? 'text/xml';
+  }
+
+  private parse(kind: XMLHttpRequestResponseType): unknown {
+    const { window } = this;
+    const type = this.type.replace(/;.*/, '').trim().toLowerCase();
+    if (kind === 'arraybuffer') return bytesIn(window, this.bytes).buffer;
+    if (kind === 'blob') return new window.Blob([bytesIn(window, this.bytes)], { type });
+    if (kind === 'json') {
+      try {
+        return window.JSON.parse(new TextDecoder().decode(this.bytes));
+      } catch {
+        return null;
+      }
+    }
+    if (kind === 'document' && type === 'text/html') return new window.DOMParser().parseFromString(this.text, type);
+    const document = XML.test(type) ? new window.DOMParser().parseFromString(this.text, 'text/xml') : null;
+    return document?.documentElement.localName === 'parsererror' ? null : document;
+  }
 }

@@ -1,190 +1,171 @@
-import type { BrowserWindow } from '../window/jsdom-internals';
+import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
 import { portable } from './bodies';
-import type { Exchange, Network } from './network';
-import { createXhrTarget } from './xhr-events';
-import { documentOf, type Received, responseOf, textOf, visibleHeaders } from './xhr-response';
+import { delegate, parseUrl, TOKEN } from './delegate';
+import type { Network } from './network';
+import { DONE, Flight, LOADING, OPENED, UNSENT, type XhrState } from './xhr-flight';
+import type { Received } from './xhr-response';
 
-const STATES = { UNSENT: 0, OPENED: 1, HEADERS_RECEIVED: 2, LOADING: 3, DONE: 4 };
+const MEMBERS =
+  'readyState status statusText responseURL responseText responseXML response responseType timeout withCredentials ' +
+  'getResponseHeader getAllResponseHeaders overrideMimeType open setRequestHeader send abort';
+const RESPONSE_TYPES = ['', 'arraybuffer', 'blob', 'document', 'json', 'text'];
 
-/** A call that has been sent, and has neither ended nor been replaced by another `open`. */
-interface Flight {
-  exchange?: Exchange;
-  timer?: number;
-  /** The size of a body whose upload has not been announced as over. */
-  uploading?: number;
-}
+type Settings = Pick<XMLHttpRequest, 'responseType' | 'timeout' | 'withCredentials'>;
 
-/** `XMLHttpRequest` on a run's transport, with the events of the XHR standard. */
-export function createXhr(window: BrowserWindow, network: Network): new () => EventTarget {
-  const Target = createXhrTarget(window);
+/** What an `XMLHttpRequest` does in a run. */
+class Engine implements XhrState {
+  readyState = UNSENT;
+  flight: Flight | undefined;
+  received: Received | undefined;
+  forcedType: string | undefined;
+  private call = { method: '', url: '', headers: new Headers(), async: true };
 
-  class XMLHttpRequest extends Target {
-    readonly upload = new Target();
-    readyState = STATES.UNSENT;
-    responseType: XMLHttpRequestResponseType = '';
-    timeout = 0;
-    withCredentials = false;
-    #call = { method: '', url: '', headers: new Headers(), async: true };
-    #flight: Flight | undefined;
-    #received: Received | undefined;
-    #parsed: unknown;
-    #forcedType: string | undefined;
+  constructor(
+    readonly window: BrowserWindow,
+    private readonly network: Network,
+    readonly target: XMLHttpRequest,
+    private readonly settings: Settings,
+  ) {}
 
-    get status(): number {
-      return this.#received?.response.status ?? 0;
-    }
+  get timeout(): number {
+    return this.settings.timeout;
+  }
 
-    get statusText(): string {
-      return this.#received?.response.statusText ?? '';
-    }
+  set timeout(ms: number) {
+    this.settings.timeout = ms >>> 0;
+    this.flight?.setTimer();
+  }
 
-    get responseURL(): string {
-      return this.#received?.response.url ?? '';
-    }
+  get withCredentials(): boolean {
+    return this.settings.withCredentials;
+  }
 
-    get responseText(): string {
-      this.#require(this.#wantsText, "responseText needs a responseType of '' or 'text'.");
-      return this.#received && this.readyState >= STATES.LOADING ? textOf(this.#received, this.#type) : '';
-    }
+  set withCredentials(value: boolean) {
+    this.require(this.readyState <= OPENED && !this.flight, 'withCredentials cannot be set after send.');
+    this.settings.withCredentials = Boolean(value);
+  }
 
-    get responseXML(): Document | null {
-      const applies = this.responseType === 'document' || /xml/.test(this.#type);
-      return applies && this.#received ? documentOf(window, this.#received, this.#type) : null;
-    }
+  get responseType(): XMLHttpRequestResponseType {
+    return this.settings.responseType;
+  }
 
-    get response(): unknown {
-      if (this.#wantsText) return this.responseText;
-      if (!this.#received || this.readyState !== STATES.DONE) return null;
-      this.#parsed ??= responseOf(window, this.#received, this.responseType, this.#type);
-      return this.#parsed;
-    }
+  set responseType(type: XMLHttpRequestResponseType) {
+    if (!RESPONSE_TYPES.includes(type)) return;
+    this.require(this.readyState < LOADING, 'responseType cannot be set once the body has begun.');
+    this.settings.responseType = type;
+  }
 
-    getResponseHeader(name: string): string | null {
-      return visibleHeaders(this.#received).find(([key]) => key === name.toLowerCase())?.[1] ?? null;
-    }
+  get status(): number {
+    return this.received?.reply.status ?? 0;
+  }
 
-    getAllResponseHeaders(): string {
-      return visibleHeaders(this.#received)
-        .map(([name, value]) => `${name}: ${value}\r\n`)
-        .join('');
-    }
+  get statusText(): string {
+    return this.received?.reply.statusText ?? '';
+  }
 
-    overrideMimeType(type: string): void {
-      this.#forcedType = type;
-    }
+  get responseURL(): string {
+    return this.received?.reply.url ?? '';
+  }
 
-    open(method: string, url: string | URL, async = true): void {
-      const { href } = new URL(String(url), window.document.baseURI);
-      this.#land();
-      this.#call = { method: method.toUpperCase(), url: href, headers: new Headers(), async };
-      this.#received = this.#parsed = undefined;
-      if (this.readyState !== STATES.OPENED) this.#enter(STATES.OPENED);
-    }
+  get responseText(): string {
+    this.require(['', 'text'].includes(this.responseType), "responseText needs a responseType of '' or 'text'.");
+    return this.received?.text ?? '';
+  }
 
-    setRequestHeader(name: string, value: string): void {
-      this.#requireUnsent();
-      this.#call.headers.append(name, value);
-    }
+  get responseXML(): unknown {
+    this.require(['', 'document'].includes(this.responseType), "responseXML needs a responseType of '' or 'document'.");
+    return this.received?.as(this.responseType) ?? null;
+  }
 
-    send(given?: Document | XMLHttpRequestBodyInit | null): void {
-      this.#requireUnsent();
-      const { method, url, headers, async } = this.#call;
-      const { transport } = network;
-      this.#require(transport !== undefined, 'This XMLHttpRequest was made in a run that has ended.');
-      if (!async)
-        transport?.refuse(`${method} ${url} is a synchronous XHR, which a run cannot answer. Make it asynchronous.`);
-      const { body, type } = portable(window, method === 'GET' || method === 'HEAD' ? null : given);
-      if (type && !headers.has('content-type')) headers.set('content-type', type);
-      const flight: Flight = { uploading: body ? Buffer.byteLength(body as string) : undefined };
-      this.#flight = flight;
-      this.fire('loadstart', 0);
-      if (flight.uploading) this.upload.fire('loadstart', 0, flight.uploading);
-      if (this.#flight !== flight) return;
-      const credentials = this.withCredentials ? 'include' : 'same-origin';
-      const request = new network.Request(url, { method, headers, body, credentials });
-      flight.exchange = transport?.send(request, (reply) => void this.#read(flight, reply));
-      const xhrTimeout = (): void => this.#fail('timeout');
-      if (this.timeout > 0) flight.timer = window.setTimeout(xhrTimeout, this.timeout);
-    }
+  get response(): unknown {
+    return ['', 'text'].includes(this.responseType)
+      ? this.responseText
+      : (this.received?.as(this.responseType) ?? null);
+  }
 
-    abort(): void {
-      if (this.#flight) this.#fail('abort');
-      if (this.readyState !== STATES.DONE) return;
-      this.readyState = STATES.UNSENT;
-      this.#received = undefined;
-    }
+  getResponseHeader(name: string): string | null {
+    return this.received?.header(String(name)) ?? null;
+  }
 
-    get #wantsText(): boolean {
-      return this.responseType === '' || this.responseType === 'text';
-    }
+  getAllResponseHeaders(): string {
+    return this.received?.reply.headers.map(([name, value]) => `${name}: ${value}\r\n`).join('') ?? '';
+  }
 
-    get #type(): string {
-      return this.#forcedType ?? this.getResponseHeader('content-type') ?? '';
-    }
+  overrideMimeType(type: string): void {
+    this.require(this.readyState < LOADING, 'The type cannot be overridden once the body has begun.');
+    this.forcedType = String(type);
+  }
 
-    #require(holds: boolean, message: string): void {
-      if (!holds) throw new window.DOMException(message, 'InvalidStateError');
-    }
+  open(given: string, url: string | URL, async = true): void {
+    this.require(TOKEN.test(given), `'${given}' is not a valid HTTP method.`, 'SyntaxError');
+    this.require(!/^(connect|trace|track)$/i.test(given), `'${given}' HTTP method is unsupported.`, 'SecurityError');
+    const { href } = parseUrl(this.window, url);
+    this.flight?.land();
+    this.call = { method: String(given).toUpperCase(), url: href, headers: new Headers(), async };
+    this.received = undefined;
+    if (this.readyState !== OPENED) this.enter(OPENED);
+  }
 
-    #requireUnsent(): void {
-      this.#require(this.readyState === STATES.OPENED && !this.#flight, "The object's state must be OPENED.");
-    }
-
-    #enter(state: number): void {
-      this.readyState = state;
-      this.fire('readystatechange');
-    }
-
-    #land(): void {
-      this.#flight?.exchange?.abort();
-      window.clearTimeout(this.#flight?.timer);
-      this.#flight = undefined;
-    }
-
-    async #read(flight: Flight, reply: Promise<Response>): Promise<void> {
-      const received = await reply
-        .then(async (response) => ({ response, bytes: await response.arrayBuffer() }))
-        .catch(() => undefined);
-      flight.exchange?.soon(() => {
-        if (this.#flight !== flight) return;
-        if (received) this.#succeed(flight, received);
-        else this.#fail('error');
-      });
-    }
-
-    #succeed(flight: Flight, received: Received): void {
-      const { uploading } = flight;
-      const size = received.bytes.byteLength;
-      flight.uploading = undefined;
-      if (uploading) for (const type of ['progress', 'load', 'loadend']) this.upload.fire(type, uploading);
-      const steps = [
-        () => {
-          this.#received = received;
-          this.#enter(STATES.HEADERS_RECEIVED);
-        },
-        ...(size > 0 ? [() => this.#enter(STATES.LOADING), () => this.fire('progress', size)] : []),
-        () => this.#finish('load', size),
-      ];
-      // A listener may abort the call, or open another.
-      for (const step of steps) if (this.#flight === flight) step();
-    }
-
-    #fail(type: 'error' | 'abort' | 'timeout'): void {
-      this.#received = undefined;
-      this.#finish(type, 0);
-    }
-
-    #finish(type: string, size: number): void {
-      const uploading = this.#flight?.uploading;
-      this.#land();
-      this.#enter(STATES.DONE);
-      for (const target of uploading ? [this.upload, this] : [this]) {
-        target.fire(type, size);
-        target.fire('loadend', size);
-      }
+  setRequestHeader(name: string, value: string): void {
+    this.requireUnsent();
+    try {
+      this.call.headers.append(name, value);
+    } catch {
+      this.require(false, `'${name}: ${value}' is not a valid HTTP header.`, 'SyntaxError');
     }
   }
 
-  Object.assign(XMLHttpRequest.prototype, STATES);
-  return XMLHttpRequest;
+  send(given?: Document | XMLHttpRequestBodyInit | null): void {
+    this.requireUnsent();
+    const { method, url, headers, async } = this.call;
+    const { transport, Request } = this.network;
+    this.require(transport !== undefined, 'This XMLHttpRequest was made in a run that has ended.');
+    if (!async)
+      transport.refuse(`${method} ${url} is a synchronous XHR, which a run cannot answer. Make it asynchronous.`);
+    const { body = null, type } = portable(this.window, method === 'GET' || method === 'HEAD' ? null : given);
+    if (type && !headers.has('content-type')) headers.set('content-type', type);
+    const credentials = this.withCredentials ? 'include' : 'same-origin';
+    const request = new Request(url, { method, headers, body, credentials });
+    const size = body === null ? undefined : ((body as ArrayBuffer).byteLength ?? Buffer.byteLength(String(body)));
+    this.flight = new Flight(this, transport, size);
+    this.flight.start(request);
+  }
+
+  abort(): void {
+    this.flight?.fail('abort');
+    if (this.readyState !== DONE) return;
+    this.readyState = UNSENT;
+    this.received = undefined;
+  }
+
+  enter(state: number): void {
+    this.readyState = state;
+    dispatchTrusted(this.target, new this.window.Event('readystatechange'));
+  }
+
+  private require(holds: boolean, message: string, name = 'InvalidStateError'): asserts holds {
+    if (!holds) throw new this.window.DOMException(message, name);
+  }
+
+  private requireUnsent(): void {
+    this.require(this.readyState === OPENED && !this.flight, "The object's state must be OPENED.");
+  }
+}
+
+/** An XHR that is first used in a run goes to the run. Any other stays jsdom's. */
+export function installXhr(window: BrowserWindow, network: Network): void {
+  const { prototype } = window.XMLHttpRequest;
+  const engines = new WeakMap<object, Engine>();
+  delegate(prototype, MEMBERS.split(' '), (self) => {
+    // By its implementation, since a library may put a proxy around the object.
+    const real = implOf<XMLHttpRequest | undefined>(self ?? {});
+    if (real && network.transport && !engines.has(real) && real.readyState === UNSENT) {
+      const { responseType, timeout, withCredentials } = real;
+      engines.set(
+        real,
+        new Engine(window, network, self as XMLHttpRequest, { responseType, timeout, withCredentials }),
+      );
+    }
+    return real && engines.get(real);
+  });
 }

@@ -2,7 +2,6 @@ import { Socket } from 'node:net';
 import { InterleaveError } from '../../trace/interleave-error';
 import type { MoveGuard } from '../loop/event-loop';
 import { active } from './active';
-import type { BrowserWindow } from './jsdom-internals';
 import { type Call, standIn } from './stand-in';
 
 /** Node's names for work in progress. Timers and writes are left out, as the runner's console makes those. */
@@ -13,17 +12,12 @@ const REAL_WORK: Record<string, string> = {
   ProcessWrap: 'a child process',
 };
 
-function refuse(what: string, remedy: string): InterleaveError {
-  const error = new InterleaveError(`The app ${what}, and a run never reaches a real network. ${remedy}`);
-  active.run?.fail(error);
-  return error;
-}
+const REMEDY =
+  'Answer fetch and XHR with sim.http, serve a WebSocket with sim.socket, and replace any other client with a sim.service.';
 
-function refuseStream(kind: string, url: unknown): never {
-  throw refuse(`opened ${kind} to ${url}`, 'Give the app a fake one, and send its messages with sim.run or sim.actor.');
+function refuse(what: string): void {
+  active.run?.fail(new InterleaveError(`The app ${what}, and a run never reaches a real network. ${REMEDY}`));
 }
-
-const USE_HTTP = 'Answer fetch and XHR with sim.http, and replace any other client with a sim.service.';
 
 /** The socket stays connecting for ever, since a throw from here could surface after the run. */
 function refuseConnection({ self, args }: Call): unknown {
@@ -31,7 +25,7 @@ function refuseConnection({ self, args }: Call): unknown {
   const [first, second] = args.flat();
   const given = typeof first === 'object' ? first : { port: first, host: typeof second === 'string' && second };
   const { host, port, path } = given as { host?: string; port?: number; path?: string };
-  refuse(`opened a connection to ${port ? `${host || 'localhost'}:${port}` : path}`, USE_HTTP);
+  refuse(`opened a connection to ${port ? `${host || 'localhost'}:${port}` : path}`);
   return Object.assign(self as Socket, { connecting: true });
 }
 
@@ -39,26 +33,15 @@ function refuseConnection({ self, args }: Call): unknown {
 function refuseWrite({ world, self, args, real }: Call): unknown {
   const socket = self as Socket;
   if (!world.loop.current || !socket.remoteAddress) return real();
-  refuse(`wrote to a connection to ${socket.remoteAddress}:${socket.remotePort}`, USE_HTTP);
+  refuse(`wrote to a connection to ${socket.remoteAddress}:${socket.remotePort}`);
   return (args.at(-1) as () => void)();
 }
 
-/** Lent for a run, where jsdom would give only a ReferenceError. */
-export class EventSource {
-  constructor(url: unknown) {
-    refuseStream('an EventSource', url);
-  }
-}
-
 /** Makes every way to a real network fail the run that takes it. */
-export function closeNetworkInRuns(window: BrowserWindow): void {
+export function closeNetworkInRuns(): void {
   standIn(Socket.prototype, 'connect', refuseConnection);
   standIn(Socket.prototype, '_write', refuseWrite);
   standIn(Socket.prototype, '_writev', refuseWrite);
-  window.WebSocket &&= new Proxy(window.WebSocket, {
-    construct: (target, args, newTarget) =>
-      active.run ? refuseStream('a WebSocket', args[0]) : Reflect.construct(target, args, newTarget),
-  });
 }
 
 let moveIsExcused = false;

@@ -1,6 +1,6 @@
 import type { World } from '../loop/world';
 import { cloneIn } from './clone';
-import { EventSource, realWorkGuard } from './escapes';
+import { realWorkGuard } from './escapes';
 import type { BrowserWindow } from './jsdom-internals';
 import { captureJsdomTasks } from './jsdom-tasks';
 import { microtaskGuard } from './microtask-bound';
@@ -16,7 +16,6 @@ export function patchForRun(window: BrowserWindow, world: World, fail: (error: u
     captureJsdomTasks(world.loop),
     lendGlobals(window, {
       ResizeObserver: defineResizeObserver(world),
-      EventSource,
       scheduler: createScheduler(window, world),
       structuredClone: (value: unknown) => cloneIn(window, value),
     }),

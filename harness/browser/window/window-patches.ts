@@ -14,7 +14,7 @@ export function patchWindow(window: BrowserWindow): void {
   holdEarlierTimers(window);
   standInForNode();
   installBinaryWork(window);
-  closeNetworkInRuns(window);
+  closeNetworkInRuns();
   countPromises(window);
   noteActiveListeners(window);
   patchHistory(window);

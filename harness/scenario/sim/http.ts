@@ -1,88 +1,129 @@
-import { type Exchange, NETWORK_KEY, type Network, type Transport } from '../../browser/network/network';
-import type { Outcome, ServiceOptions } from '../../browser/network/requests';
-import { type HttpHandler, located, serve, toResponse, Unhandled } from '../../browser/network/server';
+import { Call } from '../../browser/network/call';
+import { dataCall } from '../../browser/network/data-call';
+import { BrowserHeaders } from '../../browser/network/headers';
+import type { Wire } from '../../browser/network/lanes';
+import { answerToThrow, isSocketHandler, isSseHandler, rewind } from '../../browser/network/msw';
+import type { Client, Exchange, Network, Receiver, Reply } from '../../browser/network/network';
+import { lostConnection } from '../../browser/network/reply';
+import type { ServiceOptions } from '../../browser/network/requests';
+import { type HttpHandler, replyWith, serve, Unhandled, type Web } from '../../browser/network/server';
 import { override } from '../../react/intercept';
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
+import { preview } from '../../trace/preview';
 import { isAssertion } from '../journal';
 import type { Run } from '../run';
 
+/** What a call or a connection is named by: its path, with the origin if that is not the page's. */
+export function pathOf(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin.replace(/^ws/, 'http') === location.origin ? pathname : url.replace(/[?#].*/, '');
+}
+
 /** The calls of `fetch` and XHR in one run. Each is a request named by its method and path, such as `GET /search#2`. */
-export class Http implements Transport {
-  private readonly network: Network;
+export class Http implements Web {
+  readonly headers: BrowserHeaders;
   /** The newest first. */
-  private handlers: HttpHandler[] = [];
+  private readonly sources: (() => readonly HttpHandler[])[] = [];
+  private readonly known = new Set<HttpHandler>();
   private options: ServiceOptions = {};
 
-  constructor(private readonly run: Pick<Run, 'host' | 'world' | 'requests' | 'restorers' | 'fail'>) {
-    const network: Network = Reflect.get(run.host.window, NETWORK_KEY);
-    this.network = network;
-    network.transport = this;
-    run.restorers.push(() => {
-      network.transport = undefined;
-    });
+  constructor(
+    private readonly run: Pick<Run, 'host' | 'cleanups' | 'restorers' | 'fail'>,
+    private readonly wire: Wire,
+    readonly network: Network,
+  ) {
+    this.headers = new BrowserHeaders(run.host.window, () => this.useVersion2());
+  }
+
+  get handlers(): HttpHandler[] {
+    const handlers = this.sources.flatMap((source) => source());
+    for (const handler of handlers) if (!this.known.has(handler)) this.adopt(handler);
+    return handlers;
   }
 
   use(handlers: HttpHandler[], options: ServiceOptions): void {
-    // A handler of MSW's that answers only once would otherwise be spent after the first run.
-    for (const handler of handlers) if (typeof handler !== 'function') handler.isUsed = false;
-    this.handlers = [...handlers, ...this.handlers];
+    for (const handler of handlers) this.adopt(handler);
+    this.follow(() => handlers, options);
+  }
+
+  /** As `use`, for a list that may change, as that of MSW's `setupServer` does. It is read at each call. */
+  follow(source: () => readonly HttpHandler[], options: ServiceOptions = {}): void {
+    this.sources.unshift(source);
     this.options = { ...this.options, ...options };
-    // Until now, a mock or a polyfill of the project's was left to answer.
-    for (const name of ['fetch', 'XMLHttpRequest'] as const) {
-      if (globalThis[name] !== this.network[name])
-        this.run.restorers.push(override(globalThis, name, this.network[name]));
+    this.takeOver('fetch', 'XMLHttpRequest');
+  }
+
+  /** Until now, a mock or a polyfill of the project's was left to answer. */
+  takeOver(...names: Client[]): void {
+    const { network } = this;
+    for (const name of names) {
+      if (globalThis[name] !== network[name]) this.run.restorers.push(override(globalThis, name, network[name]));
     }
   }
 
-  refuse(why: string): void {
-    this.run.fail(new InterleaveError(why));
+  useVersion2(): boolean {
+    return this.wire.world.detours.useVersion2();
   }
 
-  send(request: Request, receive: (reply: Promise<Response>) => void): Exchange {
-    const { requests, world } = this.run;
-    const { loop } = world;
-    const { origin, pathname, search } = new URL(request.url);
-    const path = origin === location.origin ? pathname : request.url.replace(/[?#].*/, '');
-    const name = `${request.method} ${path}`;
-    let served: Promise<Response> | undefined;
-    let endOfTask: (() => void)[] | undefined;
-    let overtook = false;
-    const handler = (): Promise<Response> => {
-      served = serve(this.network, this.handlers, request, name).catch((error) => this.failed(error));
-      return served;
-    };
-    const responseOf = async (reply: Outcome): Promise<Response> => {
-      if (!reply.ok) throw reply.error;
-      return served && reply.value === served ? served : located(await toResponse(this.network, reply.value), request);
-    };
-    const onReply = (reply: Outcome): void => {
-      const actions: (() => void)[] = [];
-      overtook = loop.ready.length > 0;
-      endOfTask = actions;
-      loop.callback(() => receive(responseOf(reply)));
-      endOfTask = undefined;
-      for (const action of actions) action();
-    };
-    const aliases = ['http', `${name}${search}`, path, `${path}${search}`, request.url];
-    const fault = (): Error => new TypeError('Failed to fetch');
-    const pending = requests.open({ ...this.options, name, aliases, queue: 'http', handler, fault, onReply });
-    const post = (run: () => void): void =>
-      void loop.post({ actor: 'network', label: `${pending.id} read`, quiet: true, run });
-    return {
-      abort: pending.withdraw,
-      soon: (action) => (endOfTask ? void endOfTask.push(action) : post(action)),
-      // A reply that passes waiting tasks brings its body along, or no two bodies could ever meet in one render.
-      later: (action) => (overtook && endOfTask ? action() : post(action)),
-    };
+  mswThrew(thrown: unknown): Response {
+    if (isAssertion(thrown) || !this.useVersion2()) throw thrown;
+    this.wire.remark(`the handler threw ${preview(thrown)}`);
+    return answerToThrow(this.network, thrown);
+  }
+
+  send(request: Request, receive: Receiver): Exchange {
+    const { url, method } = request;
+    if (url.startsWith('data:') && this.useVersion2())
+      return dataCall(this.wire.world.loop, () => this.decode(request), receive);
+    const { search: query } = new URL(url);
+    const path = pathOf(url);
+    const name = `${method} ${path}`;
+    this.headers.prepare(request);
+    return new Call(
+      this.wire,
+      {
+        ...this.options,
+        ...{ name, query, queue: 'http', fault: lostConnection },
+        aliases: ['http', `${name}${query}`, path, `${path}${query}`, url],
+        serverError: () => new this.network.Response(null, { status: 500 }),
+        serve: () => serve(this, request, `${name} ${this.wire.requests.made}`).catch((error) => this.failed(error)),
+        replyWith: (value) => replyWith(this, request, value),
+        arrived: (reply) => this.headers.keepCookies(reply.request, reply.cookies),
+        misuse: (why) => this.run.fail(new InterleaveError(why)),
+      },
+      receive,
+    );
+  }
+
+  private decode(request: Request): Promise<Reply> {
+    const content = this.network.decode(request.url);
+    return content ? replyWith(this, request, content) : Promise.reject(lostConnection());
+  }
+
+  /** A handler of MSW's that answers once, or by a generator, would otherwise go on where the last run left it. */
+  private adopt(handler: HttpHandler): void {
+    const isNew = !this.known.has(handler);
+    this.known.add(handler);
+    if (typeof handler === 'function') return;
+    if (isSseHandler(handler)) this.takeOver('EventSource');
+    if (isSocketHandler(handler)) {
+      this.takeOver('WebSocket');
+      return;
+    }
+    handler.isUsed = false;
+    if (!isNew || this.wire.world.detours.keepsToVersion1) return;
+    rewind(handler);
+    this.run.cleanups.push(() => rewind(handler));
   }
 
   private failed(error: unknown): never {
     if (error instanceof Unhandled) {
-      const { method, url } = error.request;
-      const remedy = this.handlers.length > 0 ? 'Add a handler for it to' : 'Before the render, give a handler to';
+      const { method, url, headers } = error.request;
+      const remedy = this.sources.length > 0 ? 'Add a handler for it to' : 'Before the render, give a handler to';
+      const other = headers.get('accept') === 'text/event-stream' ? ', or serve an EventSource with sim.socket' : '';
       this.run.fail(
         new AppFailure(
-          `No handler answered ${method} ${url}, and a run never reaches a real network. ${remedy} sim.http.`,
+          `No handler answered ${method} ${url}, and a run never reaches a real network. ${remedy} sim.http${other}.`,
         ),
       );
     } else if (isAssertion(error)) this.run.fail(error);

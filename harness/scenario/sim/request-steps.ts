@@ -1,7 +1,5 @@
 import { arrive, deliver } from '../../browser/moves/reply';
-import type { Outcome, PendingRequest, ServiceOptions } from '../../browser/network/requests';
-import { type HttpHandler, isHttpHandler } from '../../browser/network/server';
-import { Http } from './http';
+import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/requests';
 import { need, type Stage, step } from './stage';
 
 export interface RequestSteps {
@@ -11,8 +9,6 @@ export interface RequestSteps {
     handler: (...args: Args) => Value,
     options?: ServiceOptions,
   ): (...args: Args) => Promise<Awaited<Value>>;
-  /** Answers `fetch` and XHR as `service` does. It takes functions, MSW's handlers and lists of either, then options. */
-  http(...handlers: (HttpHandler | readonly HttpHandler[] | ServiceOptions)[]): void;
   /** A promise that only `resolve` or `reject` settles. */
   request<T = unknown>(name: string): Promise<T>;
   /** Answers the oldest request of that name, or the one with that id. With no value, a service's own reply arrives. */
@@ -24,7 +20,7 @@ export interface RequestSteps {
   pending(): string[];
 }
 
-function areServiceOptions(value: unknown): boolean {
+export function areServiceOptions(value: unknown): boolean {
   return (
     typeof value === 'object' &&
     value !== null &&
@@ -36,7 +32,6 @@ export function requestSteps(stage: Stage): RequestSteps {
   const { run, driver } = stage;
   const { requests } = run;
   const { mover } = driver;
-  const http = new Http(run);
 
   function open<T>(name: string, handler?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
@@ -50,8 +45,12 @@ export function requestSteps(stage: Stage): RequestSteps {
   const networkStep = (verb: string, act: (request: PendingRequest, given: unknown) => Promise<void>) =>
     step(stage, verb, async (name: string, given?: unknown) => {
       await mover.drain();
-      const request = requests.find(name) ?? driver.cannotGoOn(requests.notPending(name));
-      mover.note(verb, request.id, ...(given === undefined ? [] : [given]));
+      const head =
+        verb === 'resolve' && !requests.find(name) && String(name).endsWith(HEADERS_ONLY) ? HEADERS_ONLY : '';
+      const call = head ? name.slice(0, -head.length) : name;
+      const request = requests.find(call) ?? driver.cannotGoOn(requests.notPending(call));
+      request.isAnsweredWhole = verb === 'resolve' && !head;
+      mover.note(verb, request.id + head, ...(given === undefined ? [] : [given]));
       await act(request, given);
       await mover.drain();
     });
@@ -64,14 +63,6 @@ export function requestSteps(stage: Stage): RequestSteps {
       ]);
       need(areServiceOptions(options ?? {}), 'service', 'options among `ordered` and `transit`', options);
       return (...args) => open(name, () => handler(...args), options);
-    },
-    http(...given) {
-      const items: unknown[] = given.flat();
-      const options = items.length > 1 && areServiceOptions(items.at(-1)) ? (items.pop() as ServiceOptions) : {};
-      const expected = "a function of a Request, or MSW's handlers, then options among `ordered` and `transit`";
-      need(items.length > 0 && items.every(isHttpHandler), 'http', expected, given);
-      run.assertLive();
-      http.use(items, options);
     },
     request(name) {
       need(typeof name === 'string', 'request', 'a name', name);

@@ -2,6 +2,7 @@ import type { Trace } from '../../trace/types';
 import { type DeviceSteps, deviceSteps } from './device-steps';
 import { type DisplaySteps, displaySteps } from './display-steps';
 import { type InputSteps, inputSteps } from './input-steps';
+import { type NetworkSteps, networkSteps } from './network-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';
 import { type RequestSteps, requestSteps } from './request-steps';
@@ -18,6 +19,7 @@ export interface Sim
     DisplaySteps,
     TimeSteps,
     RequestSteps,
+    NetworkSteps,
     Readings {
   /** Virtual milliseconds since the run began. */
   readonly now: number;
@@ -49,6 +51,7 @@ export function createSim(stage: Stage): Sim {
     ...displaySteps(stage),
     ...timeSteps(stage),
     ...requestSteps(stage),
+    ...networkSteps(stage),
     ...readings(stage),
     get now() {
       return world.clock.nowMs;

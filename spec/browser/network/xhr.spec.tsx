@@ -82,6 +82,7 @@ describe.each(['xhr', 'fetch'])('axios over %s', (adapter) => {
       },
       { vary: ['replies'] },
     );
-    expect([result.runs, result.exhausted, orders.size]).toEqual([6, true, 6]);
+    // Over fetch, the headers and the body of each are two moves: 6! / 2³ schedules.
+    expect([result.runs, result.exhausted, orders.size]).toEqual([adapter === 'xhr' ? 6 : 90, true, 6]);
   });
 });

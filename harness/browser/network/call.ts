@@ -1,0 +1,166 @@
+import type { Task } from '../loop/event-loop';
+import { Download } from './download';
+import { breakOff, TaskLane, type Wire } from './lanes';
+import type { BodySink, Exchange, Receiver, Reply } from './network';
+import type { Outcome, PendingRequest, RequestSpec } from './requests';
+
+export interface CallSpec extends Omit<RequestSpec, 'handler' | 'onReply'> {
+  /** Shown in reports, where the id leaves it out. */
+  query: string;
+  /** The server's own reply. */
+  serve(): Promise<Reply>;
+  /** The reply for a value that the script gives. */
+  replyWith(value: unknown): Promise<Reply>;
+  /** Called as the headers reach the page. */
+  arrived(reply: Reply): void;
+  misuse(why: string): void;
+}
+
+/** One call of HTTP on the loop, from its request to the end of its body. */
+export class Call implements Exchange {
+  private readonly request: PendingRequest;
+  private served: Promise<Reply> | undefined;
+  private mayStream = true;
+  /** Present while the reply's task runs. */
+  private endOfTask: (() => void)[] | undefined;
+  private overtook = false;
+  private isAborted = false;
+  /** `waiting` is present until the body has come. */
+  private body: { waiting?: (() => void)[]; cancel(): void } | undefined;
+  private upload: TaskLane | undefined;
+  private download: Download | undefined;
+  /** Present while the reply's move is over, but its handler is not. */
+  private giveUp: (() => void) | undefined;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly spec: CallSpec,
+    receive: Receiver,
+  ) {
+    const handler = (): Promise<Reply> => {
+      this.served = spec.serve();
+      this.served.then((reply) => this.noteServed(reply), ignore);
+      return this.served;
+    };
+    const onReply = (outcome: Outcome): void => this.inReplyTask(() => receive(this.replyFor(outcome)));
+    this.request = wire.requests.open({ ...spec, handler, onReply, mayStream: () => this.mayStream });
+    if (spec.query) wire.remark(`with ${spec.query}`);
+    wire.requests.whenOffline(() => this.cut());
+  }
+
+  abort(): void {
+    this.isAborted = true;
+    this.request.withdraw();
+    this.upload?.clear();
+    if (this.download) this.download.stop();
+    else void this.served?.then((reply) => reply.hangUp?.(), ignore);
+    if (!this.body?.waiting || !this.wire.world.detours.useVersion2()) return;
+    this.body.cancel();
+    this.release();
+  }
+
+  soon(action: () => void): void {
+    if (this.endOfTask) this.endOfTask.push(action);
+    else this.post(action);
+  }
+
+  later(action: () => void): void {
+    const { loop, detours } = this.wire.world;
+    // A reply that passes waiting tasks brings its body along, or no two bodies could ever meet in one render.
+    const comesAlong = this.overtook && this.endOfTask;
+    const afterBody = (): void => void (this.body?.waiting ? this.body.waiting.push(action) : action());
+    if (this.isAborted && detours.useVersion2()) action();
+    else if (this.body && comesAlong) afterBody();
+    else if (this.body) this.post(afterBody);
+    else if (comesAlong) this.withBody(action);
+    else {
+      const task = this.post(() => this.release(), this.lateId);
+      this.body = { waiting: [action], cancel: () => loop.cancel(task) };
+    }
+  }
+
+  withBody(action: () => void): void {
+    const { world, requests } = this.wire;
+    const id = this.lateId;
+    const isLate = id && world.detours.take(`${id} is late`, `${id} was slow`, 'replies', { kind: 'held', heldAs: id });
+    const request = isLate && requests.hold(id, () => this.release());
+    this.body = request ? { waiting: [action], cancel: request.withdraw } : { cancel: ignore };
+    if (!request) action();
+  }
+
+  afterUpload(act: () => void): void {
+    if (this.request.outcome?.ok === false || !this.wire.world.detours.useVersion2()) return;
+    this.upload = new TaskLane(this.wire);
+    this.upload.send({ id: `${this.request.id} upload`, verb: 'ended', act });
+  }
+
+  stream(reply: Reply, sink: BodySink): boolean {
+    if (!reply.chunks || this.isAborted) return false;
+    const { id, asked, isAnsweredWhole: flows } = this.request;
+    const postedBefore = (): number | undefined => (this.endOfTask ? asked.posted : undefined);
+    this.download = new Download(this.wire, reply, sink, { id, flows, postedBefore, misuse: this.spec.misuse });
+    return true;
+  }
+
+  /** With `ordered`, no body may fall behind the next reply. */
+  private get lateId(): string | undefined {
+    return this.spec.ordered ? undefined : `${this.request.id} body`;
+  }
+
+  private noteServed(reply: Reply): void {
+    this.mayStream = reply.chunks !== undefined;
+    if (this.isAborted) reply.hangUp?.();
+  }
+
+  private replyFor(outcome: Outcome): Promise<Reply> {
+    const { spec, served } = this;
+    this.upload?.clear();
+    if (!outcome.ok || outcome.value !== served) void served?.then((reply) => reply.hangUp?.(), ignore);
+    if (!outcome.ok) return Promise.reject(outcome.error);
+    return new Promise((resolve, reject) => {
+      this.giveUp = () => reject(spec.fault?.());
+      const arrived = (reply: Reply): void => {
+        if (this.isAborted || !this.giveUp) return;
+        this.giveUp = undefined;
+        spec.arrived(reply);
+        this.wire.remark(`status ${reply.status}${spec.query && ` for ${spec.query}`}`);
+        resolve(reply);
+      };
+      const failed = (error: unknown): void => {
+        this.giveUp = undefined;
+        reject(error);
+      };
+      (served && outcome.value === served ? served : spec.replyWith(outcome.value)).then(arrived, failed);
+    });
+  }
+
+  private inReplyTask(callback: () => void): void {
+    const { loop } = this.wire.world;
+    const actions: (() => void)[] = [];
+    this.overtook = loop.ready.length > 0;
+    this.endOfTask = actions;
+    loop.callback(callback);
+    this.endOfTask = undefined;
+    for (const action of actions) action();
+  }
+
+  private release(): void {
+    const waiting = this.body?.waiting ?? [];
+    this.body = { cancel: ignore };
+    for (const action of waiting) action();
+  }
+
+  private post(run: () => void, late?: string): Task {
+    return this.wire.world.loop.post({ actor: 'network', label: `${this.request.id} read`, quiet: true, late, run });
+  }
+
+  private cut(): void {
+    const { giveUp: act } = this;
+    this.giveUp = undefined;
+    this.upload?.clear();
+    this.download?.cut();
+    if (act && !this.isAborted) breakOff(this.wire, this.request.id, act);
+  }
+}
+
+function ignore(): void {}

@@ -1,0 +1,127 @@
+import { breakOff, describeData, ReplyLane, TaskLane, type Wire } from './lanes';
+import { type Caller, type Frame, type Line, LOST } from './network';
+
+/** The server's end of a connection. */
+export interface ServerEnd extends Line {
+  readonly id: string;
+  readonly caller: Caller;
+  readonly isOpen: boolean;
+}
+
+/** Takes a connection, and returns what hears from the page. */
+export type Accept = (end: ServerEnd) => Line;
+
+const describeClose = (code: number, reason: string): string => `code ${code} ${reason}`.trim();
+
+/**
+ * A connection of a socket. What the server sends is delivered like a reply. What the page sends
+ * reaches the server in a task, so a script needs no step for it, but a search may delay it.
+ */
+export class Connection implements Line {
+  private readonly id: string;
+  private readonly up: TaskLane;
+  private readonly down: ReplyLane;
+  /** Present while the server has the connection open. */
+  private server: Line | undefined;
+  private pageListens = true;
+  private readonly counts = { send: 0, message: 0 };
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly caller: Caller,
+    /** Its name in reports, and the others that a script may use. */
+    private readonly names: [string, ...string[]],
+    accept: Accept,
+  ) {
+    this.id = wire.requests.nextId(names[0]);
+    this.up = new TaskLane(wire);
+    this.down = new ReplyLane(wire, this.id, () => {
+      this.drop();
+      caller.close(LOST, '');
+    });
+    const query = new URL(caller.url).search;
+    if (wire.requests.isOffline) this.cut();
+    else
+      this.up.send({ id: `${this.id} call`, verb: 'reached the server', detail: query, act: () => this.open(accept) });
+    wire.requests.whenOffline(() => this.cut());
+  }
+
+  send(frame: Frame): void {
+    if (!this.pageListens) return;
+    const id = `${this.id} send#${++this.counts.send}`;
+    this.up.send({ id, verb: 'reached the server', detail: describeData(frame), act: () => this.server?.send(frame) });
+  }
+
+  /** With `LOST`, the page leaves with no handshake. */
+  close(code: number, reason: string): void {
+    if (!this.pageListens) return;
+    const act = (): void => (code === LOST ? this.tellServer(code, reason) : this.closeAtServer(code, reason));
+    if (code === LOST) this.stopListening(this.caller.kind === 'WebSocket');
+    if (code === LOST && !this.server) this.up.clear();
+    else this.up.send({ id: `${this.id} goodbye`, verb: 'reached the server', act });
+  }
+
+  private open(accept: Accept): void {
+    const { id, caller, names } = this;
+    const aliases = (kind: string): string[] => names.map((name) => `${name} ${kind}`);
+    const isOpen = (): boolean => this.server !== undefined;
+    const send = (frame: Frame): void => {
+      if (!this.server || !this.pageListens) return;
+      const part = { id: `${id} message#${++this.counts.message}`, aliases: aliases('message'), verb: 'came' };
+      this.down.send({ ...part, detail: describeData(frame), act: () => caller.send(frame) });
+    };
+    this.down.send({ id, aliases: names, verb: 'opened', act: caller.open });
+    // The server may send, or close, before it has said how it listens.
+    let listener: Line | undefined;
+    const early: [number, string][] = [];
+    this.server = {
+      send: (frame) => listener?.send(frame),
+      close: (...how) => void (listener ? listener.close(...how) : early.push(how)),
+    };
+    listener = accept({
+      id,
+      caller,
+      send,
+      close: (code, reason) => this.closeAtServer(code, reason),
+      get isOpen() {
+        return isOpen();
+      },
+    });
+    for (const how of early) listener.close(...how);
+  }
+
+  private closeAtServer(code: number, reason: string): void {
+    const act = (): void => {
+      this.pageListens = false;
+      this.up.clear();
+      this.caller.close(code, reason);
+    };
+    const part = { id: `${this.id} close`, aliases: this.names.map((name) => `${name} close`), verb: 'came', act };
+    if (this.server && this.pageListens)
+      this.down.send({ ...part, detail: describeClose(code, reason), cannotFail: true });
+    this.tellServer(code, reason);
+  }
+
+  private tellServer(code: number, reason: string): void {
+    const { server } = this;
+    this.server = undefined;
+    server?.close(code, reason);
+  }
+
+  private stopListening(tellsPage: boolean): void {
+    const act = (): void => this.caller.close(LOST, '');
+    this.pageListens = false;
+    this.down.clear();
+    if (tellsPage) breakOff(this.wire, this.id, act);
+  }
+
+  private drop(tellsPage = false): void {
+    this.stopListening(tellsPage);
+    this.up.clear();
+    this.tellServer(LOST, '');
+  }
+
+  private cut(): void {
+    this.drop(this.pageListens);
+  }
+}

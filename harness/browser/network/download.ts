@@ -1,0 +1,87 @@
+import { binaryOf } from './bodies';
+import { breakOff, describeData, type Lane, type Part, ReplyLane, TaskLane, type Wire } from './lanes';
+import type { BodySink, Reply } from './network';
+
+/** The server's stream is read this far ahead of the page, as a socket's buffer would let it. */
+const MAX_CHUNKS_ON_THEIR_WAY = 64;
+
+export interface DownloadOptions {
+  id: string;
+  /** A script that answers the call as a whole has no further step for each chunk. */
+  flows: boolean;
+  /** For a chunk that left the server with the headers: how many tasks had been posted when the call was made. */
+  postedBefore(): number | undefined;
+  /** The handler's stream gave something that no network can carry. */
+  misuse(why: string): void;
+}
+
+/** A streamed body on its way to the page. */
+export class Download {
+  private readonly lane: Lane;
+  private isOver = false;
+  private hasLeftServer = false;
+  private resume = (): void => {};
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly reply: Reply,
+    private readonly sink: BodySink,
+    private readonly options: DownloadOptions,
+  ) {
+    this.lane = options.flows ? new TaskLane(wire) : new ReplyLane(wire, options.id, () => this.lose());
+    this.pump().catch(() => this.finish('broke off', () => sink.lost()));
+  }
+
+  /** The page reads no further. */
+  stop(): void {
+    if (!this.isOver && !this.hasLeftServer) this.reply.hangUp?.();
+    this.isOver = true;
+    this.lane.clear();
+  }
+
+  /** The network has gone. */
+  cut(): void {
+    if (this.isOver) return;
+    this.stop();
+    breakOff(this.wire, this.options.id, () => this.sink.lost());
+  }
+
+  private lose(): void {
+    this.stop();
+    this.sink.lost();
+  }
+
+  private send(part: Part): void {
+    if (!this.isOver) this.lane.send({ ...part, postedBefore: this.options.postedBefore() });
+  }
+
+  private finish(verb: string, tell: () => void): void {
+    const act = (): void => {
+      this.isOver = true;
+      tell();
+    };
+    this.hasLeftServer = true;
+    this.send({ id: `${this.options.id} end`, verb, act, cannotFail: true });
+  }
+
+  private async pump(): Promise<void> {
+    const { id, misuse } = this.options;
+    let count = 0;
+    for await (const value of this.reply.chunks as AsyncIterable<unknown>) {
+      const bytes = binaryOf(value);
+      if (!bytes)
+        return misuse(`The stream that answers ${id} gave a ${typeof value}. Give it bytes, with a TextEncoder.`);
+      if (bytes.length === 0) continue;
+      const act = (): void => {
+        this.sink.chunk(bytes);
+        this.resume();
+      };
+      this.send({ id: `${id} chunk#${++count}`, verb: 'came', detail: describeData(bytes), act });
+      if (this.lane.length < MAX_CHUNKS_ON_THEIR_WAY) continue;
+      await new Promise<void>((resume) => {
+        this.resume = resume;
+      });
+    }
+    this.finish('came', () => this.sink.end());
+  }
+}

@@ -1,0 +1,116 @@
+import type { BrowserWindow } from '../window/jsdom-internals';
+import type { Exchange, Reply, Transport } from './network';
+import { bytesIn, promiseIn, streamIn } from './realm';
+
+const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const;
+
+/** A call of `fetch` whose headers have come. */
+export interface Fetched {
+  window: BrowserWindow;
+  Response: typeof Response;
+  transport: Transport;
+  exchange: Exchange;
+  signal: AbortSignal;
+  reply: Reply;
+}
+
+type Read = () => Promise<unknown>;
+
+const own = (value: unknown): PropertyDescriptor => ({ value, configurable: true, writable: true });
+
+function wrapReaders(window: BrowserWindow, response: Response, wrap: (read: Read) => Promise<unknown>): void {
+  for (const name of READERS) {
+    const read: Read = response[name].bind(response);
+    Object.defineProperty(
+      response,
+      name,
+      own(() => promiseIn(window, wrap(read))),
+    );
+  }
+}
+
+/** A body that the server had whole comes in a task after the headers, and until it is read an abort still rejects it. */
+function deferBody({ window, transport, exchange, signal }: Fetched, response: Response): void {
+  const { arrayBuffer, clone } = response;
+  const inner = (): ReadableStream | null => Reflect.get(Object.getPrototypeOf(response), 'body', response);
+  let outer: ReadableStream | undefined;
+  async function deferred<T>(read: () => Promise<T>): Promise<T> {
+    try {
+      return await read();
+    } finally {
+      await new Promise<void>((resolve) => exchange.later(resolve));
+      signal.throwIfAborted();
+    }
+  }
+  async function pull(stream: ReadableStreamDefaultController): Promise<void> {
+    const bytes = await deferred(() => arrayBuffer.call(response));
+    if (bytes.byteLength > 0) stream.enqueue(new window.Uint8Array(bytes));
+    stream.close();
+  }
+  function body(): ReadableStream | null {
+    if (outer || !inner() || !transport.useVersion2()) return outer ?? inner();
+    outer = streamIn(window, { pull, cancel: () => inner()?.cancel().catch(ignore) });
+    if (response.bodyUsed) outer.getReader();
+    return outer;
+  }
+  function assertUnlocked(): void {
+    if (outer?.locked) throw new window.TypeError('Body is unusable: its stream is locked.');
+  }
+  wrapReaders(window, response, async (read) => {
+    assertUnlocked();
+    outer?.getReader();
+    return await deferred(read);
+  });
+  function copy(): Response {
+    assertUnlocked();
+    return clone.call(response);
+  }
+  Object.defineProperties(response, { body: { get: body, configurable: true }, clone: own(copy) });
+}
+
+function ignore(): void {}
+
+/** Gives the response, and each of its clones, what only the browser can put there. */
+function decorate(fetched: Fetched, response: Response, prepare: (response: Response) => void): Response {
+  const { type, url, redirected, status } = fetched.reply;
+  prepare(response);
+  const { clone } = response;
+  // Node cancels the stream of a clone that it collects, which would happen at another moment in each run.
+  const kept: Response[] = [];
+  function copy(): Response {
+    kept.push(decorate(fetched, clone.call(response), prepare));
+    return kept.at(-1) as Response;
+  }
+  const immutable = own(() => {
+    throw new fetched.window.TypeError('The headers of a response that was fetched are immutable.');
+  });
+  Object.defineProperties(response.headers, { set: immutable, append: immutable, delete: immutable });
+  const fields = { type, url, redirected, clone: copy, ...(status === 0 && { status, ok: false }) };
+  for (const [name, value] of Object.entries(fields)) Object.defineProperty(response, name, own(value));
+  return response;
+}
+
+/** What the promise of `fetch` resolves to. */
+export function responseOf(fetched: Fetched): Response {
+  const { window, Response, exchange, signal, reply } = fetched;
+  const init = { status: reply.status || 200, statusText: reply.statusText, headers: reply.headers };
+  const lost = new window.TypeError('network error');
+  let stream: ReadableStreamDefaultController | undefined;
+  const isStreamed = exchange.stream(reply, {
+    chunk: (bytes) => stream?.enqueue(bytesIn(window, bytes)),
+    end: () => stream?.close(),
+    lost: () => stream?.error(lost),
+  });
+  if (!isStreamed) return decorate(fetched, new Response(reply.content.body, init), (it) => deferBody(fetched, it));
+
+  const body = streamIn(window, {
+    start(controller) {
+      stream = controller;
+    },
+    cancel: () => exchange.abort(),
+  });
+  signal.addEventListener('abort', () => stream?.error(signal.reason));
+  const reword = (error: unknown): Promise<never> =>
+    Promise.reject(error === lost ? new window.TypeError('Failed to fetch') : error);
+  return decorate(fetched, new Response(body, init), (it) => wrapReaders(window, it, (read) => read().catch(reword)));
+}

@@ -1,0 +1,45 @@
+// The headers that belong to the browser, and not to the page: https://fetch.spec.whatwg.org/#forbidden-request-header
+import { type BrowserWindow, type DocumentImpl, implOf } from '../window/jsdom-internals';
+
+const FORBIDDEN =
+  /^(accept-(charset|encoding)|access-control-request-.*|connection|content-length|cookie2?|date|dnt|expect|host|keep-alive|origin|referer|set-cookie|te|trailer|transfer-encoding|upgrade|user-agent|via|proxy-.*|sec-.*)$/;
+
+interface Jar {
+  getCookieStringSync(url: string): string;
+  setCookieSync(cookie: string, url: string, options: { ignoreError: boolean }): void;
+}
+
+/** The browser's part in the headers of a run's calls. `mayChange` is asked before each change. */
+export class BrowserHeaders {
+  private readonly jar: Jar;
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly mayChange: () => boolean,
+  ) {
+    this.jar = implOf<DocumentImpl>(window.document)._cookieJar as unknown as Jar;
+  }
+
+  /** Takes out what the page may not send, and puts in its cookies. */
+  prepare(request: Request): void {
+    const { headers, url } = request;
+    const forbidden = [...headers.keys()].filter((name) => FORBIDDEN.test(name));
+    const cookies = this.hasCredentials(request) && this.jar.getCookieStringSync(url);
+    if ((forbidden.length === 0 && !cookies) || !this.mayChange()) return;
+    for (const name of forbidden) headers.delete(name);
+    if (cookies) headers.set('cookie', cookies);
+  }
+
+  keepCookies(request: Request, cookies: readonly string[]): void {
+    if (cookies.length === 0 || !this.hasCredentials(request) || !this.mayChange()) return;
+    for (const cookie of cookies) this.jar.setCookieSync(cookie, request.url, { ignoreError: true });
+  }
+
+  isCrossOrigin(url: string): boolean {
+    return new URL(url).origin !== this.window.location.origin;
+  }
+
+  private hasCredentials({ credentials, url }: Request): boolean {
+    return credentials === 'include' || (credentials === 'same-origin' && !this.isCrossOrigin(url));
+  }
+}

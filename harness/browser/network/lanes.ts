@@ -1,0 +1,124 @@
+import type { Task } from '../loop/event-loop';
+import type { World } from '../loop/world';
+import type { PendingRequest, RequestSpec, Requests } from './requests';
+
+/** The part of a run that carries calls and connections. */
+export interface Wire {
+  readonly world: World;
+  readonly requests: Requests;
+  /** A detail for reports, beside the current move. */
+  remark(text: string): void;
+}
+
+/** One thing that travels over a connection, such as a chunk or a close. */
+export interface Part extends Pick<RequestSpec, 'aliases' | 'cannotFail' | 'postedBefore'> {
+  id: string;
+  verb: string;
+  detail?: string;
+  act(): void;
+}
+
+/** One direction of a connection. Its parts keep their order, and each is a move. */
+export interface Lane {
+  readonly length: number;
+  send(part: Part): void;
+  /** Drops what is on its way. */
+  clear(): void;
+}
+
+function arrive(wire: Wire, { detail, act }: Part): void {
+  if (detail) wire.remark(detail);
+  act();
+}
+
+/** Each part is delivered like a reply. One that fails takes the connection with it. */
+export class ReplyLane implements Lane {
+  private readonly queue: { part: Part; request: PendingRequest }[] = [];
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly id: string,
+    private readonly lost: () => void,
+  ) {}
+
+  get length(): number {
+    return this.queue.length;
+  }
+
+  send(part: Part): void {
+    const { id, verb, aliases, cannotFail, postedBefore } = part;
+    const request = this.wire.requests.open({
+      ...{ id, verb, aliases, cannotFail, postedBefore },
+      name: id.replace(/#\d+$/, ''),
+      queue: this.id,
+      ordered: true,
+      pushed: true,
+      handler() {},
+      onReply: ({ ok }) => (ok ? this.deliverUpTo(request) : this.lost()),
+    });
+    this.queue.push({ part, request });
+  }
+
+  clear(): void {
+    for (const { request } of this.queue.splice(0)) request.withdraw();
+  }
+
+  /** A script may name a part that is not the first, which cannot pass those before it. */
+  private deliverUpTo(last: PendingRequest): void {
+    for (let next = this.queue.shift(); next; next = next.request === last ? undefined : this.queue.shift()) {
+      next.request.withdraw();
+      arrive(this.wire, next.part);
+    }
+  }
+}
+
+/** Each part is a task, which needs no step of the script's. A search may hold it back. */
+export class TaskLane implements Lane {
+  private readonly queue: { part: Part; chain: number }[] = [];
+  private task: Task | undefined;
+
+  constructor(private readonly wire: Wire) {}
+
+  get length(): number {
+    return this.queue.length;
+  }
+
+  send(part: Part, chain = this.wire.world.loop.nextChain): void {
+    this.queue.push({ part, chain });
+    if (!this.task) this.postNext();
+  }
+
+  clear(): void {
+    this.queue.length = 0;
+    if (this.task) this.wire.world.loop.cancel(this.task);
+    this.task = undefined;
+  }
+
+  private postNext(): void {
+    const [next] = this.queue;
+    this.task = undefined;
+    if (!next) return;
+    const { id, verb } = next.part;
+    const run = (): void => {
+      this.queue.shift();
+      arrive(this.wire, next.part);
+      // What the page posts for this part goes before the next.
+      this.wire.world.loop.callback(() => {});
+      if (this.task === task) this.postNext();
+    };
+    const task = this.wire.world.loop.post({ actor: 'network', label: `${id} ${verb}`, late: id, run }, next.chain);
+    this.task = task;
+  }
+}
+
+/** Tells the page, in a task that no search holds back, that its connection is gone. */
+export function breakOff({ world }: Wire, id: string, run: () => void): void {
+  world.loop.post({ actor: 'network', label: `${id} broke off`, run });
+}
+
+/** What a chunk or a message holds, as reports show it. */
+export function describeData(data: string | Uint8Array): string {
+  const text = typeof data === 'string' ? data : Buffer.from(data.subarray(0, 200)).toString();
+  const isText = typeof data === 'string' || !/[^\P{C}\s]|\ufffd./u.test(text);
+  return isText ? JSON.stringify(text.slice(0, 200)) : `${data.length} bytes`;
+}

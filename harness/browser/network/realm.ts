@@ -1,0 +1,70 @@
+// Under Jest, what Node makes belongs to another realm than the test's, where it fails `instanceof` and `toEqual`.
+import type { BrowserWindow } from '../window/jsdom-internals';
+
+const ERRORS = ['TypeError', 'RangeError', 'SyntaxError'] as const;
+
+export function errorIn(window: BrowserWindow, error: unknown): unknown {
+  const kind = ERRORS.find((name) => name === (error as Partial<Error> | undefined)?.name);
+  return kind && !(error instanceof window.Error) ? new window[kind]((error as Error).message) : error;
+}
+
+export function inRealm<T>(window: BrowserWindow, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw errorIn(window, error);
+  }
+}
+
+export function promiseIn<T>(window: BrowserWindow, promise: Promise<T>): Promise<T> {
+  return new window.Promise((resolve, reject) => promise.then(resolve, (error) => reject(errorIn(window, error))));
+}
+
+/** A copy. */
+export function bytesIn(window: BrowserWindow, bytes: ArrayBuffer | Uint8Array): Uint8Array<ArrayBuffer> {
+  return new window.Uint8Array(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes));
+}
+
+export function encoderIn(window: BrowserWindow): typeof TextEncoder {
+  return class TextEncoder extends globalThis.TextEncoder {
+    override encode(text?: string): Uint8Array<ArrayBuffer> {
+      return bytesIn(window, super.encode(text));
+    }
+  };
+}
+
+/** A request's and a response's headers are Node's, while the window's class may be jsdom's. */
+export function acceptNodeHeaders({ Headers: Own }: BrowserWindow): void {
+  if (!Own || Own === Headers) return;
+  function value(this: typeof Own, candidate: unknown): boolean {
+    return (
+      Function.prototype[Symbol.hasInstance].call(this, candidate) || (this === Own && candidate instanceof Headers)
+    );
+  }
+  Object.defineProperty(Own, Symbol.hasInstance, { value, configurable: true });
+}
+
+/**
+ * A stream of the page's bytes. Node's own byte streams would move each chunk into Node's realm, so
+ * one is put in between only for a reader that brings its own buffer.
+ */
+export function streamIn(
+  window: BrowserWindow,
+  source: UnderlyingDefaultSource<Uint8Array>,
+): ReadableStream<Uint8Array> {
+  const stream = new ReadableStream(source, { highWaterMark: 0 });
+  function getReader(options?: ReadableStreamGetReaderOptions): unknown {
+    const reader = inRealm(window, () =>
+      ReadableStream.prototype.getReader.call(stream),
+    ) as ReadableStreamDefaultReader;
+    if (options?.mode !== 'byob') return reader;
+    async function pull(controller: ReadableByteStreamController): Promise<void> {
+      const { done, value } = await reader.read();
+      if (!done) return controller.enqueue(value);
+      controller.close();
+      controller.byobRequest?.respond(0);
+    }
+    return new ReadableStream({ type: 'bytes', pull, cancel: (why) => reader.cancel(why) }).getReader({ mode: 'byob' });
+  }
+  return Object.defineProperty(stream, 'getReader', { value: getReader, configurable: true, writable: true });
+}

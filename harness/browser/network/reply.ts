@@ -1,0 +1,55 @@
+import { type Network, NO_BODY, type Reply } from './network';
+
+export function isResponse(value: unknown): value is Response {
+  const { status, clone } = (value ?? {}) as Partial<Response>;
+  return typeof status === 'number' && typeof clone === 'function';
+}
+
+export const lostConnection = (): TypeError => new TypeError('Failed to fetch');
+
+function ignore(): void {}
+
+/** A copy of the stream, whose end at the page is also the end of the handler's own. */
+function streamOf(original: Response, copy: Response): Pick<Reply, 'chunks' | 'hangUp'> {
+  const reader = (copy.body as ReadableStream).getReader();
+  return {
+    chunks: { [Symbol.asyncIterator]: () => ({ next: () => reader.read() as Promise<IteratorResult<unknown>> }) },
+    hangUp() {
+      for (const branch of [reader, original.body]) branch?.cancel().catch(ignore);
+    },
+  };
+}
+
+/** Turns what a handler or `sim.resolve` gave into a reply that no other call shares. */
+export async function replyOf(
+  network: Network,
+  request: Request,
+  value: unknown,
+  useVersion2: () => boolean,
+): Promise<Reply> {
+  const { Response } = network;
+  const given = isResponse(value) ? value : typeof value === 'string' ? new Response(value) : Response.json(value);
+  if (given.type === 'error') throw lostConnection();
+  const { status, statusText } = given;
+  const all = [...given.headers];
+  const isCookie = ([name]: [string, string]): boolean => /^set-cookie2?$/.test(name);
+  const head = {
+    ...{ type: 'basic' as const, url: request.url.replace(/#.*/, ''), redirected: false, status, statusText, request },
+    headers: all.filter((header) => !(isCookie(header) && useVersion2())),
+    cookies: all.filter(isCookie).map(([, cookie]) => cookie),
+  } as const;
+  if (NO_BODY.includes(status) || request.method === 'HEAD') return { ...head, content: new Response(null) };
+  const isStreamed = network.isStreamed(given) && useVersion2();
+  const copy = given === value ? given.clone() : given;
+  if (isStreamed) return { ...head, content: new Response(null), ...streamOf(given, copy) };
+  // A polyfill's response has no stream.
+  return { ...head, content: copy.body === undefined ? new Response(new Uint8Array(await copy.arrayBuffer())) : copy };
+}
+
+/** A reply of which the page may see nothing. */
+export function opaque({ Response }: Network, reply: Reply, type: 'opaque' | 'opaqueredirect'): Reply {
+  const { request, cookies, url } = reply;
+  reply.hangUp?.();
+  const blank = { status: 0, statusText: '', headers: [], redirected: false, content: new Response(null) };
+  return { ...blank, type, request, cookies, url: type === 'opaque' ? '' : url };
+}
