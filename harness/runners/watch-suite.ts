@@ -13,7 +13,8 @@ const DECLARES_TESTS = /\b[fx]?(test|it)[.(]|[)`]\(/;
 
 export interface SuiteRequest {
   runner: Runner;
-  target: InstalledTarget;
+  /** Without one, the project's own React is used. */
+  target?: InstalledTarget;
   args: readonly string[];
   /** What the watcher saves stays here, and is read a file at a time. */
   scratch: string;
@@ -69,12 +70,12 @@ function withData<Data>({ path, tests }: FileOutcome, saved: [string, Data][]): 
 /** Runs the project's tests on one target under a watcher. A file that takes the runner down fails, and the rest go on. */
 export async function watchSuite<Data>(
   { runner, target, args, scratch, selection, onProgress }: SuiteRequest,
-  watcher: Pick<WatchPlan, 'module' | 'settings'>,
+  watcher: Pick<WatchPlan, 'module' | 'settings' | 'onLoop'>,
 ): Promise<WatchedFile<WatchedTest<Data>>[]> {
   const directory = mkdtempSync(join(scratch, 'run-'));
   const done = new Map<string, FileOutcome>();
   const cannotRun = (cause: string): InterleaveError =>
-    new InterleaveError(`The tests could not be run on ${describeTarget(target)}:\n${cause}`);
+    new InterleaveError(`The tests could not be run${target ? ` on ${describeTarget(target)}` : ''}:\n${cause}`);
 
   /** Starts the runner on the files that have no outcome yet. Returns those in which it died, and its last words. */
   async function attempt(paths: string[] | undefined): Promise<[TestFile[], string]> {

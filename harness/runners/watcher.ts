@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Target } from '../trace/types';
 import { keyOfFile, type TestFile } from './runner';
 import { chosenTarget, type InstalledTarget, traceTarget } from './targets/target';
+import type { LoadedFile } from './test-file';
 
 export const PLAN_FILE = 'plan.json';
 export const WATCHER_KEY = Symbol.for('react-interleave.watcher');
@@ -23,6 +24,8 @@ export interface WatchPlan extends Selection {
   module: string;
   /** Any JSON, for that module. */
   settings?: unknown;
+  /** Readies each file's window for `LoadedFile.takeOver`. */
+  onLoop?: boolean;
   /** Files to pass over. */
   done: TestFile[];
 }
@@ -47,6 +50,8 @@ export interface Watcher {
   begin(name: string, path: string): void;
   /** Before the project's first `afterEach`, and maybe again later. */
   end(): void;
+  /** The test file has loaded, and no test or hook has run. Under Jest, only with jest-circus. */
+  loaded?(file: LoadedFile): void;
 }
 
 export function readPlan(): WatchPlan | undefined {
@@ -64,13 +69,27 @@ export function startWatcher(global: typeof globalThis, load: Watched['load'], p
   const { module, settings } = readPlan() as WatchPlan;
   let file = '';
   const save: Watched['save'] = (name, data) => appendFileSync(file, `${JSON.stringify([name, data])}\n`);
-  const watched: Watched = { global, target: traceTarget(chosenTarget() as InstalledTarget), settings, load, save };
+  const watched: Watched = {
+    global,
+    // Only a watcher that was started on a target reads it.
+    get target() {
+      return traceTarget(chosenTarget() as InstalledTarget);
+    },
+    settings,
+    load,
+    save,
+  };
   const watcher: Watcher = require(module).watch(watched);
   const begin: Watcher['begin'] = (name, path) => {
     watcher.begin(name, path);
     file = dataFile(directory, { project, path });
   };
-  const value: Watcher = { join: () => watcher.join(), begin, end: () => watcher.end() };
+  const value: Watcher = {
+    join: () => watcher.join(),
+    begin,
+    end: () => watcher.end(),
+    loaded: watcher.loaded?.bind(watcher),
+  };
   Object.defineProperty(global, WATCHER_KEY, { value, configurable: true });
   return value;
 }

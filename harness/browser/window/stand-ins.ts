@@ -134,8 +134,12 @@ export function shieldStackFormatting(window: BrowserWindow): () => void {
   };
 }
 
+/** Marks a window whose tests are played as they are written, so that their fake timers must stay in charge. */
+export const KEEPS_FAKE_TIMERS = Symbol.for('react-interleave.keeps-fake-timers');
+
 /** Safe to repeat. The host does so whenever the test runner has put fake timers of its own in place. */
 export function installStandIns(window: BrowserWindow): void {
+  if (KEEPS_FAKE_TIMERS in window) return;
   standInForTimers(window);
   standInForDate(window);
   standInForChance(window);

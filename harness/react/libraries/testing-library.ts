@@ -37,7 +37,7 @@ interface RunParts {
 /** By `configure`. @testing-library/react 12 brings a copy of its own, beside the one that user-event uses. */
 const copies = new Map<unknown, Copy>([[dom.configure, dom]]);
 
-function findCopies(): Copy[] {
+export function findCopies(): Copy[] {
   for (const path of Reflect.ownKeys(require.cache)) {
     const copy: Copy | undefined = SETTINGS_FILE.test(String(path)) && require.cache[String(path)]?.exports;
     if (copy && !copies.has(copy.configure)) copies.set(copy.configure, copy);

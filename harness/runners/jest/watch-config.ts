@@ -18,7 +18,7 @@ export function withWatcher(config: Config.ProjectConfig, index: number, plan: W
     setupFilesAfterEnv: [HOOKS, ...config.setupFilesAfterEnv],
     testLocationInResults: true,
     testPathIgnorePatterns: [...config.testPathIgnorePatterns, ...done.map(({ path }) => exactly(path))],
-    transformIgnorePatterns: [...config.transformIgnorePatterns, exactly(SETUP), exactly(HOOKS)],
+    transformIgnorePatterns: [...config.transformIgnorePatterns, `^${escapeRegExp(join(__dirname, '..', '..'))}`],
   });
 }
 

@@ -1,12 +1,31 @@
 // The first of Jest's `setupFilesAfterEnv` under a watcher, which it tells where tests begin and end.
+// biome-ignore-start lint/style/useNodejsImportProtocol: Jest before 27 does not know the prefix.
+import { createRequire } from 'module';
+import { runInThisContext } from 'vm';
+// biome-ignore-end lint/style/useNodejsImportProtocol: as above.
 import type { Watcher } from '../watcher';
 
 const watcher: Watcher = Reflect.get(global, Symbol.for('react-interleave.watcher'));
 const hasGlobals = typeof beforeEach === 'function';
-const runner = hasGlobals ? { beforeEach, afterEach, expect } : require('@jest/globals');
+const runner = hasGlobals ? { beforeAll, beforeEach, afterEach, expect } : require('@jest/globals');
 const addAfterEach: jest.Lifecycle = runner.afterEach;
 
 watcher.join();
+if (watcher.loaded) {
+  const outside: NodeJS.Process = runInThisContext('process');
+  const files: typeof import('./test-file') = outside.mainModule?.require(`${__dirname}/test-file.js`);
+  const { requireActual }: typeof jest = typeof jest === 'undefined' ? runner.jest : jest;
+  const load = (request: string): unknown =>
+    requireActual(createRequire(runner.expect.getState().testPath).resolve(request));
+  const describe = files.awaitFile(
+    { global, expect: runner.expect, load },
+    Reflect.get(global, '__INTERLEAVE_PROJECT__'),
+  );
+  runner.beforeAll(() => {
+    const file = describe();
+    if (file) watcher.loaded?.(file);
+  });
+}
 runner.beforeEach(() => {
   const { currentTestName, testPath } = (runner.expect as jest.Expect).getState();
   watcher.begin(currentTestName ?? '', testPath ?? '');

@@ -9,6 +9,11 @@ const watcher: typeof import('../watcher') = outside.mainModule?.require(`${__di
 // With `injectGlobals: false`, a module is not given `jest`.
 const ownJest = (): typeof jest => (typeof jest === 'undefined' ? require('@jest/globals').jest : jest);
 
+if (watcher.readPlan()?.onLoop) {
+  const files: typeof import('./test-file') = outside.mainModule?.require(`${__dirname}/test-file.js`);
+  files.installLoop(global, () => ownJest().fn());
+}
+
 watcher.startWatcher(
   global,
   (request) => ownJest().requireActual(request),

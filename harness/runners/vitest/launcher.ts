@@ -8,9 +8,10 @@ import { chosenTarget } from '../targets/target';
 import { readPlan } from '../watcher';
 import type { InNode } from './api';
 import { readArguments } from './arguments';
+import { putOnLoop } from './on-loop';
 import { JournalReporter } from './reporter';
 import { amendConfigs, overrides, selectFiles } from './run-config';
-import { leadTo } from './target-config';
+import { addSetup, leadTo } from './target-config';
 
 /** What Vitest 3.2 to 5 all have, and do not declare. */
 interface Internals {
@@ -33,7 +34,11 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
   // Options would replace the project's own reporters and set-up files, and would not reach each of its `projects`.
   async function start(): Promise<void> {
     amendConfigs(vitest, plan);
-    if (target) for (const [index, project] of vitest.projects.entries()) leadTo(target, project, index);
+    for (const [index, project] of vitest.projects.entries()) {
+      if (plan?.onLoop) putOnLoop(project);
+      if (target) leadTo(target, project);
+      if (target || plan) addSetup(project, index);
+    }
     selectFiles(vitest, plan, target !== undefined);
     internals.reporters.push(new JournalReporter(vitest));
     await vitest.start(plan?.paths ?? filters).catch((error) => {

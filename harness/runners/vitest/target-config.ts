@@ -66,14 +66,19 @@ await outside(${worker}).setUp({ vitest, global: globalThis, createRequire, impo
 }
 
 /** Changes one of Vitest's projects so that it runs on `target`: here for what Vite loads, and in each worker for Node. */
-export function leadTo(target: InstalledTarget, { vite, config }: InNode.TestProject, index: number): void {
+export function leadTo(target: InstalledTarget, { vite, config }: InNode.TestProject): void {
   // Vite 5 has no environments.
   for (const holder of vite.environments ? Object.values(vite.environments) : [vite]) {
     const prebundles = 'depsOptimizer' in holder && holder.depsOptimizer !== undefined;
     redirectVite(holder.pluginContainer as Container, target, config.root, prebundles);
   }
+  vite.config.server.fs.allow.push(posix(dirname(target.directory)));
+}
+
+/** Has `worker.ts` run before each of the project's test files. */
+export function addSetup({ vite, config }: InNode.TestProject, index: number): void {
   const setup = writeSetup(config.root, index);
-  vite.config.server.fs.allow.push(dirname(setup), posix(join(__dirname, '..')), posix(dirname(target.directory)));
+  vite.config.server.fs.allow.push(dirname(setup), posix(join(__dirname, '..')));
   // After the plugin's own, which installs the host and loads no React.
   const place = config.setupFiles.findIndex((file) => /\/runners\/vitest\/setup\.mjs$/.test(file)) + 1;
   config.setupFiles = config.setupFiles.toSpliced(place, 0, setup);

@@ -1,9 +1,10 @@
-// Runs before each test file under a target, ahead of the project's set-up files and outside any sandbox.
-import { chosenTarget, type InstalledTarget } from '../targets/target';
+// Runs before each test file under a target or a watcher, ahead of the project's set-up files and outside any sandbox.
+import { chosenTarget } from '../targets/target';
 import { readPlan, startWatcher, type Watcher } from '../watcher';
 import type { InWorker } from './api';
 import { redirectNode } from './node-redirect';
 import { findHooks, type HooksOf, titlesOf } from './tasks';
+import { awaitFile } from './test-file';
 
 /** What the set-up file has, from inside the test's world. */
 interface Inside {
@@ -29,9 +30,14 @@ function followTests({ beforeEach }: typeof InWorker, watcher: Watcher, hooksOf:
 }
 
 export async function setUp({ vitest, global, createRequire, importModule, root, project }: Inside): Promise<void> {
-  redirectNode(chosenTarget() as InstalledTarget, root);
-  if (!readPlan()) return;
+  const [target, plan] = [chosenTarget(), readPlan()];
+  if (target) redirectNode(target, root);
+  if (!plan) return;
   const watcher = startWatcher(global, createRequire(vitest.expect.getState().testPath as string), project);
   watcher.join();
   followTests(vitest, watcher, await findHooks(vitest, importModule));
+  if (!watcher.loaded) return;
+  const describe = await awaitFile({ vitest, global, createRequire, importModule, project }, plan.onLoop === true);
+  // From Vitest 4.1 the hook is not given its suite.
+  vitest.beforeAll(() => watcher.loaded?.(describe(Reflect.get(global, '__vitest_worker__').current)));
 }

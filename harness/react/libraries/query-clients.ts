@@ -1,0 +1,57 @@
+import type { Recorder } from '../../trace/recorder';
+import { mountedComponents } from '../fibers';
+
+interface Query {
+  options: object;
+  state: { data?: unknown };
+}
+
+/** The part of TanStack Query's client that is used here, the same from release 3 to 5. */
+interface QueryClient {
+  clear(): void;
+  getQueryCache(): { getAll(): Query[]; build(client: QueryClient, options: object, state: object): unknown };
+}
+
+/** Those that tests have rendered, with what each held before the test that is being played. */
+const clients = new Map<QueryClient, Query[]>();
+
+const queriesOf = (client: QueryClient): Query[] =>
+  client
+    .getQueryCache()
+    .getAll()
+    .filter(({ state }) => state.data !== undefined)
+    .map(({ options, state }) => ({ options, state: { ...state, fetchStatus: 'idle', isFetching: false } }));
+
+/** Testing Library renders into a child of the body. */
+function providedClients(): QueryClient[] {
+  return [...document.body.children].flatMap((container: any) => {
+    const key = Object.keys(container).find((name) => name.startsWith('__reactContainer'));
+    const root = key && container[key]?.stateNode;
+    const given = root ? mountedComponents(root).map((fiber) => fiber.memoizedProps?.client) : [];
+    return given.filter((client) => typeof client?.getQueryCache === 'function');
+  });
+}
+
+/** Gives what to call after each commit. A client that a module made would answer every later play from its cache. */
+export function noticeQueryClients({ trace }: Recorder): () => void {
+  let seen = 0;
+  return () => {
+    const provides = trace.commits.slice(seen).some(({ components }) => components.includes('QueryClientProvider'));
+    seen = trace.commits.length;
+    for (const client of provides ? providedClients() : []) {
+      if (!clients.has(client)) clients.set(client, queriesOf(client));
+    }
+  };
+}
+
+/** Notes the caches before a test's first play, and gives what puts them back. */
+export function saveQueryClients(): () => void {
+  // One that the test renders is noted again, before it has fetched anything.
+  clients.clear();
+  return () => {
+    for (const [client, queries] of clients) {
+      client.clear();
+      for (const { options, state } of queries) client.getQueryCache().build(client, options, state);
+    }
+  };
+}

@@ -1,0 +1,133 @@
+import { NETWORK_KEY, type Network } from '../../browser/network/network';
+import { preview } from '../../trace/preview';
+import type { Run } from '../run';
+import type { Sim } from '../sim/sim';
+import { isThenable } from '../sim/stage';
+import type { Replies } from './replies';
+import { type MockListener, NO_NETWORK } from './test';
+
+type Fetch = typeof fetch;
+
+const isMock = (value: unknown): boolean => Boolean(Reflect.get(Object(value), '_isMockFunction'));
+
+/** MSW's interceptors leave themselves on the global object while a server listens. */
+const mswListens = (): boolean =>
+  Object.getOwnPropertySymbols(globalThis).some(
+    (key) => /^fetch(-interceptor)?$/.test(key.description ?? '') && Reflect.get(globalThis, key),
+  );
+
+function signalIn(args: unknown[]): AbortSignal | undefined {
+  const isSignal = (value: unknown): value is AbortSignal => 'aborted' in Object(value) && 'onabort' in Object(value);
+  return args.flatMap((arg) => [arg, Object(arg).signal]).find(isSignal);
+}
+
+function describeFetch([input, init]: unknown[]): { name: string; question: string } {
+  const { url = String(input), method = 'GET' } = Object(input) as Partial<Request>;
+  const { method: verb = method, body } = Object(init) as RequestInit;
+  const name = `${verb.toUpperCase()} ${url.replace(location.origin, '').replace(/[?#].*/, '')}`;
+  return { name, question: `${verb} ${url} ${preview(body)}` };
+}
+
+async function describeResponse(value: unknown): Promise<string> {
+  const response = value as Response;
+  const mayNotEnd = /stream|ndjson/.test(response.headers.get('content-type') ?? '');
+  const body = mayNotEnd ? '' : await response.clone().text().catch(String);
+  return `${response.status} ${preview(body)}`;
+}
+
+/** Makes replies of what a suite fakes: its mocks' promises, its own `fetch`, and MSW. */
+export class Fakes {
+  private readonly wrappers = new WeakSet<object>();
+  private readonly undo: (() => void)[] = [];
+  private readonly network: Network = Reflect.get(globalThis, NETWORK_KEY);
+  /** MSW's `fetch`, which leads to its current handlers. */
+  private server: Fetch | undefined;
+  private following = true;
+
+  constructor(
+    sim: Sim,
+    private readonly run: Pick<Run, 'world' | 'requests'>,
+    private readonly replies: Replies,
+  ) {
+    const { fetch, XMLHttpRequest } = globalThis;
+    sim.http((request) => this.serve(request));
+    Object.assign(globalThis, { fetch, XMLHttpRequest });
+  }
+
+  readonly onMockCall: MockListener = ({ name, args, oneTime }, make) => {
+    const { lastId } = this.run.world;
+    const result = make();
+    // A promise with members of its own, or an axios token, is cancelled in a way that cannot be followed.
+    const isPlain = isThenable(result) && Object.prototype.toString.call(result) === '[object Promise]';
+    if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
+    if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
+    const called = name();
+    const facts = { oneTime, realTime: this.run.world.lastId > lastId, overNetwork: false, signal: signalIn(args) };
+    return this.replies.follow(
+      { name: called, question: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
+      result,
+    );
+  };
+
+  /** Call it wherever the test may have put another `fetch` in place, and before the app could use it. */
+  adopt(): void {
+    const { fetch: found, XMLHttpRequest: foundXhr } = globalThis;
+    const isOurs = typeof found !== 'function' || this.wrappers.has(found) || Reflect.get(found, NO_NETWORK) === found;
+    if (!this.following || isOurs || isMock(found)) return;
+    const isMsw = mswListens();
+    this.replace('fetch', this.wrap(found, isMsw));
+    if (!isMsw) return;
+    this.server = found;
+    if (!isMock(foundXhr)) this.replace('XMLHttpRequest', this.network.XMLHttpRequest);
+  }
+
+  /** The hooks that clean up must find what the test left. */
+  stop(): void {
+    this.following = false;
+    for (const undo of this.undo.splice(0).reverse()) undo();
+  }
+
+  private replace(name: 'fetch' | 'XMLHttpRequest', value: unknown): void {
+    const before = globalThis[name];
+    Reflect.set(globalThis, name, value);
+    this.undo.push(() => globalThis[name] === value && Reflect.set(globalThis, name, before));
+  }
+
+  private wrap(found: Fetch, isMsw: boolean): Fetch {
+    const apply = (target: Fetch, self: unknown, args: unknown[]): unknown => {
+      const { lastId } = this.run.world;
+      const result: unknown = Reflect.apply(target, self, args);
+      if (!this.following || !isThenable(result)) return result;
+      const realTime = isMsw || this.run.world.lastId > lastId;
+      const facts = { oneTime: false, realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
+      return this.replies.follow(
+        { ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) },
+        result,
+      );
+    };
+    const wrapper = new Proxy(found, { apply });
+    this.wrappers.add(wrapper);
+    return wrapper;
+  }
+
+  /** An XHR goes to MSW by way of its `fetch`. With no MSW it fails, as there is no network. */
+  private async serve(request: Request): Promise<Response> {
+    const { server } = this;
+    const { url, method, headers } = request;
+    const reply = this.replies.of(this.run.requests.pending.at(-1) as Parameters<Replies['of']>[0]);
+    if (!server) {
+      reply.realTime = false;
+      throw new TypeError('Failed to fetch');
+    }
+    reply.settled = false;
+    try {
+      const body = request.body && new Uint8Array(await request.arrayBuffer());
+      reply.question = `${method} ${url} ${preview(body && Buffer.from(body).toString())}`;
+      const response = await server(url, { method, headers: [...headers], body });
+      void describeResponse(response).then((answer) => Object.assign(reply, { answer }));
+      return response;
+    } finally {
+      reply.settled = true;
+    }
+  }
+}

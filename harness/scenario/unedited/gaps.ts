@@ -1,0 +1,191 @@
+import { describeTarget } from '../../browser/input/describe';
+import { callerFile } from '../../browser/loop/call-site';
+import type { Restore } from '../../react/intercept';
+import type { Run } from '../run';
+import { readPage } from './page-reading';
+import { fakeClock, type Pump, SLOW_MS } from './pump';
+import type { Replies } from './replies';
+import type { Gap, Order } from './test';
+
+/** A reply that a test holds back for longer is meant to be pending, and no busy machine makes it overtake the test. */
+const NEARLY_DUE_MS = 250;
+const LEISURE_MS = 40;
+const AIMED_EVENTS = ['mousedown', 'click', 'keydown', 'input', 'change', 'submit'];
+
+type SetTimeout = (callback: () => void, ms: number) => unknown;
+
+/** Has `replace` take the next call of `setTimeout` that `isIt`, unless the result is called first. */
+function catchTimer(
+  isIt: (callback: () => void, caller: () => string) => boolean,
+  replace: (set: SetTimeout, callback: () => void, ms: number) => unknown,
+): Restore {
+  const original = globalThis.setTimeout;
+  const restore = (): void =>
+    void (globalThis.setTimeout === catching && Object.assign(globalThis, { setTimeout: original }));
+  function apply(target: typeof original, self: unknown, args: [() => void, number]): unknown {
+    if (!isIt(args[0], () => callerFile(apply))) return Reflect.apply(target, self, args);
+    restore();
+    return replace(original, ...args);
+  }
+  const catching: typeof original = new Proxy(original, { apply });
+  globalThis.setTimeout = catching;
+  return restore;
+}
+
+/** The places where a test awaits Testing Library. At each, the order says what happens before the test goes on. */
+export class Gaps {
+  readonly all: Gap[] = [];
+  pageAtGap: string | undefined;
+  /** Called on the way into each gap. */
+  onGap = (): void => {};
+  private open = 0;
+  private heard = false;
+  private stopCatching: Restore = () => {};
+  private readonly targets = new Map<EventTarget, number>();
+
+  constructor(
+    private readonly run: Pick<Run, 'recorder' | 'mounted'>,
+    private readonly pump: Pump,
+    private readonly replies: Replies,
+    private readonly order: Order,
+  ) {
+    this.add('start');
+    replies.onTraffic = (asked) => {
+      this.last.asks ||= asked && !this.heard;
+      this.heard ||= !asked;
+    };
+    for (const type of AIMED_EVENTS) window.addEventListener(type, (event) => this.aimed(event), true);
+    window.addEventListener('keyup', () => this.keyEnded(), true);
+  }
+
+  /** A call of user-event. */
+  async input<T>(make: () => Promise<T>): Promise<T> {
+    if (this.open > 0) return make();
+    this.open++;
+    try {
+      const work = this.enter('input');
+      if (work) await this.pump.between(work);
+      const result = await make().finally(() => this.stopCatching());
+      await this.pump.between(this.enter('after'));
+      return result;
+    } finally {
+      this.open--;
+    }
+  }
+
+  /** A `findBy…` or a `waitFor`. `around` is the library's own wrapper. */
+  async wait<T>(start: () => Promise<T>, around: (start: () => Promise<T>) => Promise<T>): Promise<T> {
+    const { pump } = this;
+    const work = this.open++ === 0 && this.enter('wait');
+    try {
+      if (work) await pump.between(work);
+      const result = await around(() => this.outlastingHeldReplies(start));
+      await pump.between();
+      return result;
+    } finally {
+      this.open--;
+    }
+  }
+
+  /** The end of an `act` that is awaited. */
+  afterAct(): Promise<void> {
+    return this.pump.between(this.open === 0 ? this.enter('after') : undefined);
+  }
+
+  private get last(): Gap {
+    return this.all.at(-1) as Gap;
+  }
+
+  private add(kind: Gap['kind']): number {
+    const move = this.run.recorder.trace.moves.length;
+    this.heard = false;
+    return this.all.push({ kind, events: [], asks: false, timerWaits: this.pump.timerWithin(SLOW_MS), move }) - 1;
+  }
+
+  /** Gives what has to happen in the new gap, if anything does. */
+  private enter(kind: Gap['kind']): (() => Promise<void>) | undefined {
+    const { pump, replies, order } = this;
+    if (replies.gap === undefined) return undefined;
+    this.onGap();
+    const gap = this.add(kind);
+    replies.gap = gap;
+    pump.renewPatience();
+    const isPending = (): boolean => replies.pending.some(({ realTime, settled }) => realTime && !settled);
+    const works = [
+      order.pace === 'lagging' && kind === 'input' && replies.deliverable.length > 0 && (() => pump.flush()),
+      order.pace === 'leisurely' && kind === 'after' && (() => pump.pass(LEISURE_MS)),
+      order.pauses.includes(gap) && (() => pump.pass(SLOW_MS)),
+      order.lingers.includes(gap) && (() => pump.pass(NEARLY_DUE_MS, (ms) => isPending() && pump.timerWithin(ms))),
+      ...(order.restAt === gap ? [() => this.rest()] : []),
+      ...replies.dueAt(gap).map((reply) => () => {
+        replies.release(reply);
+        return pump.flush();
+      }),
+    ].filter((work) => work !== false);
+    if (works.length === 0) return undefined;
+    return async () => {
+      for (const work of works) await work();
+      [this.heard, this.last.asks, this.last.move] = [false, false, this.run.recorder.trace.moves.length];
+    };
+  }
+
+  private async rest(): Promise<void> {
+    await this.pump.rest();
+    this.pageAtGap = readPage(this.run, fakeClock());
+  }
+
+  /** A wait must not run out because the order made a reply slow: its time starts anew when that has come. */
+  private async outlastingHeldReplies<T>(start: () => Promise<T>): Promise<T> {
+    const { pump } = this;
+    let over = false;
+    let timer: unknown;
+    const restore = catchTimer(
+      (callback) => callback?.name === 'handleTimeout',
+      (set, giveUp, ms) => {
+        let seen = pump.releases;
+        function handleTimeout(): void {
+          if (over) return;
+          if (seen === pump.releases && !pump.releaseOne()) giveUp();
+          else timer = set(handleTimeout, ms);
+          seen = pump.releases;
+        }
+        return set(handleTimeout, ms);
+      },
+    );
+    pump.waits++;
+    try {
+      const waiting = start();
+      restore();
+      return await waiting;
+    } finally {
+      restore();
+      over = true;
+      pump.waits--;
+      if (timer) clearTimeout(timer as number);
+    }
+  }
+
+  /** user-event goes on to the next key from a timer. */
+  private keyEnded(): void {
+    this.stopCatching();
+    if (this.open === 0 || this.pump.waits > 0) return;
+    this.stopCatching = catchTimer(
+      (_, caller) => /user-event/.test(caller()),
+      (set, goOn, ms) =>
+        set(() => {
+          const work = this.enter('key');
+          if (work) void this.pump.between(work).then(goOn);
+          else goOn();
+        }, ms),
+    );
+  }
+
+  /** Notes enough to tell if an input met another control than it does in the test's own order. */
+  private aimed({ type, target }: Event): void {
+    if (!(target instanceof Element) || this.replies.gap === undefined) return;
+    if (!this.targets.has(target)) this.targets.set(target, this.targets.size);
+    const isOff = target.closest('[disabled], [readonly], [aria-disabled=true]') !== null;
+    const name = target === document.body || type !== 'click' ? '' : describeTarget(target).replace(/\d+/g, '');
+    this.last.events.push(`${type} ${this.targets.get(target)} ${name}${isOff ? ' off' : ''}`);
+  }
+}

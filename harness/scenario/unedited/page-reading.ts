@@ -1,0 +1,23 @@
+import { preview } from '../../trace/preview';
+import type { Run } from '../run';
+
+/** What a user can tell apart. Ids, and the attributes that refer to them, depend on the path to a page. */
+const SHOWN =
+  /^(class|src|href|alt|title|role|hidden|disabled|open|data-(testid|state)|aria-(label|busy|checked|current|disabled|expanded|hidden|invalid|pressed|selected))$/;
+
+function describe(element: Element): string {
+  const { value, checked } = element as Partial<HTMLInputElement>;
+  const attributes = [...element.attributes].filter(
+    ({ name, value }) => SHOWN.test(name) && (value || name !== 'class'),
+  );
+  return [element.localName, value, checked, ...attributes.map(({ name, value }) => `${name}=${value}`).sort()].join();
+}
+
+/** The app at rest, as text to compare. Undefined if the suite's fake timers keep it from coming to rest. */
+export function readPage({ mounted }: Pick<Run, 'mounted'>, fake?: { countTimers?(): number }): string | undefined {
+  if (fake && fake.countTimers?.() !== 0) return undefined;
+  const { body } = document;
+  // A test of a hook has nothing on the page.
+  const text = body.textContent || mounted.map(({ state }) => preview(state)).join();
+  return [text, ...[...body.getElementsByTagName('*')].map(describe)].join('\n');
+}
