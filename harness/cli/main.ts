@@ -3,13 +3,21 @@ import { Command, CommanderError } from 'commander';
 import { Interrupted } from '../runners/child';
 import { isInterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
+import { addHuntCommand } from './hunt-command';
 import { addInitCommand } from './init-command';
 import { addScenariosCommand } from './scenarios-command';
 import { addShowCommand } from './show-command';
 import { addTestCommand } from './test-command';
 import { addUpgradeCommand } from './upgrade-command';
 
-const COMMANDS = [addScenariosCommand, addTestCommand, addUpgradeCommand, addShowCommand, addInitCommand];
+const COMMANDS = [
+  addHuntCommand,
+  addScenariosCommand,
+  addTestCommand,
+  addUpgradeCommand,
+  addShowCommand,
+  addInitCommand,
+];
 
 function createProgram(): Command {
   const { description, version } = require('../../../package.json');

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { formatAccepted, readAccepted } from '../report/formats/accepted-file';
 import { assertWritable, writeWhole } from '../report/formats/write-whole';
 import { describeTerminal } from '../report/terminal';
@@ -7,15 +7,16 @@ import { plural } from '../report/upgrade-groups';
 import { formatUpgradeMarkdown } from '../report/upgrade-markdown';
 import { formatUpgradePage } from '../report/upgrade-page';
 import { formatUpgrade } from '../report/upgrade-text';
-import type { UpgradeReport } from '../report/upgrade-types';
+import { type UpgradeReport, VERDICTS } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
 import { findRunner } from '../runners/find-runner';
 import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { acceptAll, markAccepted } from '../suite/upgrade/accept';
 import { EXIT, type ExitCode } from './exit-code';
+import { failOnOption } from './fail-on';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
 import { runnerOption } from './runner-option';
-import { checkArguments, parseFailOn, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
+import { checkArguments, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
 const ACCEPTED_FILE = 'interleave-accepted.json';
@@ -70,9 +71,10 @@ export function addUpgradeCommand(program: Command): void {
     .option('--html <file>', 'write one self-contained page')
     .option('--markdown <file>', 'write a summary for a pull request')
     .addOption(
-      new Option('--fail-on <verdicts>', 'the verdicts that give exit code 1, or none')
-        .argParser(parseFailOn)
-        .default(['broken', 'changed'], 'broken,changed'),
+      failOnOption(
+        VERDICTS.filter((verdict) => verdict !== 'same'),
+        ['broken', 'changed'],
+      ),
     )
     .option('--accepted <file>', `the changes that do not fail the run (default: ${ACCEPTED_FILE}, if it exists)`)
     .option('--accept', 'add every broken or changed test to that file')

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { VERDICTS, type Verdict } from '../report/upgrade-types';
+import type { Verdict } from '../report/upgrade-types';
 import type { RunnerName } from '../runners/find-runner';
 import type { Runner } from '../runners/runner';
 import { parseTargetList } from '../runners/targets/names';
@@ -18,17 +18,6 @@ export interface UpgradeOptions {
   accepted?: string;
   accept?: boolean;
   reruns: number;
-}
-
-export function parseFailOn(list: string): Verdict[] {
-  const words = list
-    .toLowerCase()
-    .split(/[\s,]+/)
-    .filter(Boolean);
-  const choices: string[] = VERDICTS.filter((verdict) => verdict !== 'same');
-  if (words.join() === 'none') return [];
-  if (words.length > 0 && words.every((word) => choices.includes(word))) return words as Verdict[];
-  throw new InvalidArgumentError(`Give some of ${choices.join(', ')}, or none.`);
 }
 
 export function parseReruns(text: string): number {

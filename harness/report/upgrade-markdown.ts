@@ -7,9 +7,9 @@ const MAX_COMPONENTS = 10;
 const MAX_CELL = 200;
 
 /** The app's text in a code span, where no markup, link or mention takes effect. */
-function code(text: string | undefined): string {
+export function code(text: string | undefined, maxLength = MAX_CELL): string {
   if (!text) return '';
-  const line = printable(clip(text, MAX_CELL));
+  const line = printable(clip(text, maxLength));
   const fence = '`'.repeat(Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   // A table is cut at each pipe before code spans are read, and renderers disagree on a backslash before one.
   return `${fence} ${line.replace(/\\*\|/g, '\\|')} ${fence}`;
@@ -18,7 +18,7 @@ function code(text: string | undefined): string {
 /** Our own words, unless the report came from a file. */
 const prose = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&#@~]/g, '\\$&');
 
-const row = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+export const row = (cells: string[]): string => `| ${cells.join(' | ')} |`;
 
 function section({ cause, fix, tests, components }: CauseGroup, { from, to }: UpgradeReport): string {
   const head = ['component', 'tests', 'example', prose(from.title), prose(to.title)];

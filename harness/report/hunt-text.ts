@@ -1,0 +1,88 @@
+import { clip } from '../trace/excerpts';
+import { HUNT_VERDICTS, type HuntedTest, type HuntReport, type HuntVerdict } from './hunt-types';
+import { printable } from './printable';
+import type { Terminal } from './terminal';
+import { formatTimeline } from './timeline';
+import { plural } from './upgrade-groups';
+
+const MAX_ROWS = 40;
+const MAX_MESSAGE_LINES = 12;
+const MAX_LISTED = 20;
+const MAX_REASON = 240;
+
+export const isFinding = ({ verdict }: HuntedTest): boolean => verdict === 'race' || verdict === 'flaky';
+
+export const withVerdict = ({ tests }: HuntReport, wanted: HuntVerdict): HuntedTest[] =>
+  tests.filter(({ verdict }) => verdict === wanted);
+
+export function placeOf({ file, line, failsAt = line, project }: HuntedTest): string {
+  return `${project ? `[${project}] ` : ''}${file}${failsAt ? `:${failsAt}` : ''}`;
+}
+
+export const shortReason = ({ reason = '' }: HuntedTest): string =>
+  clip(reason.trim().split('\n')[0] ?? '', MAX_REASON);
+
+/** Testing Library ends its messages with the whole page, which the timeline tells better. */
+export function shortMessage({ message = '' }: HuntedTest): string {
+  const [words = ''] = message.split(/\n+(?:Ignored nodes:|Here are the (?:accessible|available) roles|<body)/);
+  const lines = words.trim().split('\n').map(printable);
+  return [...lines.slice(0, MAX_MESSAGE_LINES), ...(lines.length > MAX_MESSAGE_LINES ? ['…'] : [])].join('\n');
+}
+
+export function tally(report: HuntReport): string {
+  const counts = HUNT_VERDICTS.map((verdict) => [withVerdict(report, verdict).length, verdict] as const);
+  const shown = counts.filter(([count]) => count > 0).map(([count, verdict]) => `${count} ${verdict}`);
+  return `${plural(report.tests.length, 'test')}: ${shown.join(', ') || 'none'}.`;
+}
+
+/** What the verdicts do not claim. */
+export function caveats(report: HuntReport): string[] {
+  const steady = withVerdict(report, 'steady');
+  const spent = steady.filter((test) => test.spent).length;
+  const once = steady.filter(({ runs }) => runs <= 1).length;
+  return [
+    once > 0 && `${once} of the steady had no choice to make.`,
+    spent > 0 && `${spent} of the steady had more orders than the budget allowed; --runs raises it.`,
+    report.interrupted && `The hunt was stopped, with ${plural(report.notTried.length, 'test')} still to try.`,
+  ].filter((line) => typeof line === 'string');
+}
+
+const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+
+function formatFinding(test: HuntedTest, { width, colors }: Terminal): string {
+  const { verdict, name, headline = '', advice, trace, marked, replay, page } = test;
+  const title = `${colors.bold(colors[verdict === 'race' ? 'red' : 'yellow'](verdict))}  ${printable(name)}`;
+  const parts = [
+    [printable(placeOf(test)), printable(headline)].join('\n'),
+    indent(shortMessage(test)),
+    trace && indent(formatTimeline(trace, { maxRows: MAX_ROWS, marked, width: width - 4 })),
+    [advice && `Mend: ${advice}`, replay && `Replay: ${replay}`, page && `Timeline: ${page}`]
+      .flatMap((line) => (line ? printable(line) : []))
+      .join('\n'),
+  ];
+  return `${title}\n${indent(parts.filter(Boolean).join('\n\n'))}`;
+}
+
+function formatList(tests: HuntedTest[], { colors }: Terminal): string {
+  const lines = tests.slice(0, MAX_LISTED).map((test) => {
+    const details = [placeOf(test), shortReason(test)].map(printable).join(': ');
+    return `${colors.bold(test.verdict)}  ${printable(test.name)}\n  ${colors.dim(details)}`;
+  });
+  const more = tests.length - MAX_LISTED;
+  return [...lines, ...(more > 0 ? [`And ${more} more; --json lists all.`] : [])].join('\n');
+}
+
+/** A hunt for a terminal, the races first. */
+export function formatHunt(report: HuntReport, terminal: Terminal): string {
+  const runs = report.tests.reduce((sum, test) => sum + test.runs, 0);
+  const { plain, whole } = report.seconds;
+  const cost = `${plural(runs, 'run')} in ${whole.toFixed(1)} s; the plain suite takes ${plain.toFixed(1)} s.`;
+  const sections = [
+    ...(['race', 'flaky'] as const)
+      .flatMap((verdict) => withVerdict(report, verdict))
+      .map((test) => formatFinding(test, terminal)),
+    ...(['failing', 'unsuited'] as const).map((verdict) => formatList(withVerdict(report, verdict), terminal)),
+    [terminal.colors.bold(tally(report)), cost, ...caveats(report)].join('\n'),
+  ];
+  return sections.filter(Boolean).join('\n\n');
+}

@@ -1,0 +1,53 @@
+import type { Trace } from '../trace/types';
+
+/** Raised whenever a stored report would no longer read the same. */
+export const HUNT_VERSION = 1;
+
+/** In the order in which a summary tells of them. */
+export const HUNT_VERDICTS = ['race', 'flaky', 'failing', 'unsuited', 'steady'] as const;
+export type HuntVerdict = (typeof HUNT_VERDICTS)[number];
+
+/** What a search made of one test. */
+export interface Judgement {
+  verdict: HuntVerdict;
+  /** How often it was played on the loop. */
+  runs: number;
+  /** Why it is `failing` or `unsuited`, or what limits a `steady`. */
+  reason?: string;
+  /** The budget ended the search. */
+  spent?: boolean;
+  /** The rest is for `race` and `flaky`. */
+  token?: string;
+  headline?: string;
+  message?: string;
+  /** The line of the test's file that fails. */
+  failsAt?: number;
+  /** What would mend a flaky test. */
+  advice?: string;
+  trace?: Trace;
+  /** The moves that race, as indexes into `trace.moves`. */
+  marked?: number[];
+}
+
+export interface TestName {
+  name: string;
+  file: string;
+  line?: number;
+  project?: string;
+}
+
+export interface HuntedTest extends TestName, Judgement {
+  /** The command that replays a finding, and the path of its page. */
+  replay?: string;
+  page?: string;
+}
+
+export interface HuntReport {
+  version: typeof HUNT_VERSION;
+  kind: 'hunt';
+  tests: HuntedTest[];
+  /** The hunt was stopped, and these tests have no verdict. */
+  interrupted?: boolean;
+  notTried: TestName[];
+  seconds: { plain: number; whole: number };
+}

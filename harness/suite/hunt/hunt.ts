@@ -1,0 +1,181 @@
+import { HUNT_VERSION, type HuntReport } from '../../report/hunt-types';
+import { Interrupted } from '../../runners/child';
+import { seedFor } from '../../runners/own-order';
+import { InterleaveError } from '../../trace/interleave-error';
+import { FreshPlays } from './fresh';
+import { judge } from './judge';
+import type { Errand } from './marks';
+import { Pass, type RunFile, type Suite } from './passes';
+import { FATAL, type Quarry, quarryOf } from './quarry';
+import type { HuntToken } from './token';
+
+export const DEFAULT_RUNS = 40;
+/** In times the plain suite's time: for the searches, and for the whole before no further fresh play starts. */
+const BUDGET = { searches: 4, whole: 6 };
+const PROGRESS_MS = 1000;
+
+export interface HuntProgress {
+  stage: 'plain' | 'search' | 'fresh';
+  /** Of files in the plain pass, and after that of tests. */
+  done: number;
+  total?: number;
+  findings?: number;
+  secondsLeft?: number;
+}
+
+export interface HuntOptions {
+  /** For each test. If it is given, time is no bound. */
+  runs?: number;
+  seed: number;
+  replay?: HuntToken;
+  onProgress(progress: HuntProgress): void;
+}
+
+const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
+
+class Hunt {
+  all: Quarry[] = [];
+  plainMs = 0;
+  private readonly startMs = performance.now();
+  private readonly needFresh = new Set<Quarry>();
+
+  constructor(
+    private readonly suite: Suite,
+    private readonly options: HuntOptions,
+  ) {}
+
+  get elapsedMs(): number {
+    return performance.now() - this.startMs;
+  }
+
+  get wanted(): Quarry[] {
+    const { replay } = this.options;
+    return this.all.filter(({ id }) => !replay || id === replay.test);
+  }
+
+  async runPlainly(): Promise<void> {
+    const { replay, onProgress } = this.options;
+    const plain = new Pass(this.suite, { pass: 'plain', only: replay?.test });
+    onProgress({ stage: 'plain', done: 0 });
+    const files = await plain.run(undefined, (done) => onProgress({ stage: 'plain', done }));
+    this.plainMs = this.elapsedMs;
+    this.all = files.sort((a, b) => a.path.localeCompare(b.path, 'en')).flatMap((file) => quarryOf(file, plain));
+    if (this.wanted.length > 0) return;
+    throw new InterleaveError(
+      replay
+        ? 'No test fits the token. Run the command in the directory of the hunt, with the file and the name of the test unchanged.'
+        : `${this.suite.runner.name} ran no test. Check the names of files and the pattern for tests.`,
+    );
+  }
+
+  async search(): Promise<void> {
+    const pass = new Pass(this.suite, { pass: 'loop' });
+    const tests = this.wanted.filter(({ passes }) => passes);
+    const byFile = new Map<RunFile, Quarry[]>(tests.map(({ file }) => [file, []]));
+    for (const test of this.all) if (test.passes) byFile.get(test.file)?.push(test);
+    // Half of the time goes by how long a test takes, and half in equal parts. Workers run side by side.
+    const testsMs = sum(tests.map(({ plainMs }) => plainMs)) || 1;
+    const shareOf = ({ plainMs }: Quarry): number => (plainMs / testsMs + 1 / tests.length) / 2;
+    const budgetMs = BUDGET.searches * Math.max(this.plainMs, testsMs);
+    const searched = new Set(tests);
+    for (const [file, own] of byFile) {
+      const errandOf = (test: Quarry): Errand => {
+        const allowedMs = this.options.runs ? undefined : budgetMs * shareOf(test);
+        return searched.has(test) ? { kind: 'search', ...this.caseOf(test), allowedMs } : { kind: 'run' };
+      };
+      pass.marksOf(file).errands = new Map(own.map((test) => [test.key, errandOf(test)]));
+    }
+    const collect = (): void => {
+      for (const [file, own] of byFile) {
+        const open = own.filter((test) => searched.has(test) && !test.judgement);
+        const marks = open.length > 0 ? pass.marksOf(file).read() : undefined;
+        for (const test of open) {
+          const [result, fate] = [marks?.results.get(test.key), marks?.fatal.get(test.key)];
+          test.judgement =
+            result?.judgement ?? (fate && { verdict: 'unsuited', runs: 1, reason: `on the loop ${FATAL[fate]}` });
+          if (result?.needsFresh) this.needFresh.add(test);
+        }
+      }
+    };
+    const show = (): void => {
+      collect();
+      const done = tests.filter(({ judgement }) => judgement);
+      const [share, spentMs] = [sum(done.map(shareOf)), this.elapsedMs - this.plainMs];
+      // Until enough is done to go by, the guess is three times the plain run.
+      const wholeMs = share > 0.1 ? spentMs / share : Math.max(3 * this.plainMs, spentMs);
+      this.progress('search', done.length, tests.length, wholeMs - spentMs);
+    };
+    show();
+    const timer = setInterval(show, PROGRESS_MS);
+    const outcomes = await pass.run([...byFile.keys()]).finally(() => {
+      clearInterval(timer);
+      collect();
+    });
+    for (const test of tests.filter(({ judgement }) => !judgement)) {
+      const outcome = outcomes.find(({ path, project }) => path === test.file.path && project === test.file.project);
+      const error = outcome?.error ?? outcome?.read().find(({ name }) => name === test.names.name)?.failure;
+      const reason = error
+        ? `on the loop its file fails: ${error.trim()}`
+        : 'its runner did not hand it over: Jest needs jest-circus, and a test the same name in each run';
+      test.judgement = { verdict: 'unsuited', runs: 0, reason };
+    }
+  }
+
+  async searchAfresh(): Promise<void> {
+    const plays = new FreshPlays(this.suite, this.all);
+    const total = this.needFresh.size;
+    const leftMs = (): number => BUDGET.whole * this.plainMs - this.elapsedMs;
+    const hasTime = (): boolean => this.options.runs !== undefined || leftMs() > 0;
+    for (const test of this.needFresh) {
+      const before = test.judgement?.runs ?? 0;
+      const own = { ...this.caseOf(test), path: test.file.path, hasTime, isFresh: true };
+      const play: Parameters<typeof judge>[0] = (order, manner) => {
+        this.progress('fresh', total - this.needFresh.size, total, leftMs());
+        return plays.play(test, order, manner);
+      };
+      test.judgement = undefined;
+      void judge(play, own)
+        .catch(({ message }: Error) => ({ verdict: 'unsuited' as const, runs: 1, reason: message }))
+        .then((judgement) => {
+          test.judgement = { ...judgement, runs: before + judgement.runs };
+          this.needFresh.delete(test);
+        });
+    }
+    await plays.serve();
+  }
+
+  private caseOf({ id, key, plainMs }: Quarry): Omit<Extract<Errand, { kind: 'search' }>, 'kind'> {
+    const { runs = DEFAULT_RUNS, seed, replay } = this.options;
+    return { id, seed: seedFor(key, seed), maxRuns: runs, plainMs, replay: replay?.order };
+  }
+
+  private progress(stage: HuntProgress['stage'], done: number, total: number, leftMs: number): void {
+    const findings = this.all.filter(({ judgement }) => judgement?.token).length;
+    this.options.onProgress({ stage, done, total, findings, secondsLeft: Math.max(0, leftMs / 1000) });
+  }
+}
+
+/** Runs the suite as it is, and then searches each test that passed. A signal ends it early, with what was found. */
+export async function hunt(suite: Suite, options: HuntOptions): Promise<[HuntReport, Interrupted | undefined]> {
+  const hunting = new Hunt(suite, options);
+  let interruption: Interrupted | undefined;
+  try {
+    await hunting.runPlainly();
+    await hunting.search();
+    await hunting.searchAfresh();
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    interruption = error;
+  }
+  const { wanted, plainMs, elapsedMs } = hunting;
+  const seconds = (ms: number): number => Math.round(ms / 100) / 10;
+  const report: HuntReport = {
+    version: HUNT_VERSION,
+    kind: 'hunt',
+    tests: wanted.flatMap(({ names, judgement }) => (judgement ? { ...names, ...judgement } : [])),
+    interrupted: interruption && true,
+    notTried: wanted.flatMap(({ names, judgement }) => (judgement ? [] : names)),
+    seconds: { plain: seconds(plainMs), whole: seconds(elapsedMs) },
+  };
+  return [report, interruption];
+}

@@ -1,0 +1,126 @@
+// The hunt's part in each test file's process.
+import { relative, sep } from 'node:path';
+import type { Judgement } from '../../report/hunt-types';
+import type { ListedTest, LoadedFile, PlayableTest } from '../../runners/test-file';
+import type { Watched, Watcher } from '../../runners/watcher';
+import type { Account, Order } from '../../scenario/unedited/test';
+import { judge } from './judge';
+import { type Errand, keysOf, type Mark, Marks, type Result, type Settings } from './marks';
+import { testId } from './token';
+import { Unrepeatable } from './trials';
+import { guard } from './watchdog';
+
+/** A play may wait this long for something outside the run, and a few times as long as the plain test took. */
+const LEAST_IDLE_MS = 1000;
+const WORKING_DIRECTORY = process.cwd();
+
+const { uptime } = process;
+const nowMs = (): number => uptime() * 1000;
+
+export const shownPath = (path: string): string => relative(WORKING_DIRECTORY, path).replaceAll(sep, '/');
+
+const unplayed = (verdict: Judgement['verdict'], reason: string): Pick<Result, 'judgement'> => ({
+  judgement: { verdict, runs: verdict === 'steady' ? 1 : 0, reason },
+});
+
+class FileHunt {
+  private readonly marks: Marks;
+  private readonly keys: Map<ListedTest, string>;
+  /** What earlier tests of the file did not use of their time. */
+  private spareMs = 0;
+  /** Whether a test has been played more than once, and so may have left more behind than it does under the runner. */
+  private hasRepeated = false;
+
+  constructor(
+    private readonly file: LoadedFile,
+    { directory }: Settings,
+  ) {
+    const keys = keysOf(file.tests);
+    this.marks = new Marks(directory, file);
+    this.keys = new Map(file.tests.map((test, index) => [test, keys[index] as string]));
+    const { fatal } = this.marks.read();
+    for (const [test, key] of this.keys) if (fatal.has(key)) test.skip();
+  }
+
+  /** With `only`, the tests before that one still run, as it may need what they leave. */
+  timePlainly(only: string | undefined): void {
+    const { file } = this;
+    const last = only && [...this.keys.values()].findIndex((key) => testId(shownPath(file.path), key) === only);
+    if (typeof last === 'number') for (const test of file.tests.slice(last + 1)) test.skip();
+    const ends = new Map<ListedTest, (result: Omit<Result, 'ms'>) => void>();
+    file.follow((test, event) => (event === 'start' ? ends.set(test, this.start(test)) : ends.get(test)?.({})));
+  }
+
+  runErrands(hasDom: boolean): void {
+    const { errands } = this.marks;
+    const { results } = this.marks.read();
+    for (const [test, key] of this.keys) {
+      if (!errands.has(key) || !this.file.hasPage) test.skip();
+      if (this.file.hasPage || errands.get(key)?.kind !== 'search') continue;
+      const result = hasDom ? unplayed('unsuited', 'it needs jsdom and React') : unplayed('steady', 'it has no page');
+      this.start(test)(result);
+    }
+    this.file.takeOver(async (test) => {
+      const key = this.keys.get(test.listed) as string;
+      const errand = errands.get(key) as Errand;
+      const end = this.start(test.listed);
+      if (errand.kind === 'run' || results.has(key)) end(await test.runPlainly().then(Object, () => ({})));
+      else end(await this.run(test, errand).catch((error) => unplayed('unsuited', String(error?.message ?? error))));
+    });
+  }
+
+  private start(test: ListedTest): (result: Omit<Result, 'ms'>) => void {
+    const key = this.keys.get(test) as string;
+    const startMs = nowMs();
+    this.marks.add({ key, event: 'start' });
+    const stopGuard = this.guard(test);
+    return (result) => {
+      stopGuard();
+      this.marks.add({ key, event: 'end', ms: nowMs() - startMs, ...result });
+    };
+  }
+
+  private guard(test: ListedTest): () => void {
+    const hung: Mark = { key: this.keys.get(test) as string, event: 'hung' };
+    return guard(test.timeoutMs, this.marks.path, `${JSON.stringify(hung)}\n`);
+  }
+
+  private async run(test: PlayableTest, errand: Exclude<Errand, { kind: 'run' }>): Promise<Omit<Result, 'ms'>> {
+    if (test.obstacle) return unplayed('unsuited', test.obstacle);
+    const idleMs = Math.round(LEAST_IDLE_MS + 3 * errand.plainMs);
+    let runs = 0;
+    const play = async (order: Order, { isLast = false } = {}): Promise<Account> => {
+      runs++;
+      this.hasRepeated ||= runs > 1;
+      this.guard(test.listed);
+      const { error, cleanupError, ...account } = await test.play(order, { rests: !isLast, idleMs });
+      return account;
+    };
+    if (errand.kind === 'play') return { account: await play(errand.order) };
+    const mayBeSpoilt = this.hasRepeated;
+    const endMs = nowMs() + this.spareMs + (errand.allowedMs ?? Number.POSITIVE_INFINITY);
+    try {
+      const judgement = await judge(play, { ...errand, path: this.file.path, hasTime: () => nowMs() < endMs });
+      return { judgement, needsFresh: judgement.verdict === 'unsuited' && (mayBeSpoilt || runs > 1) };
+    } catch (error) {
+      if (!(error instanceof Unrepeatable)) throw error;
+      const reason = 'it leaves something behind that changes its next run';
+      return { judgement: { verdict: 'unsuited', runs, reason }, needsFresh: true };
+    } finally {
+      this.spareMs = Math.max(0, endMs - nowMs());
+    }
+  }
+}
+
+export function watch({ settings, global }: Watched<Settings>): Watcher {
+  return {
+    join() {},
+    begin() {},
+    end() {},
+    loaded(file) {
+      const hunt = new FileHunt(file, settings);
+      if (settings.pass === 'plain') hunt.timePlainly(settings.only);
+      else hunt.runErrands('document' in global);
+    },
+  };
+}
