@@ -1,7 +1,9 @@
 import { isMainThread } from 'node:worker_threads';
 import { InterleaveError } from '../trace/interleave-error';
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
+import { type Variable, variablesBehind } from './closed-over';
 import { HOST_KEY } from './host-key';
+import { evaluateInCaller } from './inspector';
 import { verifyCheckpoint } from './loop/checkpoint';
 import { installNetwork } from './network/install';
 import type { Page, PageOptions } from './page';
@@ -24,6 +26,8 @@ const MAX_IMPORT_POLLS = 30_000;
 export interface ModuleLoader {
   /** Makes the project's modules load anew, until the result is called. */
   isolate(): () => void;
+  /** How many modules it has. */
+  count(): number;
   /** How many modules are on their way. */
   loading(): number;
 }
@@ -41,7 +45,19 @@ function assertTimeZone(wanted: string): void {
 
 /** What the runner does for a test file, where a project's mock of `fs` cannot reach it. */
 export interface Outside extends Shelf {
-  saveTracePage(path: string, trace: Trace, caption: { marked: number[]; headline: string; message: string }): void;
+  saveTracePage(
+    path: string,
+    trace: Trace,
+    caption: { marked: number[]; remarks: Remarks; headline: string; message: string },
+  ): void;
+}
+
+/** Keeps what the runner knows of a test, such as its snapshots and its timeout, right while a search plays it many times. */
+export interface Repeater {
+  beginRun(): void;
+  /** The assertions that have failed without a throw. */
+  takeFailures(): unknown[];
+  end(): void;
 }
 
 export interface RunHandle {
@@ -71,6 +87,9 @@ export class Host {
   modules: ModuleLoader | undefined;
   /** Without `modules`: the path of a module with `isolateModules`, which has to be loaded as the test's are. */
   isolator = '';
+  repeater: (() => Repeater) | undefined;
+  /** Present during a run. Starts a wait of the test's own, which polls with the window's timers. */
+  waitInRun: (<T>(start: () => Promise<T>) => Promise<T>) | undefined;
   private printError: unknown;
   /** The test file itself is one, if it starts a run while it loads. */
   private loadingBeforeRun = 0;
@@ -131,6 +150,14 @@ export class Host {
       ? `The run was stopped with its test, while ${doing}.`
       : 'The test ended before its run did. Return or await the promise of simulate(…).';
     return Object.assign(new InterleaveError(cause), { stack: `InterleaveError: ${cause}` });
+  }
+
+  evaluateInCaller(expression: string, enter: (pause: () => null) => void): unknown {
+    return evaluateInCaller(this.window, expression, enter);
+  }
+
+  variablesBehind(root: object): Variable[] {
+    return variablesBehind(root);
   }
 
   /** Writes a line to the process's own stderr. A runner may hold back `console` until the file ends. */

@@ -24,7 +24,7 @@ export interface PageObserver {
   beforeMove(task: Task): void;
   afterMove(task: Task): void;
   paint(): void;
-  warning(text: string): void;
+  warning(text: string, values: unknown[]): void;
   /** `during` is the type of the event whose listener threw, if one did. */
   error(error: unknown, during?: string): void;
   /** The harness could not do what a step asked for. */
@@ -85,7 +85,7 @@ export class Page implements ActiveRun {
       }),
       useTimeZone(timeZone),
       restorePage,
-      captureWarnings(window.console, printError, (text) => observer.warning(text)),
+      captureWarnings(window.console, printError, (text, values) => observer.warning(text, values)),
       captureProcessErrors(window, loop, (error) => observer.error(error)),
     ];
     active.run = this;

@@ -2,6 +2,7 @@ import type { DevTools } from '../browser/window/devtools-hook';
 import type { Effect, Render, RenderCause } from '../trace/types';
 import { type Contexts, explain } from './causes';
 import { watchClasses } from './class-renders';
+import { noteLanes } from './counters';
 import { watchDispatcher } from './dispatcher';
 import {
   committedComponents,
@@ -13,6 +14,7 @@ import {
   isComponent,
   mountedComponents,
   offPageText,
+  rootOf,
   stateOf,
 } from './fibers';
 import { override, type Restore } from './intercept';
@@ -109,6 +111,7 @@ export class FiberProbe implements Probe {
   private call(straightAfter: boolean, fiber = this.currentFiber): void {
     this.returned();
     if (!isComponent(fiber)) return;
+    if (!this.last) noteLanes(this.react, rootOf(fiber));
     const repeat = this.last?.fiber === fiber ? this.whyRepeated(fiber, straightAfter) : undefined;
     this.last = { fiber, render: this.ledger.render(identityOf(fiber), repeat ? [repeat] : []) };
     if (repeat && repeat !== 'retry') return;
@@ -147,6 +150,7 @@ export class FiberProbe implements Probe {
 
   private commit(root: any, renderer: object | undefined): void {
     this.returned();
+    noteLanes(this.react, root);
     if (!this.roots.has(root)) this.roots.set(root, root.current.alternate?.child ? undefined : renderer);
     // React 16 also commits a root in which it found nothing to do.
     if (root.current.child === root.current.alternate?.child) return;

@@ -78,3 +78,9 @@ export function offPageText({ containerInfo: container }: any): string {
   const textOf = (node: any): string => (node.isHidden ? '' : (node.text ?? node.children?.map(textOf).join('') ?? ''));
   return textOf(container);
 }
+
+export function rootOf(fiber: Fiber): any {
+  let top = fiber;
+  while (top.return) top = top.return;
+  return top.stateNode;
+}

@@ -1,4 +1,5 @@
 import type { Remarks, Trace } from '../trace/types';
+import { printableMessage } from './printable';
 import { formatTimeline } from './timeline';
 
 const MAX_ROWS = 40;
@@ -8,7 +9,8 @@ export function describeTarget({ target }: Trace): string {
 }
 
 /** What failed a run, then how the run got there. */
-export function formatFailure(message: string, trace: Trace, remarks?: Remarks): string {
+export function formatFailure(given: string, trace: Trace, remarks?: Remarks): string {
+  const message = printableMessage(given);
   if (trace.moves.length === 0) return message;
   return `${message}\n\nTimeline on ${describeTarget(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS, remarks })}\n`;
 }

@@ -1,5 +1,5 @@
 import { clip } from '../trace/excerpts';
-import type { Effect, Entry, Render, Trace } from '../trace/types';
+import type { Effect, Entry, Remarks, Render, Trace } from '../trace/types';
 import { describeTarget } from './failure';
 import { LANES, timelineRows } from './timeline-rows';
 import type { CommitView, Step, Timeline } from './viewer/model';
@@ -58,8 +58,8 @@ function commitsOf({ commits, renders }: Trace, steps: Step[]): CommitView[] {
 }
 
 /** A trace as the viewer shows it: the rows of the text timeline, and those of React's tasks that only ran effects. */
-export function timelineOf(trace: Trace, markedMoves: readonly number[]): Timeline {
-  const rows = new Map(timelineRows(trace).map(({ move, cells }) => [move, cells]));
+export function timelineOf(trace: Trace, markedMoves: readonly number[], remarks?: Remarks): Timeline {
+  const rows = new Map(timelineRows(trace, remarks).map(({ move, cells }) => [move, cells]));
   const lanes = LANES.filter(
     (lane) => lane === 'user' || lane === 'React' || [...rows.values()].some((cells) => cells[lane].length > 0),
   );

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { Trace } from '../trace/types';
+import type { Remarks, Trace } from '../trace/types';
 import { describeTarget } from './failure';
 import { PAGE_STYLE } from './page-style';
 import { timelineOf } from './page-timeline';
@@ -64,15 +64,19 @@ export function formatPage(model: PageModel): string {
 export interface TracePageOptions {
   /** Indexes into `trace.moves`. */
   marked?: readonly number[];
+  remarks?: Remarks;
   headline?: string;
   /** Shown under the headline as it is, such as the failure and its token. */
   message?: string;
 }
 
 /** A trace as one self-contained HTML page. */
-export function formatTracePage(trace: Trace, { marked = [], headline, message }: TracePageOptions = {}): string {
+export function formatTracePage(
+  trace: Trace,
+  { marked = [], remarks, headline, message }: TracePageOptions = {},
+): string {
   const target = describeTarget(trace);
-  const side = { title: target, timeline: timelineOf(trace, marked) };
+  const side = { title: target, timeline: timelineOf(trace, marked, remarks) };
   return formatPage({
     title: headline ?? `Timeline on ${target}`,
     subjects: [{ title: '', facts: [], message: message && stripVTControlCharacters(message), sides: [side] }],

@@ -1,6 +1,6 @@
 import type { Remarks, Trace } from '../trace/types';
 import { describeTarget } from './failure';
-import { printable } from './printable';
+import { printable, printableMessage } from './printable';
 import { formatTimeline } from './timeline';
 
 const MAX_ROWS = 50;
@@ -23,6 +23,8 @@ export interface Race {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
   pairs: Pair[];
+  /** For a failure of the patient user's schedule: whether another one passes. Absent if no other was tried. */
+  othersPass?: boolean;
   message: string;
   trace: Trace;
   remarks: Remarks;
@@ -39,8 +41,12 @@ function describePair({ first, second }: Pair, { moves }: Trace): string {
   return `${first.clause ?? `${first.label} came`} before ${(!bothAlike && second.clause) || second.label}`;
 }
 
-export function headline({ run, pairs, trace }: Race): string {
+export function headline({ run, pairs, trace, othersPass }: Race): string {
   const where = `on ${describeTarget(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
+  if (pairs.length === 0 && othersPass)
+    return `Race found ${where}: the patient user's order fails, and another passes.`;
+  if (pairs.length === 0 && othersPass === undefined)
+    return `Failure ${where}: it happens in the patient user's order.`;
   if (pairs.length === 0) return `Failure ${where}: it needs no race, as it happens in the patient user's order.`;
   const shown = pairs.slice(0, MAX_PAIRS).map((pair) => printable(describePair(pair, trace)));
   const more = pairs.length > MAX_PAIRS ? `, with ${pairs.length - MAX_PAIRS} more out of order` : '';
@@ -64,9 +70,9 @@ export function formatDetails(race: Race, timeline: string[] = [], pageLine?: st
   const ways = [
     `Replay: { replay: '${token}' }, or INTERLEAVE_REPLAY=${token}`,
     pageLine,
-    script && `As a fixed script, for simulate${options}, after the render:\n${indent(script)}`,
+    script && `As a fixed script, for simulate${options}, after the render:\n${indent(printableMessage(script))}`,
   ];
-  return `${[indent(message), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
+  return `${[indent(printableMessage(message)), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
 }
 
 export function formatRace(race: Race, pageLine?: string): string {

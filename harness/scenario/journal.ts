@@ -1,14 +1,11 @@
 import { logLine, preview } from '../trace/preview';
 import type { Recorder } from '../trace/recorder';
+import { isAssertion } from './assertions';
 import type { FailOn } from './options';
 
 function asError(thrown: unknown): Error {
   if (typeof (thrown as Partial<Error> | undefined)?.message === 'string') return thrown as Error;
   return new Error(`Uncaught ${typeof thrown === 'string' ? thrown : preview(thrown)}`, { cause: thrown });
-}
-
-export function isAssertion(error: unknown): boolean {
-  return 'matcherResult' in Object(error) || (error as Partial<Error> | undefined)?.name === 'AssertionError';
 }
 
 /** What the app logged, warned of and threw, and whether that fails the run. */
@@ -35,8 +32,11 @@ export class Journal {
     this.recorder.message('logs', line);
   }
 
-  warning(text: string): void {
+  warning(text: string, values: unknown[]): void {
     if (this.recorder.ended) return;
+    // React 19 tells only the console of what an error boundary has caught.
+    const assertion = values.find(isAssertion);
+    if (assertion) this.fail(assertion as Error);
     this.warnings.push(text);
     this.recorder.message('warnings', text);
     if (this.failOn.includes('warning')) this.fail(new Error(`console.error was called: ${text}`));

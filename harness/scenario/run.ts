@@ -40,6 +40,8 @@ export class Run {
   readonly advisers: (() => string[])[] = [];
   /** Their answers, for the report. */
   readonly hints: string[] = [];
+  /** What makes the run prove less than it seems to, whether or not it fails. */
+  readonly notices = new Set<string>();
   /** Present if the run is played as an ordinary Testing Library test would be. */
   readonly act: ActScheduling | undefined;
   /** The first failure. It stands even if the scenario catches it. */
@@ -74,6 +76,12 @@ export class Run {
     });
     this.requests = new Requests({
       asked: (id, spec) => this.asked(id, spec),
+      inTask: (id, run) =>
+        new Promise(
+          (ran) =>
+            void this.world.loop.post({ actor: 'network', label: `${id} came`, quiet: true, run: () => ran(run()) }),
+        ),
+      keepsOrder: () => this.world.detours.useVersion2(),
       outlivesAbort: (id) =>
         this.world.detours.take(`${id} outlives its abort`, `${id} was aborted on its way`, 'replies'),
     });
@@ -84,7 +92,7 @@ export class Run {
         beforeMove: (task) => this.beforeMove(task),
         afterMove: () => this.afterMove(),
         paint: () => this.paint(),
-        warning: (text) => this.journal.warning(text),
+        warning: (text, values) => this.journal.warning(text, values),
         error: (error, during) => this.journal.error(error, major > 15 && during?.startsWith('react-') === true),
         fail,
       },

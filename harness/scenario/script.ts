@@ -87,6 +87,7 @@ export class Script {
       while (!this.finished && !run.failure) await this.turn();
       await run.world.loop.turn();
       if (!run.failure) await this.driver.mover.drain();
+      if (!run.failure) await this.driver.finishActors();
     } catch (error) {
       run.fail(error);
     }
@@ -119,6 +120,7 @@ export class Script {
         if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.placeholder(`sim.${name}(…)`);
         return await body();
       } finally {
+        if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.endPlaceholder();
         this.step = undefined;
         this.mark = this.now();
         this.driver.waiting.beginStep();
@@ -128,14 +130,14 @@ export class Script {
   }
 
   /** Runs `body`, which makes steps of its own, and then `close` as a step. */
-  block<T>(name: string, callee: Callee, body: () => Promise<T>, close: () => Promise<void>): Promise<T> {
+  block<T>(name: string, callee: Callee, body: () => Promise<T>, close?: () => Promise<void>): Promise<T> {
     const block = { name, site: callSite(callee) };
     return this.guard(block, async () => {
-      this.assertNothingOpen(`sim.${name} began`, this.step);
+      if (!this.driver.actors.calling) this.assertNothingOpen(`sim.${name} began`, this.step);
       this.blocks.push(block);
       try {
         const result = await body();
-        await this.perform(name, callee, close);
+        if (close) await this.perform(name, callee, close);
         return result;
       } finally {
         this.blocks.pop();

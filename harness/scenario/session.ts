@@ -1,15 +1,21 @@
-import type { Host } from '../browser/host';
+import type { Host, Repeater } from '../browser/host';
 import { HOST_KEY, NO_HOST } from '../browser/host-key';
+import type { BrowserWindow } from '../browser/window/jsdom-internals';
+import { saveGlobals } from '../browser/window/saved-globals';
+import { resetCounters } from '../react/counters';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
+import { override } from '../react/intercept';
 import { followTestingLibrary } from '../react/libraries/testing-library';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
 import type { Chooser } from '../search/chooser';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import type { Remarks, Trace } from '../trace/types';
+import { watchAssertions } from './assertions';
 import { Driver } from './driver/driver';
 import type { Transcript } from './driver/transcript';
 import type { RunOptions } from './options';
+import { pageRemarks } from './page-remarks';
 import { Run } from './run';
 import { Script } from './script';
 import { testsOwn } from './sim/own-input';
@@ -21,6 +27,7 @@ export interface Played {
   failure: { error: unknown } | undefined;
   /** Advice that goes under the failure. */
   hints: string[];
+  notices: ReadonlySet<string>;
   movesByKey: ReadonlyMap<string, number>;
   transcript: Transcript | undefined;
   /** Details of moves, for the report. */
@@ -35,15 +42,18 @@ function findHost(): Host {
   throw new InterleaveError(NO_HOST);
 }
 
+const countModules = (host: Host): number => Reflect.ownKeys(require.cache).length + (host.modules?.count() ?? 0);
+
 /** The page, held for one call of `simulate`, `explore` or `check`. */
 export class Session {
   private script: Script | undefined;
   private playing: Promise<unknown> | undefined;
+  private repeater: Repeater | undefined;
   private abandoned = false;
 
   private constructor(
     readonly host: Host,
-    private readonly scenario: Scenario,
+    readonly scenario: Scenario,
   ) {}
 
   /** Calls `use` with the page to itself. If the test ends first, the result never settles: nobody waits for it. */
@@ -66,6 +76,7 @@ export class Session {
       return await use(session);
     } finally {
       host.run = undefined;
+      session.repeater?.end();
     }
   }
 
@@ -81,6 +92,7 @@ export class Session {
     this.abandoned = true;
     this.script?.abort();
     await this.playing;
+    this.repeater?.end();
     this.host.run = undefined;
     return doing;
   }
@@ -91,21 +103,39 @@ export class Session {
     flushDiscreteUpdates(react);
     await this.host.quiet();
     if (this.abandoned) return undefined;
-    const run = new Run(this.host, react, options);
+    const { host } = this;
+    resetCounters(react, host);
+    if (chooser) this.repeater ??= host.repeater?.();
+    this.repeater?.beginRun();
+    const modules = countModules(host);
+    const restoreGlobals = saveGlobals(globalThis as BrowserWindow, () => countModules(host) > modules);
+    const run = new Run(host, react, options);
     const driver = new Driver(run, chooser);
     try {
       const script = new Script(run, driver);
       this.script = script;
       const stage = { run, driver, script };
-      run.restorers.push(followTestingLibrary(run, testsOwn(stage)));
+      const { loop } = run.world;
+      run.restorers.push(
+        followTestingLibrary(run, testsOwn(stage)),
+        watchAssertions(
+          loop,
+          () => script.ownWaits > 0,
+          (error) => run.fail(error),
+        ),
+        override(host, 'waitInRun', (start: () => Promise<unknown>) => script.ownWait(start)),
+      );
+      if (chooser?.transcribe ?? true) loop.guards.push(pageRemarks((text) => run.recorder.remark(text)));
       await script.play(() => this.scenario(createSim(stage)));
+      for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
-      await run.close();
+      await run.close().finally(restoreGlobals);
     }
     return {
       trace: run.recorder.trace,
       failure: run.failure,
       hints: run.hints,
+      notices: run.notices,
       movesByKey: driver.steering.movesByKey,
       transcript: driver.mover.transcript,
       remarks: run.recorder.remarks,

@@ -42,6 +42,8 @@ export class ScheduleSkipped extends Error {
 export interface Sighting {
   text: string;
   markup: string;
+  /** Code that finds it. */
+  query: string;
   /** It goes away, or is disabled, if the user only waits. */
   endsByItself: boolean;
 }

@@ -1,18 +1,22 @@
 import type { Option } from './chooser';
-import type { Steering, Strategy } from './strategy';
+import { firstOpen, isException, type Steering, type Strategy } from './strategy';
 
-/** Of the open options, in the patient user's order, the one to take. */
-type Taste = (options: Option[]) => Option | undefined;
+/** Of the options, in the patient user's order, those to take if they are there, the best first. */
+type Taste = (find: (test: (option: Option) => boolean) => number, last: number) => number[];
 
 const isTask = ({ thread }: Option): boolean => thread === 'tasks';
 const isInput = ({ thread }: Option): boolean => thread === 'user';
+const isTime = ({ thread }: Option): boolean => thread === 'time';
+const isReply = (option: Option): boolean => !isInput(option) && !isTime(option);
 
-/** Those that let React finish each time, since the user and the network are far slower than it. */
+/** Each lets React finish every time, since the user and the network are far slower than it. */
 const TASTES: Taste[] = [
   // The user never waits, and the newest reply comes first.
-  (options) => options.find(isTask) ?? options.find(isInput) ?? options.findLast(({ thread }) => thread !== 'time'),
+  (find, last) => [find(isTask), find(isInput), last],
+  // The same, but every timer fires first, however slow.
+  (find, last) => [find(isTask), find(isTime), find(isInput), last],
   // The user never waits, and replies keep their order.
-  (options) => options.find(isTask) ?? options.find(isInput),
+  (find) => [find(isTask), find(isInput)],
 ];
 
 /** The few schedules that are furthest from the patient user's. Many races show in one of them, however deep they are. */
@@ -25,9 +29,17 @@ export class Extremes implements Strategy {
 
   nextRun(): Steering {
     const taste = TASTES[this.runs++ % TASTES.length] as Taste;
-    return (node) => {
-      const open = node.options.filter((_, index) => node.isOpen(index));
-      return node.options.indexOf(taste(open.filter(({ optional }) => !optional)) ?? (open[0] as Option));
+    return (options, isOpen) => {
+      const isUsual = (index: number): boolean => !isException(options, index) && isOpen(index);
+      const last = options.findLastIndex((option, index) => isReply(option) && isUsual(index));
+      const find = (test: (option: Option) => boolean): number =>
+        options.findIndex((option, index) => test(option) && isUsual(index));
+      return firstOpen(options, isOpen, ...taste(find, last));
     };
+  }
+
+  /** Passes over a taste that would give the patient user's schedule or a near one, for want of timers. */
+  noteNoTimers(): void {
+    if (this.runs === 1) this.runs++;
   }
 }

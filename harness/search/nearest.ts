@@ -1,4 +1,3 @@
-import { costOf } from './schedule';
 import type { Steering, Strategy } from './strategy';
 import type { Node, Tree } from './tree';
 
@@ -12,34 +11,23 @@ interface Branch {
  * is delay bounding (Emmi, Qadeer and Rakamarić, 2011) with the bound raised one at a time.
  */
 export class Nearest implements Strategy {
-  /** The options that no run had taken when they were found, by cost. */
+  /** By cost: for each choice, its first option that no run had taken. A later option never costs less. */
   private readonly frontier: { branches: Branch[]; next: number }[] = [];
 
   constructor(tree: Tree) {
-    tree.onNode.push((node) => {
-      for (const index of node.options.keys()) {
-        const cost = node.cost + costOf(node.options, index);
-        this.frontier[cost] ??= { branches: [], next: 0 };
-        this.frontier[cost].branches.push({ node, index });
-      }
-    });
+    tree.onNode.push((node) => this.add(node, 0));
   }
 
   /** The cost of the nearest schedule that has not been run. */
   get nextCost(): number {
-    const cost = this.frontier.findIndex((bucket) => {
-      if (!bucket) return false;
-      const isTaken = (branch: Branch | undefined): boolean => branch?.node.children[branch.index] !== undefined;
-      while (isTaken(bucket.branches[bucket.next])) bucket.next++;
-      return bucket.next < bucket.branches.length;
-    });
-    return cost < 0 ? Number.POSITIVE_INFINITY : cost;
-  }
-
-  /** How many schedules of that cost are known to be left. */
-  get nextCount(): number {
-    const bucket = this.frontier[this.nextCost];
-    return bucket ? bucket.branches.length - bucket.next : 0;
+    for (let cost = 0; cost < this.frontier.length; cost++) {
+      const bucket = this.frontier[cost];
+      for (let branch = bucket?.branches[bucket.next]; bucket && branch; branch = bucket.branches[++bucket.next]) {
+        if (!branch.node.children.has(branch.index)) return cost;
+        this.add(branch.node, branch.index + 1);
+      }
+    }
+    return Number.POSITIVE_INFINITY;
   }
 
   nextRun(): Steering {
@@ -48,5 +36,12 @@ export class Nearest implements Strategy {
     const path = branch ? [...branch.node.path, branch.index] : [];
     let depth = 0;
     return () => path[depth++] ?? 0;
+  }
+
+  private add(node: Node, index: number): void {
+    if (index >= node.size) return;
+    const cost = node.costThrough(index);
+    this.frontier[cost] ??= { branches: [], next: 0 };
+    this.frontier[cost].branches.push({ node, index });
   }
 }

@@ -1,49 +1,66 @@
+import { Conflicts } from './conflicts';
 import { Extremes } from './extremes';
 import { Nearest } from './nearest';
-import { Pct } from './pct';
+import { Sampling } from './sampling';
 import type { Choice, Picker } from './schedule';
-import type { Strategy } from './strategy';
+import type { Lesson, Strategy } from './strategy';
 import { Tree } from './tree';
 
-/** The schedules with one pair out of order get up to this many runs to themselves before sampling begins. */
-const HEAD_START = 8;
-/** After that, the nearest schedule has one run in this many, or in two while any of those is left. */
-const NEAREST_EVERY = 3;
+/** Whose turn it is, once the extremes have had theirs. */
+const TURNS = ['conflicts', 'sampling', 'conflicts', 'sampling', 'conflicts', 'sampling', 'nearest'] as const;
+/** A long search learns from its first runs, and from no run with more options than this in all. */
+const [MAX_LESSONS, MAX_OPTIONS] = [300, 20_000];
 
-/** Hands out schedules, each once: the nearest first, and sampled ones between them if they will not all fit the budget. */
+/** Hands out schedules, each once: the nearest first if all fit the budget, and otherwise the likeliest to fail. */
 export class Search {
   readonly tree = new Tree();
   readonly nearest = new Nearest(this.tree);
   private readonly extremes = new Extremes();
-  private readonly sampler: Strategy;
-  private runs = 0;
+  private readonly conflicts = new Conflicts();
+  private readonly sampling: Strategy;
+  /** Read only when they are needed, which in a small search is never. */
+  private unread: (() => Lesson)[] = [];
+  private lessons = 0;
+  private turns = 0;
   private estimatedSize = 1;
+  private hasTimers = false;
 
   constructor(
     seed: number,
     private readonly maxRuns: number,
   ) {
-    this.sampler = new Pct(seed);
+    this.sampling = new Sampling(seed, this.conflicts.conflict);
   }
 
   nextRun(strategy: Strategy = this.strategy): Picker {
-    this.runs++;
     this.tree.beginRun();
     const steering = strategy.nextRun();
-    return (options) => (options.length > 1 ? this.tree.choose(options, steering) : 0);
+    const { sees } = strategy;
+    return (options) => {
+      if (options.length > 1) return this.tree.choose(options, steering);
+      return sees === 'every step' ? steering(options, () => true) : 0;
+    };
   }
 
-  endRun(choices: Choice[]): void {
+  endRun(choices: Choice[], lesson?: () => Lesson): void {
     this.tree.endRun();
     // Knuth's estimate of the size of a tree, from one path through it.
     const size = choices.reduce((product, { options }) => product * options.length, 1);
     this.estimatedSize = Math.max(this.estimatedSize, size);
+    this.hasTimers ||= choices.some(({ options }) => options.slice(-3).some(({ thread }) => thread === 'time'));
+    const isSmall = choices.reduce((sum, { options }) => sum + options.length, 0) <= MAX_OPTIONS;
+    if (lesson && isSmall && this.lessons++ < MAX_LESSONS) this.unread.push(lesson);
+    // The first few are enough to start from, and each holds its run.
+    this.unread.length = Math.min(this.unread.length, TURNS.length);
   }
 
   private get strategy(): Strategy {
     if (this.estimatedSize <= this.maxRuns) return this.nearest;
-    if (this.runs < Math.min(HEAD_START, this.maxRuns / 2) && this.nearest.nextCost <= 1) return this.nearest;
+    if (!this.hasTimers) this.extremes.noteNoTimers();
     if (this.extremes.left > 0) return this.extremes;
-    return this.runs % (this.nearest.nextCost <= 1 ? 2 : NEAREST_EVERY) === 0 ? this.nearest : this.sampler;
+    const turn = TURNS[this.turns++ % TURNS.length];
+    if (turn === 'nearest') return this.nearest;
+    for (const lesson of this.unread.splice(0)) this.conflicts.learn(lesson());
+    return turn === 'conflicts' && this.conflicts.hasPlans ? this.conflicts : this.sampling;
   }
 }

@@ -1,10 +1,14 @@
 import { type Choice, type Picker, totalCost } from './schedule';
 import { patientExcept, type Waits, waitsOf } from './waits';
 
-const MAX_ROUNDS = 3;
-
 /** Runs a schedule, and gives it back if it failed for the same reason. It must start refusing when its budget is spent. */
-type Attempt<T> = (picker: Picker) => Promise<T | undefined>;
+type Attempt<T> = (picker: () => Picker) => Promise<T | undefined>;
+
+interface Schedule {
+  /** With the places that had only one option. */
+  steps: Choice[];
+  choices: Choice[];
+}
 
 export interface Shrunk<T> {
   best: T;
@@ -23,9 +27,8 @@ async function leastFailing(most: number, fails: (count: number) => Promise<bool
   return least;
 }
 
-class Shrinker<T extends { choices: Choice[] }> implements Shrunk<T> {
+class Shrinker<T extends Schedule> implements Shrunk<T> {
   waits: Waits;
-  private readonly passed = new Set<string>();
 
   constructor(
     public best: T,
@@ -34,74 +37,66 @@ class Shrinker<T extends { choices: Choice[] }> implements Shrunk<T> {
     this.waits = waitsOf(best.choices);
   }
 
-  get cost(): number {
-    return totalCost(this.best.choices);
-  }
-
-  async round(): Promise<void> {
-    this.waits = waitsOf(this.best.choices);
-    await this.drop([...this.waits.keys()].reverse());
-    for (const [key, awaited] of [...this.waits].reverse()) await this.shorten(key, awaited);
-  }
-
-  /** Of many like requests, a later one may do as well as the one that waits, and have fewer to wait for. */
-  async handOver(): Promise<void> {
-    const kindOf = (key: string): string => key.replace(/\d+/g, '');
-    for (const key of [...this.waits.keys()]) {
-      const awaited = waitsOf(this.best.choices).get(key) ?? [];
-      const heirs = awaited.slice(0, -1).filter((other) => kindOf(other) === kindOf(key) && !this.waits.has(other));
-      let holder = key;
-      await leastFailing(heirs.length + 1, async (fromEnd) => {
-        const heir = heirs.at(-fromEnd) as string;
-        const fails = await this.failsWith([
-          [holder, []],
-          [heir, awaited.slice(-1)],
-        ]);
-        if (fails) holder = heir;
-        return fails;
-      });
+  /**
+   * Keeps only the options whose waiting the failure needs, at a binary search for each (Junker's QuickXplain, 2004).
+   * It prefers the latest, which have the least to wait for.
+   */
+  async drop(): Promise<void> {
+    const all = this.waits;
+    const needed: string[] = [];
+    const failsWith = (keys: string[]): Promise<boolean> =>
+      this.failsWith(new Map([...all].filter(([key]) => needed.includes(key) || keys.includes(key))));
+    for (let rest = [...all.keys()].reverse(); rest.length > 0 && !(needed.length > 0 && (await failsWith([]))); ) {
+      const keys = rest;
+      const count = await leastFailing(keys.length, (length) => failsWith(keys.slice(0, length)));
+      needed.push(keys[count - 1] as string);
+      rest = keys.slice(0, count - 1);
     }
   }
 
+  /** Ends each wait as early as the failure allows, and then keeps only the last thing that it waits for. */
+  async shorten(): Promise<void> {
+    // One may be waiting for another, so the first to come goes first.
+    const place = (key: string): number =>
+      this.best.steps.findIndex(({ options, taken }) => options[taken]?.key === key);
+    for (const key of [...this.waits.keys()].sort((a, b) => place(a) - place(b))) {
+      const awaited = waitsOf(this.best.choices).get(key) ?? [];
+      const failsWith = (some: string[]): Promise<boolean> => this.failsWith(new Map(this.waits).set(key, some));
+      const count = await leastFailing(awaited.length, (length) => failsWith(awaited.slice(0, length)));
+      if (!(await failsWith(awaited.slice(count - 1, count)))) await failsWith(awaited.slice(0, count));
+    }
+  }
+
+  /** Of many like requests, the last may do as well as the one that waits, and have fewer to wait for. */
+  async handOver(): Promise<void> {
+    const kindOf = (key: string): string => key.replace(/\d+/g, '');
+    for (const key of this.waits.size === 1 ? [...this.waits.keys()] : []) {
+      const awaited = waitsOf(this.best.choices).get(key) ?? [];
+      const heir = awaited.slice(0, -1).findLast((other) => kindOf(other) === kindOf(key));
+      if (heir) await this.failsWith(new Map([[heir, awaited.slice(-1)]]));
+    }
+  }
+
+  /** One move that comes early may do what several that come late did. */
   async hurry(): Promise<void> {
-    const run = await this.attempt(patientExcept(this.waits, true));
-    if (run && totalCost(run.choices) < this.cost) this.best = run;
+    const run = await this.attempt(() => patientExcept(this.waits, true));
+    if (run && totalCost(run.choices) < totalCost(this.best.choices)) this.best = run;
   }
 
-  /** Drops the waits that the failure does not need, by halves (Zeller and Hildebrandt, 2002). */
-  private async drop(keys: string[]): Promise<void> {
-    const isAll = keys.length === this.waits.size;
-    // With no wait left it is the patient user's schedule, which is known to pass.
-    if (!isAll && (await this.failsWith(keys.map((key) => [key, []])))) return;
-    if (keys.length < 2) return;
-    await this.drop(keys.slice(0, keys.length >> 1));
-    await this.drop(keys.slice(keys.length >> 1));
-  }
-
-  private async shorten(key: string, awaited: string[]): Promise<void> {
-    const count = await leastFailing(awaited.length, (length) => this.failsWith([[key, awaited.slice(0, length)]]));
-    if (count > 1) await this.failsWith([[key, awaited.slice(count - 1, count)]]);
-  }
-
-  private async failsWith(changes: [string, string[]][]): Promise<boolean> {
-    const waits = new Map([...new Map([...this.waits, ...changes])].filter(([, awaited]) => awaited.length > 0));
-    const signature = JSON.stringify([...waits]);
-    const run = this.passed.has(signature) ? undefined : await this.attempt(patientExcept(waits));
-    if (!run) this.passed.add(signature);
-    if (!run || totalCost(run.choices) > this.cost) return false;
+  private async failsWith(given: Waits): Promise<boolean> {
+    const waits = new Map([...given].filter(([, awaited]) => awaited.length > 0));
+    const run = await this.attempt(() => patientExcept(waits));
+    if (!run) return false;
     [this.best, this.waits] = [run, waits];
     return true;
   }
 }
 
 /** Looks for a schedule that fails as `found` does, with fewer pairs of moves out of their natural order. */
-export async function shrink<T extends { choices: Choice[] }>(found: T, attempt: Attempt<T>): Promise<Shrunk<T>> {
+export async function shrink<T extends Schedule>(found: T, attempt: Attempt<T>): Promise<Shrunk<T>> {
   const shrinker = new Shrinker(found, attempt);
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const costBefore = shrinker.cost;
-    await shrinker.round();
-    if (shrinker.cost === costBefore) break;
-  }
+  await shrinker.drop();
+  await shrinker.shorten();
   await shrinker.handOver();
   if (shrinker.waits.size > 1) await shrinker.hurry();
   return shrinker;

@@ -1,23 +1,43 @@
 import type { Option } from './chooser';
-import { costOf, keysOf } from './schedule';
 
-/** A choice that some run has come to, or with no options, the end of a run. */
+/** A choice among thousands of replies is known by its first few and its last. */
+const KEYS_KEPT = 12;
+
+function describe(options: Option[]): string {
+  if (options.length === 0) return 'ended';
+  const keys = options.slice(0, KEYS_KEPT).map(({ key }) => key);
+  const more = options.length - KEYS_KEPT;
+  return `could go on with ${keys.join(', ')}${more > 0 ? `, and ${more} more up to ${options.at(-1)?.key}` : ''}`;
+}
+
+/** A choice that some run has come to, or with no options, the end of a run. It keeps nothing of that run. */
 export class Node {
-  readonly children: (Node | undefined)[] = [];
-  /** Every schedule that passes through it has been run. */
-  done = false;
+  readonly children = new Map<number, Node>();
+  readonly size: number;
   readonly cost: number;
+  /** How many of its options lead only to schedules that have been run. */
+  closed = 0;
+  private readonly optional: number[] = [];
 
   constructor(
-    readonly options: Option[],
+    options: Option[],
+    readonly description: string,
     readonly parent?: Node,
     readonly via = 0,
   ) {
-    this.cost = parent ? parent.cost + costOf(parent.options, via) : 0;
+    this.size = options.length;
+    this.cost = parent?.costThrough(via) ?? 0;
+    for (let index = 0; index < options.length; index++) if (options[index]?.optional) this.optional.push(index);
   }
 
-  isOpen(index: number): boolean {
-    return !this.children[index]?.done;
+  readonly isOpen = (index: number): boolean => {
+    const child = this.children.get(index);
+    return !child || child.closed < child.size;
+  };
+
+  /** How many pairs of moves are out of their natural order once this option is taken. */
+  costThrough(index: number): number {
+    return this.cost + index - this.optional.filter((at) => at < index).length;
   }
 
   /** The choices that lead here. */
@@ -29,22 +49,16 @@ export class Node {
 }
 
 /** The options differ from those of an earlier run that made the same choices. */
-export class Divergence extends Error {
-  constructor(node: Node, found: Option[]) {
-    const describe = (options: Option[]): string =>
-      options.length > 0 ? `could go on with ${keysOf(options)}` : 'ended';
-    super(`one run ${describe(node.options)}, and another ${describe(found)}`);
-  }
-}
+export class Divergence extends Error {}
 
 /** All schedules that have been run, by their choices. It keeps any strategy from running one twice. */
 export class Tree {
-  root: Node | undefined;
   readonly onNode: ((node: Node) => void)[] = [];
+  private root: Node | undefined;
   private at: { node: Node; via: number } | undefined;
 
   get exhausted(): boolean {
-    return this.root?.done ?? false;
+    return this.root !== undefined && this.root.closed === this.root.size;
   }
 
   beginRun(): void {
@@ -52,27 +66,27 @@ export class Tree {
   }
 
   /** Goes to the run's next choice, and takes what `pick` says there. */
-  choose(options: Option[], pick: (node: Node) => number): number {
+  choose(options: Option[], pick: (options: Option[], isOpen: Node['isOpen']) => number): number {
     const node = this.visit(options);
-    this.at = { node, via: pick(node) };
+    this.at = { node, via: pick(options, node.isOpen) };
     return this.at.via;
   }
 
   endRun(): void {
-    for (let node: Node | undefined = this.visit([]); node; node = node.parent) {
-      const { options } = node;
-      if (options.some((_, index) => node?.isOpen(index))) return;
-      node.done = true;
-    }
+    let node = this.visit([]);
+    while (node.parent && ++node.parent.closed === node.parent.size) node = node.parent;
   }
 
   private visit(options: Option[]): Node {
     const { at } = this;
-    const known = at ? at.node.children[at.via] : this.root;
-    if (known && keysOf(known.options) !== keysOf(options)) throw new Divergence(known, options);
+    const known = at ? at.node.children.get(at.via) : this.root;
+    const description = describe(options);
+    if (known && known.description !== description) {
+      throw new Divergence(`one run ${known.description}, and another ${description}`);
+    }
     if (known) return known;
-    const node = new Node(options, at?.node, at?.via);
-    if (at) at.node.children[at.via] = node;
+    const node = new Node(options, description, at?.node, at?.via);
+    if (at) at.node.children.set(at.via, node);
     else this.root = node;
     for (const listener of this.onNode) listener(node);
     return node;

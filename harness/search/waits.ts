@@ -1,4 +1,6 @@
-import type { Choice, Picker } from './schedule';
+import type { Option } from './chooser';
+import type { Choice } from './schedule';
+import { firstOpen, isException } from './strategy';
 
 /** For each option that was passed over, the options that it waited for, in the order in which they came. */
 export type Waits = Map<string, string[]>;
@@ -6,8 +8,10 @@ export type Waits = Map<string, string[]>;
 export function waitsOf(choices: Choice[]): Waits {
   const waits: Waits = new Map();
   for (const { options, taken } of choices) {
-    for (const { key, optional } of options.slice(0, taken)) {
-      if (!optional) waits.set(key, [...(waits.get(key) ?? []), options[taken]?.key as string]);
+    const awaited = options[taken]?.key as string;
+    for (let index = 0; index < taken; index++) {
+      const { key } = options[index] as Option;
+      if (!isException(options, index)) waits.get(key)?.push(awaited) ?? waits.set(key, [awaited]);
     }
   }
   return waits;
@@ -17,27 +21,30 @@ export function waitsOf(choices: Choice[]): Waits {
  * The patient user, except that an option waits for those that `waits` names. Meanwhile the others go in their
  * order, unless `hurries`: then what is waited for goes as soon as it can.
  */
-export function patientExcept(waits: Waits, hurries = false): Picker {
+export function patientExcept(
+  waits: Waits,
+  hurries = false,
+): (options: Option[], isOpen?: (index: number) => boolean) => number {
   const happened = new Set<string>();
-  return (options) => {
-    const awaited = (key: string): string[] => waits.get(key)?.filter((other) => !happened.has(other)) ?? [];
-    const index = options.findIndex(({ key, optional, thread }, at) => {
-      const before = options[at - 1];
-      // A failure or a pause takes the place of the usual course only where that waits for it.
-      const isException = optional || (before?.thread === thread && at > 0);
-      const wanted = options.some((other) => other.thread === thread && awaited(other.key).includes(key));
-      const usual = options.find((other) => other.thread === thread)?.key as string;
-      return isException ? wanted && awaited(usual).length === 1 : awaited(key).length === 0;
+  const awaitedBy = (option: Option | undefined): string | undefined =>
+    waits.get(option?.key ?? '')?.find((other) => !happened.has(other));
+  return (options, isOpen = () => true) => {
+    const isWanted = ({ key }: Option): boolean => options.some((other) => awaitedBy(other) === key);
+    // An exception takes the place of the usual course only where that waits for it next.
+    const exception = options.findIndex((option, at) => isException(options, at) && waits.size > 0 && isWanted(option));
+    const usual = options.findIndex((option, at) => {
+      return !isException(options, at) && awaitedBy(option) === undefined && (!option.newer || isWanted(option));
     });
     const hurried = (at: number, depth = 0): number => {
-      const [other] = awaited(options[at]?.key ?? '');
+      const other = awaitedBy(options[at]);
       if (other === undefined || depth > options.length) return at;
       return hurried(
         options.findIndex(({ key }) => key === other),
         depth + 1,
       );
     };
-    const taken = [hurries ? hurried(0) : -1, index, 0].find((at) => at >= 0) as number;
+    const isFirst = exception >= 0 && (usual < 0 || exception < usual);
+    const taken = firstOpen(options, isOpen, hurries ? hurried(0) : -1, isFirst ? exception : usual);
     happened.add(options[taken]?.key as string);
     return taken;
   };

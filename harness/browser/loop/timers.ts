@@ -43,11 +43,12 @@ export class Timers {
     return [...this.active.values()].filter(({ dueMs, ofTheTest }) => dueMs <= endMs && !ofTheTest);
   }
 
-  /** The one of the app's that fires first. */
-  get next(): { label: string; dueMs: number } | undefined {
+  /** The one of the app's that fires first; with `delayed`, among those that were not ready at once. */
+  next(delayed = false): { label: string; dueMs: number } | undefined {
     let first: Timer | undefined;
-    for (const timer of this.active.values())
-      if (!timer.ofTheTest && !(first && first.dueMs <= timer.dueMs)) first = timer;
+    for (const timer of this.active.values()) {
+      if (!timer.ofTheTest && (timer.alarm || !delayed) && !(first && first.dueMs <= timer.dueMs)) first = timer;
+    }
     return first;
   }
 

@@ -1,3 +1,4 @@
+import type { Task } from '../loop/event-loop';
 import type { Candidate, MoveKind, Scene, Wait } from './kind';
 
 /** An input or a reply takes a millisecond, and must still leave one before the timer. */
@@ -16,11 +17,14 @@ export const alarm: MoveKind = {
   open(scene) {
     const { clock, timers, busyWait } = scene.world;
     const taken = new Map<string, number>();
-    let pauses = 0;
+    const pauses = new Map<string, number>();
 
-    function pauseForClock({ pauseMs = 0 }: Wait, roomMs: number): Candidate[] {
-      const offered = busyWait.appHasRead ? pause(scene, `pause ${pauses + 1}`, Math.min(pauseMs, roomMs)) : [];
-      return offered.map((it) => ({ ...it, take: () => it.take().then(() => void pauses++) }));
+    function pauseForClock({ pauseMs = 0, pauseBefore = '' }: Wait, roomMs: number): Candidate[] {
+      const number = (pauses.get(pauseBefore) ?? 0) + 1;
+      const offered = busyWait.appHasRead
+        ? pause(scene, `pause ${number} before ${pauseBefore}`, Math.min(pauseMs, roomMs))
+        : [];
+      return offered.map((it) => ({ ...it, take: () => it.take().then(() => void pauses.set(pauseBefore, number)) }));
     }
 
     return (wait) => {
@@ -38,7 +42,7 @@ export const alarm: MoveKind = {
         const task = scene.nextReady;
         if (task) await scene.move(task);
       };
-      const isTimer = pauseMs && !next.ofTheTest && timers.next?.dueMs === atMs;
+      const isTimer = pauseMs && !next.ofTheTest && timers.next(true)?.dueMs === atMs;
       return [
         { key, thread: 'time', label, needs: ['timers'], newer: atMs > endMs, take },
         ...(isTimer ? pause(scene, `just before ${key}`, atMs - LEAD_MS - clock.nowMs) : []),
@@ -46,17 +50,21 @@ export const alarm: MoveKind = {
     };
   },
 
-  /** A timer that is a millisecond away may fall due before React's task has its turn. */
+  /** A timer that is a millisecond away may fall due before a task that was posted just now, and one that is due may pass React's. */
   detour(scene, task) {
     const { clock, timers, loop, frames, detours } = scene.world;
-    const timer = task.actor === 'react' && clock.nextAlarmMs === clock.nowMs + 1 ? timers.next : undefined;
-    if (timer?.dueMs !== clock.nowMs + 1 || scene.renderIsPaused || !scene.matters(task)) return undefined;
-    const label = `${timer.label} fired before React's task`;
-    if (!detours.take('timer is early', label, ['timers', 'react'], { kind: 'early' })) return undefined;
+    const isReact = task.actor === 'react';
+    const timer = isReact || (task.actor === 'timers' && !task.waited) ? timers.next(true) : undefined;
+    if (!timer || timer.dueMs > clock.nowMs + 1) return undefined;
+    const due = (): Task | undefined => loop.ready.find(({ waited, ofTheTest }) => waited && !ofTheTest);
+    const isInTurn = !due() || (isReact && due() === loop.ready.find(({ actor }) => actor === 'timers'));
+    if (!isInTurn || scene.renderIsPaused || !scene.matters(task)) return undefined;
+    const label = `${timer.label} fired before ${isReact ? "React's task" : task.label}`;
+    if (!detours.take('timer is early', label, isReact ? ['timers', 'react'] : 'timers', { kind: 'early' }))
+      return undefined;
     return async () => {
-      frames.passTime(1);
-      const due = loop.ready.find(({ actor }) => actor === 'timers');
-      if (due) await scene.move(due);
+      if (!due()) frames.passTime(1);
+      await scene.move(due() as Task);
     };
   },
 

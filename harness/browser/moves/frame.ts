@@ -4,7 +4,7 @@ import type { MoveKind, Scene } from './kind';
 /** It waits for the next timer, if that is due while it may still come. */
 function late({ world: { loop, clock, timers, detours } }: Scene, task: Task): (() => Promise<void>) | undefined {
   const { slack, label } = task;
-  const timer = slack && timers.next;
+  const timer = slack && timers.next();
   if (!slack || !timer || timer.dueMs > slack.endMs) return undefined;
   if (!detours.take(`${label} is late`, `${timer.label} fired before the ${label}`, 'timers', { kind: 'late' })) {
     return undefined;

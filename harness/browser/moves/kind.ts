@@ -15,6 +15,8 @@ export interface Wait {
   slowEndMs?: number;
   /** Present if a reply or an input waits, before which time may pass with no alarm: this much at most. */
   pauseMs?: number;
+  /** What such a pause comes before, which tells it from others. */
+  pauseBefore?: string;
   /** The timers of the test's own waits stand still. */
   stopsTestsClock?: boolean;
   /** A button or a key is down, so no other input can come. */

@@ -1,4 +1,5 @@
 import { InterleaveError } from '../../trace/interleave-error';
+import { InOrder } from './in-order';
 
 export type Outcome = { ok: true; value: unknown } | { ok: false; error: unknown };
 
@@ -52,10 +53,14 @@ export interface Moment {
 export interface RequestListener {
   asked(id: string, spec: RequestSpec): Moment;
   outlivesAbort(id: string): boolean;
+  /** Asked before a reply waits for one that is ahead of it in its queue. */
+  keepsOrder(): boolean;
+  inTask(id: string, action: () => void): Promise<void>;
 }
 
 interface RequestOwner extends Pick<RequestListener, 'outlivesAbort'> {
   remove(request: PendingRequest): void;
+  handOver(request: PendingRequest, outcome: Outcome): void;
 }
 
 const NUMBERED = /^(.*)#(\d+)$/;
@@ -80,6 +85,8 @@ export class PendingRequest {
   /** What the handler gave, once it has run. */
   outcome: Outcome | undefined;
   isPending = true;
+  /** Present while the async handler of an ordered request has not ended. */
+  working: Promise<unknown> | undefined;
   /** The page has given it up, but it is still on its way to the server. */
   isAborted = false;
   /** The script has answered it, and the chunks of its stream need no further step. */
@@ -112,6 +119,8 @@ export class PendingRequest {
 
   reachServer(): void {
     if (this.spec.handler) this.outcome ??= attempt(this.spec.handler);
+    const value = this.outcome?.ok && this.outcome.value;
+    if (this.spec.ordered && value instanceof Promise) this.follow(value);
     if (this.isAborted) this.close();
   }
 
@@ -123,7 +132,14 @@ export class PendingRequest {
 
   deliver(outcome: Outcome): void {
     this.close();
-    this.spec.onReply(outcome);
+    this.owner.handOver(this, outcome);
+  }
+
+  private follow(reply: Promise<unknown>): void {
+    const end = (): void => {
+      this.working = undefined;
+    };
+    this.working = reply.then(end, end);
   }
 
   private close(): void {
@@ -139,6 +155,7 @@ export class Requests implements RequestOwner {
   made = 0;
   isOffline = false;
   private cuts: (() => void)[] = [];
+  private readonly orders = new Map<string, InOrder>();
   private readonly counts = new Map<string, number>();
   /** For each alias, its requests in order, whether pending or not. */
   private readonly byAlias = new Map<string, PendingRequest[]>();
@@ -203,6 +220,18 @@ export class Requests implements RequestOwner {
     if (isSpecial(request.spec)) this.special--;
   }
 
+  handOver({ id, spec, working }: PendingRequest, outcome: Outcome): void {
+    const { name, queue = name, ordered, onReply } = spec;
+    const order = ordered ? (this.orders.get(queue) ?? new InOrder()) : undefined;
+    if (!order || (order.isBusy && !this.listener.keepsOrder())) return void onReply(outcome);
+    this.orders.set(queue, order);
+    order.deliver(
+      () => onReply(outcome),
+      working,
+      (action) => this.listener.inTask(id, action),
+    );
+  }
+
   nextId(name: string): string {
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
@@ -214,7 +243,7 @@ export class Requests implements RequestOwner {
     const [, alias = '', number] = NUMBERED.exec(nameOrId) ?? [];
     const numbered = this.byAlias.get(alias)?.[Number(number) - 1];
     return (
-      this.pending.find(({ spec }) => spec.name === nameOrId) ??
+      this.pending.find(({ spec, isAborted }) => spec.name === nameOrId && !isAborted) ??
       this.pending.find(({ id }) => id === nameOrId) ??
       this.pending.find((request) => request === numbered || request.spec.aliases?.includes(nameOrId))
     );

@@ -8,12 +8,13 @@ export interface DevToolsListener {
 
 export interface DevTools {
   listener: DevToolsListener | undefined;
+  readonly renderers?: Map<number, object>;
 }
 
 /** React looks for this hook once, when it loads, so it is there from the start and silent outside a run. */
 export function installDevToolsHook(window: BrowserWindow): DevTools {
-  const devTools: DevTools = { listener: undefined };
   const renderers = new Map<number, object>();
+  const devTools: DevTools = { listener: undefined, renderers };
   const hook = {
     renderers,
     supportsFiber: true,

@@ -8,6 +8,14 @@ type Handler = (...args: unknown[]) => void;
 const RETRY_MS = 1;
 const realSetTimeout = setTimeout;
 let sleepers = 0;
+let renewedMs = 0;
+
+const realNowMs = (): number => process.uptime() * 1000;
+
+/** The timeouts that the runner has set on the window, such as that of the test, count from now. */
+export function renewTimeLimits(): void {
+  renewedMs = realNowMs();
+}
 
 /** Waits in real time. Timeouts from before the run may fire meanwhile, as the scenario could be awaiting one. */
 export async function sleepInRealTime(ms: number): Promise<void> {
@@ -34,7 +42,15 @@ export function holdEarlierTimers(window: BrowserWindow): void {
         if (!active.run || (sleepers > 0 && !repeats)) (handler as Handler).apply(this, args);
         else if (!repeats) retries.set(id, setTimeout.call(window, fire.bind(this, ...args), RETRY_MS) as never);
       }
-      const id: unknown = Reflect.apply(target, self, [exempt ? handler : fire, ...rest]);
+      const setMs = realNowMs();
+      function ring(): void {
+        retries.delete(id);
+        const leftMs = renewedMs > setMs ? renewedMs + Number(rest[0]) - realNowMs() : 0;
+        if (leftMs > 0) retries.set(id, setTimeout.call(window, ring, leftMs) as never);
+        else (handler as Handler)(...rest.slice(1));
+      }
+      const own = exempt ? (repeats || typeof handler !== 'function' ? handler : ring) : fire;
+      const id: unknown = Reflect.apply(target, self, [own, ...rest]);
       return id;
     }
     return new Proxy<T>(original, { apply });

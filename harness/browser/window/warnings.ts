@@ -11,7 +11,11 @@ const STACK_FRAME = /\n {4}(at|in) .*/g;
  * Sends `console.error` to `record` in place of the terminal, until the result is called. A spy or
  * other replacement of `printer`, the runner's own function, is still called.
  */
-export function captureWarnings(console: Console, printer: unknown, record: (text: string) => void): () => void {
+export function captureWarnings(
+  console: Console,
+  printer: unknown,
+  record: (text: string, values: unknown[]) => void,
+): () => void {
   const { error: previous, warn } = console;
   const apply = (replaced: Console['error'], self: unknown, args: unknown[]): void => {
     // jsdom prints each uncaught error, which the run records as an error already.
@@ -21,6 +25,7 @@ export function captureWarnings(console: Console, printer: unknown, record: (tex
       format(...args)
         .replace(STACK_FRAME, '')
         .trim(),
+      args,
     );
     if (replaced !== printer) Reflect.apply(replaced, self, args);
   };

@@ -6,6 +6,7 @@ import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
 import { createShelf } from '../targets/shelf';
+import { type CircusEvent, type CircusState, repeaterFor, stopStrayRuns } from './test-hooks';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
 
@@ -14,14 +15,6 @@ interface CircusBlock {
   parent?: CircusBlock;
 }
 
-/** The little of jest-circus's events that is read here. */
-interface CircusEvent {
-  name: string;
-  test?: CircusBlock & { errors: unknown[]; concurrent?: boolean };
-}
-
-const ENDS_OF_USER_CODE = ['test_fn_success', 'test_fn_failure', 'hook_success', 'hook_failure'];
-
 /** The outermost block is the file, which has no title. */
 const titlesOf = ({ name, parent }: CircusBlock): string[] => (parent ? [...titlesOf(parent), name] : []);
 
@@ -29,6 +22,7 @@ const titlesOf = ({ name, parent }: CircusBlock): string[] => (parent ? [...titl
 export default class InterleaveEnvironment extends TestEnvironment {
   private host: Host | undefined;
   private readonly testPath: string;
+  private readonly stopStrayRuns: ReturnType<typeof stopStrayRuns>;
 
   constructor(config: Arguments[0], context: Arguments[1]) {
     super(config, context);
@@ -37,6 +31,8 @@ export default class InterleaveEnvironment extends TestEnvironment {
     const window = this.global as unknown as BrowserWindow;
     this.host = new Host(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
     this.host.testFile = this.testPath;
+    this.host.repeater = () => repeaterFor(window);
+    this.stopStrayRuns = stopStrayRuns(this.host);
     this.host.isolator = require.resolve('./fresh-modules');
   }
 
@@ -59,16 +55,14 @@ export default class InterleaveEnvironment extends TestEnvironment {
     }
   }
 
-  /** A run that outlives its test, after a timeout or a missing `await`, must not reach the next one. */
-  async handleTestEvent({ name, test }: CircusEvent): Promise<void> {
+  async handleTestEvent(event: CircusEvent & { test?: CircusBlock }, state: CircusState): Promise<void> {
+    const { name, test } = event;
     if (name === 'run_start') for (const listener of this.host?.afterLoad ?? []) listener();
     if (this.host && test) {
       if (name === 'test_start') this.host.test = { name: titlesOf(test).join(' '), file: this.testPath };
       if (['test_done', 'test_skip', 'test_todo'].includes(name)) this.host.test = undefined;
     }
-    if (!ENDS_OF_USER_CODE.includes(name) || test?.concurrent) return;
-    const error = await this.host?.stopRun(name.endsWith('failure'));
-    if (error) test?.errors.push(error);
+    await this.stopStrayRuns(event, state);
   }
 
   override async teardown(): Promise<void> {

@@ -27,6 +27,7 @@ export function createLoader(state: () => WorkerState, resetModules: () => unkno
         for (const { id, entry, fields } of saved) registry().set(id, Object.assign(entry, fields));
       };
     },
+    count: () => registry().size,
     loading() {
       let count = state().resolvingModules?.size ?? 0;
       for (const { promise, evaluated, resolving } of registry().values()) {

@@ -1,9 +1,12 @@
 // Vitest runs this before each test file, ahead of the project's own set-up files.
 import * as vitest from 'vitest';
 import type { Host } from '../../browser/host.js';
+import { HOST_KEY } from '../../browser/host-key.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { createLoader } from './modules.js';
 import { findHooks, type HooksOf, titlesOf } from './tasks.js';
+import { repeaterFor, TimeLimits } from './test-hooks.js';
+import { followWaits } from './waits.js';
 
 type Task = vitest.RunnerTestCase;
 type Hook = (context: { task: Task }) => Promise<void>;
@@ -27,8 +30,14 @@ function followFakeTimers(): void {
 }
 
 function followTests(host: Host, hooksOf: HooksOf): void {
+  const limits = TimeLimits.install();
+  const running = new Set<Task>();
+  host.repeater = () => repeaterFor(expect, limits);
   const stopRun: Hook = async ({ task }) => {
-    const error = task.concurrent ? undefined : await host.stopRun(task.result?.state === 'fail');
+    limits.excuse(task);
+    running.delete(task);
+    // Among concurrent tests, only the last to end can tell that nobody waits for the run.
+    const error = running.size > 0 ? undefined : await host.stopRun(task.result?.state === 'fail');
     if (error) throw error;
   };
   beforeAll(() => {
@@ -36,15 +45,20 @@ function followTests(host: Host, hooksOf: HooksOf): void {
   });
   beforeEach(({ task, onTestFinished }) => {
     host.test = { name: titlesOf(task).join(' '), file: task.file.filepath };
+    if (running.add(task).size === 1) limits.begin();
     onTestFinished(async () => {
-      await host.run?.abandon();
+      running.delete(task);
+      if (running.size === 0) await host.run?.abandon();
       host.test = undefined;
     });
     // The project's own hooks must not run on a run's clock. Which end goes first is a setting.
     const { afterEach } = hooksOf(task.suite ?? task.file);
     if (!afterEach.includes(stopRun)) afterEach.splice(0, afterEach.length, stopRun, ...afterEach, stopRun);
   });
-  afterAll(async () => void (await host.run?.abandon()));
+  afterAll(async () => {
+    const error = await host.stopRun(false);
+    if (error) throw error;
+  });
 }
 
 // A file may ask for another environment.
@@ -55,4 +69,5 @@ if (bridge) {
   host.modules = createLoader(() => Reflect.get(globalThis, '__vitest_worker__'), vi.resetModules);
   followFakeTimers();
   followTests(host, await findHooks(vitest, (name) => import(/* @vite-ignore */ name)));
+  followWaits(vitest, () => Reflect.get(globalThis, HOST_KEY));
 }

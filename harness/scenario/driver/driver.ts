@@ -1,8 +1,11 @@
 import { type Chooser, ScheduleSkipped } from '../../search/chooser';
+import { AppFailure } from '../../trace/interleave-error';
 import type { Run } from '../run';
 import { Actors } from './actors';
 import { Inputs } from './inputs';
+import { Interruptions } from './interruptions';
 import { Mover } from './mover';
+import { PATIENCE_MS } from './slowness';
 import { Steering } from './steering';
 import { Waiting } from './waiting';
 import { Yields } from './yields';
@@ -12,6 +15,7 @@ export class Driver {
   readonly mover: Mover;
   readonly actors: Actors;
   readonly steering: Steering;
+  readonly interruptions: Interruptions;
   readonly inputs: Inputs;
   readonly waiting: Waiting;
 
@@ -26,12 +30,35 @@ export class Driver {
     this.mover = new Mover(run, yields, chooser);
     this.actors = new Actors(run, this.mover);
     this.steering = new Steering(run, this.mover, this.actors, chooser);
-    this.inputs = new Inputs(run, this.mover, this.steering);
+    this.interruptions = new Interruptions(run, this.mover, this.steering);
+    this.inputs = new Inputs(run, this.mover, this.steering, this.interruptions);
     this.waiting = new Waiting(this.mover, this.actors, this.steering);
     run.world.detours.keepsToVersion1 = chooser?.version === 1;
     run.world.detours.decide = (detour) => {
       return !run.ended && (chooser ? this.steering.chooseDetour(detour) : run.options.detours.includes(detour.name));
     };
+  }
+
+  /** When the scenario has ended: an actor's assertions count too, so it gets to finish, and fails the run if it cannot. */
+  async finishActors(): Promise<void> {
+    const { actors, run } = this;
+    if (actors.running.size === 0 || !run.world.detours.useVersion2()) return;
+    const endMs = run.world.clock.nowMs + PATIENCE_MS;
+    this.waiting.beginStep();
+    await this.waiting.until(() => actors.running.size === 0, 'none');
+    const names = [...actors.running].map(({ name }) => name).join(' and ');
+    if (!names) return;
+    if (actors.sleeping || (this.mover.offers.length > 0 && run.world.clock.nowMs >= endMs)) {
+      run.notices.add(
+        `The actor ${names} was still going a minute after the scenario's end, and the rest of it was not run.`,
+      );
+      return;
+    }
+    const pending = run.requests.pending.map(({ id }) => id).join(', ');
+    throw new AppFailure(
+      `The actor ${names} never finished, so what it asserts was not checked: it waits for something that does not come` +
+        `${pending && ` (requests pending: ${pending})`}. Let the scenario supply that, or let the actor return.`,
+    );
   }
 
   /** Ends an explored run whose schedule the scenario cannot follow. Returns what to throw at the scenario. */

@@ -16,6 +16,7 @@ export class Hesitation {
   constructor(
     private readonly world: World,
     private readonly limits: Pick<Chooser, 'maxPauseMs' | 'slowTimers'>,
+    private readonly input: string,
   ) {
     const { nowMs } = world.clock;
     this.endMs = nowMs + limits.maxPauseMs;
@@ -25,7 +26,7 @@ export class Hesitation {
   get wait(): Wait {
     const { endMs, paused } = this;
     const slowEndMs = Math.max(endMs, this.slowTimerMs ?? 0);
-    return { endMs, slowEndMs, replies: true, time: !paused, pauseMs: this.limits.maxPauseMs };
+    return { endMs, slowEndMs, replies: true, time: !paused, pauseMs: this.limits.maxPauseMs, pauseBefore: this.input };
   }
 
   /** A user who has waited for a slow timer is patient with what follows from it. */

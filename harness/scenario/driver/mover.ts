@@ -5,7 +5,6 @@ import { detourAt } from '../../browser/moves/candidates';
 import type { Candidate, Scene } from '../../browser/moves/kind';
 import type { PendingRequest, Requests } from '../../browser/network/requests';
 import type { Chooser, Variation } from '../../search/chooser';
-import { safeLiteral } from '../code';
 import type { Run } from '../run';
 import { assertWithinBounds, type Bounded } from './bounds';
 import { Transcript } from './transcript';
@@ -67,7 +66,7 @@ export class Mover implements Scene {
   }
 
   note(step: string, ...args: unknown[]): void {
-    this.transcript?.add(`await sim.${step}(${args.map(safeLiteral).join(', ')});`);
+    this.transcript?.addStep(step, args);
   }
 
   beginStep(): void {
@@ -122,8 +121,10 @@ export class Mover implements Scene {
     const { clock, frames, timers } = this.world;
     const ms = Math.min(endMs, clock.next(this.stopsTestsClock)?.atMs ?? endMs) - clock.nowMs;
     if (this.stopsTestsClock) timers.postponeThoseOfTheTest(ms);
-    this.transcript?.wait(ms);
+    const [startMs, overtakes] = [clock.nowMs, this.world.loop.ready.length > 0];
     frames.passTime(ms);
+    // It may have stopped early, for a frame.
+    this.transcript?.wait(clock.nowMs - startMs, overtakes);
   }
 
   /** One of the moves of an input. */

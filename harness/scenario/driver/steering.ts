@@ -54,11 +54,13 @@ export class Steering {
   interruption(wait: Wait, input: Option): Candidate | undefined {
     const { chooser } = this;
     if (!chooser) return undefined;
-    const others = this.list(wait).filter(({ needs, thread }) => {
-      return thread !== 'tasks' && needs.every((kind) => chooser.vary.includes(kind));
-    });
-    const mayPassReplies = chooser.vary.includes('replies') || this.mover.requests.replies.length === 0;
-    const chosen = mayPassReplies && this.ask<Option>(chooser, [input, ...others.map(asNewer)]);
+    const all = this.list(wait);
+    const isVaried = ({ needs }: Candidate): boolean => needs.every((kind) => chooser.vary.includes(kind));
+    const others = all.filter(({ thread }) => thread !== 'tasks');
+    // Nothing passes what does not vary.
+    const fixed = all.findIndex((candidate) => !isVaried(candidate));
+    const free = fixed < 0 ? others : others.filter((other) => all.indexOf(other) < fixed);
+    const chosen = this.ask<Option>(chooser, [input, ...free.map(asNewer)]);
     return chosen && chosen !== input ? (chosen as Candidate) : undefined;
   }
 

@@ -1,3 +1,5 @@
+import { literal, responseCode } from '../code';
+
 interface Line {
   code: string;
   /** It began while tasks were ready. */
@@ -11,6 +13,7 @@ interface Line {
   waitMs?: number;
 }
 
+const LENIENT = 'sim.lenient(); // a fix may do without some of these requests';
 const NEXT = 'await sim.next();';
 
 /** Writes an explored run down as the steps that make `simulate` take the same moves. */
@@ -20,12 +23,25 @@ export class Transcript {
   /** The value for the option `detours`. */
   readonly detours: string[] = [];
   private lastInput: { line: Line; call: string[]; name: string } | undefined;
+  private namesRequests = false;
   private readonly lines: Line[] = [];
 
   constructor(private readonly state: () => Pick<Line, 'overtakes' | 'manual'>) {}
 
   add(code: string, overtakes = this.state().overtakes): void {
     this.lines.push({ code, overtakes, manual: this.state().manual, tasks: 0, otherTasks: false });
+  }
+
+  addStep(name: string, values: unknown[]): void {
+    const call = (args: string[]): string => `await sim.${name}(${args.join(', ')});`;
+    const args = values.map((value) => literal(value));
+    this.add(call(args));
+    this.namesRequests ||= /^(resolve|reject|arrive)$/.test(name);
+    const line = this.lines.at(-1) as Line;
+    const complete = (code: string): void => {
+      line.code = call(args.with(-1, code));
+    };
+    responseCode(values.at(-1))?.then(complete, () => {});
   }
 
   addInput(name: string, call: string[], overtakes: boolean, hold?: number): void {
@@ -46,10 +62,14 @@ export class Transcript {
     this.add(`// ${what}, as in the scenario`);
   }
 
-  wait(ms: number): void {
+  /** The tasks that run from here on are no part of that step. */
+  endPlaceholder(): void {
+    if (!this.state().manual) this.add('', false);
+  }
+
+  wait(ms: number, overtakes = this.state().overtakes): void {
     const last = this.lines.at(-1);
-    const { overtakes } = this.state();
-    this.add(`await sim.advance(${ms});`);
+    this.add(`await sim.advance(${ms});`, overtakes);
     const line = this.lines.at(-1) as Line;
     if (!overtakes && !last?.overtakes) line.waitMs = ms;
   }
@@ -70,10 +90,9 @@ export class Transcript {
       if (group && joins) group.push(line);
       else groups.push([line]);
     }
-    const start = groups.findIndex((group) => group.length > 1 || !group[0]?.code.startsWith('//'));
-    return mergeWaits(start < 0 ? [] : groups.slice(start))
-      .flatMap(formatGroup)
-      .join('\n');
+    const start = groups.findIndex((group) => group.length > 1 || !/^(\/\/|$)/.test(group[0]?.code ?? ''));
+    const steps = mergeWaits(start < 0 ? [] : groups.slice(start)).flatMap(formatGroup);
+    return [...(this.namesRequests ? [LENIENT] : []), ...steps.filter((code) => code.trim())].join('\n');
   }
 }
 

@@ -67,7 +67,10 @@ export class Waiting {
     const pauseMs = replyWaits ? this.steering.chooser?.maxPauseMs : undefined;
     const startMs = clock.nowMs;
     mover.stopsTestsClock = stopsTestsClock;
-    const taken = await this.steering.takeOne({ endMs: lastMs, replies: true, time, pauseMs, stopsTestsClock }, say);
+    const taken = await this.steering.takeOne(
+      { endMs: lastMs, replies: true, time, pauseMs, pauseBefore: mover.requests.replies[0]?.id, stopsTestsClock },
+      say,
+    );
     mover.stopsTestsClock = false;
     this.paused = taken?.thread === 'pause';
     if (replyWaits && (taken?.thread === 'time' || this.paused))

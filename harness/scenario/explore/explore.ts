@@ -5,9 +5,11 @@ import { Session } from '../session';
 import type { Scenario } from '../sim/sim';
 import { Explorer } from './explorer';
 import type { ExploreOptions, SearchSettings } from './options';
+import { Player } from './player';
 import { savePage } from './race-page';
 import { type Result, resultOf, type SavePage } from './result';
 import { searchOptions } from './variables';
+import { exploreWarm } from './warming';
 
 /** Searches, or replays a token. The trace is that of the failure, or else of the first run. */
 export async function search(session: Session, options: SearchSettings, page?: SavePage): Promise<[Result, Trace]> {
@@ -15,12 +17,13 @@ export async function search(session: Session, options: SearchSettings, page?: S
     ? { version: undefined, ...parseToken(options.replay) }
     : { turns: undefined };
   const settings = { ...options, ...fromToken };
-  const explorer = new Explorer(session, settings);
-  const outcome = await (turns ? explorer.replay(turns) : explorer.explore());
+  // A schedule that was found with warm caches needs them again.
+  if (turns && settings.warm) await new Player(session, settings).play(() => 0);
+  const outcome = await (turns ? new Explorer(session, settings).replay(turns) : exploreWarm(session, settings));
   const { trace } = outcome.finding?.best ?? outcome.first;
   session.host.onTrace?.(trace);
   session.host.spectator?.played(trace, { ok: !outcome.finding, exhausted: outcome.exhausted });
-  return [resultOf(outcome, settings, page), trace];
+  return [resultOf(outcome, { ...settings, ...('warm' in outcome && { warm: outcome.warm === true }) }, page), trace];
 }
 
 /** Plays a scenario in the orders that a browser allows. A failure of the app is returned; misuse and nondeterminism reject. */

@@ -1,37 +1,30 @@
-import { type Chooser, type Sighting, TargetMissing } from '../../search/chooser';
 import { Replay } from '../../search/replay';
-import { type Choice, following, type Picker, totalCost } from '../../search/schedule';
 import { Search } from '../../search/search';
-import { OtherShard, Ownership } from '../../search/shard';
-import { shrink } from '../../search/shrink';
-import type { Strategy } from '../../search/strategy';
+import { Ownership } from '../../search/shard';
 import type { Turn } from '../../search/token';
 import { Divergence } from '../../search/tree';
 import { type Waits, waitsOf } from '../../search/waits';
 import { InterleaveError } from '../../trace/interleave-error';
-import { pagesOf } from '../../trace/pages';
 import { failureReport, originalOf } from '../rethrow';
-import type { Played, Session } from '../session';
-import { assertRepeats, nondeterminism } from './nondeterminism';
+import type { Session } from '../session';
+import { lessonOf } from './lesson';
+import { Unsteady } from './nondeterminism';
 import type { SearchSettings } from './options';
+import { type Explored, isPatient, Player } from './player';
 import { progressOf } from './progress';
-import { isMisuse, isSkipped, messageOf, reasonOf } from './reason';
+import { isSkipped } from './reason';
+import { Simplifier } from './simplifier';
 
-/** Reruns for dropping waits, and then for making sure that no nearer schedule fails too. */
-const SHRINK_RUNS = { waits: 150, nearer: 30 };
-
-const NEVER_CAME =
-  'The patient user finds the target of this input. In this schedule the page came to rest without it.';
-
-export interface Explored extends Played {
-  choices: Choice[];
-}
+/** How many other schedules are tried, when the patient user's fails, to see whether the order has a part in it. */
+const MAX_OTHERS = 12;
 
 export interface Finding {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
   best: Explored;
   waits: Waits;
+  /** For a failure of the patient user's schedule: the simplest that passes, or `false` if none of those tried did. */
+  cure?: { best: Explored; waits: Waits } | false;
 }
 
 export interface Outcome {
@@ -39,19 +32,15 @@ export interface Outcome {
   skipped: number;
   exhausted: boolean;
   first: Explored;
+  notices: string[];
   finding?: Finding;
 }
 
-const pathOf = ({ choices }: Explored): number[] => choices.map(({ taken }) => taken);
-const isPatient = ({ choices }: Explored): boolean => choices.every(({ taken }) => taken === 0);
-const isForeign = ({ failure }: Explored): boolean => failure?.error instanceof OtherShard;
-
-/** Runs the schedules of one scenario. */
+/** Runs the schedules of one scenario. It throws `Unsteady` if two runs of one schedule differ. */
 export class Explorer {
+  readonly player: Player;
   private readonly search: Search;
-  private readonly baseline: Chooser['baseline'] = [];
-  private readonly sightings = new Map<string, Sighting | undefined>();
-  private hasBaseline = false;
+  private readonly simplifier: Simplifier;
   private first: Explored | undefined;
   private latest: Explored | undefined;
 
@@ -59,7 +48,9 @@ export class Explorer {
     private readonly session: Session,
     private readonly options: SearchSettings,
   ) {
+    this.player = new Player(session, options);
     this.search = new Search(options.seed, options.maxRuns);
+    this.simplifier = new Simplifier(this.player);
   }
 
   async explore(): Promise<Outcome> {
@@ -77,131 +68,59 @@ export class Explorer {
     }
     // A shard may own nothing that can be played, though the search as a whole does.
     const isPart = this.options.shard.count > 1;
-    const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.play(() => 0));
+    const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.player.play(() => 0));
     if (skipped === runs && runs > 0 && isSkipped(first)) throw this.allSkipped(first, runs);
     const counts = { runs, skipped, exhausted: tree.exhausted, first };
-    return found ? { ...counts, finding: { run: runs, ...(await this.simplify(found, first)) } } : counts;
+    const finding: Finding | undefined = found && { run: runs, ...(await this.simplifier.simplify(found, first)) };
+    if (finding && isPatient(finding.best)) finding.cure = await this.findCure(finding.best);
+    return { ...counts, finding, notices: [...this.player.notices] };
   }
 
   async replay(turns: Turn[]): Promise<Outcome> {
-    const run = await this.follow(turns);
-    const finding = run.failure && { best: run, waits: waitsOf(run.choices) };
-    return { runs: 1, skipped: 0, exhausted: false, first: run, finding };
-  }
-
-  private async follow(turns: Turn[]): Promise<Explored> {
     const replay = new Replay(turns);
-    const run = await this.play(replay.pick, true);
+    const run = await this.player.play(replay.pick, true);
     if (isSkipped(run)) throw this.allSkipped(run, 1);
     if (replay.unfinished) throw failureReport({ ...run, failure: { error: replay.unfinished } });
-    return run;
-  }
-
-  /** `converge` compares with the patient user's schedule, which in a replay or a shard is not the first to run. */
-  private async play(pick: Picker, transcribe = false): Promise<Explored> {
-    const run = await this.playOnce(pick, transcribe);
-    if (this.hasBaseline || this.baseline.length === 0) return run;
-    this.hasBaseline = true;
-    if (isPatient(run) && !run.failure) return run;
-    this.baseline.length = 0;
-    await this.playOnce(() => 0, false);
-    return isForeign(run) ? run : this.playOnce(following(pathOf(run)), transcribe);
-  }
-
-  private async playOnce(pick: Picker, transcribe: boolean, scouts?: string): Promise<Explored> {
-    const { vary, maxPauseMs, slowTimers = false, version = 1 } = this.options;
-    const choices: Choice[] = [];
-    const choose: Picker = (candidates) => {
-      const options = candidates.map(({ key, thread, label, optional, newer }) => ({
-        key,
-        thread,
-        label,
-        optional,
-        newer,
-      }));
-      const taken = pick(options);
-      if (options.length > 1) choices.push({ options, taken });
-      return taken;
+    const finding = run.failure && {
+      best: run,
+      waits: waitsOf(run.choices),
+      cure: run.choices.length === 0 ? (false as const) : undefined,
     };
-    const played = await this.session.play(this.options, {
-      vary,
-      maxPauseMs,
-      slowTimers,
-      version,
-      scouts,
-      choose,
-      baseline: this.baseline,
-      transcribe,
-    });
-    if (isMisuse(played)) throw failureReport(played);
-    const missing = scouts ? undefined : played.failure?.error;
-    return { ...played, choices, ...(missing instanceof TargetMissing && (await this.judge(missing, played))) };
+    return { runs: 1, skipped: 0, exhausted: false, first: run, finding, notices: [...this.player.notices] };
   }
 
-  /** A target that never came is a failure if the patient user finds it, unless it came and went by itself. */
-  private async judge({ input, cause }: TargetMissing, { trace }: Played): Promise<Partial<Played>> {
-    if (!this.sightings.has(input)) {
-      const error = (await this.playOnce(() => 0, false, input)).failure?.error;
-      this.sightings.set(input, error instanceof TargetMissing && error.input === input ? error.sighting : undefined);
+  private async findCure({ choices }: Explored): Promise<Finding['cure']> {
+    const most = Math.min(MAX_OTHERS, this.options.maxRuns - 1);
+    // The failure stands whatever comes of this.
+    try {
+      for (let runs = 0; runs < most && !this.search.tree.exhausted; runs++) {
+        const run = await this.playNew();
+        if (run && !run.failure) return await this.simplifier.shrink(run);
+      }
+    } catch {
+      return undefined;
     }
-    const seen = this.sightings.get(input);
-    if (!seen) return {};
-    const wasShown = seen.text.trim()
-      ? trace.commits.some(({ text }) => text.includes(seen.text))
-      : pagesOf(trace).some((page) => page.includes(seen.markup));
-    return seen.endsByItself && wasShown ? {} : { failure: { error: cause }, hints: [NEVER_CAME] };
+    return most > 0 || choices.length === 0 ? false : undefined;
   }
 
   /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's. */
-  private async playNew(strategy?: Strategy): Promise<Explored | undefined> {
+  private async playNew(): Promise<Explored | undefined> {
     const ownership = new Ownership(this.options.shard);
-    const run = await this.play(ownership.guard(this.search.nextRun(strategy)));
+    const run = await this.player.play(ownership.guard(this.search.nextRun()));
     try {
       if (run.failure?.error instanceof Divergence) throw run.failure.error;
-      this.search.endRun(run.choices);
+      this.search.endRun(run.choices, ownership.isOurs ? () => lessonOf(run) : undefined);
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
-      throw await this.explainDivergence(error, run);
+      // Only the first and the latest run are kept, so the moves to compare come from repeating one of those.
+      const earlier = (!isPatient(run) && this.latest) || this.first || run;
+      throw new Unsteady(error.message, earlier, await this.player.repeat(earlier));
     }
     if (!ownership.isOurs) return undefined;
     this.first ??= run;
     this.latest = run;
+    this.simplifier.remember(run);
     return run;
-  }
-
-  /** Only the first and the latest run are kept, so the moves to compare come from repeating one of those. */
-  private async explainDivergence({ message }: Divergence, run: Explored): Promise<InterleaveError> {
-    const earlier = (!isPatient(run) && this.latest) || this.first || run;
-    return nondeterminism(message, earlier, await this.play(following(pathOf(earlier))));
-  }
-
-  private async simplify(found: Explored, first: Explored): Promise<Omit<Finding, 'run'>> {
-    const reason = reasonOf(found);
-    const repeat = await this.play(following(pathOf(found)), true);
-    // React gives most warnings once for each load, so a run that failed for one cannot fail again.
-    if (!reasonOf(repeat) && messageOf(found.failure?.error).startsWith('console.error was called')) {
-      return { best: { ...found, transcript: repeat.transcript }, waits: waitsOf(found.choices) };
-    }
-    assertRepeats(found, repeat);
-    if (isPatient(found)) return { best: repeat, waits: new Map() };
-    assertRepeats(first, await this.play(following(pathOf(first))));
-
-    let reruns = 0;
-    const attempt = async (pick: Picker): Promise<Explored | undefined> => {
-      const run = reruns++ < SHRINK_RUNS.waits ? await this.play(pick) : undefined;
-      return run && reasonOf(run) === reason ? run : undefined;
-    };
-    let shrunk = await shrink(repeat, attempt);
-    const { nearest } = this.search;
-    for (let runs = 0; runs < SHRINK_RUNS.nearer && nearest.nextCost < totalCost(shrunk.best.choices); runs++) {
-      if (nearest.nextCount > SHRINK_RUNS.nearer - runs) break;
-      const nearer = await this.playNew(nearest);
-      if (nearer && reasonOf(nearer) === reason) shrunk = await shrink(nearer, attempt);
-    }
-    if (shrunk.best === repeat) return { best: repeat, waits: shrunk.waits };
-    const best = await this.play(following(pathOf(shrunk.best)), true);
-    assertRepeats(shrunk.best, best);
-    return { best, waits: shrunk.waits };
   }
 
   private allSkipped(run: Explored, runs: number): Error {

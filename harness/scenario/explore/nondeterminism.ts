@@ -1,8 +1,10 @@
 import { printable } from '../../report/printable';
 import { InterleaveError } from '../../trace/interleave-error';
 import type { Trace } from '../../trace/types';
-import type { Played } from '../session';
+import type { Explored } from './player';
 import { messageOf, reasonOf } from './reason';
+
+const MAX_NAMES = 5;
 
 /** Each move, with what it did to the page and the network. Warnings are left out, as React gives most only once. */
 function outline(trace: Trace, withText: boolean): string[] {
@@ -23,22 +25,40 @@ function firstDifference(a: Trace, b: Trace, withText: boolean): string | undefi
   return `The first move that differs is number ${index + 1}:\n  at first: ${show(first[index])}\n  later:    ${show(second[index])}`;
 }
 
-/** `a` and `b` made the same choices, as far as `b` got. */
-export function nondeterminism(what: string, a: Played, b: Played): InterleaveError {
+/** Two runs that made the same choices, as far as the later one got, went differently. */
+export class Unsteady extends Error {
+  constructor(
+    what: string,
+    readonly earlier: Explored,
+    readonly later: Explored,
+  ) {
+    super(what);
+  }
+}
+
+export const movesDiffer = (a: Explored, b: Explored): boolean =>
+  firstDifference(a.trace, b.trace, false) !== undefined;
+
+/** `leaks` names the variables in which state was seen to stay. */
+export function nondeterminism({ message, earlier, later }: Unsteady, leaks: string[]): InterleaveError {
   const moves =
-    firstDifference(a.trace, b.trace, true) ??
+    firstDifference(earlier.trace, later.trace, true) ??
     'Their moves are the same, so the difference lies in what the scenario reads.';
+  const where =
+    leaks.length > 0
+      ? `in ${printable(leaks.slice(0, MAX_NAMES).join(', or '))}`
+      : 'in a module (a cache, a store, a counter) or in a variable outside the scenario';
   return new InterleaveError(
-    `The scenario is not deterministic, so nothing can be said of races: after the same choices, ${what}.\n${moves}\n` +
-      'The likely cause is state that outlives a run, in a module (a cache, a store, a counter) or in a variable outside the ' +
-      'scenario. Create it inside the scenario, or load its module with sim.fresh(() => require(…)).',
+    `The scenario is not deterministic, so nothing can be said of races: after the same choices, ${printable(message)}.\n${moves}\n` +
+      `The likely cause is state that outlives a run, ${where}. ` +
+      'Create it inside the scenario, or load its module with sim.fresh(() => require(…)).',
   );
 }
 
 /** Throws unless a second run of a schedule went as the first. */
-export function assertRepeats(a: Played, b: Played): void {
-  const outcome = (played: Played): string =>
+export function assertRepeats(a: Explored, b: Explored): void {
+  const outcome = (played: Explored): string =>
     reasonOf(played) ? `failed with "${printable(messageOf(played.failure?.error).split('\n')[0] ?? '')}"` : 'passed';
-  if (reasonOf(a) !== reasonOf(b)) throw nondeterminism(`one run ${outcome(a)}, and another ${outcome(b)}`, a, b);
-  if (firstDifference(a.trace, b.trace, false)) throw nondeterminism('two runs made different moves', a, b);
+  if (reasonOf(a) !== reasonOf(b)) throw new Unsteady(`one run ${outcome(a)}, and another ${outcome(b)}`, a, b);
+  if (movesDiffer(a, b)) throw new Unsteady('two runs made different moves', a, b);
 }

@@ -26,6 +26,7 @@ export function savePage(host: Host, race: Race): string | undefined {
   try {
     host.outside.saveTracePage(path, race.trace, {
       marked: racingMoves(race.pairs),
+      remarks: race.remarks,
       headline: headline(race),
       message,
     });

@@ -1,11 +1,11 @@
 import { clauseOf } from '../../browser/moves/candidates';
 import { formatDetails, formatRace, headline, type Pair, type Race, type Racer, racingMoves } from '../../report/race';
 import type { Option } from '../../search/chooser';
-import type { Settings } from '../../search/token';
 import { formatToken, inVersion1, turnsOf } from '../../search/token';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
 import type { Finding, Outcome } from './explorer';
+import type { SearchSettings } from './options';
 import { messageOf } from './reason';
 
 export interface Failure {
@@ -33,7 +33,7 @@ export interface Result {
   skipped: number;
   /** Whether every schedule has been run. */
   exhausted: boolean;
-  /** Present if the scenario offered no choice, so that nothing was explored. */
+  /** Why the result proves less than it may seem to: no choice was offered, the budget ran out, or a reply changed on its way. */
   notice?: string;
   failure?: Failure;
 }
@@ -42,17 +42,21 @@ const NO_CHOICE =
   'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
   'settle and until, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
 
-function pairsOf({ best, waits }: Finding): Pair[] {
-  const options = new Map(best.choices.flatMap((choice) => choice.options.map((option) => [option.key, option])));
+function pairsOf({ best, waits, cure }: Finding): Pair[] {
+  const { steps } = cure ? cure.best : best;
+  const options = new Map(steps.flatMap((step) => step.options.map((option) => [option.key, option])));
   const racer = ({ key, label }: Option): Racer => {
     const move = best.movesByKey.get(key);
     const made = best.trace.moves[move ?? -1];
     return { label, move, clause: made && clauseOf(made) };
   };
-  const pairs = [...waits].flatMap(([key, awaited]): Pair[] => {
-    const [second, first] = [options.get(key), options.get(awaited.at(-1) as string)];
-    if (!first || !second) return [];
-    return [{ first: racer(first), second: first.thread === second.thread ? undefined : racer(second) }];
+  const pairs = [...(cure ? cure.waits : waits)].flatMap(([key, awaited]): Pair[] => {
+    const [waiting, passing] = [options.get(key), options.get(awaited.at(-1) as string)];
+    if (!waiting || !passing) return [];
+    const isException = waiting.thread === passing.thread;
+    // What had to wait for the run to pass came too early in the one that failed.
+    if (cure) return isException || passing.newer ? [] : [{ first: racer(waiting), second: racer(passing) }];
+    return [{ first: racer(passing), second: isException ? undefined : racer(waiting) }];
   });
   return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
 }
@@ -60,9 +64,9 @@ function pairsOf({ best, waits }: Finding): Pair[] {
 /** Writes a race's page, and gives the line that tells of it. */
 export type SavePage = (race: Race) => string | undefined;
 
-function failureOf(finding: Finding, settings: Settings, savePage?: SavePage): Failure {
+function failureOf(finding: Finding, settings: SearchSettings, savePage?: SavePage): Failure {
   const { trace, failure, choices, transcript, hints, remarks, needsVersion2 } = finding.best;
-  const older = needsVersion2 ? undefined : inVersion1(choices);
+  const older = needsVersion2 || settings.warm ? undefined : inVersion1(choices);
   const token = formatToken({ ...settings, version: older ? undefined : 2, turns: turnsOf(older ?? choices) });
   const script = String(transcript ?? '');
   const { yields = {}, detours = [] } = transcript ?? {};
@@ -72,6 +76,7 @@ function failureOf(finding: Finding, settings: Settings, savePage?: SavePage): F
   const race = {
     run: finding.run,
     pairs: pairsOf(finding),
+    othersPass: finding.cure === undefined ? undefined : finding.cure !== false,
     message,
     trace,
     remarks,
@@ -83,8 +88,28 @@ function failureOf(finding: Finding, settings: Settings, savePage?: SavePage): F
   return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, ...texts };
 }
 
-export function resultOf({ first, finding, ...counts }: Outcome, settings: Settings, savePage?: SavePage): Result {
-  if (finding) return { ok: false, ...counts, failure: failureOf(finding, settings, savePage) };
-  const hadNoChoice = counts.exhausted && counts.runs > 0 && first.choices.length === 0;
-  return { ok: true, ...counts, ...(hadNoChoice && { notice: NO_CHOICE }) };
+function budgetNotice({ runs, skipped }: Outcome): string {
+  return (
+    `No failure in ${runs} schedules${skipped > 0 ? ` (${skipped} of them skipped)` : ''}, but more are left. ` +
+    'To try further ones, raise maxRuns or INTERLEAVE_MAX_RUNS.'
+  );
+}
+
+export function resultOf(outcome: Outcome, settings: SearchSettings, savePage?: SavePage): Result {
+  const { runs, skipped, exhausted, first, finding } = outcome;
+  const hadNoChoice = !finding && exhausted && runs > 0 && first.choices.length === 0;
+  const notices = [...(hadNoChoice ? [NO_CHOICE] : []), ...outcome.notices];
+  const result = {
+    ok: !finding,
+    runs,
+    skipped,
+    exhausted,
+    ...(finding && { failure: failureOf(finding, settings, savePage) }),
+  };
+  const isCutShort = !finding && !exhausted && runs === settings.maxRuns && !settings.replay;
+  const notice = [...notices, ...(isCutShort ? [budgetNotice(outcome)] : [])].join('\n');
+  // The counts say as much of a spent budget, and programs compare whole results, so alone it is not enumerable.
+  return notice
+    ? Object.defineProperty(result, 'notice', { value: notice, enumerable: notices.length > 0, writable: true })
+    : result;
 }

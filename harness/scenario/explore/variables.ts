@@ -29,11 +29,13 @@ export function searchOptions(given: ExploreOptions | undefined): SearchSettings
     const parsed = { index, count };
     return isShard(parsed) && parsed;
   });
+  // Under `interleave test --shards`, the processes share one search, and so its budget.
+  const sharers = process.env.INTERLEAVE_SPLIT && !given?.shard ? (shard?.count ?? 1) : 1;
   return {
     ...options,
     version: 2,
     slowTimers: given?.maxPauseMs === undefined,
-    maxRuns: Math.max(options.maxRuns, maxRuns ?? 0),
+    maxRuns: Math.ceil(Math.max(options.maxRuns, maxRuns ?? 0) / sharers),
     seed: given?.seed ?? seed ?? options.seed,
     shard: given?.shard ?? shard ?? options.shard,
     replay: options.replay || (process.env.INTERLEAVE_REPLAY ?? ''),

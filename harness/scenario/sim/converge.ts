@@ -1,34 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { excerptOf, sharedLength } from '../../trace/excerpts';
-import { preview } from '../../trace/preview';
-import { literal, safeLiteral } from '../code';
+import { InterleaveError } from '../../trace/interleave-error';
+import { literal } from '../code';
 import type { Driver } from '../driver/driver';
+import { copyOf } from '../value-copy';
 
 const CONTEXT = 60;
-
-/** The page without what depends on the path to it: the order of attributes, empty ones, and split text. */
-function describe(node: Node): string {
-  if (!(node instanceof Element)) return node.nodeType === Node.TEXT_NODE ? (node.textContent ?? '') : '';
-  const { value, checked, localName } = node as HTMLInputElement;
-  const isField = node.matches('input, textarea, select');
-  const attributes = [...node.attributes]
-    .filter(
-      (it) => (isField ? !/^(value|checked)$/.test(it.name) : true) && (it.value || !/^(class|style)$/.test(it.name)),
-    )
-    .map((attribute) => ` ${attribute.name}="${attribute.value}"`);
-  if (isField) attributes.push(` value="${value}"`, checked ? ' checked' : '');
-  return `<${localName}${attributes.sort().join('')}>${[...node.childNodes].map(describe).join('')}</${localName}>`;
-}
-
-/** A copy that later changes cannot reach, and that no prototype of one run's modules sets apart from another's. */
-function snapshot(value: unknown, depth = 0): unknown {
-  if (typeof value === 'function') return 'function';
-  if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Node) return describe(value);
-  if (value instanceof Date || value instanceof Error || depth > 20) return preview(value);
-  if (Symbol.iterator in value) return [...(value as Iterable<unknown>)].map((item) => snapshot(item, depth + 1));
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, snapshot(field, depth + 1)]));
-}
+const MAX_OBJECTS = 1_000_000;
 
 function aroundDifference(text: string, other: string): string {
   const same = sharedLength(text, other);
@@ -40,19 +18,51 @@ interface Reading {
   text: string;
 }
 
+/** A value of which nothing at all can be read would equal any other, and the check could not fail. */
+function readable(value: unknown): unknown {
+  const onOpaque = (opaque: object): void => {
+    const isPromise = 'then' in opaque;
+    if (opaque !== value && !isPromise) return;
+    throw new InterleaveError(
+      `sim.converge cannot see into a ${opaque.constructor.name}, so it would pass whatever that holds. ` +
+        (isPromise ? 'Await it in the reader.' : 'Let the reader return the values that matter.'),
+    );
+  };
+  return copyOf(value, { budget: MAX_OBJECTS, onOpaque });
+}
+
 /** Compares what the `index`th call of `converge` reads with what it read in the first schedule. Returns how they differ. */
-export function divergence({ chooser, mover }: Driver, index: number, read?: () => unknown): string | undefined {
+export async function divergence(
+  { chooser, mover }: Pick<Driver, 'chooser' | 'mover'>,
+  index: number,
+  read?: () => unknown,
+): Promise<string | undefined> {
   if (!chooser) return undefined;
-  const now: Reading = { value: snapshot(read ? read() : document.body), text: document.body.textContent ?? '' };
+  const given = read ? read() : document.body;
+  const isAsync = typeof Object(given).then === 'function';
+  const now: Reading = { value: readable(isAsync ? await given : given), text: document.body.textContent ?? '' };
   chooser.baseline[index] ??= { value: now };
   const first = chooser.baseline[index].value as Reading;
   if (isDeepStrictEqual(first.value, now.value)) return undefined;
-  if (read) mover.transcript?.add(`expect((${read})()).toEqual(${safeLiteral(first.value)});`);
+  if (read) mover.transcript?.add(`await sim.converge(${read}, ${literal(first.value)});`);
   else if (first.text !== now.text)
     mover.transcript?.add(`expect(document.body.textContent).toBe(${literal(first.text)});`);
-  const [a, b] = [first, now].map(({ value }) => (read ? safeLiteral(value) : String(value))) as [string, string];
+  else mover.transcript?.add(`await sim.converge(undefined, ${literal(first.value)});`);
+  return describe(first.value, now.value, read ? 'value' : 'page');
+}
+
+/** As `divergence`, with what a report says that the first schedule read. */
+export async function differenceFrom(expected: unknown, read?: () => unknown): Promise<string | undefined> {
+  const value = readable(read ? await read() : document.body);
+  return isDeepStrictEqual(copyOf(expected, { budget: MAX_OBJECTS }), value)
+    ? undefined
+    : describe(expected, value, read ? 'value' : 'page');
+}
+
+function describe(first: unknown, now: unknown, what: 'value' | 'page'): string {
+  const [a, b] = [first, now].map((value) => (what === 'value' ? literal(value) : String(value))) as [string, string];
   return (
-    `sim.converge: the ${read ? 'value' : 'page'} is not the same as in the first schedule.\n` +
+    `sim.converge: the ${what} is not the same as in the first schedule.\n` +
     `First schedule: ${aroundDifference(a, b)}\nThis schedule:  ${aroundDifference(b, a)}`
   );
 }

@@ -1,5 +1,5 @@
 import type { ImageSize } from '../../browser/images/downloads';
-import { isAssertion } from '../journal';
+import { isAssertion } from '../assertions';
 import { moment } from './gestures';
 import { isThenable, need, type Stage, step } from './stage';
 

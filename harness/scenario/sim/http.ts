@@ -10,7 +10,7 @@ import { type HttpHandler, replyWith, serve, Unhandled, type Web } from '../../b
 import { override } from '../../react/intercept';
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
-import { isAssertion } from '../journal';
+import { isAssertion } from '../assertions';
 import type { Run } from '../run';
 
 /** What a call or a connection is named by: its path, with the origin if that is not the page's. */

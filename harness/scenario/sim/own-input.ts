@@ -11,7 +11,7 @@ export function testsOwn({ run, driver, script }: Stage): TestsOwn {
   let hasWaited = false;
   const own: TestsOwn = {
     beforeInput() {
-      const others = script.isInStep || driver.actors.calling ? undefined : driver.inputs.beforeOwnInput();
+      const others = script.isInStep || driver.actors.calling ? undefined : driver.interruptions.beforeOwnInput();
       hasWaited = others !== undefined;
       return others && script.perform('userEvent', own.beforeInput, others);
     },

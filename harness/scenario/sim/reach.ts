@@ -1,4 +1,5 @@
 import { ScheduleSkipped, TargetMissing } from '../../search/chooser';
+import { queryFor } from '../code';
 import type { Stage } from './stage';
 
 /** An element, or a function that finds it at the moment of the input. */
@@ -40,7 +41,12 @@ async function watch<T>({ driver }: Stage, find: () => T, isOver: (now: Attempt<
 /** Ends a run that was made to learn what the patient user finds for an input, and whether that stays. */
 async function scout<T>(stage: Stage, locator: Locator<EventTarget>, find: () => T): Promise<never> {
   const element = locate(locator) as Partial<Element>;
-  const sighting = { text: element.textContent ?? '', markup: element.outerHTML ?? '', endsByItself: false };
+  const sighting = {
+    text: element.textContent ?? '',
+    markup: element.outerHTML ?? '',
+    query: queryFor(element as Element),
+    endsByItself: false,
+  };
   await watch(stage, find, (now) => {
     sighting.endsByItself ||= 'error' in now;
     return sighting.endsByItself;

@@ -1,5 +1,7 @@
 import { arrive, deliver } from '../../browser/moves/reply';
 import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/requests';
+import { isAssertion } from '../assertions';
+import { changedReplyNotice, watchReply } from './changed-replies';
 import { need, type Stage, step } from './stage';
 
 export interface RequestSteps {
@@ -16,6 +18,8 @@ export interface RequestSteps {
   reject(name: string, error?: unknown): Promise<void>;
   /** Lets a request of a service with `transit` reach its handler. `resolve` does so too, if it is still to do. */
   arrive(name: string): Promise<void>;
+  /** From now on `resolve`, `reject` and `arrive` pass over a request that is not pending, as after a fix it may not be. */
+  lenient(): void;
   /** The ids of the requests with no reply yet, oldest first. */
   pending(): string[];
 }
@@ -33,11 +37,31 @@ export function requestSteps(stage: Stage): RequestSteps {
   const { requests } = run;
   const { mover } = driver;
 
-  function open<T>(name: string, handler?: () => unknown, options?: ServiceOptions): Promise<T> {
+  let isLenient = false;
+
+  function open<T>(name: string, given?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
+    let hasChanged = (): boolean => false;
+    // The app would take a failed assertion for a failed request, and may catch it.
+    const noteThrown = (error: unknown): void => void (isAssertion(error) && run.fail(error));
+    function handler(): unknown {
+      try {
+        const value = given?.();
+        if (value instanceof Promise) value.catch(noteThrown);
+        if (driver.chooser) hasChanged = watchReply(value);
+        return value;
+      } catch (error) {
+        noteThrown(error);
+        throw error;
+      }
+    }
     return new Promise((resolve, reject) => {
-      const onReply = (reply: Outcome): void => (reply.ok ? resolve(reply.value as T) : reject(reply.error));
-      requests.open({ ...options, name, handler, onReply });
+      function onReply(reply: Outcome): void {
+        if (hasChanged()) run.notices.add(changedReplyNotice(name));
+        if (reply.ok) resolve(reply.value as T);
+        else reject(reply.error);
+      }
+      requests.open({ ...options, name, handler: given && handler, onReply });
     });
   }
 
@@ -48,7 +72,9 @@ export function requestSteps(stage: Stage): RequestSteps {
       const head =
         verb === 'resolve' && !requests.find(name) && String(name).endsWith(HEADERS_ONLY) ? HEADERS_ONLY : '';
       const call = head ? name.slice(0, -head.length) : name;
-      const request = requests.find(call) ?? driver.cannotGoOn(requests.notPending(call));
+      const found = requests.find(call);
+      if (!found && isLenient) return run.recorder.remark(`${call} is not pending`);
+      const request = found ?? driver.cannotGoOn(requests.notPending(call));
       request.isAnsweredWhole = verb === 'resolve' && !head;
       mover.note(verb, request.id + head, ...(given === undefined ? [] : [given]));
       await act(request, given);
@@ -82,6 +108,9 @@ export function requestSteps(stage: Stage): RequestSteps {
       );
       return arrive(mover, request);
     }),
+    lenient() {
+      isLenient = true;
+    },
     pending: () => requests.pending.filter(({ isAborted, spec }) => !isAborted && !spec.held).map(({ id }) => id),
   };
 }

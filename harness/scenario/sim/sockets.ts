@@ -6,7 +6,7 @@ import { connectMsw, forgetMswClients, servesSocket } from '../../browser/networ
 import type { Caller, Line } from '../../browser/network/network';
 import { checkClose, createPeer, frameOf, type Guard, type Peer, type SocketData } from '../../browser/network/peer';
 import { AppFailure } from '../../trace/interleave-error';
-import { safeLiteral } from '../code';
+import { literal } from '../code';
 import { type Http, pathOf } from './http';
 import type { Stage } from './stage';
 
@@ -55,7 +55,7 @@ export class Sockets {
     if (earlier) return earlier.server;
     const [peers, received]: [Peer[], SocketData[]] = [[], []];
     const accept: Accept = (end) => {
-      const subject = `sim.socket(${safeLiteral(address)}).peers[${peers.length}]`;
+      const subject = `sim.socket(${literal(address)}).peers[${peers.length}]`;
       const { peer, line } = createPeer(end, this.guard, (method, args) => this.note(subject, method, args));
       peers.push(peer);
       peer.onMessage((data) => received.push(data));
@@ -112,6 +112,6 @@ export class Sockets {
   /** What the script itself sends between its steps belongs in the script to paste. */
   private note(subject: string, method: string, args: unknown[]): void {
     if (this.wire.world.loop.current) return;
-    this.stage.driver.mover.transcript?.add(`${subject}.${method}(${args.map(safeLiteral).join(', ')});`);
+    this.stage.driver.mover.transcript?.add(`${subject}.${method}(${args.map(literal).join(', ')});`);
   }
 }

@@ -3,7 +3,7 @@ import type { Move } from '../../trace/types';
 import type { Actor } from '../driver/actors';
 import type { Hold } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
-import { divergence } from './converge';
+import { differenceFrom, divergence } from './converge';
 import { isThenable, need, type Stage, step } from './stage';
 
 export interface TimeSteps {
@@ -14,8 +14,8 @@ export interface TimeSteps {
   settle(): Promise<void>;
   /** Runs until `predicate` returns something truthy, and resolves to that. A throw counts as false. */
   until<T>(predicate: () => T): Promise<NonNullable<T>>;
-  /** Settles, then requires the same page, or the same value of `read`, as in the first schedule of `explore`. */
-  converge(read?: () => unknown): Promise<void>;
+  /** Settles, then requires the same page, or the same value of `read`, as in the first schedule of `explore`, or as `expected`. */
+  converge(read?: () => unknown, expected?: unknown): Promise<void>;
   /** Starts a second script. Its steps come between the scenario's inputs, and while the scenario waits. */
   actor(name: string, script: () => unknown): void;
   /** Runs `script`, during which React's tasks wait for `next`. With `hold: 'all'`, so does every other task. */
@@ -99,11 +99,20 @@ export function timeSteps(stage: Stage): TimeSteps {
     return script.block('manual', manual, held, () => mover.drain());
   }
 
-  async function converge(read?: () => unknown): Promise<void> {
-    need(read === undefined || typeof read === 'function', 'converge', 'a function, or nothing', read);
-    await settle();
-    const difference = divergence(driver, convergences++, read);
-    if (difference) throw new AppFailure(difference);
+  /** The reader may be async, and even make steps, so it is called outside the step that settles. */
+  function converge(read?: () => unknown, ...expected: [unknown?]): Promise<void> {
+    const settled = async (): Promise<void> => {
+      need(read === undefined || typeof read === 'function', 'converge', 'a function, or nothing', read);
+      await settle();
+    };
+    const compare = async (): Promise<void> => {
+      await script.perform('converge', converge, settled, notForActors('converge'));
+      const difference = await (expected.length > 0
+        ? differenceFrom(expected[0], read)
+        : divergence(driver, convergences++, read));
+      if (difference) throw new AppFailure(difference);
+    };
+    return script.block('converge', converge, compare);
   }
 
   async function next(): Promise<Move | undefined> {
@@ -138,7 +147,7 @@ export function timeSteps(stage: Stage): TimeSteps {
       (predicate) => until(predicate, (holds) => waiting.until(holds)),
       (_, predicate) => until(predicate, (holds) => actors.waitFor(holds)),
     ) as TimeSteps['until'],
-    converge: step(stage, 'converge', converge, notForActors('converge')),
+    converge,
     actor(name, body) {
       need(typeof name === 'string' && typeof body === 'function', 'actor', 'a name and an async function', [
         name,

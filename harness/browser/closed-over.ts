@@ -1,0 +1,72 @@
+import type { Runtime, Session } from 'node:inspector';
+import { basename } from 'node:path';
+import { ask, HAND_OVER, slotOf, withDebugger } from './inspector';
+
+const MAX_FUNCTIONS = 300;
+const FOREIGN = /node_modules|^node:|[\\/]harness[\\/]|^$/;
+
+export interface Variable {
+  /** Such as `cache in api.js`. */
+  name: string;
+  value: unknown;
+}
+
+type Properties = Runtime.GetPropertiesReturnType;
+
+function scopesOf(session: Session, urls: Map<string, string>, owner: object): { file: string; variables: object }[] {
+  Reflect.set(process, HAND_OVER, owner);
+  const { objectId } =
+    ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression: slotOf('process') })?.result ?? {};
+  const inner = ask<Properties>(session, 'Runtime.getProperties', {
+    objectId,
+    ownProperties: true,
+  })?.internalProperties;
+  const valueOfInner = (name: string): Runtime.RemoteObject | undefined => inner?.find((it) => it.name === name)?.value;
+  const url = urls.get(valueOfInner('[[FunctionLocation]]')?.value?.scriptId) ?? '';
+  const scopes = valueOfInner('[[Scopes]]')?.objectId;
+  if (FOREIGN.test(url) || !scopes) return [];
+  let found: { description: string; object: object }[] = [];
+  Reflect.set(process, HAND_OVER, (list: typeof found) => {
+    found = Array.from(list);
+  });
+  const receiver = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+    expression: slotOf('process'),
+  })?.result;
+  const call = { functionDeclaration: 'function (list) { this(list); }', arguments: [{ objectId: scopes }] };
+  ask(session, 'Runtime.callFunctionOn', { objectId: receiver?.objectId, ...call });
+  return found
+    .filter(({ description }) => description !== 'Global')
+    .map(({ object }) => ({ file: basename(url), variables: object }));
+}
+
+/** The variables of the project's own files that `root` can reach, through the functions and modules that it uses. */
+export function variablesBehind(root: object): Variable[] {
+  const urls = new Map<string, string>();
+  const found = new Map<string, unknown>();
+  const functions = new Set<object>([root]);
+  const follow = (value: unknown, depth: number): void => {
+    if (typeof value === 'function' && functions.size < MAX_FUNCTIONS) functions.add(value);
+    if (depth === 0 || typeof value !== 'object' || value === null) return;
+    // A module's exports are getters. Those of other objects are the app's code, and stay unread.
+    const isModule = '__esModule' in value || Reflect.get(value, Symbol.toStringTag) === 'Module';
+    for (const [key, field] of Object.entries(Object.getOwnPropertyDescriptors(value)).slice(0, 50)) {
+      follow(isModule ? Reflect.get(value, key) : field.value, depth - 1);
+    }
+  };
+  withDebugger(
+    (session) => {
+      for (const owner of functions) {
+        for (const { file, variables } of scopesOf(session, urls, owner)) {
+          for (const [name, value] of Object.entries(variables)) {
+            if (found.has(`${name} in ${file}`) || /^(exports|module|require)$/.test(name)) continue;
+            found.set(`${name} in ${file}`, value);
+            follow(value, 2);
+          }
+        }
+      }
+    },
+    (session) => session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url)),
+  );
+  Reflect.deleteProperty(process, HAND_OVER);
+  return [...found].map(([name, value]) => ({ name, value }));
+}

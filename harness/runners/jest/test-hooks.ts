@@ -1,0 +1,51 @@
+import type { Host, Repeater } from '../../browser/host';
+import { renewTimeLimits } from '../../browser/window/earlier-timers';
+import { type SnapshotState, shareSnapshots } from '../snapshots';
+
+interface ExpectState {
+  snapshotState?: SnapshotState;
+  suppressedErrors: unknown[];
+  assertionCalls: number;
+}
+
+/** The little of jest-circus's events and state that is read here. */
+export interface CircusEvent {
+  name: string;
+  test?: { errors: unknown[]; concurrent?: boolean };
+}
+
+export interface CircusState {
+  unhandledErrors: unknown[];
+}
+
+export function repeaterFor(window: object): Repeater {
+  const state: ExpectState | undefined = Reflect.get(window, Symbol.for('$$jest-matchers-object'))?.state;
+  const snapshots = shareSnapshots(state?.snapshotState);
+  const { assertionCalls = 0, suppressedErrors: { length } = [] } = state ?? {};
+  return {
+    beginRun() {
+      renewTimeLimits();
+      snapshots.beginRun();
+      if (state) state.assertionCalls = assertionCalls;
+    },
+    // A snapshot that does not match throws nothing.
+    takeFailures: () => state?.suppressedErrors.splice(length) ?? [],
+    end() {
+      renewTimeLimits();
+      snapshots.end();
+    },
+  };
+}
+
+/** A run that outlives its test or hook, after a timeout or a missing `await`, must neither reach the next one nor pass unseen. */
+export function stopStrayRuns(host: Host): (event: CircusEvent, state: CircusState) => Promise<void> {
+  let running = 0;
+  return async ({ name, test }, { unhandledErrors }) => {
+    if (/^(test_fn|hook)_start$/.test(name)) running++;
+    const ends = /^(test_fn|hook)_(success|failure)$/.test(name);
+    // Among concurrent tests, only the last to end can tell that nobody waits for the run.
+    if (ends ? --running > 0 && test?.concurrent : name !== 'run_finish') return;
+    const error = await host.stopRun(name.endsWith('failure'));
+    if (error) (test?.errors ?? unhandledErrors).push(error);
+  };
+}

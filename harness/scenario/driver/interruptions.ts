@@ -1,0 +1,84 @@
+import type { InputTask } from '../../browser/input/user';
+import type { Candidate } from '../../browser/moves/kind';
+import type { Run } from '../run';
+import { Hesitation } from './hesitation';
+import type { Mover } from './mover';
+import type { Steering } from './steering';
+
+/** How long a button or a key stays down at most. */
+const PRESS_MS = 100;
+/** Replies that each bring on the next must not keep an input waiting for ever. */
+const MAX_MOVES = 1000;
+
+/** The places where a run goes straight on, unless the chooser lets a reply or a timer in. */
+export class Interruptions {
+  private ownInputs = 0;
+
+  constructor(
+    private readonly run: Pick<Run, 'hearsKeyUp'>,
+    private readonly mover: Mover,
+    private readonly steering: Steering,
+  ) {}
+
+  /** For an input that the test makes itself, at once. If the chooser lets other moves in first, the result makes them. */
+  beforeOwnInput(): (() => Promise<void>) | undefined {
+    const { steering, mover } = this;
+    if (!steering.chooser) return undefined;
+    const input = { key: `own input ${++this.ownInputs}`, thread: 'user', label: "the test's next input" };
+    const hesitation = new Hesitation(mover.world, steering.chooser, input.key);
+    let { wait } = hesitation;
+    const first = steering.interruption(wait, input);
+    if (!first) return undefined;
+    return async () => {
+      await mover.drain();
+      let next: Candidate | undefined = first;
+      for (let moves = 0; next && moves < MAX_MOVES; moves++) {
+        await steering.take(next);
+        await mover.drain();
+        hesitation.note(next, wait);
+        wait = hesitation.wait;
+        next = steering.interruption(wait, input);
+      }
+    };
+  }
+
+  /** Runs the tasks that an input has left, as long as a reply could come before one. `before` is called ahead of each such reply. */
+  async amongTasks(place: string, before?: () => void): Promise<void> {
+    const { mover, steering } = this;
+    const wait = { endMs: Number.POSITIVE_INFINITY, replies: true, time: false, inGesture: true };
+    for (let tasks = 0, task = mover.nextReady; task && steering.chooser; task = mover.nextReady) {
+      if (mover.requests.replies.length === 0 || mover.renderIsPaused) return;
+      const label = task.actor === 'react' ? "React's next task" : task.label;
+      const reply =
+        mover.matters(task) && steering.interruption(wait, { key: `task ${tasks} ${place}`, thread: 'tasks', label });
+      if (reply) before?.();
+      else tasks++;
+      await (reply ? steering.take(reply) : mover.move(task));
+    }
+  }
+
+  /** After a press, or between two clicks. True if anything came. */
+  async inGesture(input: string, strokes: number, gap: InputTask['gap']): Promise<boolean> {
+    const { mover, steering } = this;
+    const { clock, loop } = mover.world;
+    let moves = 0;
+    const hold = (): void => {
+      if (moves++ === 0) mover.transcript?.holdLast(strokes);
+    };
+    if (mover.overtaking) return false;
+    await this.amongTasks(`after ${strokes} of ${input}`, hold);
+    await mover.drain();
+    const wait = { endMs: clock.nowMs + PRESS_MS, replies: true, time: true, inGesture: true };
+    const othersWait = mover.requests.replies.length > 0 || (clock.nextAlarmMs ?? wait.endMs + 1) <= wait.endMs;
+    const rest = { key: `rest after ${strokes} of ${input}`, thread: 'user', label: 'the user let go' };
+    const isOpen = othersWait && loop.ready.length === 0 && (gap === 'button' || this.run.hearsKeyUp());
+    for (let next = isOpen && steering.interruption(wait, rest); next; next = steering.interruption(wait, rest)) {
+      hold();
+      mover.stopsAtPause = false;
+      await steering.take(next);
+      await mover.drain();
+    }
+    if (moves > 0) mover.note('release');
+    return moves > 0;
+  }
+}

@@ -1,0 +1,136 @@
+import { type Event, isException, type Lesson, type Steering, type Strategy } from './strategy';
+import { patientExcept, type Waits, waitsOf } from './waits';
+
+/** Of the events that touch one thing, the latest are paired, each with the next few: later ones hide what earlier ones did. */
+const [MAX_EVENTS, MAX_DISTANCE] = [12, 4];
+const MAX_PLANS_FOR_A_THING = 100;
+/** What a plan's rank loses when it builds on another schedule than the patient user's; less if that made new commits. */
+const PENALTY = { usual: 5, novel: 2 };
+
+interface Plan {
+  waits: Waits;
+  /** The lowest goes first. */
+  rank: number;
+}
+
+/** Plans by the thing that they are about. The thing that has waited longest comes first. */
+class Queues {
+  private readonly plans = new Map<string, Plan[]>();
+  private readonly seen = new Set<string>();
+
+  get isEmpty(): boolean {
+    return this.plans.size === 0;
+  }
+
+  add(thing: string, plan: Plan): void {
+    const signature = [...plan.waits].join(';');
+    if (this.seen.has(signature)) return;
+    this.seen.add(signature);
+    const plans = this.plans.get(thing) ?? [];
+    plans.splice(plans.findLastIndex(({ rank }) => rank <= plan.rank) + 1, 0, plan);
+    this.plans.set(thing, plans.slice(0, MAX_PLANS_FOR_A_THING));
+  }
+
+  /** Adds to `waits` the best plan of up to `most` things, as far as they have no move in common. */
+  takeInto(waits: Waits, most: number): void {
+    let taken = 0;
+    for (const [thing, plans] of [...this.plans]) {
+      const [plan, ...rest] = plans as [Plan];
+      const involved = new Set([...waits].flat(2));
+      if (taken === most || [...plan.waits].flat(2).some((key) => involved.has(key))) continue;
+      for (const [key, awaited] of plan.waits) waits.set(key, awaited);
+      taken++;
+      this.plans.delete(thing);
+      if (rest.length > 0) this.plans.set(thing, rest);
+    }
+  }
+}
+
+/**
+ * Reverses pairs of moves that touch the same thing, as RaceFuzzer does (Sen, 2008), and builds on the runs that
+ * showed something new (Wolff et al., 2024). One run reverses a pair for each thing at once, so what a busy app does
+ * elsewhere costs no further runs.
+ */
+export class Conflicts implements Strategy {
+  readonly sees = 'every step';
+  private readonly pairs = new Queues();
+  private readonly exceptions = new Queues();
+  private readonly touches = new Map<string, string[]>();
+  /** Outcomes, and orders of the events of one thing. */
+  private readonly seen = new Set<string>();
+  private runs = 0;
+
+  get hasPlans(): boolean {
+    return !this.pairs.isEmpty || !this.exceptions.isEmpty;
+  }
+
+  readonly conflict = (key: string, other: string): boolean =>
+    this.touches.get(key)?.some((thing) => this.touches.get(other)?.includes(thing)) ?? false;
+
+  learn({ steps, events, outcome }: Lesson): void {
+    const rank = this.seen.size === 0 ? 0 : PENALTY[this.seen.has(outcome) ? 'usual' : 'novel'];
+    this.seen.add(outcome);
+    const waits = waitsOf(steps);
+    const byThing = new Map<string, Event[]>();
+    for (const event of events) {
+      this.touches.set(event.key, event.touches);
+      for (const thing of event.touches) byThing.get(thing)?.push(event) ?? byThing.set(thing, [event]);
+    }
+    const couldWait = new Set(
+      steps.flatMap(({ options, taken }) => (options.length > 1 ? (options[taken]?.key ?? []) : [])),
+    );
+    for (const [thing, own] of byThing) this.planPairs(thing, own.slice(-MAX_EVENTS), waits, couldWait, rank);
+    this.planTheUntaken(steps, waits, rank);
+  }
+
+  nextRun(): Steering {
+    const waits: Waits = new Map();
+    // An exception changes much of what follows, so a run has one at most, and every other run has none.
+    if (this.runs++ % 2 === 1 || this.pairs.isEmpty) this.exceptions.takeInto(waits, 1);
+    this.pairs.takeInto(waits, Number.POSITIVE_INFINITY);
+    return patientExcept(waits);
+  }
+
+  private planPairs(thing: string, events: Event[], waits: Waits, couldWait: Set<string>, rank: number): void {
+    const keys = events.map(({ key }) => key);
+    const order = `${thing}: ${keys}`;
+    if (this.seen.has(order)) return;
+    this.seen.add(order);
+    const base = keys.flatMap((key): [string, string[]][] => {
+      const awaited = waits.get(key)?.filter((other) => keys.includes(other) || !this.touches.has(other)) ?? [];
+      return awaited.length > 0 ? [[key, awaited]] : [];
+    });
+    // A move that is late only because of a detour needs that detour again.
+    for (const { cause } of events)
+      for (const entry of waits) if (cause && entry[1].includes(cause) && !this.touches.has(cause)) base.push(entry);
+    events.forEach((first, at) => {
+      if (!couldWait.has(first.key)) return;
+      events.slice(at + 1, at + 1 + MAX_DISTANCE).forEach((second, gap) => {
+        if (second.cause === first.key || (second.thread === first.thread && second.thread === 'user')) return;
+        const reversed: Waits = new Map(
+          base.map(([key, awaited]) => [key, awaited.filter((other) => key !== second.key || other !== first.key)]),
+        );
+        reversed.set(first.key, [...(reversed.get(first.key) ?? []), second.key]);
+        this.pairs.add(thing, { waits: reversed, rank: rank + gap + (events.length - at - gap) / 2 });
+      });
+    });
+  }
+
+  /** What a run was offered and never took: an exception, a slow timer, a task's rival, or what another move cancelled. */
+  private planTheUntaken(steps: Lesson['steps'], waits: Waits, rank: number): void {
+    const taken = new Set(steps.map(({ options, taken }) => options[taken]?.key));
+    for (const { options, taken: at } of steps) {
+      const usual = options[at];
+      if (!usual || options.length > MAX_EVENTS) continue;
+      options.forEach(({ key, label, newer }, index) => {
+        if (index <= at || (taken.has(key) && !newer && usual.thread !== 'tasks')) return;
+        const passed = options.slice(0, index).filter((_, other) => !isException(options, other));
+        const own: Waits = new Map(passed.map((option) => [option.key, [key]]));
+        // A reply is there to be taken only if it has waited as long as it did in this run.
+        if (waits.has(key)) own.set(key, waits.get(key)?.slice(0, -1) ?? []);
+        const kind = `${usual.thread === 'tasks' || usual.thread === 'user' ? usual.thread : ''} ${label.replace(/\d+/g, '')}`;
+        this.exceptions.add(kind, { waits: own, rank });
+      });
+    }
+  }
+}
