@@ -16,7 +16,7 @@ import { EXIT, type ExitCode } from './exit-code';
 import { failOnOption } from './fail-on';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
 import { runnerOption } from './runner-option';
-import { checkArguments, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
+import { checkArguments, parseReruns, parseSeed, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
 const ACCEPTED_FILE = 'interleave-accepted.json';
@@ -39,7 +39,7 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   checkArguments(runner, args);
   const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
 
-  const report = await runUpgrade({ runner, targets: { from, to }, args, reruns });
+  const report = await runUpgrade({ runner, targets: { from, to }, args, reruns, settings: { seed: options.seed } });
 
   if (accept) entries = acceptAll(report, entries);
   const stale = markAccepted(report, entries);
@@ -79,6 +79,7 @@ export function addUpgradeCommand(program: Command): void {
     .option('--accepted <file>', `the changes that do not fail the run (default: ${ACCEPTED_FILE}, if it exists)`)
     .option('--accept', 'add every broken or changed test to that file')
     .option('--reruns <count>', 'how often to rerun a test that differs', parseReruns, 1)
+    .option('--seed <number>', 'give the tests the same numbers from Math.random on both targets', parseSeed)
     .allowUnknownOption()
     .action(async (args: string[], options: UpgradeOptions) => {
       process.exitCode = await upgradeCommand(options, args);

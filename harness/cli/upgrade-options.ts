@@ -18,11 +18,17 @@ export interface UpgradeOptions {
   accepted?: string;
   accept?: boolean;
   reruns: number;
+  seed?: number;
 }
 
 export function parseReruns(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= MAX_RERUNS) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
+}
+
+export function parseSeed(text: string): number {
+  if (/^-?\d{1,10}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of at most 10 digits.');
 }
 
 export function checkArguments({ flags }: Runner, args: readonly string[]): void {

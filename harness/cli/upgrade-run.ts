@@ -8,7 +8,7 @@ import { describeTarget, type InstalledTarget, traceTarget } from '../runners/ta
 import type { Selection } from '../runners/watcher';
 import { checkUpgrade, type Rerun, type Side } from '../suite/upgrade/check-upgrade';
 import type { Pair } from '../suite/upgrade/judge';
-import { type PlayedFile, recordSuite } from '../suite/upgrade/played';
+import { type PlayedFile, type RecordSettings, recordSuite } from '../suite/upgrade/played';
 import { startProgress } from './progress';
 
 /** V8 refuses a much longer pattern. Past this, the files are rerun whole. */
@@ -19,6 +19,7 @@ export interface UpgradeRun {
   targets: Pair<InstalledTarget>;
   args: readonly string[];
   reruns: number;
+  settings: RecordSettings;
 }
 
 function selectionOf({ paths, names }: Rerun): Selection {
@@ -31,7 +32,7 @@ function reportTarget(target: InstalledTarget): ReportTarget {
 }
 
 /** The targets take turns: the same test on both at once could fight itself over a port or a file. */
-export function runUpgrade({ runner, targets, args, reruns }: UpgradeRun): Promise<UpgradeReport> {
+export function runUpgrade({ runner, targets, args, reruns, settings }: UpgradeRun): Promise<UpgradeReport> {
   const compare = async (scratch: string): Promise<UpgradeReport> => {
     const progress = startProgress(process.stderr, process.env);
     const play = (side: Side, rerun?: Rerun): Promise<PlayedFile[]> => {
@@ -41,7 +42,10 @@ export function runUpgrade({ runner, targets, args, reruns }: UpgradeRun): Promi
         ? (done: number) => progress.show(`${doing}: ${plural(done, 'file')} done`)
         : undefined;
       progress.show(doing);
-      return recordSuite({ runner, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress });
+      return recordSuite(
+        { runner, target, args, scratch, selection: rerun ? selectionOf(rerun) : {}, onProgress },
+        settings,
+      );
     };
     const traced = { from: traceTarget(targets.from), to: traceTarget(targets.to) };
     const found = await checkUpgrade({ targets: traced, reruns, play }).finally(progress.end);

@@ -100,6 +100,11 @@ export class Onlooker {
     return [...this.roots].some((root) => root.tag === CONCURRENT_ROOT && root.pendingLanes & ~root.suspendedLanes);
   }
 
+  /** Whether `use` has suspended in an `act` that nobody awaited, which then never works off the rest of its queue. */
+  hasAbandonedRetry(): boolean {
+    return this.copies.some(({ react: { internals } }) => internals.didUsePromise && internals.actQueue === null);
+  }
+
   /** Whether a root that has committed since `attach` has this container. */
   hasRoot(container: unknown): boolean {
     return this.containers.has(container);

@@ -1,7 +1,10 @@
 import { UNKNOWN_CAUSE } from '../../report/upgrade-types';
 import type { Comparison } from './compare';
+import { whereTheyPart } from './difference';
 import type { Case, Witness } from './evidence';
+import { ABANDONED_RETRY, RULES_OF_19 } from './rules-of-19';
 import { API_RULES } from './rules-of-apis';
+import { REGROUPED_UPDATES } from './rules-of-commits';
 import { EFFECT_RULES, PASSIVE_TIMING } from './rules-of-effects';
 import { EVENT_RULES } from './rules-of-events';
 import { ERROR_RULES, FAILURE_RULES, WARNING_RULES } from './rules-of-messages';
@@ -10,17 +13,22 @@ import { RENDER_RULES } from './rules-of-rendering';
 /** The first that answers wins, so the more telling evidence comes first. */
 const RULES = [
   ...API_RULES,
+  ABANDONED_RETRY,
   ...FAILURE_RULES,
   ...EVENT_RULES,
   ...ERROR_RULES,
   ...EFFECT_RULES,
   ...RENDER_RULES,
   PASSIVE_TIMING,
+  ...RULES_OF_19,
   ...WARNING_RULES,
+  REGROUPED_UPDATES,
 ];
 
 export interface Explanation {
   cause: string;
+  /** The cause by the rules of the first release. */
+  firstCause: string;
   fix?: string;
   evidence?: string;
   component?: string;
@@ -36,9 +44,16 @@ export function explain(from: Witness, to: Witness, comparison: Comparison | und
     ...byAge(from, to),
     traces: comparison && { ...comparison, ...byAge(comparison.from, comparison.to) },
   };
-  for (const { cause, fix, find } of RULES) {
+  const answers = RULES.flatMap(({ find, isNewer, ...rule }) => {
     const finding = find(facts);
-    if (finding) return { cause, fix, ...finding };
-  }
-  return { cause: UNKNOWN_CAUSE };
+    return finding ? [{ isNewer, ...rule, ...finding }] : [];
+  });
+  const firstCause = answers.find(({ isNewer }) => !isNewer)?.cause ?? UNKNOWN_CAUSE;
+  const {
+    cause = UNKNOWN_CAUSE,
+    fix,
+    evidence = comparison && whereTheyPart(comparison),
+    component,
+  } = answers[0] ?? {};
+  return { cause, firstCause, fix, evidence, component };
 }

@@ -96,7 +96,7 @@ function markUnstable({ report }: Suspect, target: Target, { from, to }: Differe
     verdict: 'unstable',
     cause: 'the test differs from itself',
     evidence: `Two runs on React ${target.name} differ. One: ${from.text}. The other: ${to.text}.`,
-    fix: 'Take real time, randomness and state that outlives a run out of the test; until then it cannot show a change.',
+    fix: 'Take real time, randomness and state that outlives a run out of the test; until then it cannot show a change. For Math.random, --seed 1 will do.',
     fingerprint: undefined,
   });
 }

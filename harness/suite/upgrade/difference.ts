@@ -93,3 +93,29 @@ export function componentOf({ from, to, fork, recounted }: Comparison): string |
   if (recounted[0] !== undefined || !warned || !warning) return recounted[0];
   return componentIn(warning.text, [from.trace, to.trace]) ?? componentNear(warned.trace, warning);
 }
+
+/** Where nothing points to a component: the last one to update, or else the first to render, in the last move. */
+export function lastAtWork(traces: readonly Trace[]): string | undefined {
+  const trace = traces.findLast(({ renders }) => renders.length > 0);
+  const last = trace?.renders.at(-1);
+  return trace && last && componentNear(trace, { move: last.move, order: last.order + 1 });
+}
+
+/** For a change with no known cause. */
+export function whereTheyPart(comparison: Comparison): string {
+  const { from, to, aspects, fork } = comparison;
+  if (aspects.length === 0) {
+    const alike = from.trace.renders.length > 0 ? 'The two traces are alike as far as both go' : 'Nothing was rendered';
+    return `${alike}, so the failure rests on something that no trace holds.`;
+  }
+  const difference = firstDifference(comparison);
+  const places = [[from, difference.from] as const, [to, difference.to] as const].flatMap(([half, { move = -1 }]) => {
+    const hasEnded = fork !== undefined && !half.happenings[fork];
+    const label = hasEnded ? undefined : half.trace.moves[move]?.label;
+    return label ? `move ${move + 1} (${label}) on React ${half.trace.target.name}` : [];
+  });
+  const shared = from.happenings.slice(0, fork).findLast(({ kind }) => kind === 'pages');
+  const before = fork !== undefined && shared && pageAfter(from, shared.index);
+  const since = before ? ` The last page that both show: ${where(before, pageAfter(from, shared.index - 1))}` : '';
+  return `The traces part in their ${aspects[0]}${places.length > 0 ? `, at ${places.join(' and ')}` : ''}.${since}`;
+}

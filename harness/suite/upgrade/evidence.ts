@@ -27,6 +27,8 @@ export interface Finding {
 export interface Rule {
   cause: string;
   fix: string;
+  /** It came after the first release, whose causes are part of the fingerprints in stored files. */
+  isNewer?: true;
   find(facts: Case): Finding | undefined;
 }
 

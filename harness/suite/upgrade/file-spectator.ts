@@ -10,6 +10,7 @@ import { type Clue, type ClueFields, nextOrder, type Recorded } from './recordin
 import { TestRecorder } from './test-recorder';
 import { watchConsole } from './watch-console';
 import { CAPTURING_PHASE, type DomWindow, watchEvents } from './watch-events';
+import { watchReactIs } from './watch-react-is';
 
 const MAX_CLUES = 20_000;
 const MAX_LABEL = 30;
@@ -22,7 +23,7 @@ function nameOf(target: EventTarget): string {
 }
 
 /** Records the tests of one file, in any environment, without their knowing. It lives outside the file's sandbox. */
-class FileSpectator implements Spectator, Watcher {
+export class FileSpectator implements Spectator, Watcher {
   private readonly onlooker: Onlooker;
   private readonly currentEvent: () => Event | undefined;
   private readonly cluesOfRuns = new WeakMap<Trace, Clue[]>();
@@ -34,7 +35,7 @@ class FileSpectator implements Spectator, Watcher {
   constructor(
     private readonly global: DomWindow,
     private readonly target: Target,
-    load: Watched['load'],
+    private readonly load: Watched['load'],
     private readonly save: (name: string, parts: Recorded[]) => void,
   ) {
     this.onlooker = new Onlooker(global, target, load, {
@@ -49,6 +50,7 @@ class FileSpectator implements Spectator, Watcher {
     this.onlooker.listen();
     this.host = Reflect.get(this.global, HOST_KEY);
     if (this.host) this.host.spectator = this;
+    this.watchLibraries();
   }
 
   get watchesConsole(): boolean {
@@ -63,6 +65,7 @@ class FileSpectator implements Spectator, Watcher {
     const recorder = new TestRecorder(this.target, () => this.markup(earlier));
     this.test = { name, recorder, runs: [] };
     this.onlooker.attach(recorder.ledger);
+    this.watchLibraries();
   }
 
   end(): void {
@@ -70,6 +73,7 @@ class FileSpectator implements Spectator, Watcher {
     if (!test) return;
     this.run = undefined;
     if (this.onlooker.hasWaitingUpdate()) this.note({ kind: 'waiting' });
+    if (this.onlooker.hasAbandonedRetry()) this.note({ kind: 'abandoned' });
     this.test = undefined;
     this.onlooker.detach();
     test.recorder.finish();
@@ -92,6 +96,10 @@ class FileSpectator implements Spectator, Watcher {
 
   message(kind: 'warnings' | 'logs' | 'errors', text: string): void {
     if (!this.run) this.test?.recorder.message(kind, text);
+  }
+
+  private watchLibraries(): void {
+    if (this.target.major >= 19) watchReactIs(this.load, (call) => this.note({ kind: 'misread', call }));
   }
 
   private watchPage(): () => Event | undefined {
@@ -142,6 +150,3 @@ class FileSpectator implements Spectator, Watcher {
       clues.push(Object.assign(fields, { order: nextOrder(trace) }));
   }
 }
-
-export const watch = ({ global, target, load, save }: Watched): Watcher =>
-  new FileSpectator(global as DomWindow, target, load, save);

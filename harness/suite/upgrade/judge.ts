@@ -3,7 +3,7 @@ import type { Difference, TestReport, Verdict } from '../../report/upgrade-types
 import type { Target } from '../../trace/types';
 import { explain } from './causes';
 import { type Comparison, compareParts, firstDifferingPart, type Half } from './compare';
-import { componentIn, componentOf, firstDifference } from './difference';
+import { componentIn, componentOf, firstDifference, lastAtWork } from './difference';
 import { quote } from './evidence';
 import type { PlayedTest } from './played';
 import { gistOf } from './wording';
@@ -71,7 +71,11 @@ export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Ju
   };
   if (verdict === 'same' || verdict === 'failing') return basics;
   const witness = (target: Target, { failure }: PlayedTest) => ({ target, failure });
-  const explanation = explain(witness(targets.from, from), witness(targets.to, to), comparison ?? lastParts(from, to));
+  const { firstCause, ...explanation } = explain(
+    witness(targets.from, from),
+    witness(targets.to, to),
+    comparison ?? lastParts(from, to),
+  );
   const traces = {
     from: (comparison?.from ?? from.parts.at(-1))?.trace,
     to: (comparison?.to ?? to.parts.at(-1))?.trace,
@@ -80,13 +84,14 @@ export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Ju
   const component =
     explanation.component ??
     (comparison && componentOf(comparison)) ??
-    componentIn(from.failure ?? to.failure ?? '', known);
+    componentIn(from.failure ?? to.failure ?? '', known) ??
+    lastAtWork(known);
   return {
     ...basics,
     ...explanation,
     component,
     difference: comparison ? firstDifference(comparison) : outcomes(from, to),
-    fingerprint: fingerprintOf(verdict, explanation.cause, comparison),
+    fingerprint: fingerprintOf(verdict, firstCause, comparison),
     traces,
   };
 }

@@ -6,8 +6,13 @@ export type PlayedTest = Omit<WatchedTest<never>, 'data'> & { parts: Recorded[] 
 
 export type PlayedFile = WatchedFile<PlayedTest>;
 
-export async function recordSuite(request: SuiteRequest): Promise<PlayedFile[]> {
-  const files = await watchSuite<Recorded[]>(request, { module: require.resolve('./file-spectator') });
+export interface RecordSettings {
+  /** For `Math.random`, which is otherwise left alone. */
+  seed?: number;
+}
+
+export async function recordSuite(request: SuiteRequest, settings: RecordSettings = {}): Promise<PlayedFile[]> {
+  const files = await watchSuite<Recorded[]>(request, { module: require.resolve('./watch'), settings });
   return files.map((file) => ({
     ...file,
     read: () => file.read().map(({ data = [], ...test }) => ({ ...test, parts: data })),

@@ -34,8 +34,15 @@ export interface FocusClue {
   paired: boolean;
 }
 
-/** `waiting`: the test ended before React had rendered an update. */
-export type ClueFields = ListenerClue | CommitClue | ApiClue | FocusClue | { kind: 'waiting' };
+/** A function of an older `react-is` was given an element of React 19. */
+export interface MisreadClue {
+  kind: 'misread';
+  call: string;
+}
+
+/** The test ended with an update `waiting` to be rendered, or a retry `abandoned` in the queue of an `act`. */
+export type ClueFields =
+  ListenerClue | CommitClue | ApiClue | FocusClue | MisreadClue | { kind: 'waiting' | 'abandoned' };
 
 /** Evidence for causes that a trace has no place for. `order` is that of the trace's next entry. */
 export type Clue = ClueFields & { order: number };

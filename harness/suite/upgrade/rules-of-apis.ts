@@ -14,15 +14,16 @@ interface RemovedApi {
   clue?: OldApi;
 }
 
-/** Compilers spell a call as `a.name(…)` or as `(0, a.name)(…)`. */
-const missing = (names: string): RegExp => new RegExp(`\\b(${names})\\)? is not a function|export named '(${names})'`);
+/** Compilers spell a call as `a.name(…)` or as `(0, a.name)(…)`, and Node refuses an import that is not there. */
+const missing = (names: string): RegExp =>
+  new RegExp(`\\b(${names})\\)? is not a function|(export named|Named export) '(${names})'`);
 
 const REMOVED: RemovedApi[] = [
   {
     name: 'ReactDOM.render',
     fix: "Use createRoot or hydrateRoot from 'react-dom/client', and root.unmount().",
     failure: new RegExp(
-      `[dD][oO][mM][\\w$.()]*\\.render\\)? is not a function|^\\s*TypeError: render is not a function|${missing('hydrate|unmountComponentAtNode|unstable_renderSubtreeIntoContainer').source}`,
+      `([dD][oO][mM][\\w$.()]*|\\bdefault|__vite_ssr_import_\\d+__)\\.render\\)? is not a function|^\\s*TypeError: render is not a function|${missing('hydrate|unmountComponentAtNode|unstable_renderSubtreeIntoContainer').source}`,
       'm',
     ),
     warning:

@@ -39,7 +39,12 @@ export const FAILURE_RULES: Rule[] = [
   {
     cause: 'an API that the older React lacks',
     fix: 'Keep to the APIs that both have, or leave these tests out of the comparison.',
-    find: failsWith('older', new RegExp(`Cannot find module 'react(-dom)?/|\\b(${NEWER_APIS})\\)? is not a function`)),
+    find: failsWith(
+      'older',
+      new RegExp(
+        `Cannot find module 'react(-dom)?/|\\b(${NEWER_APIS})\\)? is not a function|(export named|Named export) '(${NEWER_APIS})'`,
+      ),
+    ),
   },
   {
     cause: 'react-dom/server needs globals that jsdom lacks',

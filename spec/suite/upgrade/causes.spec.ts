@@ -22,7 +22,7 @@ test.each(['jest', 'vitest'])('16 to 17, under %s', async (runner) => {
 });
 
 test('17 to 18', async () => {
-  const { verdicts, test, stdout } = await upgrade('17', '18', ONCE, place);
+  const { verdicts, test, stdout } = await upgrade('17', '18', ['causes', 'scenarios', ...ONCE], place);
   expect(others(verdicts)).toEqual({
     'two updates after a reply': 'changed: automatic batching',
     'page read straight after setState': 'broken: automatic batching',
@@ -48,6 +48,10 @@ test('17 to 18', async () => {
     line: expect.any(Number),
     component: 'Profile',
     difference: { from: { text: 'page: <div><p>Ada…</p></div>' }, to: { text: 'page: <div><p>Ada</p></div>' } },
+  });
+  expect(test('asks for the version')).toMatchObject({
+    component: 'Version',
+    evidence: 'The traces part in their pages, at move 1 (test code) on React 17 and move 1 (test code) on React 18.',
   });
   expect(stdout).toContain('automatic batching: 1 broken, 3 changed');
   expect(stdout).toMatch(/page: <div><p>Ada…<\/p><\/div> +│ page: <div><p>Ada<\/p><\/div>/);
@@ -79,8 +83,27 @@ test.each(['jest', 'vitest'])('a downgrade names the same causes, under %s', asy
 });
 
 test('one target on both sides finds no change, whatever ids the tests generate', async () => {
-  const { verdicts, code } = await upgrade('17', 'v17', ONCE, place);
+  const { verdicts, code } = await upgrade('17', 'v17', ['causes', 'scenarios', ...ONCE], place);
   expect(others(verdicts)).toEqual({ 'stopped click': 'failing' });
   expect(Object.keys(verdicts).length).toBeGreaterThan(20);
   expect(code).toBe(0);
+});
+
+test.each(['jest', 'vitest'])('what libraries meet in 19, under %s', async (runner) => {
+  const { verdicts, test } = await upgrade('18', '19', ['nineteen', ...ONCE], place, runner);
+  expect(verdicts).toEqual({
+    'first to suspend': 'broken: a component suspends in an act() that is not awaited',
+    'second to suspend': 'broken: a component suspends in an act() that is not awaited',
+    'spread ref': 'broken: ref is an ordinary prop',
+    'mock component': 'broken: a function component gets no second argument',
+    'asks react-is': 'changed: an older react-is does not know the elements of React 19',
+    'two priorities': 'changed: updates are grouped into other commits',
+    'no trace of it': 'broken: cause unknown',
+  });
+  expect(test('no trace of it')).toMatchObject({
+    component: 'Plain',
+    evidence: expect.stringContaining('alike as far as both go'),
+  });
+  // A file that accepted it while its cause was unknown still does.
+  expect(test('mock component')?.fingerprint).toBe(test('no trace of it')?.fingerprint);
 });

@@ -62,6 +62,21 @@ test('a test that differs from itself is unstable, even if it only alternates', 
   expect(code).toBe(0);
 });
 
+test('with --seed, random numbers are alike on both targets, and differ between tests', async () => {
+  const cwd = project({
+    'a.test.js': `${HEAD} const { render } = require('@testing-library/react');
+      new Error('maps its stack').stack;
+      const keys = [Math.random()];
+      for (const name of ['twin', 'twin', 'other']) test(name, () => {
+        const key = Math.random();
+        expect(keys).not.toContain(key);
+        render(h('p', null, keys.push(key), keys.join()));
+      });`,
+  });
+  const { report } = await upgrade('16', '19', ['--seed', '1', ...ONCE], { cwd });
+  expect(report.tests.map(({ verdict }) => verdict)).toEqual(['same', 'same', 'same']);
+});
+
 test('records under an environment of its own, reset modules, fake timers and mocks, and leaves the project alone', async () => {
   const shared = { transform: {}, resetModules: true, fakeTimers: { enableGlobally: true } };
   const cwd = project(
