@@ -16,9 +16,12 @@ export interface InterleaveMatchers<R> {
 }
 
 declare global {
-  // Vitest's `expect` takes its types from here too.
   namespace jest {
     interface Matchers<R> extends InterleaveMatchers<R> {}
+  }
+  // Every Vitest takes its types from here, while the parameters of its own interfaces differ between releases.
+  namespace Chai {
+    interface Assertion extends InterleaveMatchers<void> {}
   }
 }
 

@@ -32,6 +32,8 @@ export class Onlooker {
   private readonly copies: Copy[] = [];
   private readonly containers = new Set<any>();
   private readonly roots = new Set<any>();
+  /** React 19's: those of `act` in which a commit was made. */
+  private readonly actQueues = new Set<unknown[] | undefined>();
   private ledger: Ledger | undefined;
   private hook: unknown;
 
@@ -68,6 +70,7 @@ export class Onlooker {
       listener.beforeCommit(root, isSample);
       if (this.ledger && !isSample) {
         this.roots.add(root);
+        this.actQueues.add(copies.get(id)?.react.internals.actQueue);
         this.containers.add(root.containerInfo);
       }
       copies.get(id)?.devTools.listener?.commit(root, undefined);
@@ -93,6 +96,7 @@ export class Onlooker {
     this.ledger = undefined;
     this.containers.clear();
     this.roots.clear();
+    this.actQueues.clear();
   }
 
   /** Whether a concurrent root holds an update that it has not rendered. */
@@ -102,7 +106,9 @@ export class Onlooker {
 
   /** Whether `use` has suspended in an `act` that nobody awaited, which then never works off the rest of its queue. */
   hasAbandonedRetry(): boolean {
-    return this.copies.some(({ react: { internals } }) => internals.didUsePromise && internals.actQueue === null);
+    const idle = this.copies.map(({ react }) => react.internals).filter(({ actQueue }) => actQueue === null);
+    // A later `act` lowers the flag, and with no boundary there is no commit.
+    return idle.some(({ didUsePromise }) => didUsePromise || [...this.actQueues].some((queue) => queue?.length));
   }
 
   /** Whether a root that has committed since `attach` has this container. */

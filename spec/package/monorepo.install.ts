@@ -52,6 +52,9 @@ describe.each([
 
   test('Vitest 3 finds it', () => expectRaceFound(join(root, 'packages/new'), ['npx', 'vitest', 'run'], '19.3.1'));
 
+  test('and does on another target', () =>
+    expectRaceFound(join(root, 'packages/new'), ['npx', 'interleave', 'test', '--react', '18'], '18.3.1'));
+
   test('the catalogue plays', async () => {
     const command: Command = ['npx', 'interleave', 'scenarios', 'effects/timers', '--react', '19'];
     expect(await succeed(join(root, 'packages/old'), command)).toMatch(/on 1 target: [1-9]\d* passed, 0 failed/);

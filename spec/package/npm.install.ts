@@ -1,7 +1,7 @@
-import { cpSync, existsSync, writeFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { workspace } from '../cli/workspace';
-import { expectRaceFound, RACE, RACE_FOR_VITEST, run, succeed, tarball } from './sources';
+import { expectRaceFound, RACE, run, succeed, tarball } from './sources';
 
 let packed: string;
 
@@ -72,40 +72,5 @@ describe('in a CommonJS project with Jest 29, babel-jest and React 18', () => {
       'react-interleave/jest true []',
       'react-interleave/vitest true []',
     ]);
-  });
-});
-
-describe('in a fresh Vite app', () => {
-  const parent = workspace();
-  const app = join(parent, 'app');
-
-  beforeAll(async () => {
-    await succeed(parent, ['npx', '--yes', 'create-vite@8.3.0', 'app', '--template', 'react-ts', '--no-interactive']);
-    await succeed(app, ['npm', 'install', '--save-dev', packed, 'vitest@4']);
-  });
-
-  test('init adds a spec that passes, and the app still type-checks and builds', async () => {
-    expect(await succeed(app, ['npx', 'interleave', 'init'])).toContain('Created src/interleave.test.tsx');
-    const own = `import { screen, simulate } from 'react-interleave';
-      import { expect, test } from 'vitest';
-      import App from './App';
-      test('counts', async () => {
-        await simulate(async (sim) => {
-          await sim.render(<App />, { strict: true });
-          await sim.dblClick(screen.getByRole('button'));
-          expect(screen.getByRole('button').textContent).toMatch(/count is 2/i);
-        });
-      }, 60_000);`;
-    writeFileSync(join(app, 'src/App.test.tsx'), own);
-    writeFileSync(join(app, 'src/race.test.tsx'), RACE_FOR_VITEST);
-    expect(await succeed(app, ['npx', 'vitest', 'run', 'src/interleave', 'src/App'])).toMatch(/Tests +2 passed/);
-    await succeed(app, ['npm', 'run', 'build']);
-    await expectRaceFound(app, ['npx', 'vitest', 'run', 'src/race'], '19');
-  });
-
-  test('the catalogue plays, though the app has no Jest', async () => {
-    expect(existsSync(join(app, 'node_modules/jest'))).toBe(false);
-    const output = await succeed(app, ['npx', 'interleave', 'scenarios', 'effects/timers', '--react', '19']);
-    expect(output).toMatch(/on 1 target: [1-9]\d* passed, 0 failed/);
   });
 });

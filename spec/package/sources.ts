@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Ended, ROOT, start, workspace } from '../cli/workspace';
 
@@ -22,6 +22,11 @@ const ENV = {
   npm_config_fund: 'false',
   npm_config_prefer_offline: 'true',
 };
+
+/** Makes the commands that follow, in this spec, run on the Node in `directory`. */
+export function useNode(directory: string): void {
+  ENV.PATH = `${directory}${delimiter}${ENV.PATH}`;
+}
 
 export type Command = readonly [string, ...string[]];
 
