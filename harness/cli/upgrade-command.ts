@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { formatAccepted, readAccepted } from '../report/formats/accepted-file';
 import { assertWritable, writeWhole } from '../report/formats/write-whole';
 import { describeTerminal } from '../report/terminal';
@@ -7,19 +7,21 @@ import { plural } from '../report/upgrade-groups';
 import { formatUpgradeMarkdown } from '../report/upgrade-markdown';
 import { formatUpgradePage } from '../report/upgrade-page';
 import { formatUpgrade } from '../report/upgrade-text';
-import { type UpgradeReport, VERDICTS } from '../report/upgrade-types';
+import { SCHEDULINGS, type UpgradeReport, VERDICTS } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
 import { findRunner } from '../runners/find-runner';
 import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { acceptAll, markAccepted } from '../suite/upgrade/accept';
 import { EXIT, type ExitCode } from './exit-code';
 import { failOnOption } from './fail-on';
+import { parseSeed } from './hunt-options';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
 import { runnerOption } from './runner-option';
-import { checkArguments, parseReruns, parseSeed, targetNames, type UpgradeOptions } from './upgrade-options';
+import { checkArguments, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
-const ACCEPTED_FILE = 'interleave-accepted.json';
+/** A test changes in other ways under each scheduling, and one file would hold the other's entries for out of date. */
+const ACCEPTED_FILES = { act: 'interleave-accepted.json', browser: 'interleave-accepted.browser.json' };
 
 const FORMATS = {
   '--json': (report: UpgradeReport): string => `${JSON.stringify(report)}\n`,
@@ -28,7 +30,8 @@ const FORMATS = {
 };
 
 async function upgradeCommand(options: UpgradeOptions, args: readonly string[]): Promise<ExitCode> {
-  const { json, markdown, html, accepted: acceptedFile = ACCEPTED_FILE, accept, reruns, failOn } = options;
+  const { json, markdown, html, accept, reruns, failOn, scheduling = 'act', seed } = options;
+  const acceptedFile = options.accepted ?? ACCEPTED_FILES[scheduling];
   const outputs = { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
   const names = targetNames(options);
   checkOutputs(outputs, { '--accepted': acceptedFile });
@@ -39,7 +42,7 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   checkArguments(runner, args);
   const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
 
-  const report = await runUpgrade({ runner, targets: { from, to }, args, reruns, settings: { seed: options.seed } });
+  const report = await runUpgrade({ runner, targets: { from, to }, args, reruns, settings: { scheduling, seed } });
 
   if (accept) entries = acceptAll(report, entries);
   const stale = markAccepted(report, entries);
@@ -67,6 +70,12 @@ export function addUpgradeCommand(program: Command): void {
     .addOption(runnerOption())
     .option('--from <target>', "the target to start from (default: the project's own release)")
     .option('--to <target>', 'the target to upgrade to')
+    .addOption(
+      new Option(
+        '--scheduling <kind>',
+        'browser plays the tests on the event loop, with no act (default: act)',
+      ).choices(SCHEDULINGS),
+    )
     .option('--json [file]', 'write the report as JSON; with no file, to stdout')
     .option('--html <file>', 'write one self-contained page')
     .option('--markdown <file>', 'write a summary for a pull request')
@@ -76,7 +85,7 @@ export function addUpgradeCommand(program: Command): void {
         ['broken', 'changed'],
       ),
     )
-    .option('--accepted <file>', `the changes that do not fail the run (default: ${ACCEPTED_FILE}, if it exists)`)
+    .option('--accepted <file>', `the changes that do not fail the run (default: ${ACCEPTED_FILES.act}, if it exists)`)
     .option('--accept', 'add every broken or changed test to that file')
     .option('--reruns <count>', 'how often to rerun a test that differs', parseReruns, 1)
     .option('--seed <number>', 'give the tests the same numbers from Math.random on both targets', parseSeed)

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { Verdict } from '../report/upgrade-types';
+import type { Scheduling, Verdict } from '../report/upgrade-types';
 import type { RunnerName } from '../runners/find-runner';
 import type { Runner } from '../runners/runner';
 import { parseTargetList } from '../runners/targets/names';
@@ -18,17 +18,13 @@ export interface UpgradeOptions {
   accepted?: string;
   accept?: boolean;
   reruns: number;
+  scheduling?: Scheduling;
   seed?: number;
 }
 
 export function parseReruns(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= MAX_RERUNS) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
-}
-
-export function parseSeed(text: string): number {
-  if (/^-?\d{1,10}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number of at most 10 digits.');
 }
 
 export function checkArguments({ flags }: Runner, args: readonly string[]): void {

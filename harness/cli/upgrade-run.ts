@@ -8,7 +8,8 @@ import { describeTarget, type InstalledTarget, traceTarget } from '../runners/ta
 import type { Selection } from '../runners/watcher';
 import { checkUpgrade, type Rerun, type Side } from '../suite/upgrade/check-upgrade';
 import type { Pair } from '../suite/upgrade/judge';
-import { type PlayedFile, type RecordSettings, recordSuite } from '../suite/upgrade/played';
+import { type PlayedFile, recordSuite } from '../suite/upgrade/played';
+import type { RecordSettings } from '../suite/upgrade/recording';
 import { startProgress } from './progress';
 
 /** V8 refuses a much longer pattern. Past this, the files are rerun whole. */
@@ -49,7 +50,13 @@ export function runUpgrade({ runner, targets, args, reruns, settings }: UpgradeR
     };
     const traced = { from: traceTarget(targets.from), to: traceTarget(targets.to) };
     const found = await checkUpgrade({ targets: traced, reruns, play }).finally(progress.end);
-    return { version: REPORT_VERSION, from: reportTarget(targets.from), to: reportTarget(targets.to), ...found };
+    return {
+      version: REPORT_VERSION,
+      from: reportTarget(targets.from),
+      to: reportTarget(targets.to),
+      scheduling: settings.scheduling,
+      ...found,
+    };
   };
   return holdingSignals(() => withScratch(compare));
 }

@@ -1,4 +1,11 @@
-import { type TestReport, type UpgradeReport, VERDICTS, type Verdict } from './upgrade-types';
+import {
+  NOT_PLAYED,
+  type TestName,
+  type TestReport,
+  type UpgradeReport,
+  VERDICTS,
+  type Verdict,
+} from './upgrade-types';
 
 export interface CauseGroup {
   cause: string;
@@ -38,6 +45,16 @@ export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
   }));
 }
 
+/** By reason, the most common first. */
+export function groupNotPlayed(report: UpgradeReport): [string, TestName[]][] {
+  const groups = new Map<string, TestName[]>();
+  for (const test of notPlayed(report)) {
+    const reason = test.reason.slice(NOT_PLAYED.length + 2);
+    groups.set(reason, [...(groups.get(reason) ?? []), test]);
+  }
+  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
 export function openProblems({ tests }: UpgradeReport): CauseGroup[] {
   return groupByCause(tests.filter(({ verdict, accepted }) => verdict !== 'same' && !accepted));
 }
@@ -59,7 +76,7 @@ export function tally(tests: readonly TestReport[]): string {
     .join(', ');
 }
 
-export function placeOf({ file, line, project }: TestReport): string {
+export function placeOf({ file, line, project }: Pick<TestReport, 'file' | 'line' | 'project'>): string {
   return `${project ? `[${project}] ` : ''}${file}${line ? `:${line}` : ''}`;
 }
 
@@ -71,8 +88,13 @@ export function failureLine({ failure }: TestReport): string | undefined {
     ?.trim();
 }
 
+const notPlayed = ({ notCompared }: UpgradeReport): UpgradeReport['notCompared'] =>
+  notCompared.filter(({ reason }) => reason.startsWith(NOT_PLAYED));
+
 /** What a reader must know before trusting the totals. */
-export function caveats({ tests, notCompared }: UpgradeReport): string[] {
+export function caveats(report: UpgradeReport): string[] {
+  const { from, to, scheduling, tests, notCompared } = report;
+  const unplayed = notPlayed(report).length;
   const count = (holds: (test: TestReport) => unknown): number => tests.filter(holds).length;
   const notes: [number, string][] = [
     [count(({ accepted }) => accepted), 'accepted, and not listed'],
@@ -81,12 +103,22 @@ export function caveats({ tests, notCompared }: UpgradeReport): string[] {
       'the same with no render recorded',
     ],
     [count(({ partial }) => partial), 'too long to record, and compared only at the start'],
-    [notCompared.length, 'not compared, having run on one target only'],
+    [notCompared.length - unplayed, 'not compared, having run on one target only'],
+    [unplayed, 'not compared, being unfit for the loop'],
   ];
   const lines = notes.filter(([number]) => number > 0).map(([number, text]) => `${plural(number, 'test')}: ${text}.`);
   if (tests.every(({ verdict }) => verdict === 'failing'))
-    lines.push('No test passed on either target, so nothing was compared.');
+    lines.push(`No test ${unplayed > 0 ? 'could be played' : 'passed on either target'}, so nothing was compared.`);
+  if (
+    scheduling === 'act' &&
+    from.title !== to.title &&
+    count(({ verdict, renders }) => verdict === 'same' && renders.to)
+  )
+    lines.push(
+      'act() batches updates on every React, and can hide a change. To play the tests without it, add --scheduling browser.',
+    );
   return lines;
 }
 
-export const titleOf = ({ from, to }: UpgradeReport): string => `${from.title} → ${to.title}`;
+export const titleOf = ({ from, to, scheduling }: UpgradeReport): string =>
+  `${from.title} → ${to.title}${scheduling === 'browser' ? ', scheduled as in a browser' : ''}`;

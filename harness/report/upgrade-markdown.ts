@@ -1,6 +1,16 @@
 import { clip } from '../trace/excerpts';
 import { printable } from './printable';
-import { type CauseGroup, caveats, failureLine, openProblems, placeOf, plural, tally, titleOf } from './upgrade-groups';
+import {
+  type CauseGroup,
+  caveats,
+  failureLine,
+  groupNotPlayed,
+  openProblems,
+  placeOf,
+  plural,
+  tally,
+  titleOf,
+} from './upgrade-groups';
 import type { UpgradeReport } from './upgrade-types';
 
 const MAX_COMPONENTS = 10;
@@ -39,9 +49,21 @@ function section({ cause, fix, tests, components }: CauseGroup, { from, to }: Up
     .join('\n\n');
 }
 
+function notPlayedSection(report: UpgradeReport): string[] {
+  const rows = groupNotPlayed(report)
+    .slice(0, MAX_COMPONENTS)
+    .flatMap(([reason, tests]) =>
+      tests
+        .slice(0, 1)
+        .map((test) => row([code(reason), `${tests.length}`, `${code(test.name)} ${code(placeOf(test))}`])),
+    );
+  const table = [row(['reason', 'tests', 'example']), row(['---', '---', '---']), ...rows].join('\n');
+  return rows.length > 0 ? ['### not played on the loop', table] : [];
+}
+
 /** A summary for a pull request or a CI job. */
 export function formatUpgradeMarkdown(report: UpgradeReport): string {
   const totals = [`${plural(report.tests.length, 'test')}: ${tally(report.tests) || 'none'}.`, ...caveats(report)];
   const sections = openProblems(report).map((group) => section(group, report));
-  return `${[`## ${prose(titleOf(report))}`, totals.join(' '), ...sections].join('\n\n')}\n`;
+  return `${[`## ${prose(titleOf(report))}`, totals.join(' '), ...sections, ...notPlayedSection(report)].join('\n\n')}\n`;
 }

@@ -1,10 +1,21 @@
 import { printable } from './printable';
 import { pad, type Terminal, wrap } from './terminal';
-import { type CauseGroup, caveats, failureLine, openProblems, placeOf, plural, tally, titleOf } from './upgrade-groups';
+import {
+  type CauseGroup,
+  caveats,
+  failureLine,
+  groupNotPlayed,
+  openProblems,
+  placeOf,
+  plural,
+  tally,
+  titleOf,
+} from './upgrade-groups';
 import type { Difference, TestReport, UpgradeReport } from './upgrade-types';
 
 const MAX_COMPONENTS = 5;
 const MAX_OTHER_TESTS = 4;
+const MAX_REASONS = 10;
 const MAX_WIDTH = 120;
 const MIN_COLUMN = 24;
 
@@ -56,9 +67,29 @@ function formatGroup(group: CauseGroup, report: UpgradeReport, { width: room, co
   return rest.length > 0 ? [...lines, '', ...prose(2, `also in ${rest.join(', ')}`)] : lines;
 }
 
+function formatNotPlayed(report: UpgradeReport, { width, colors }: Terminal): string[] {
+  const groups = groupNotPlayed(report);
+  const lines = groups
+    .slice(0, MAX_REASONS)
+    .flatMap(([reason, tests]) => [
+      ...indented(2, wrap(printable(reason), Math.min(width, MAX_WIDTH) - 2)),
+      ...tests
+        .slice(0, MAX_OTHER_TESTS)
+        .map((test) => `    ${printable(test.name)}  ${colors.dim(printable(placeOf(test)))}`),
+      ...(tests.length > MAX_OTHER_TESTS ? [`    and ${tests.length - MAX_OTHER_TESTS} more`] : []),
+    ]);
+  if (groups.length > MAX_REASONS)
+    lines.push(`  and ${plural(groups.length - MAX_REASONS, 'more reason')}, which --json lists`);
+  return lines.length > 0 ? [[colors.bold('not played on the loop'), ...lines].join('\n')] : [];
+}
+
 /** The problems by cause and component, each with one test's first difference, and then the totals. */
 export function formatUpgrade(report: UpgradeReport, terminal: Terminal): string {
   const groups = openProblems(report).map((group) => formatGroup(group, report, terminal).join('\n'));
   const totals = `${printable(titleOf(report))}, ${plural(report.tests.length, 'test')}: ${tally(report.tests) || 'none'}`;
-  return [...groups, [terminal.colors.bold(totals), ...caveats(report)].join('\n')].join('\n\n');
+  return [
+    ...groups,
+    ...formatNotPlayed(report, terminal),
+    [terminal.colors.bold(totals), ...caveats(report)].join('\n'),
+  ].join('\n\n');
 }

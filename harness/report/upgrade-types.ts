@@ -24,6 +24,12 @@ export const ASPECTS = [
 export type Aspect = (typeof ASPECTS)[number];
 
 export const UNKNOWN_CAUSE = 'cause unknown';
+/** Starts the reason of a test that is not compared because it cannot be put on the loop. */
+export const NOT_PLAYED = 'it cannot be played on the loop';
+
+/** `act`: the tests run as they always do. `browser`: they are played on the loop. */
+export const SCHEDULINGS = ['act', 'browser'] as const;
+export type Scheduling = (typeof SCHEDULINGS)[number];
 
 export interface Excerpt {
   text: string;
@@ -45,7 +51,7 @@ export interface TestName {
   name: string;
   /** From the working directory, with forward slashes. */
   file: string;
-  /** The `displayName` of its Jest project. */
+  /** The name of its project in the runner's configuration. */
   project?: string;
 }
 
@@ -80,7 +86,9 @@ export interface UpgradeReport {
   version: typeof REPORT_VERSION;
   from: ReportTarget;
   to: ReportTarget;
+  /** Absent from the reports of the first release. */
+  scheduling?: Scheduling;
   tests: TestReport[];
-  /** Tests that ran on one target only. */
+  /** Tests that ran on one target only, or could not be played on the loop. */
   notCompared: (TestName & { reason: string })[];
 }

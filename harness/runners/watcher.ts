@@ -84,11 +84,15 @@ export function startWatcher(global: typeof globalThis, load: Watched['load'], p
     watcher.begin(name, path);
     file = dataFile(directory, { project, path });
   };
+  const loaded = (testFile: LoadedFile): void => {
+    file = dataFile(directory, testFile);
+    watcher.loaded?.(testFile);
+  };
   const value: Watcher = {
     join: () => watcher.join(),
     begin,
     end: () => watcher.end(),
-    loaded: watcher.loaded?.bind(watcher),
+    loaded: watcher.loaded && loaded,
   };
   Object.defineProperty(global, WATCHER_KEY, { value, configurable: true });
   return value;

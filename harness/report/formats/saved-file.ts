@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { Trace } from '../../trace/types';
-import { ASPECTS, REPORT_VERSION, type UpgradeReport, VERDICTS } from '../upgrade-types';
+import { ASPECTS, REPORT_VERSION, SCHEDULINGS, type UpgradeReport, VERDICTS } from '../upgrade-types';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 import { count, TRACE_FORMAT, traceSchema } from './trace-schema';
 
@@ -17,6 +17,7 @@ const reportSchema = v.object({
   version: v.literal(REPORT_VERSION),
   from: target,
   to: target,
+  scheduling: v.optional(v.picklist(SCHEDULINGS)),
   tests: v.array(
     v.object({
       ...name,

@@ -1,10 +1,10 @@
 import { relative, sep } from 'node:path';
-import type { Difference, TestReport, UpgradeReport } from '../../report/upgrade-types';
+import { type Difference, NOT_PLAYED, type TestReport, type UpgradeReport } from '../../report/upgrade-types';
 import { keyOfFile } from '../../runners/runner';
 import type { Target } from '../../trace/types';
 import { judge, type Pair, selfDifference } from './judge';
 import { findTest, pairTests, testsOf, WHOLE_FILE } from './pairing';
-import type { PlayedFile } from './played';
+import type { PlayedFile, PlayedTest } from './played';
 
 /** Past this, the traces of further tests are left out, so that a report and its page stay quick to open. */
 const MAX_TRACE_CHARACTERS = 40_000_000;
@@ -38,6 +38,15 @@ interface Suspect {
 
 type Findings = Pick<UpgradeReport, 'tests' | 'notCompared'>;
 
+function whyUnplayed(from: PlayedTest, to: PlayedTest): string | undefined {
+  const isOtherPace = from.status === to.status && from.pace !== to.pace;
+  return (
+    from.unplayed ??
+    to.unplayed ??
+    (isOtherPace ? 'its replies have to come at another pace on each target' : undefined)
+  );
+}
+
 function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findings & { suspects: Suspect[] } {
   const [from, to] = [played.from, played.to].map((files) => new Map(files.map((file) => [keyOfFile(file), file])));
   const all = new Map([...(from ?? []), ...(to ?? [])]);
@@ -49,8 +58,13 @@ function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findi
     for (const [key, tests] of pairTests(files)) {
       const [a, b] = [tests.from, tests.to].map((test) => (test?.status === 'skipped' ? undefined : test));
       const name = (tests.from ?? tests.to)?.name ?? '';
-      if (a && b) {
-        const report: TestReport = { name, ...place, ...judge({ from: a, to: b }, targets) };
+      const unplayed = a && b && whyUnplayed(a, b);
+      if (unplayed && a?.status === 'passed' && b?.status === 'passed') {
+        found.notCompared.push({ name, ...place, reason: `${NOT_PLAYED}: ${unplayed}` });
+      } else if (a && b) {
+        // Where one passes and the other fails, that stands without the traces.
+        const pair = unplayed ? { from: { ...a, parts: [] }, to: { ...b, parts: [] } } : { from: a, to: b };
+        const report: TestReport = { name, ...place, ...judge(pair, targets) };
         room -= report.traces && room > 0 ? JSON.stringify(report.traces).length : 0;
         if (room <= 0) report.traces = undefined;
         found.tests.push(report);

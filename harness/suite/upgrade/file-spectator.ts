@@ -30,7 +30,7 @@ export class FileSpectator implements Spectator, Watcher {
   private host: Host | undefined;
   private test: { name: string; recorder: TestRecorder; runs: Recorded[] } | undefined;
   /** The trace of the run that holds the page. */
-  private run: Trace | undefined;
+  run: Trace | undefined;
 
   constructor(
     private readonly global: DomWindow,

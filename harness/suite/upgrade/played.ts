@@ -1,20 +1,55 @@
+import { keyOfFile } from '../../runners/runner';
+import { describeTarget } from '../../runners/targets/target';
 import { type SuiteRequest, type WatchedFile, type WatchedTest, watchSuite } from '../../runners/watch-suite';
-import type { Recorded } from './recording';
+import { quote } from './evidence';
+import { testsOf } from './pairing';
+import type { Recording, RecordSettings } from './recording';
 
-/** One test on one target: its own part, then each of its runs. It has none if it never started. */
-export type PlayedTest = Omit<WatchedTest<never>, 'data'> & { parts: Recorded[] };
+/** One test on one target. It has no parts if it never started. */
+export type PlayedTest = Omit<WatchedTest<never>, 'data'> & Recording;
 
 export type PlayedFile = WatchedFile<PlayedTest>;
 
-export interface RecordSettings {
-  /** For `Math.random`, which is otherwise left alone. */
-  seed?: number;
+async function record(request: SuiteRequest, settings: RecordSettings): Promise<PlayedFile[]> {
+  const onLoop = settings.scheduling === 'browser';
+  const files = await watchSuite<Recording>(request, { module: require.resolve('./watch'), settings, onLoop });
+  return files.map((file) => ({
+    ...file,
+    read: () => file.read().map(({ data, ...test }) => ({ ...test, parts: [], ...data })),
+  }));
+}
+
+/** A failure on the loop stands only if the test fails under its runner too. */
+function confirm(onLoop: PlayedFile, plain: PlayedFile, react: string): PlayedFile {
+  const read = (): PlayedTest[] => {
+    const played = testsOf(onLoop);
+    return [...testsOf(plain)].map(([key, test]) => {
+      const own = played.get(key);
+      if (own?.status === test.status) return own;
+      // A scenario cannot start inside a run, and is on the loop as it is.
+      const isScenario = test.parts.length > 1 && test.parts[0]?.trace.renders.length === 0;
+      if (test.status !== 'passed') return { ...test, parts: [] };
+      if (isScenario) return test;
+      const failure = quote(own?.failure ?? onLoop.error ?? 'It did not run.', /^(?!\s*●)\s*\S/);
+      return {
+        ...test,
+        parts: [],
+        unplayed: own?.unplayed ?? `on ${react} it passes only under its runner: ${failure}`,
+      };
+    });
+  };
+  return { ...plain, read };
 }
 
 export async function recordSuite(request: SuiteRequest, settings: RecordSettings = {}): Promise<PlayedFile[]> {
-  const files = await watchSuite<Recorded[]>(request, { module: require.resolve('./watch'), settings });
-  return files.map((file) => ({
-    ...file,
-    read: () => file.read().map(({ data = [], ...test }) => ({ ...test, parts: data })),
-  }));
+  const files = await record(request, settings);
+  if (settings.scheduling !== 'browser') return files;
+  const failing = files.filter((file) => file.error || file.read().some(({ status }) => status === 'failed'));
+  if (failing.length === 0) return files;
+  const selection = { ...request.selection, paths: [...new Set(failing.map(({ path }) => path))] };
+  const plain = await record({ ...request, selection, onProgress: undefined }, { ...settings, scheduling: 'act' });
+  return files.map((file) => {
+    const again = failing.includes(file) && plain.find((each) => keyOfFile(each) === keyOfFile(file));
+    return again ? confirm(file, again, request.target ? describeTarget(request.target) : 'this React') : file;
+  });
 }

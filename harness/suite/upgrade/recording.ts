@@ -1,5 +1,6 @@
 import type { SearchEnding } from '../../browser/spectator';
 import type { OldApi } from '../../react/tree-facts';
+import type { Scheduling } from '../../report/upgrade-types';
 import type { Trace } from '../../trace/types';
 
 /** A native listener of the app's or a library's, on the window, the document or `<body>`, was called. */
@@ -55,6 +56,23 @@ export interface Recorded {
   search?: SearchEnding;
   /** The test went on after the bound on its record. */
   cut?: boolean;
+}
+
+/** One test on one target. */
+export interface Recording {
+  /** Its own part, then each of its runs. Played on the loop, it is one run. */
+  parts: Recorded[];
+  /** Why it could not be played on the loop. */
+  unplayed?: string;
+  /** How soon its replies had to come there, for it to pass. */
+  pace?: string;
+}
+
+export interface RecordSettings {
+  /** `browser` plays the tests on the loop. */
+  scheduling?: Scheduling;
+  /** For `Math.random`, which is otherwise left alone. */
+  seed?: number;
 }
 
 export function nextOrder({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
