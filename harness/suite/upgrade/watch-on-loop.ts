@@ -7,7 +7,7 @@ import { nextOrder, type Recorded, type Recording, type RecordSettings } from '.
 import { seedRandom } from './seeded-random';
 import type { DomWindow } from './watch-events';
 
-const NO_LOOP = 'the loop needs a DOM, React 16 or later and, under Jest, jest-circus';
+const NO_LOOP = 'the loop needs a DOM and, under Jest, jest-circus';
 
 /** The way that each React unmounts would be a difference in every test. */
 function upTo({ trace, clues, ...part }: Recorded, end: { order: number; moves: number }): Recorded {
