@@ -1,7 +1,7 @@
 export { screen, within } from '@testing-library/dom';
 export type { ImageSize } from './browser/images/downloads';
 export type { Peer, SocketData } from './browser/network/peer';
-export type { ServiceOptions } from './browser/network/requests';
+export type { ServiceOptions } from './browser/network/request';
 export type { HttpHandler } from './browser/network/server';
 export type { ComponentRef } from './react/identity';
 export { target } from './react/modules';

@@ -1,3 +1,4 @@
+import { SOCKET_IO } from './browser/network/socket-io';
 import type { Packages } from './browser/shelf';
 import { type Load, openLibraries, shelf } from './react/libraries/libraries';
 import { currentReact } from './react/modules';
@@ -16,5 +17,8 @@ export function loadPackages(packages: Packages): Load {
       `loadPackages needs names with versions, such as { redux: '5.0.1' }, but got ${preview(packages)}.`,
     );
   }
-  return openLibraries(currentReact(), shelf().install(packages));
+  const load: Load = openLibraries(currentReact(), shelf().install(packages), (request, usual) =>
+    request === SOCKET_IO.name ? load(SOCKET_IO.browserBuild) : usual(),
+  );
+  return load;
 }

@@ -1,7 +1,8 @@
 import type { Host } from '../browser/host';
 import type { Task } from '../browser/loop/event-loop';
 import type { World } from '../browser/loop/world';
-import { type Moment, type RequestSpec, Requests } from '../browser/network/requests';
+import type { Moment, RequestSpec } from '../browser/network/request';
+import { Requests } from '../browser/network/requests';
 import type { Page } from '../browser/page';
 import { closeAbandonedAct } from '../react/abandoned-act';
 import { forgetDocumentListeners } from '../react/document-listeners';

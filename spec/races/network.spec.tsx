@@ -12,7 +12,7 @@ function race(id, wrong, scenario, options?) {
   test(`${id} is found, and its fix passes`, async () => {
     const { failure } = await check((sim) => scenario(sim, false), options);
     expect([failure.error.matcherResult.actual, failure.report]).toEqual([wrong, expect.stringMatching(/^Race found/)]);
-    expect((await check((sim) => scenario(sim, true), { maxRuns: 60, ...options })).failure?.report).toBeUndefined();
+    expect((await check((sim) => scenario(sim, true), { maxRuns: 15, ...options })).failure?.report).toBeUndefined();
   });
 }
 

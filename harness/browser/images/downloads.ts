@@ -1,5 +1,6 @@
 import type { EventLoop } from '../loop/event-loop';
-import type { Outcome, Requests } from '../network/requests';
+import type { Outcome } from '../network/request';
+import type { Requests } from '../network/requests';
 import type { BrowserWindow } from '../window/jsdom-internals';
 
 export interface ImageSize {

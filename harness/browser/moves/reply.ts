@@ -1,4 +1,4 @@
-import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/requests';
+import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/request';
 import type { Candidate, MoveKind, Scene } from './kind';
 
 /** An app that tries again for ever is right to, and a run must let it succeed. */

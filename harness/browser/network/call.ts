@@ -1,8 +1,8 @@
-import type { Task } from '../loop/event-loop';
 import { Download } from './download';
 import { breakOff, TaskLane, type Wire } from './lanes';
 import type { BodySink, Exchange, Receiver, Reply } from './network';
-import type { Outcome, PendingRequest, RequestSpec } from './requests';
+import type { Outcome, PendingRequest, RequestSpec } from './request';
+import { postRead, WholeBody } from './whole-body';
 
 export interface CallSpec extends Omit<RequestSpec, 'handler' | 'onReply'> {
   /** Shown in reports, where the id leaves it out. */
@@ -25,8 +25,7 @@ export class Call implements Exchange {
   private endOfTask: (() => void)[] | undefined;
   private overtook = false;
   private isAborted = false;
-  /** `waiting` is present until the body has come. */
-  private body: { waiting?: (() => void)[]; cancel(): void } | undefined;
+  private readonly body: WholeBody;
   private upload: TaskLane | undefined;
   private download: Download | undefined;
   /** Present while the reply's move is over, but its handler is not. */
@@ -39,11 +38,16 @@ export class Call implements Exchange {
   ) {
     const handler = (): Promise<Reply> => {
       this.served = spec.serve();
-      this.served.then((reply) => this.noteServed(reply), ignore);
+      this.served.then(
+        (reply) => this.noteServed(reply),
+        () => this.noteServed(),
+      );
       return this.served;
     };
     const onReply = (outcome: Outcome): void => this.inReplyTask(() => receive(this.replyFor(outcome)));
     this.request = wire.requests.open({ ...spec, handler, onReply, mayStream: () => this.mayStream });
+    // With `ordered`, no body may fall behind the next reply.
+    this.body = new WholeBody(wire, this.request.id, !spec.ordered);
     if (spec.query) wire.remark(`with ${spec.query}`);
     wire.requests.whenOffline(() => this.cut());
   }
@@ -53,39 +57,23 @@ export class Call implements Exchange {
     this.request.withdraw();
     this.upload?.clear();
     if (this.download) this.download.stop();
-    else void this.served?.then((reply) => reply.hangUp?.(), ignore);
-    if (!this.body?.waiting || !this.wire.world.detours.useVersion2()) return;
-    this.body.cancel();
-    this.release();
+    else this.hangUp();
+    this.body.abort();
   }
 
   soon(action: () => void): void {
     if (this.endOfTask) this.endOfTask.push(action);
-    else this.post(action);
+    else postRead(this.wire, this.request.id, action);
   }
 
   later(action: () => void): void {
-    const { loop, detours } = this.wire.world;
     // A reply that passes waiting tasks brings its body along, or no two bodies could ever meet in one render.
-    const comesAlong = this.overtook && this.endOfTask;
-    const afterBody = (): void => void (this.body?.waiting ? this.body.waiting.push(action) : action());
-    if (this.isAborted && detours.useVersion2()) action();
-    else if (this.body && comesAlong) afterBody();
-    else if (this.body) this.post(afterBody);
-    else if (comesAlong) this.withBody(action);
-    else {
-      const task = this.post(() => this.release(), this.lateId);
-      this.body = { waiting: [action], cancel: () => loop.cancel(task) };
-    }
+    if (this.overtook && this.endOfTask) this.body.now(action);
+    else this.body.inTask(action);
   }
 
   withBody(action: () => void): void {
-    const { world, requests } = this.wire;
-    const id = this.lateId;
-    const isLate = id && world.detours.take(`${id} is late`, `${id} was slow`, 'replies', { kind: 'held', heldAs: id });
-    const request = isLate && requests.hold(id, () => this.release());
-    this.body = request ? { waiting: [action], cancel: request.withdraw } : { cancel: ignore };
-    if (!request) action();
+    this.body.now(action);
   }
 
   afterUpload(act: () => void): void {
@@ -102,20 +90,20 @@ export class Call implements Exchange {
     return true;
   }
 
-  /** With `ordered`, no body may fall behind the next reply. */
-  private get lateId(): string | undefined {
-    return this.spec.ordered ? undefined : `${this.request.id} body`;
+  private noteServed(reply?: Reply): void {
+    this.mayStream = reply?.chunks !== undefined;
+    // A request that was aborted in transit is served all the same.
+    if (this.isAborted) this.hangUp();
   }
 
-  private noteServed(reply: Reply): void {
-    this.mayStream = reply.chunks !== undefined;
-    if (this.isAborted) reply.hangUp?.();
+  private hangUp(): void {
+    this.served?.then((reply) => reply.hangUp?.(), ignore);
   }
 
   private replyFor(outcome: Outcome): Promise<Reply> {
     const { spec, served } = this;
     this.upload?.clear();
-    if (!outcome.ok || outcome.value !== served) void served?.then((reply) => reply.hangUp?.(), ignore);
+    if (!outcome.ok || outcome.value !== served) this.hangUp();
     if (!outcome.ok) return Promise.reject(outcome.error);
     return new Promise((resolve, reject) => {
       this.giveUp = () => reject(spec.fault?.());
@@ -144,19 +132,10 @@ export class Call implements Exchange {
     for (const action of actions) action();
   }
 
-  private release(): void {
-    const waiting = this.body?.waiting ?? [];
-    this.body = { cancel: ignore };
-    for (const action of waiting) action();
-  }
-
-  private post(run: () => void, late?: string): Task {
-    return this.wire.world.loop.post({ actor: 'network', label: `${this.request.id} read`, quiet: true, late, run });
-  }
-
   private cut(): void {
     const { giveUp: act } = this;
     this.giveUp = undefined;
+    this.mayStream = false;
     this.upload?.clear();
     this.download?.cut();
     if (act && !this.isAborted) breakOff(this.wire, this.request.id, act);

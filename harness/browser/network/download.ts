@@ -68,6 +68,7 @@ export class Download {
     const { id, misuse } = this.options;
     let count = 0;
     for await (const value of this.reply.chunks as AsyncIterable<unknown>) {
+      if (this.isOver) return;
       const bytes = binaryOf(value);
       if (!bytes)
         return misuse(`The stream that answers ${id} gave a ${typeof value}. Give it bytes, with a TextEncoder.`);

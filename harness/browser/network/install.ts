@@ -65,6 +65,9 @@ export function installNetwork(window: BrowserWindow): void {
   acceptNodeHeaders(window);
   defineLazily(window, 'Request', () => network.Request);
   defineLazily(window, 'Response', () => network.Response);
+  // A runner may have put Node's own into a window of another realm.
+  if (window.Uint8Array !== Uint8Array && window.TextEncoder === TextEncoder)
+    Reflect.deleteProperty(window, 'TextEncoder');
   defineLazily(window, 'TextEncoder', () => encoderIn(window));
   for (const name of FROM_NODE.split(' ')) defineLazily(window, name, () => Reflect.get(globalThis, name));
 }

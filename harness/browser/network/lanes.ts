@@ -1,6 +1,7 @@
 import type { Task } from '../loop/event-loop';
 import type { World } from '../loop/world';
-import type { PendingRequest, RequestSpec, Requests } from './requests';
+import type { PendingRequest, RequestSpec } from './request';
+import type { Requests } from './requests';
 
 /** The part of a run that carries calls and connections. */
 export interface Wire {

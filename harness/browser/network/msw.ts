@@ -27,6 +27,13 @@ export function isSocketHandler(handler: object): handler is MswSocketHandler {
   return kind === 'websocket' || __kind === 'EventHandler';
 }
 
+/** A handler may bring others for sockets, as one of MSW 3's GraphQL subscriptions does for its protocol. */
+export function withSiblings<T extends object>(handler: T): (T | MswSocketHandler)[] {
+  const key = Object.getOwnPropertySymbols(handler).find(({ description }) => description === 'kSiblingHandlers');
+  const siblings = key ? (Reflect.get(handler, key) as object[]) : [];
+  return [handler, ...siblings.filter(isSocketHandler)];
+}
+
 export function isSseHandler(handler: object): boolean {
   return handler.constructor.name === 'ServerSentEventHandler';
 }

@@ -35,13 +35,11 @@ export function encoderIn(window: BrowserWindow): typeof TextEncoder {
 
 /** A request's and a response's headers are Node's, while the window's class may be jsdom's. */
 export function acceptNodeHeaders({ Headers: Own }: BrowserWindow): void {
-  if (!Own || Own === Headers) return;
+  const isInstance = Function.prototype[Symbol.hasInstance];
   function value(this: typeof Own, candidate: unknown): boolean {
-    return (
-      Function.prototype[Symbol.hasInstance].call(this, candidate) || (this === Own && candidate instanceof Headers)
-    );
+    return isInstance.call(this, candidate) || (this === Own && isInstance.call(Headers, candidate));
   }
-  Object.defineProperty(Own, Symbol.hasInstance, { value, configurable: true });
+  if (Own) Object.defineProperty(Own, Symbol.hasInstance, { value, configurable: true });
 }
 
 /**

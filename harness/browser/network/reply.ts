@@ -1,3 +1,4 @@
+import { expectsCancel } from './cancellable';
 import { type Network, NO_BODY, type Reply } from './network';
 
 export function isResponse(value: unknown): value is Response {
@@ -9,13 +10,13 @@ export const lostConnection = (): TypeError => new TypeError('Failed to fetch');
 
 function ignore(): void {}
 
-/** A copy of the stream, whose end at the page is also the end of the handler's own. */
-function streamOf(original: Response, copy: Response): Pick<Reply, 'chunks' | 'hangUp'> {
+/** Reads the copy. A stream that has been copied is cancelled once both branches are. */
+function streamOf(original: Response, copy: Response, cancels: boolean): Pick<Reply, 'chunks' | 'hangUp'> {
   const reader = (copy.body as ReadableStream).getReader();
   return {
     chunks: { [Symbol.asyncIterator]: () => ({ next: () => reader.read() as Promise<IteratorResult<unknown>> }) },
     hangUp() {
-      for (const branch of [reader, original.body]) branch?.cancel().catch(ignore);
+      if (cancels) for (const branch of [reader, original.body]) branch?.cancel().catch(ignore);
     },
   };
 }
@@ -40,8 +41,9 @@ export async function replyOf(
   } as const;
   if (NO_BODY.includes(status) || request.method === 'HEAD') return { ...head, content: new Response(null) };
   const isStreamed = network.isStreamed(given) && useVersion2();
+  const cancels = isStreamed && expectsCancel(given.body);
   const copy = given === value ? given.clone() : given;
-  if (isStreamed) return { ...head, content: new Response(null), ...streamOf(given, copy) };
+  if (isStreamed) return { ...head, content: new Response(null), ...streamOf(given, copy, cancels) };
   // A polyfill's response has no stream.
   return { ...head, content: copy.body === undefined ? new Response(new Uint8Array(await copy.arrayBuffer())) : copy };
 }

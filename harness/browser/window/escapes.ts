@@ -1,6 +1,8 @@
 import { Socket } from 'node:net';
 import { InterleaveError } from '../../trace/interleave-error';
+import { callers } from '../loop/call-site';
 import type { MoveGuard } from '../loop/event-loop';
+import { SOCKET_IO } from '../network/socket-io';
 import { active } from './active';
 import { type Call, standIn } from './stand-in';
 
@@ -12,11 +14,14 @@ const REAL_WORK: Record<string, string> = {
   ProcessWrap: 'a child process',
 };
 
+const MAX_FRAMES = 20;
 const REMEDY =
   'Answer fetch and XHR with sim.http, serve a WebSocket with sim.socket, and replace any other client with a sim.service.';
 
 function refuse(what: string): void {
-  active.run?.fail(new InterleaveError(`The app ${what}, and a run never reaches a real network. ${REMEDY}`));
+  const isSocketIo = callers(refuse, MAX_FRAMES).some((frame) => SOCKET_IO.files.test(frame.getFileName() ?? ''));
+  const remedy = isSocketIo ? SOCKET_IO.remedy : REMEDY;
+  active.run?.fail(new InterleaveError(`The app ${what}, and a run never reaches a real network. ${remedy}`));
 }
 
 /** The socket stays connecting for ever, since a throw from here could surface after the run. */

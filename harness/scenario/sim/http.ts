@@ -1,11 +1,12 @@
 import { Call } from '../../browser/network/call';
+import { notingCancel } from '../../browser/network/cancellable';
 import { dataCall } from '../../browser/network/data-call';
 import { BrowserHeaders } from '../../browser/network/headers';
 import type { Wire } from '../../browser/network/lanes';
-import { answerToThrow, isSocketHandler, isSseHandler, rewind } from '../../browser/network/msw';
+import { answerToThrow, isSocketHandler, isSseHandler, rewind, withSiblings } from '../../browser/network/msw';
 import type { Client, Exchange, Network, Receiver, Reply } from '../../browser/network/network';
 import { lostConnection } from '../../browser/network/reply';
-import type { ServiceOptions } from '../../browser/network/requests';
+import type { ServiceOptions } from '../../browser/network/request';
 import { type HttpHandler, replyWith, serve, Unhandled, type Web } from '../../browser/network/server';
 import { override } from '../../react/intercept';
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
@@ -36,18 +37,20 @@ export class Http implements Web {
   }
 
   get handlers(): HttpHandler[] {
-    const handlers = this.sources.flatMap((source) => source());
+    const handlers = [...new Set(this.sources.flatMap((source) => source().flatMap(withSiblings)))];
     for (const handler of handlers) if (!this.known.has(handler)) this.adopt(handler);
     return handlers;
   }
 
   use(handlers: HttpHandler[], options: ServiceOptions): void {
-    for (const handler of handlers) this.adopt(handler);
+    for (const handler of handlers.flatMap(withSiblings)) this.adopt(handler);
     this.follow(() => handlers, options);
   }
 
   /** As `use`, for a list that may change, as that of MSW's `setupServer` does. It is read at each call. */
   follow(source: () => readonly HttpHandler[], options: ServiceOptions = {}): void {
+    if (this.sources.length === 0)
+      this.run.restorers.push(override(globalThis, 'ReadableStream', notingCancel(ReadableStream)));
     this.sources.unshift(source);
     this.options = { ...this.options, ...options };
     this.takeOver('fetch', 'XMLHttpRequest');

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import type { Wire } from '../../browser/network/lanes';
 import { type Line, NETWORK_KEY, type Network, type Transport } from '../../browser/network/network';
 import type { Peer } from '../../browser/network/peer';
-import type { ServiceOptions } from '../../browser/network/requests';
+import type { ServiceOptions } from '../../browser/network/request';
 import { type HttpHandler, isHttpHandler } from '../../browser/network/server';
 import { dispatchTrusted } from '../../browser/window/jsdom-internals';
 import { InterleaveError } from '../../trace/interleave-error';

@@ -1,5 +1,5 @@
 import { arrive, deliver } from '../../browser/moves/reply';
-import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/requests';
+import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/request';
 import { isAssertion } from '../assertions';
 import { changedReplyNotice, watchReply } from './changed-replies';
 import { need, type Stage, step } from './stage';

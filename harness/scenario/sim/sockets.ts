@@ -3,8 +3,9 @@ import type { EventFields } from '../../browser/network/event-stream';
 import type { Wire } from '../../browser/network/lanes';
 import { isSocketHandler } from '../../browser/network/msw';
 import { connectMsw, forgetMswClients, servesSocket } from '../../browser/network/msw-socket';
-import type { Caller, Line } from '../../browser/network/network';
+import { type Caller, type Line, LOST } from '../../browser/network/network';
 import { checkClose, createPeer, frameOf, type Guard, type Peer, type SocketData } from '../../browser/network/peer';
+import { SOCKET_IO } from '../../browser/network/socket-io';
 import { AppFailure } from '../../trace/interleave-error';
 import { literal } from '../code';
 import { type Http, pathOf } from './http';
@@ -75,6 +76,10 @@ export class Sockets {
       },
     };
     this.served.unshift({ address, server, accept });
+    // Under Jest, socket.io's build for Node has no WebSocket at all, and fails in silence.
+    this.stage.run.advisers.push(() =>
+      peers.length === 0 && /socket\\?\.io/.test(String(address)) ? [SOCKET_IO.remedy] : [],
+    );
     this.http.takeOver('WebSocket', 'EventSource');
     return server;
   }
@@ -106,7 +111,11 @@ export class Sockets {
     const { cleanups } = this.stage.run;
     if (!cleanups.includes(forgetMswClients)) cleanups.push(forgetMswClients);
     const refuse = () => this.refuse(`MSW's handler called the real server at ${url}`, 'Answer through its client.');
-    return (end) => connectMsw(handlers, end, this.guard, refuse);
+    return (end) => {
+      // The handlers outlive the run, and let go of a connection when it closes.
+      cleanups.push(() => end.close(LOST, ''));
+      return connectMsw(handlers, end, this.guard, refuse);
+    };
   }
 
   /** What the script itself sends between its steps belongs in the script to paste. */

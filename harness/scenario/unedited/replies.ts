@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Outcome, PendingRequest } from '../../browser/network/requests';
+import type { Outcome, PendingRequest } from '../../browser/network/request';
 import { preview } from '../../trace/preview';
 import type { Run } from '../run';
 import type { Order, Reply } from './test';

@@ -1,6 +1,6 @@
 import * as React from 'react';
 import { check, screen } from 'react-interleave';
-import { expectScriptToFail } from './outcome';
+import { expectScriptToFail, onOneTarget } from './outcome';
 
 const shown = () => screen.getByRole('status').textContent;
 
@@ -55,11 +55,16 @@ const typing = (props, handler?) => async (sim) => {
   verdict();
 };
 
-test.each(Object.entries(CLIENTS))('an input comes between the headers and the body, read with %s', async (_, get) => {
-  const { failure } = await check(typing({ get }));
-  expect(failure.report).toContain('GET /search#1 body came');
-  await expectScriptToFail(failure, (sim) => setUp(sim, { get }), verdict);
-  expect(await check(typing({ get, fixed: true }))).toMatchObject({ ok: true, exhausted: true });
+onOneTarget(() => {
+  test.each(Object.entries(CLIENTS))(
+    'an input comes between the headers and the body, read with %s',
+    async (_, get) => {
+      const { failure } = await check(typing({ get }));
+      expect(failure.report).toContain('GET /search#1 body came');
+      await expectScriptToFail(failure, (sim) => setUp(sim, { get }), verdict);
+      expect(await check(typing({ get, fixed: true }))).toMatchObject({ ok: true, exhausted: true });
+    },
+  );
 });
 
 test('a report shows the query and the status of each call', async () => {

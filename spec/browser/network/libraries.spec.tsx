@@ -1,11 +1,18 @@
 // Libraries for sockets, streams and caches, as they are published.
-import { explore, screen, target } from 'react-interleave';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { check, screen, target } from 'react-interleave';
 import { loadPackages } from 'react-interleave/packages';
-import { streamOf } from './outcome';
+import { failureOf } from '../../support';
+import { onOneTarget, streamOf } from './outcome';
 
 const shown = () => screen.getByRole('status').textContent;
-const STRICT = { failOn: ['error', 'warning'], maxRuns: 8 };
-const loadSockets = loadPackages({ 'socket.io-client': '4.8.4', 'reconnecting-websocket': '4.4.0' });
+
+/** A few schedules, in none of which a library may throw or warn. */
+async function passes(scenario, options?) {
+  const { failure } = await check(scenario, { failOn: ['error', 'warning'], maxRuns: 8, ...options });
+  expect(failure?.report).toBeUndefined();
+}
 
 /** As much of a socket.io server as one client needs: it answers each `say` with a `said`, over polling or a socket. */
 function serveSocketIo(sim) {
@@ -40,26 +47,41 @@ function serveSocketIo(sim) {
   });
 }
 
-test.each([[['websocket']], [['polling', 'websocket']]])('socket.io-client talks over %j', (transports) =>
-  explore(async (sim) => {
-    const server = serveSocketIo(sim);
-    const socket = loadSockets('socket.io-client/dist/socket.io.js').io('https://chat.test', {
-      transports,
-      forceNew: true,
-    });
-    const heard = [];
-    socket.on('said', (text) => heard.push(text));
-    await sim.settle();
-    await sim.run('say', () => socket.emit('say', 'hi'));
-    await sim.until(() => heard.length > 0);
-    expect([heard, server.received.at(-1)]).toEqual([['hi'], '42["say","hi"]']);
-  }, STRICT),
-);
+onOneTarget(() => {
+  const loadSockets = loadPackages({ 'socket.io-client': '4.8.4' });
+
+  test.each([[['websocket']], [['polling', 'websocket']]])('socket.io-client talks over %j', (transports) =>
+    passes(async (sim) => {
+      const server = serveSocketIo(sim);
+      const socket = loadSockets('socket.io-client').io('https://chat.test', {
+        transports,
+        forceNew: true,
+      });
+      const heard = [];
+      socket.on('said', (text) => heard.push(text));
+      await sim.settle();
+      await sim.run('say', () => socket.emit('say', 'hi'));
+      await sim.until(() => heard.length > 0);
+      expect([heard, server.received.at(-1)]).toEqual([['hi'], '42["say","hi"]']);
+    }),
+  );
+
+  test("socket.io-client's build for Node is named, with the remedy", async () => {
+    const { io } = loadSockets('./node_modules/socket.io-client/build/cjs');
+    const server = createServer();
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const connect = () => io(`http://127.0.0.1:${server.address().port}`, { forceNew: true });
+    const { message } = await failureOf((sim) => sim.run('connect', connect)).finally(() => server.close());
+    expect(message).toContain("map 'socket.io-client' to 'socket.io-client/dist/socket.io.js'");
+  });
+});
+
+const ReconnectingWebSocket = loadPackages({ 'reconnecting-websocket': '4.4.0' })('reconnecting-websocket');
 
 test('reconnecting-websocket comes back after the network, and sends what it has kept', () =>
-  explore(async (sim) => {
+  passes(async (sim) => {
     const server = sim.socket('wss://chat.test/room');
-    const socket = new (loadSockets('reconnecting-websocket'))('wss://chat.test/room', [], { connectionTimeout: 1e6 });
+    const socket = new ReconnectingWebSocket('wss://chat.test/room', [], { connectionTimeout: 1e6 });
     await sim.until(() => socket.readyState === WebSocket.OPEN);
     await sim.offline();
     await sim.advance(10_000);
@@ -67,7 +89,7 @@ test('reconnecting-websocket comes back after the network, and sends what it has
     await sim.online();
     await sim.until(() => server.received.length > 0);
     expect([server.received, server.peers.map(({ open }) => open)]).toEqual([['kept'], [false, true]]);
-  }, STRICT));
+  }));
 
 // Today's releases need React 18.
 if (target.concurrent) {
@@ -96,7 +118,7 @@ if (target.concurrent) {
       ),
     ],
   ])('%s fetches again on reconnect', (_, app) =>
-    explore(async (sim) => {
+    passes(async (sim) => {
       let version = 'old';
       sim.http(() => version);
       await sim.render(app());
@@ -108,7 +130,7 @@ if (target.concurrent) {
       await sim.online();
       await sim.settle();
       expect(shown()).toBe('new');
-    }, STRICT),
+    }),
   );
 
   const { useChat } = loadPackages({ '@ai-sdk/react': '2.0.280', zod: '4.1.12' })('@ai-sdk/react');
@@ -128,7 +150,7 @@ if (target.concurrent) {
     const endings = new Set();
     const deltas = ['Yes', ' please'].map((delta) => ({ type: 'text-delta', id: 't', delta }));
     const events = [{ type: 'text-start', id: 't' }, ...deltas, { type: 'text-end', id: 't' }];
-    await explore(
+    await passes(
       async (sim) => {
         sim.http(() => streamOf(...events.map((event) => `data: ${JSON.stringify(event)}\n\n`)));
         await sim.render(<Chat />);
@@ -137,7 +159,7 @@ if (target.concurrent) {
         await sim.settle();
         endings.add(shown());
       },
-      { ...STRICT, vary: ['replies'], maxRuns: 30 },
+      { vary: ['replies'], maxRuns: 30 },
     );
     expect([...endings].sort()).toEqual(['ready: ', 'ready: Yes', 'ready: Yes please']);
   });

@@ -1,7 +1,7 @@
 import { bypass, delay, graphql, HttpResponse, http, passthrough, sse, ws } from 'msw';
 import { check, simulate } from 'react-interleave';
 import { failureOf } from '../../support';
-import { outcomeOf } from './outcome';
+import { onOneTarget, outcomeOf } from './outcome';
 
 const json = (sim, ...call) =>
   outcomeOf(
@@ -128,26 +128,28 @@ test('ws handlers serve a WebSocket, and a link has only the clients of its run'
   }
 });
 
-test('sse handlers serve an EventSource, and a search orders both kinds', async () => {
-  const orders = new Set();
-  const { ok } = await check(
-    async (sim) => {
-      sim.http(pushers);
-      const heard = [];
-      const note = ({ data }) => heard.push(data);
-      Object.assign(new EventSource('/prices'), { onmessage: note }).addEventListener('sale', note);
-      new WebSocket('wss://chat.test/tea').onmessage = note;
-      await sim.settle();
-      orders.add(heard.join());
-    },
-    { maxRuns: 60 },
-  );
-  expect([ok, ...[...orders].sort()]).toEqual([
-    true,
-    'in tea,{"tea":3},tea',
-    '{"tea":3},in tea,tea',
-    '{"tea":3},tea,in tea',
-  ]);
+onOneTarget(() => {
+  test('sse handlers serve an EventSource, and a search orders both kinds', async () => {
+    const orders = new Set();
+    const { ok } = await check(
+      async (sim) => {
+        sim.http(pushers);
+        const heard = [];
+        const note = ({ data }) => heard.push(data);
+        Object.assign(new EventSource('/prices'), { onmessage: note }).addEventListener('sale', note);
+        new WebSocket('wss://chat.test/tea').onmessage = note;
+        await sim.settle();
+        orders.add(heard.join());
+      },
+      { maxRuns: 60 },
+    );
+    expect([ok, ...[...orders].sort()]).toEqual([
+      true,
+      'in tea,{"tea":3},tea',
+      '{"tea":3},in tea,tea',
+      '{"tea":3},tea,in tea',
+    ]);
+  });
 });
 
 test.each([

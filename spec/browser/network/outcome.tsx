@@ -1,5 +1,5 @@
 import { screen } from 'react-interleave';
-import { failureOf } from '../../support';
+import { failureOf, from } from '../../support';
 
 /** Settles the run, and gives what the promise resolved or rejected with. */
 export async function outcomeOf(sim, promise) {
@@ -7,6 +7,9 @@ export async function outcomeOf(sim, promise) {
   await sim.settle();
   return outcome;
 }
+
+/** For a long search in which React plays no part. */
+export const onOneTarget = (define) => from(19, define);
 
 export function streamOf(...texts) {
   function start(stream) {

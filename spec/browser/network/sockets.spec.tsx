@@ -1,7 +1,7 @@
 import * as React from 'react';
 import { check, screen, simulate } from 'react-interleave';
 import { failureOf } from '../../support';
-import { expectScriptToFail, streamOf } from './outcome';
+import { expectScriptToFail, onOneTarget, streamOf } from './outcome';
 
 const ROOM = 'wss://chat.test/room';
 
@@ -51,22 +51,24 @@ test('the server hears of a close, and a rejected move loses the connection', ()
     expect([refused, lost, left].map(({ readyState }) => readyState)).toEqual([3, 3, 3]);
   }));
 
-test.each([
-  ['WebSocket', (path) => new WebSocket(path)],
-  ['EventSource', (path) => new EventSource(path)],
-])('messages keep their order on one %s, and take any between two', async (_, connect) => {
-  const orders = new Set();
-  await check(
-    async (sim) => {
-      sim.socket(/\/(ab|12)$/, (peer) => [...peer.url.slice(-2)].map((text) => peer.send(text)));
-      let order = '';
-      for (const path of ['/ab', '/12']) connect(path).onmessage = ({ data }) => (order += data);
-      await sim.settle();
-      orders.add(order);
-    },
-    { vary: ['replies'] },
-  );
-  expect([...orders].sort()).toEqual(['12ab', '1a2b', '1ab2', 'a12b', 'a1b2', 'ab12']);
+onOneTarget(() => {
+  test.each([
+    ['WebSocket', (path) => new WebSocket(path)],
+    ['EventSource', (path) => new EventSource(path)],
+  ])('messages keep their order on one %s, and take any between two', async (_, connect) => {
+    const orders = new Set();
+    await check(
+      async (sim) => {
+        sim.socket(/\/(ab|12)$/, (peer) => [...peer.url.slice(-2)].map((text) => peer.send(text)));
+        let order = '';
+        for (const path of ['/ab', '/12']) connect(path).onmessage = ({ data }) => (order += data);
+        await sim.settle();
+        orders.add(order);
+      },
+      { vary: ['replies'] },
+    );
+    expect([...orders].sort()).toEqual(['12ab', '1a2b', '1ab2', 'a12b', 'a1b2', 'ab12']);
+  });
 });
 
 test('what two sockets send can cross on the way to the server', async () => {
@@ -95,6 +97,28 @@ test('an EventSource gets named events, and connects again with its last id', ()
     expect(heard).toEqual(['open', 'after\n', 'error', 'open', 'after\n7']);
     expect(sim.now).toBeGreaterThan(3000);
   }));
+
+test('closing an EventSource aborts the request that a handler got', () =>
+  simulate(async (sim) => {
+    const signals = [];
+    sim.http(({ signal }) => {
+      signals.push(signal);
+      return new Response(new ReadableStream(), { headers: { 'content-type': 'text/event-stream' } });
+    });
+    new EventSource('/live').onopen = ({ target }) => target.close();
+    await sim.settle();
+    expect(signals.map(({ aborted }) => aborted)).toEqual([true]);
+  }));
+
+test('outside a run, an EventSource reads what fetch gives', async () => {
+  const response = new Response('data: a\n\n', { headers: { 'content-type': 'text/event-stream' } });
+  const mock = jest.spyOn(globalThis, 'fetch').mockResolvedValue(response);
+  const [source, heard] = watched(new EventSource('/live'));
+  await new Promise((resolve) => (source.onerror = resolve));
+  source.close();
+  mock.mockRestore();
+  expect(heard).toEqual(['open', 'a', 'error']);
+});
 
 test('a report shows the messages, and its script sends those of the scenario', async () => {
   class Counter extends React.Component {

@@ -1,7 +1,7 @@
 import * as React from 'react';
 import { check, screen, simulate } from 'react-interleave';
 import { failureOf } from '../../support';
-import { expectScriptToFail, outcomeOf, streamOf } from './outcome';
+import { expectScriptToFail, onOneTarget, outcomeOf, streamOf } from './outcome';
 
 async function read(url, onText, init?) {
   const reader = (await fetch(url, init)).body.pipeThrough(new TextDecoderStream()).getReader();
@@ -65,26 +65,28 @@ test('an input comes between two chunks, and the report and its script say so', 
   await expectScriptToFail(failure, setUp, verdict);
 });
 
-test.each(['fetch', 'XHR'])('two streams of two chunks interleave in 6 ways, over %s', async (client) => {
-  function overXhr(url, onText) {
-    const xhr = new XMLHttpRequest();
-    xhr.onprogress = () => onText(xhr.responseText.at(-1));
-    xhr.open('GET', url);
-    xhr.send();
-  }
-  const orders = new Set();
-  const result = await check(
-    async (sim) => {
-      sim.http(({ url }) => streamOf(...url.slice(-2)));
-      let order = '';
-      for (const url of ['/ab', '/12']) (client === 'XHR' ? overXhr : read)(url, (text) => (order += text));
-      await sim.settle();
-      orders.add(order);
-    },
-    { vary: ['replies'] },
-  );
-  expect([...orders].sort()).toEqual(['12ab', '1a2b', '1ab2', 'a12b', 'a1b2', 'ab12']);
-  expect(result).toMatchObject({ runs: 70, exhausted: true });
+onOneTarget(() => {
+  test.each(['fetch', 'XHR'])('two streams of two chunks interleave in 6 ways, over %s', async (client) => {
+    function overXhr(url, onText) {
+      const xhr = new XMLHttpRequest();
+      xhr.onprogress = () => onText(xhr.responseText.at(-1));
+      xhr.open('GET', url);
+      xhr.send();
+    }
+    const orders = new Set();
+    const result = await check(
+      async (sim) => {
+        sim.http(({ url }) => streamOf(...url.slice(-2)));
+        let order = '';
+        for (const url of ['/ab', '/12']) (client === 'XHR' ? overXhr : read)(url, (text) => (order += text));
+        await sim.settle();
+        orders.add(order);
+      },
+      { vary: ['replies'] },
+    );
+    expect([...orders].sort()).toEqual(['12ab', '1a2b', '1ab2', 'a12b', 'a1b2', 'ab12']);
+    expect(result).toMatchObject({ runs: 70, exhausted: true });
+  });
 });
 
 test.each([
@@ -104,6 +106,17 @@ test.each([
     expect([cancel.mock.calls.length, sim.pending()]).toEqual([1, []]);
   }),
 );
+
+test('a stream with no cancel of its own may go on after an abort', () =>
+  simulate(async (sim) => {
+    const start = (stream) => void setInterval(() => stream.enqueue(Buffer.from('a')), 100);
+    sim.http(() => new Response(new ReadableStream({ start })));
+    const controller = new AbortController();
+    const aborted = read('/a', () => controller.abort(), { signal: controller.signal }).catch((error) => error);
+    await sim.until(() => controller.signal.aborted);
+    await sim.advance(500);
+    expect([(await aborted).name, sim.errors, sim.pending()]).toEqual(['AbortError', [], []]);
+  }));
 
 test('one streamed Response can answer many calls, though one is aborted', () =>
   simulate(async (sim) => {

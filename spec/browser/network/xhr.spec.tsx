@@ -1,7 +1,7 @@
 import axios from 'axios';
 import { check, simulate } from 'react-interleave';
 import { failureOf } from '../../support';
-import { outcomeOf } from './outcome';
+import { onOneTarget, outcomeOf } from './outcome';
 
 function watched(method, url, fields = {}) {
   const xhr = Object.assign(new XMLHttpRequest(), fields);
@@ -70,19 +70,21 @@ describe.each(['xhr', 'fetch'])('axios over %s', (adapter) => {
       expect((await slow).message).toMatch(/timeout of 3000 ?ms/);
     }));
 
-  test('three calls have 3! orders', async () => {
-    const orders = new Set();
-    const result = await check(
-      async (sim) => {
-        sim.http(({ url }) => url.at(-1));
-        let order = '';
-        for (const name of 'abc') client.get(`/${name}`).then(({ data }) => (order += data));
-        await sim.settle();
-        orders.add(order);
-      },
-      { vary: ['replies'] },
-    );
-    // Over fetch, the headers and the body of each are two moves: 6! / 2³ schedules.
-    expect([result.runs, result.exhausted, orders.size]).toEqual([adapter === 'xhr' ? 6 : 90, true, 6]);
+  onOneTarget(() => {
+    test('three calls have 3! orders', async () => {
+      const orders = new Set();
+      const result = await check(
+        async (sim) => {
+          sim.http(({ url }) => url.at(-1));
+          let order = '';
+          for (const name of 'abc') client.get(`/${name}`).then(({ data }) => (order += data));
+          await sim.settle();
+          orders.add(order);
+        },
+        { vary: ['replies'] },
+      );
+      // Over fetch, the headers and the body of each are two moves: 6! / 2³ schedules.
+      expect([result.runs, result.exhausted, orders.size]).toEqual([adapter === 'xhr' ? 6 : 90, true, 6]);
+    });
   });
 });

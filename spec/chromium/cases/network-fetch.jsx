@@ -2,6 +2,8 @@ import { at, attempt, exchange, sleep } from '../exchange.jsx';
 
 const text = (...call) => fetch(...call).then((response) => response.text());
 const redirect = (status, to) => at('reply', { status, headers: [['location', to]] });
+/** The same server, by its other name. */
+const otherOrigin = () => location.origin.replace(location.hostname, location.hostname === 'localhost' ? '127.0.0.1' : 'localhost');
 const facts = ({ type, status, ok, redirected, url, body }) => `${type} ${status} ${ok} ${redirected} ${url.replace(/\?.*/, '')} ${body !== null}`;
 
 async function readAll(reader, log) {
@@ -24,7 +26,7 @@ export const cases = {
     log(await attempt(() => fetch('http://')), await attempt(() => fetch('/echo', { body: 'a' })), await attempt(() => fetch()));
     log(await attempt(() => fetch('/echo', { method: 'TRACE' })), await attempt(() => fetch('/echo', { headers: { 'a b': 'c' } })));
     log(await attempt(() => fetch('/drop')), await attempt(() => fetch('/echo', { signal: {} })));
-    log(await attempt(() => fetch('http://localhost:1/', { mode: 'same-origin' })));
+    log(await attempt(() => fetch(`${otherOrigin()}/echo`, { mode: 'same-origin' })));
     log(await attempt(() => new Response('', { status: 99 })), await attempt(() => new Response('a', { status: 204 })), await attempt(() => Response.redirect('/', 200)));
     const response = await fetch(at('reply', { body: '{' }));
     log(await attempt(() => response.headers.set('a', 'b')), await attempt(() => response.json()), response.bodyUsed);
@@ -47,7 +49,7 @@ export const cases = {
     for (const status of [301, 303, 307]) {
       for (const method of ['POST', 'PUT']) log(status, await text(redirect(status, echo), { method, body: 'a', headers: { authorization: 'k' } }));
     }
-    log(facts(await fetch(redirect(302, '/echo'))));
+    log(facts(await fetch(redirect(302, '/echo'))), facts(await fetch(`${otherOrigin()}/echo`, { mode: 'no-cors' })));
     const hidden = await fetch(redirect(302, '/echo'), { redirect: 'manual' });
     log(facts(hidden), hidden.statusText, [...hidden.headers], await hidden.clone().text(), facts(hidden.clone()));
     log(await attempt(() => fetch(redirect(302, '/echo'), { redirect: 'error' })), await attempt(() => fetch(redirect(302, 'data:,a'))));

@@ -75,7 +75,7 @@ export const cases = {
     }
   }),
   'socket-misuse': exchange('what a socket refuses', async (log) => {
-    for (const call of [[], ['ftp://localhost/'], ['ws://localhost/#a'], ['ws://'], ['/socket', ['a', 'a']], ['/socket', 'a b']]) log(await attempt(() => new WebSocket(...call)));
+    for (const call of [[], [`ftp://${location.host}/`], ['/socket#a'], ['ws://'], ['/socket', ['a', 'a']], ['/socket', 'a b']]) log(await attempt(() => new WebSocket(...call)));
     class Own extends WebSocket {}
     const socket = new Own('/socket');
     socket.binaryType = 'other';

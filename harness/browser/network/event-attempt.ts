@@ -1,0 +1,74 @@
+import type { BrowserWindow } from '../window/jsdom-internals';
+import { type BodySink, LOST, type Reply, type Transport } from './network';
+
+export const TYPE = 'text/event-stream';
+
+/** One try to connect. After `end` or `lost` there is another; after `refused`, none. The request's signal ends it. */
+export interface Attempt extends BodySink {
+  request: Request;
+  open(): void;
+  refused(): void;
+}
+
+const onAbort = ({ request }: Attempt, hangUp: () => void): void => request.signal.addEventListener('abort', hangUp);
+
+function isEventStream({ status, headers }: Pick<Reply, 'status' | 'headers'>): boolean {
+  return (
+    status === 200 && headers.some(([name, value]) => name === 'content-type' && value.toLowerCase().startsWith(TYPE))
+  );
+}
+
+function overSocket(transport: Transport, attempt: Attempt): boolean {
+  const line = transport.connect({
+    kind: 'EventSource',
+    url: attempt.request.url,
+    protocols: [],
+    lastEventId: attempt.request.headers.get('last-event-id') ?? '',
+    open: attempt.open,
+    send: (frame) => attempt.chunk(Buffer.from(frame)),
+    close: attempt.end,
+  });
+  onAbort(attempt, () => line?.close(LOST, ''));
+  return line !== undefined;
+}
+
+function overHttp(transport: Transport, attempt: Attempt): void {
+  async function read(reply: Reply): Promise<void> {
+    if (!isEventStream(reply)) {
+      const why = `The app opened an EventSource to ${reply.url}, and the handler of sim.http did not answer with ${TYPE}.`;
+      if (reply.status === 200) transport.refuse(`${why} Serve it with sim.socket.`);
+      return exchange.soon(attempt.refused);
+    }
+    exchange.soon(attempt.open);
+    if (exchange.stream(reply, attempt)) return;
+    const bytes = new Uint8Array(await reply.content.arrayBuffer());
+    exchange.soon(() =>
+      exchange.withBody(() => {
+        attempt.chunk(bytes);
+        attempt.end();
+      }),
+    );
+  }
+  const exchange = transport.send(attempt.request, (answer) => {
+    answer.then(read).catch(() => exchange.soon(attempt.lost));
+  });
+  onAbort(attempt, () => exchange.abort());
+}
+
+/** Outside a run. A polyfill stands back when it finds an `EventSource`, so this does what it would have done. */
+function overFetch(window: BrowserWindow, attempt: Attempt): void {
+  async function read(): Promise<void> {
+    const { url, headers, credentials, signal } = attempt.request;
+    const response = await window.fetch(url, { headers: [...headers], credentials, signal });
+    if (!isEventStream({ status: response.status, headers: [...response.headers] })) return attempt.refused();
+    attempt.open();
+    for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) attempt.chunk(chunk);
+    attempt.end();
+  }
+  read().catch(attempt.lost);
+}
+
+export function connect(window: BrowserWindow, transport: Transport | undefined, attempt: Attempt): void {
+  if (!transport) overFetch(window, attempt);
+  else if (!overSocket(transport, attempt)) overHttp(transport, attempt);
+}

@@ -1,0 +1,60 @@
+import type { Task } from '../loop/event-loop';
+import type { Wire } from './lanes';
+
+/** A task in which the page takes in what the call `id` has brought. */
+export function postRead({ world }: Wire, id: string, run: () => void, late?: string): Task {
+  return world.loop.post({ actor: 'network', label: `${id} read`, quiet: true, late, run });
+}
+
+/** When a body that the server had whole reaches the page. The first reader asks for it, and a search may delay it once. */
+export class WholeBody {
+  private isAsked = false;
+  private isAborted = false;
+  /** Present while it is on its way. */
+  private coming: { readers: (() => void)[]; cancel(): void } | undefined;
+  private readonly lateId: string | undefined;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly callId: string,
+    mayBeLate: boolean,
+  ) {
+    this.lateId = mayBeLate ? `${callId} body` : undefined;
+  }
+
+  /** Calls `reader` at once, unless the body is delayed. */
+  now(reader: () => void): void {
+    const { world, requests } = this.wire;
+    const id = !this.isAsked && !this.isAborted && this.lateId;
+    this.isAsked = true;
+    if (id && world.detours.take(`${id} is late`, `${id} was slow`, 'replies', { kind: 'held', heldAs: id }))
+      this.coming = { readers: [], cancel: requests.hold(id, () => this.arrive()).withdraw };
+    if (this.coming) this.coming.readers.push(reader);
+    else reader();
+  }
+
+  inTask(reader: () => void): void {
+    const { wire, callId } = this;
+    if (this.isAborted && wire.world.detours.useVersion2()) reader();
+    else if (this.isAsked) postRead(wire, callId, () => this.now(reader));
+    else {
+      const task = postRead(wire, callId, () => this.arrive(), this.lateId);
+      this.isAsked = true;
+      this.coming = { readers: [reader], cancel: () => wire.world.loop.cancel(task) };
+    }
+  }
+
+  /** Its readers wait no longer. */
+  abort(): void {
+    this.isAborted = true;
+    if (!this.coming || !this.wire.world.detours.useVersion2()) return;
+    this.coming.cancel();
+    this.arrive();
+  }
+
+  private arrive(): void {
+    const readers = this.coming?.readers ?? [];
+    this.coming = undefined;
+    for (const reader of readers) reader();
+  }
+}
