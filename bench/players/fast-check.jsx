@@ -46,3 +46,41 @@ export async function play({ app, inputs, verify }, numRuns, { hand = 'default',
   const { failed, numRuns: runs, errorInstance } = await fc.check(property, { numRuns, seed });
   return { ok: !failed, runs, error: errorInstance };
 }
+
+/**
+ * Plays a scenario that uses `render`, `service`, `click`, `type`, `until`, `always` and `settle`. Each input waits
+ * for its turn among the replies. The scheduler knows nothing of timers, so those that are left run at the end.
+ */
+export async function playScenario(scenario, numRuns, seed) {
+  const property = fc.asyncProperty(fc.scheduler({ act }), async (scheduler) => {
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+    jest.useFakeTimers();
+    const checks = [];
+    const turn = () => scheduler.waitFor(scheduler.schedule(Promise.resolve()));
+    const hand = HANDS.fireEvent();
+    const sim = {
+      render: async (element) => render(element),
+      service: (_, handler) => scheduler.scheduleFunction(async (...args) => handler(...args)),
+      click: (find) => turn().then(() => hand.click(find())),
+      async type(find, text) {
+        for (const key of text) await turn().then(() => hand.key(find(), key));
+      },
+      until: (find) => scheduler.waitIdle().then(find),
+      always: (holds) => checks.push(holds),
+      async settle() {
+        await scheduler.waitIdle();
+        act(() => jest.runOnlyPendingTimers());
+        await scheduler.waitIdle();
+        for (const holds of checks) holds();
+      },
+    };
+    try {
+      await scenario(sim);
+    } finally {
+      cleanup();
+      jest.useRealTimers();
+    }
+  });
+  const { failed, numRuns: runs, errorInstance } = await fc.check(property, { numRuns, seed, endOnFailure: true });
+  return { ok: !failed, runs, error: errorInstance };
+}

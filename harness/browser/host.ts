@@ -16,6 +16,7 @@ import type { BrowserWindow } from './window/jsdom-internals';
 import { patchListeners } from './window/listeners';
 import { deliverEarlierMessages, installMessages } from './window/messages';
 import { installMissingGlobals } from './window/missing-globals';
+import { markSchedulersReads } from './window/scheduler-clock';
 import { installStandIns } from './window/stand-ins';
 import { patchWindow } from './window/window-patches';
 
@@ -105,6 +106,7 @@ export class Host {
     installMessages(window);
     installNetwork(window);
     patchWindow(window);
+    markSchedulersReads(window);
     installStandIns(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }

@@ -19,7 +19,7 @@ function startOf({ major, version }: ReactModules['target']): Record<string, num
 }
 
 /** The lanes from this one up are those of transitions, retries and idle work. */
-const FIRST_COUNTED_LANE = 64;
+export const FIRST_COUNTED_LANE = 64;
 
 const resetters = new WeakMap<object, (() => void) | 'wanted'>();
 

@@ -2,7 +2,7 @@ import type { DevTools } from '../browser/window/devtools-hook';
 import type { Effect, Render, RenderCause } from '../trace/types';
 import { type Contexts, explain } from './causes';
 import { watchClasses } from './class-renders';
-import { noteLanes } from './counters';
+import { FIRST_COUNTED_LANE, noteLanes } from './counters';
 import { watchDispatcher } from './dispatcher';
 import {
   committedComponents,
@@ -37,6 +37,8 @@ export class FiberProbe implements Probe {
   private readonly uncommitted = new WeakMap<Fiber, Call>();
   private readonly committedContexts = new WeakMap<Fiber, Contexts | undefined>();
   private readonly restorers: Restore[];
+  /** The root of the latest render. */
+  private rendering: any;
   private last: Call | undefined;
   private unexplained: Call | undefined;
   private strictRepeat = false;
@@ -84,6 +86,13 @@ export class FiberProbe implements Probe {
     return this.passiveEffectsWait || [...this.roots.keys()].some((root) => root.callbackNode);
   }
 
+  mayYield(): boolean {
+    const { major, version } = this.react.target;
+    // From 19.1 a commit ends React's task.
+    if (major < 19 || version.startsWith('19.0.')) return true;
+    return [this.rendering, ...this.roots.keys()].some((root) => root?.pendingLanes >= FIRST_COUNTED_LANE);
+  }
+
   unmountRoots(): void {
     for (const [root, renderer] of this.roots) if (root.current.child) renderer?.scheduleRoot?.(root, null);
   }
@@ -111,7 +120,8 @@ export class FiberProbe implements Probe {
   private call(straightAfter: boolean, fiber = this.currentFiber): void {
     this.returned();
     if (!isComponent(fiber)) return;
-    if (!this.last) noteLanes(this.react, rootOf(fiber));
+    if (!this.last) this.rendering = rootOf(fiber);
+    if (!this.last) noteLanes(this.react, this.rendering);
     const repeat = this.last?.fiber === fiber ? this.whyRepeated(fiber, straightAfter) : undefined;
     this.last = { fiber, render: this.ledger.render(identityOf(fiber), repeat ? [repeat] : []) };
     if (repeat && repeat !== 'retry') return;

@@ -20,6 +20,8 @@ export interface Probe extends SideTree {
   watchRenderer(load: (request: string) => unknown): void;
   /** Whether React's next task has work to do. It often posts one that has none. */
   hasWork(): boolean;
+  /** False if React cannot be in a render that it may pause, nor go on with other work after a commit. */
+  mayYield?(): boolean;
   /** Unmounts the roots that the app or a library made during the run. */
   unmountRoots(): void;
   detach(): void;

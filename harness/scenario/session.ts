@@ -49,6 +49,9 @@ export class Session {
   private script: Script | undefined;
   private playing: Promise<unknown> | undefined;
   private repeater: Repeater | undefined;
+  private runs = 0;
+  private modules = 0;
+  private sawModulesLoad = false;
   private abandoned = false;
 
   private constructor(
@@ -107,8 +110,12 @@ export class Session {
     resetCounters(react, host);
     if (chooser) this.repeater ??= host.repeater?.();
     this.repeater?.beginRun();
-    const modules = countModules(host);
-    const restoreGlobals = saveGlobals(globalThis as BrowserWindow, () => countModules(host) > modules);
+    // Counting is slow, and after a search's second run modules seldom load.
+    if (this.runs++ < 2 || this.sawModulesLoad) this.modules = countModules(host);
+    const restoreGlobals = saveGlobals(globalThis as BrowserWindow, () => {
+      this.sawModulesLoad = countModules(host) > this.modules;
+      return this.sawModulesLoad;
+    });
     const run = new Run(host, react, options);
     const driver = new Driver(run, chooser);
     try {

@@ -9,7 +9,7 @@ import { Tree } from './tree';
 /** Whose turn it is, once the extremes have had theirs. */
 const TURNS = ['conflicts', 'sampling', 'conflicts', 'sampling', 'conflicts', 'sampling', 'nearest'] as const;
 /** A long search learns from its first runs, and from no run with more options than this in all. */
-const [MAX_LESSONS, MAX_OPTIONS] = [300, 20_000];
+const [MAX_LESSONS, MAX_OPTIONS] = [60, 20_000];
 
 /** Hands out schedules, each once: the nearest first if all fit the budget, and otherwise the likeliest to fail. */
 export class Search {

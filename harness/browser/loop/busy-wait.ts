@@ -5,7 +5,7 @@ const READS_PER_MS = 1000;
 /** Up to this many thousand reads in one task are ordinary work, not a wait. */
 const FREE_THOUSANDS = 10;
 /** Finding a reader is slow, so it is done only for the first reads of a task. */
-const READS_TO_TRACE = 6;
+const READS_TO_TRACE = 50;
 const NOT_THE_APP =
   /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|scheduler|fbjs|jsdom|msw|undici|@?vitest|jest-\w+)[\\/]|^node:|^$/;
 const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|scheduler)[\\/]/;
@@ -20,6 +20,8 @@ export class BusyWait {
   skew: ((callerNames: () => string[]) => number) | undefined;
   /** Whether any code but React's has read the clock, so that a pause with no timer in it could matter. */
   appHasRead = false;
+  /** The next read is the scheduler's, through one function of ours. */
+  schedulerReads = false;
   private reads = 0;
   private thousands = 0;
 
@@ -32,10 +34,16 @@ export class BusyWait {
 
   /** `entry` is the function that the reader called. */
   readNowMs(entry: (...args: never[]) => unknown): number {
-    if (!this.appHasRead && this.reads < READS_TO_TRACE) this.appHasRead = !NOT_THE_APP.test(callerFile(entry));
-    const sampled = ++this.reads % READS_PER_MS === 0;
-    if (sampled && !REACT_FILE.test(callerFile(entry)) && ++this.thousands > FREE_THOUSANDS) this.clock.tick(1);
-    const skewMs = this.skew?.(() => callers(entry, 3).map((frame) => frame.getFunctionName() ?? '')) ?? 0;
-    return this.clock.nowMs + skewMs;
+    const { schedulerReads } = this;
+    if (!schedulerReads) {
+      if (!this.appHasRead && this.reads < READS_TO_TRACE) this.appHasRead = !NOT_THE_APP.test(callerFile(entry));
+      const sampled = ++this.reads % READS_PER_MS === 0;
+      if (sampled && !REACT_FILE.test(callerFile(entry)) && ++this.thousands > FREE_THOUSANDS) this.clock.tick(1);
+    }
+    const callerNames = (): string[] =>
+      callers(entry, 4)
+        .slice(schedulerReads ? 1 : 0)
+        .map((frame) => frame.getFunctionName() ?? '');
+    return this.clock.nowMs + (this.skew?.(callerNames) ?? 0);
   }
 }

@@ -27,6 +27,7 @@ export function deliver(scene: Scene, request: PendingRequest, given?: Outcome):
 export const reply: MoveKind = {
   open(scene) {
     let faults = 0;
+    const hasFaults = scene.vary.includes('faults');
     function candidates(request: PendingRequest): Candidate[] {
       const { id } = request;
       const candidate = (verb: string, act: () => Promise<void>): Candidate => ({
@@ -44,7 +45,7 @@ export const reply: MoveKind = {
         ? candidate('arrive', () => arrive(scene, request))
         : candidate('resolve', () => deliver(scene, request));
       const mayFail = !request.spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
-      if (!scene.vary.includes('faults') || faults >= MAX_FAULTS || !mayFail) return [success];
+      if (!hasFaults || faults >= MAX_FAULTS || !mayFail) return [success];
       const lost = { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true };
       return request.spec.serverError && !request.inTransit ? [success, lost, serverError(request)] : [success, lost];
     }
@@ -69,9 +70,18 @@ export const reply: MoveKind = {
     return ({ replies, endMs }) => {
       const posted = scene.nextReady?.serial ?? scene.world.loop.posted;
       const waiting = replies ? scene.requests.replies : [];
-      return waiting
-        .filter(({ asked, spec }) => (spec.postedBefore ?? asked.posted) <= posted && asked.atMs <= endMs)
-        .flatMap(candidates);
+      const listed: Candidate[] = [];
+      for (const request of waiting) {
+        const { asked, spec } = request;
+        if ((spec.postedBefore ?? asked.posted) > posted || asked.atMs > endMs) continue;
+        // Thousands may wait, and each is listed again at every move.
+        if (hasFaults || request.inTransit) listed.push(...candidates(request));
+        else {
+          request.offer ??= candidates(request)[0];
+          listed.push(request.offer as Candidate);
+        }
+      }
+      return listed;
     };
   },
   clause: ({ actor, label }) => (actor === 'network' ? label.replace(/ answered$/, ' was answered') : undefined),

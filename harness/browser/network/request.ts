@@ -70,6 +70,8 @@ export class PendingRequest {
   /** What the handler gave, once it has run. */
   outcome: Outcome | undefined;
   isPending = true;
+  /** Its delivery as a move, once that has been on offer. */
+  offer: object | undefined;
   /** Present while the async handler of an ordered request has not ended. */
   working: Promise<unknown> | undefined;
   /** The page has given it up, but it is still on its way to the server. */

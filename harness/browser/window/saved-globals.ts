@@ -3,10 +3,22 @@ import type { BrowserWindow } from './jsdom-internals';
 /** What runners and coverage tools add as they go, and jsdom's numbered frames. */
 const NOT_THE_APPS = /^\d+$|^__(coverage|vitest|vi_|jest)|^Symbol\((\$\$jest|vitest|undici|react-interleave)/i;
 
+/** Each read of a window's property is slow, and these hundreds are seldom written, or are put back with the listeners. */
+const settled = new WeakMap<object, Set<PropertyKey>>();
+
+function keysOf(owner: object): PropertyKey[] {
+  const keys = Reflect.ownKeys(owner);
+  const isSettled = (key: PropertyKey): boolean =>
+    /^(on[a-z]+|[A-Z]\w+(Element|Event|Array|Error|List|Rule|Map))$/.test(String(key));
+  const skipped = settled.get(owner) ?? new Set(keys.filter(isSettled));
+  settled.set(owner, skipped);
+  return keys.filter((key) => !skipped.has(key));
+}
+
 function saveOwn(owner: object, keeps: (value: unknown) => boolean): () => void {
-  const saved = new Map(Reflect.ownKeys(owner).map((key) => [key, Reflect.getOwnPropertyDescriptor(owner, key)]));
+  const saved = new Map(keysOf(owner).map((key) => [key, Reflect.getOwnPropertyDescriptor(owner, key)]));
   return () => {
-    for (const key of Reflect.ownKeys(owner)) {
+    for (const key of keysOf(owner)) {
       const [before, now] = [saved.get(key), Reflect.getOwnPropertyDescriptor(owner, key)];
       saved.delete(key);
       const isSame = before && Object.is(before.value, now?.value) && before.get === now?.get;

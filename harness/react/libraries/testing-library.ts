@@ -37,11 +37,16 @@ interface RunParts {
 /** By `configure`. @testing-library/react 12 brings a copy of its own, beside the one that user-event uses. */
 const copies = new Map<unknown, Copy>([[dom.configure, dom]]);
 
-export function findCopies(): Copy[] {
-  for (const path of Reflect.ownKeys(require.cache)) {
+export let scanned = '';
+
+function findCopies(): Copy[] {
+  const paths = Reflect.ownKeys(require.cache);
+  const listing = `${paths.length} ${String(paths.at(-1))}`;
+  for (const path of listing === scanned ? [] : paths) {
     const copy: Copy | undefined = SETTINGS_FILE.test(String(path)) && require.cache[String(path)]?.exports;
     if (copy && !copies.has(copy.configure)) copies.set(copy.configure, copy);
   }
+  scanned = listing;
   return [...copies.values()];
 }
 

@@ -1,7 +1,7 @@
 import type { Detour } from '../../browser/loop/detours';
 import { Candidates } from '../../browser/moves/candidates';
 import type { Candidate, Wait } from '../../browser/moves/kind';
-import type { Chooser, Option } from '../../search/chooser';
+import { type Chooser, type Option, VARIATIONS } from '../../search/chooser';
 import type { Run } from '../run';
 import type { Actors } from './actors';
 import type { Mover } from './mover';
@@ -12,6 +12,8 @@ const SLOW_SLICE_MS = 50;
 
 /** `newer`: the chooser has a say, at a place where it had none under version 1 of the tokens. */
 export type Say = 'none' | 'full' | 'newer';
+
+const ALL_BUT_FAULTS = VARIATIONS.filter((kind) => kind !== 'faults');
 
 const asNewer = (candidate: Candidate): Candidate => ({ ...candidate, newer: true });
 
@@ -43,7 +45,7 @@ export class Steering {
     if (this.actors.waiting) await this.actors.wake();
     const chooser = say === 'none' ? undefined : this.chooser;
     const listed = this.list(wait, input);
-    const options = chooser ? this.allowed(listed, chooser) : listed.filter(({ newer }) => !newer);
+    const options = chooser ? this.allowed(listed, chooser) : listed.slice(0, listed[0]?.newer ? 0 : 1);
     const [first, ...rest] = say === 'newer' ? options : [];
     const chosen = chooser ? this.ask(chooser, first ? [first, ...rest.map(asNewer)] : options) : options[0];
     if (chosen) await this.take(chosen, { wait, say: chooser ? say : 'none', beforeInput: input !== undefined });
@@ -127,8 +129,9 @@ export class Steering {
     const all = this.candidates.list(wait);
     // The patient user does not wait for what is newer, which each kind lists last.
     if (input) all.splice(all.findLastIndex(({ newer }) => !newer) + 1, 0, input);
-    const others = this.justHeld === undefined ? all : all.filter(({ thread }) => thread !== this.justHeld);
-    return others.some(({ newer }) => !newer) || this.justHeld === undefined ? others : all;
+    if (this.justHeld === undefined) return all;
+    const others = all.filter(({ thread }) => thread !== this.justHeld);
+    return others.some(({ newer }) => !newer) ? others : all;
   }
 
   private lastMoveOf({ thread }: Option): number {
@@ -143,7 +146,9 @@ export class Steering {
     if (head && !this.mover.matters(head)) return all.slice(0, 1);
     // React paused in order that something might get in.
     const rest = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1 ? all.slice(1) : all;
-    const fixed = rest.findIndex(({ needs }) => needs.some((kind) => !vary.includes(kind)));
+    const fixed = ALL_BUT_FAULTS.every((kind) => vary.includes(kind))
+      ? -1
+      : rest.findIndex(({ needs }) => needs.some((kind) => !vary.includes(kind)));
     if (fixed < 0) return rest;
     const end = rest.findIndex(({ optional }, index) => index > fixed && !optional);
     return rest.slice(0, rest[fixed]?.newer ? fixed : end < 0 ? rest.length : end);

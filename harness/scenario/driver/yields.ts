@@ -41,6 +41,7 @@ export class Yields {
   private skew(callerNames: () => string[]): number {
     const { world, ended, probe } = this.run;
     if (ended || world.loop.current?.actor !== 'react' || (!this.yielding && this.work === this.workSeen)) return 0;
+    if (!this.yielding && probe.mayYield?.() === false) return 0;
     const [, asker = '', loop = ''] = callerNames();
     if (!/shouldYield/.test(asker)) return 0;
     if (this.yielding) return SLICE_MS;

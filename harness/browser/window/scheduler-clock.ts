@@ -1,0 +1,34 @@
+import { callerFile } from '../loop/call-site';
+import { active } from './active';
+import type { BrowserWindow } from './jsdom-internals';
+
+const SCHEDULER_FILE = /[\\/]scheduler[\\/](cjs|umd)[\\/]/;
+
+/**
+ * A run wants to know whether the app reads the clock, and asking the stack who reads is slow. Nearly all reads come
+ * from the `scheduler` package, which keeps the `performance` that it finds when it loads. It gets one that says so.
+ */
+export function markSchedulersReads(window: BrowserWindow): void {
+  let { performance } = window;
+  function marked(real: Performance): Performance {
+    function now(): number {
+      const busyWait = active.run?.world.busyWait;
+      if (busyWait) busyWait.schedulerReads = true;
+      const nowMs = real.now();
+      if (busyWait) busyWait.schedulerReads = false;
+      return nowMs;
+    }
+    return new Proxy(real, {
+      get(target, key) {
+        const value = key === 'now' ? now : Reflect.get(target, key);
+        return typeof value === 'function' && value !== now ? value.bind(target) : value;
+      },
+    });
+  }
+  const get = (): Performance =>
+    !active.run && SCHEDULER_FILE.test(callerFile(get)) ? marked(performance) : performance;
+  const set = (next: Performance): void => {
+    performance = next;
+  };
+  Object.defineProperty(window, 'performance', { configurable: true, enumerable: true, get, set });
+}
