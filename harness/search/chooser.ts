@@ -11,7 +11,7 @@ export interface Option {
   label: string;
   /** A failing reply, which need never happen. Passing it over puts nothing out of order. */
   optional?: boolean;
-  /** Version 1 of the tokens did not have it. It is never the patient user's. */
+  /** Version 1 of the tokens did not have it. */
   newer?: boolean;
 }
 

@@ -31,13 +31,15 @@ class Queues {
     this.plans.set(thing, plans.slice(0, MAX_PLANS_FOR_A_THING));
   }
 
-  /** Adds to `waits` the best plan of up to `most` things, as far as they have no move in common. */
-  takeInto(waits: Waits, most: number): void {
+  /** Adds to `waits` the best plan of up to `most` things, as far as they stay out of each other's way. */
+  takeInto(waits: Waits, most: number, reachOf: (waits: Waits) => string[]): void {
+    const involved = new Set(reachOf(waits));
     let taken = 0;
     for (const [thing, plans] of [...this.plans]) {
       const [plan, ...rest] = plans as [Plan];
-      const involved = new Set([...waits].flat(2));
-      if (taken === most || [...plan.waits].flat(2).some((key) => involved.has(key))) continue;
+      const reach = reachOf(plan.waits);
+      if (taken === most || reach.some((name) => involved.has(name))) continue;
+      for (const name of reach) involved.add(name);
       for (const [key, awaited] of plan.waits) waits.set(key, awaited);
       taken++;
       this.plans.delete(thing);
@@ -54,18 +56,30 @@ class Queues {
 export class Conflicts implements Strategy {
   readonly sees = 'every step';
   private readonly pairs = new Queues();
+  /** Pauses, detours, faults and slow timers. */
   private readonly exceptions = new Queues();
+  /** Moves that could get in ahead of a task, or into a gesture. Nearly every app has many. */
+  private readonly intruders = new Queues();
   private readonly touches = new Map<string, string[]>();
   /** Outcomes, and orders of the events of one thing. */
   private readonly seen = new Set<string>();
   private runs = 0;
 
   get hasPlans(): boolean {
-    return !this.pairs.isEmpty || !this.exceptions.isEmpty;
+    return [this.pairs, this.exceptions, this.intruders].some((queues) => !queues.isEmpty);
+  }
+
+  /** False if every move touches the same things. */
+  get tellsMovesApart(): boolean {
+    return new Set([...this.touches.values()].map((things) => things[0])).size > 1;
   }
 
   readonly conflict = (key: string, other: string): boolean =>
     this.touches.get(key)?.some((thing) => this.touches.get(other)?.includes(thing)) ?? false;
+
+  /** The moves that are put off, and what they touch. */
+  private readonly reachOf = (waits: Waits): string[] =>
+    [...waits.keys()].flatMap((key) => [key, ...(this.touches.get(key) ?? [])]);
 
   learn({ steps, events, outcome }: Lesson): void {
     const rank = this.seen.size === 0 ? 0 : PENALTY[this.seen.has(outcome) ? 'usual' : 'novel'];
@@ -85,9 +99,11 @@ export class Conflicts implements Strategy {
 
   nextRun(): Steering {
     const waits: Waits = new Map();
-    // An exception changes much of what follows, so a run has one at most, and every other run has none.
-    if (this.runs++ % 2 === 1 || this.pairs.isEmpty) this.exceptions.takeInto(waits, 1);
-    this.pairs.takeInto(waits, Number.POSITIVE_INFINITY);
+    // Either changes much of what follows, so a run has one of each at most, and some runs have neither.
+    const turn = this.pairs.isEmpty ? 2 : this.runs++ % 3;
+    if (turn > 0) this.exceptions.takeInto(waits, 1, this.reachOf);
+    if (turn > 1) this.intruders.takeInto(waits, 1, this.reachOf);
+    this.pairs.takeInto(waits, Number.POSITIVE_INFINITY, this.reachOf);
     return patientExcept(waits);
   }
 
@@ -122,14 +138,14 @@ export class Conflicts implements Strategy {
     for (const { options, taken: at } of steps) {
       const usual = options[at];
       if (!usual || options.length > MAX_EVENTS) continue;
-      options.forEach(({ key, label, newer }, index) => {
+      options.forEach(({ key, label, newer, thread }, index) => {
         if (index <= at || (taken.has(key) && !newer && usual.thread !== 'tasks')) return;
         const passed = options.slice(0, index).filter((_, other) => !isException(options, other));
         const own: Waits = new Map(passed.map((option) => [option.key, [key]]));
         // A reply is there to be taken only if it has waited as long as it did in this run.
         if (waits.has(key)) own.set(key, waits.get(key)?.slice(0, -1) ?? []);
-        const kind = `${usual.thread === 'tasks' || usual.thread === 'user' ? usual.thread : ''} ${label.replace(/\d+/g, '')}`;
-        this.exceptions.add(kind, { waits: own, rank });
+        const intrudes = usual.thread === 'tasks' || (usual.thread === 'user' && !/^(time|pause)$/.test(thread));
+        (intrudes ? this.intruders : this.exceptions).add(label.replace(/\d+/g, ''), { waits: own, rank });
       });
     }
   }

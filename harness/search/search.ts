@@ -6,8 +6,14 @@ import type { Choice, Picker } from './schedule';
 import type { Lesson, Strategy } from './strategy';
 import { Tree } from './tree';
 
-/** Whose turn it is, once the extremes have had theirs. */
-const TURNS = ['conflicts', 'sampling', 'conflicts', 'sampling', 'conflicts', 'sampling', 'nearest'] as const;
+/**
+ * Conflicts guide every other run at first, and later one in this many. Where all moves touch the same things, or the
+ * plain reversals have been tried, a sample reaches further.
+ */
+const [GUIDED_RUNS, LATER_EVERY] = [40, 6];
+const MAX_UNREAD = 7;
+/** The nearest schedule has one run in this many, so that a long search also finishes what is simple. */
+const NEAREST_EVERY = 12;
 /** A long search learns from its first runs, and from no run with more options than this in all. */
 const [MAX_LESSONS, MAX_OPTIONS] = [60, 20_000];
 
@@ -17,7 +23,7 @@ export class Search {
   readonly nearest = new Nearest(this.tree);
   private readonly extremes = new Extremes();
   private readonly conflicts = new Conflicts();
-  private readonly sampling: Strategy;
+  private readonly sampling: Sampling;
   /** Read only when they are needed, which in a small search is never. */
   private unread: (() => Lesson)[] = [];
   private lessons = 0;
@@ -44,6 +50,7 @@ export class Search {
 
   endRun(choices: Choice[], lesson?: () => Lesson): void {
     this.tree.endRun();
+    this.sampling.note(choices);
     // Knuth's estimate of the size of a tree, from one path through it.
     const size = choices.reduce((product, { options }) => product * options.length, 1);
     this.estimatedSize = Math.max(this.estimatedSize, size);
@@ -51,16 +58,16 @@ export class Search {
     const isSmall = choices.reduce((sum, { options }) => sum + options.length, 0) <= MAX_OPTIONS;
     if (lesson && isSmall && this.lessons++ < MAX_LESSONS) this.unread.push(lesson);
     // The first few are enough to start from, and each holds its run.
-    this.unread.length = Math.min(this.unread.length, TURNS.length);
+    this.unread.length = Math.min(this.unread.length, MAX_UNREAD);
   }
 
   private get strategy(): Strategy {
     if (this.estimatedSize <= this.maxRuns) return this.nearest;
     if (!this.hasTimers) this.extremes.noteNoTimers();
     if (this.extremes.left > 0) return this.extremes;
-    const turn = TURNS[this.turns++ % TURNS.length];
-    if (turn === 'nearest') return this.nearest;
+    if (++this.turns % NEAREST_EVERY === 0) return this.nearest;
     for (const lesson of this.unread.splice(0)) this.conflicts.learn(lesson());
-    return turn === 'conflicts' && this.conflicts.hasPlans ? this.conflicts : this.sampling;
+    const every = this.turns < GUIDED_RUNS && this.conflicts.tellsMovesApart ? 2 : LATER_EVERY;
+    return this.turns % every === 1 && this.conflicts.hasPlans ? this.conflicts : this.sampling;
   }
 }

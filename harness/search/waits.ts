@@ -33,7 +33,9 @@ export function patientExcept(
     // An exception takes the place of the usual course only where that waits for it next.
     const exception = options.findIndex((option, at) => isException(options, at) && waits.size > 0 && isWanted(option));
     const usual = options.findIndex((option, at) => {
-      return !isException(options, at) && awaitedBy(option) === undefined && (!option.newer || isWanted(option));
+      return (
+        !isException(options, at) && awaitedBy(option) === undefined && (!option.newer || at === 0 || isWanted(option))
+      );
     });
     const hurried = (at: number, depth = 0): number => {
       const other = awaitedBy(options[at]);

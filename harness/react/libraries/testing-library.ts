@@ -37,9 +37,9 @@ interface RunParts {
 /** By `configure`. @testing-library/react 12 brings a copy of its own, beside the one that user-event uses. */
 const copies = new Map<unknown, Copy>([[dom.configure, dom]]);
 
-export let scanned = '';
+let scanned = '';
 
-function findCopies(): Copy[] {
+export function findCopies(): Copy[] {
   const paths = Reflect.ownKeys(require.cache);
   const listing = `${paths.length} ${String(paths.at(-1))}`;
   for (const path of listing === scanned ? [] : paths) {

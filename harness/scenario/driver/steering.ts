@@ -26,6 +26,8 @@ export class Steering {
   private choice: { wait: Wait; say: Say; beforeInput: boolean } | undefined;
   /** A task that was held back just now. Were it to come next after all, the schedule would be one that exists. */
   private justHeld: string | undefined;
+  /** Whether a move has come since React last paused. */
+  private hasGotIn = false;
 
   constructor(
     private readonly run: Pick<Run, 'recorder' | 'assertLive' | 'fail'>,
@@ -71,6 +73,7 @@ export class Steering {
     this.candidates.noteTaken(chosen);
     if (chosen.thread !== 'tasks' || this.mover.headMatters) this.justHeld = undefined;
     this.choice = choice;
+    this.hasGotIn ||= chosen.thread !== 'tasks';
     try {
       await chosen.take();
     } finally {
@@ -98,6 +101,7 @@ export class Steering {
       ...(timerCanGetIn ? [pause(alarmInMs)] : []),
     ]) as Option & { ms?: number };
     if (ms === undefined) return undefined;
+    this.hasGotIn = false;
     this.movesByKey.set(key, this.run.recorder.trace.moves.length - 1);
     if (mover.transcript) mover.transcript.yields[number] = ms;
     return ms;
@@ -145,13 +149,15 @@ export class Steering {
     if (all[0]?.newer) return [];
     if (head && !this.mover.matters(head)) return all.slice(0, 1);
     // React paused in order that something might get in.
-    const rest = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1 ? all.slice(1) : all;
+    const isPaused = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1;
+    const resume = isPaused && this.hasGotIn ? [asNewer(all[0] as Candidate)] : [];
+    const rest = isPaused ? [...resume, ...all.slice(1)] : all;
     const fixed = ALL_BUT_FAULTS.every((kind) => vary.includes(kind))
       ? -1
       : rest.findIndex(({ needs }) => needs.some((kind) => !vary.includes(kind)));
     if (fixed < 0) return rest;
     const end = rest.findIndex(({ optional }, index) => index > fixed && !optional);
-    return rest.slice(0, rest[fixed]?.newer ? fixed : end < 0 ? rest.length : end);
+    return rest.slice(0, fixed > 0 && rest[fixed]?.newer ? fixed : end < 0 ? rest.length : end);
   }
 
   private ask<T extends Option>(chooser: Chooser, all: T[]): T | undefined {
