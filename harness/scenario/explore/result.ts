@@ -40,7 +40,7 @@ export interface Result {
 
 const NO_CHOICE =
   'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
-  'settle and until, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
+  'settle, until, findBy and waitFor, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
 
 function pairsOf({ best, waits, cure }: Finding): Pair[] {
   const { steps } = cure ? cure.best : best;

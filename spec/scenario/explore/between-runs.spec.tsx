@@ -26,9 +26,9 @@ test('state that truly leaks is named, with its module', async () => {
 });
 
 test('a cache that fills once is no error, and the result says what it hid', async () => {
-  let config: unknown;
+  const cache = {};
   const result = await check(async (sim) => {
-    config ??= sim.service('config', () => {})();
+    cache.config ??= sim.service('config', () => {})();
     await replies(3, () => {})(sim);
   });
   expect(result).toMatchObject({ ok: true, runs: 6, exhausted: false });

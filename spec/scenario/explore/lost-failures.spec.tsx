@@ -1,7 +1,8 @@
+import { waitFor } from '@testing-library/dom';
 import * as React from 'react';
 import { check, screen, simulate } from 'react-interleave';
 import { from } from '../../support';
-import { replies, typeahead } from './apps';
+import { replies } from './apps';
 
 const button = (name) => () => screen.getByRole('button', { name });
 
@@ -106,9 +107,9 @@ from(16, () => {
     });
 
     test('but not one that a wait tries again, or that the scenario catches', () =>
-      simulate(async (sim) => {
+      simulate(async () => {
         setTimeout(() => document.body.append('here'), 200);
-        await require('@testing-library/dom').waitFor(async () => expect(document.body.textContent).toBe('here'));
+        await waitFor(async () => expect(document.body.textContent).toBe('here'));
         expect(wrong).toThrow('never');
       }));
   });
@@ -192,7 +193,7 @@ test('a pass that is not exhausted says how far it got', async () => {
     { maxRuns: 5 },
   );
   expect(notice).toContain('No failure in 5 schedules, but more are left');
-  expect((await check(typeahead('a'))).notice).toBeUndefined();
+  expect((await check(replies(2, () => {}))).notice).toBeUndefined();
 });
 
 test('expect.assertions counts those of one run', async () => {

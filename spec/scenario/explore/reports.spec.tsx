@@ -1,4 +1,3 @@
-import * as React from 'react';
 import { check, screen, simulate } from 'react-interleave';
 import { replies, Search } from './apps';
 

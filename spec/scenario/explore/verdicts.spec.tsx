@@ -66,7 +66,7 @@ from(16, () => {
     test.each([false, true])('an input between the headers and the body (fixed: %s)', async (fixed) => {
       const { ok } = await check(async (sim) => {
         sim.http((request) => new URL(request.url).searchParams.get('q'));
-        let latest;
+        let latest = '';
         const never = new Promise(() => {});
         await typeTwoKeys(sim, async (query) => {
           latest = query;
