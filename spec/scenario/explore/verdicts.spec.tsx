@@ -102,7 +102,7 @@ from(16, () => {
   const LazyPanel = lazy(async () => ({ default: ({ load }) => <Pair load={load} /> }));
   function Pair({ load }) {
     const [count, setCount] = useState(0);
-    useEffect(() => [1, 2].forEach((id) => load(id).then(() => setCount((n) => n + 1))), []);
+    useEffect(() => [1, 2].forEach((id) => void load(id).then(() => setCount((n) => n + 1))), []);
     return <output>{count}</output>;
   }
 
