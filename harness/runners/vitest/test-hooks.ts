@@ -11,7 +11,7 @@ interface Expect {
   setState(state: { assertionCalls: number }): void;
 }
 
-const SAFE_TIMERS = Symbol.for('vitest:SAFE_TIMERS');
+const SAFE_TIMERS = 'vitest:SAFE_TIMERS';
 const LIMITS = Symbol.for('react-interleave.time-limits');
 const TIMED_OUT = /^Test timed out in /;
 
@@ -23,28 +23,33 @@ export class TimeLimits {
 
   /** Vitest sets a test's timer with functions that it has put aside, and takes those when the test is declared. */
   static install(): TimeLimits {
-    const safe = Reflect.get(globalThis, SAFE_TIMERS) ?? {};
-    const { setTimeout, clearTimeout } = safe as typeof globalThis;
-    if (safe[LIMITS]) return safe[LIMITS];
-    const limits = new TimeLimits();
-    safe[LIMITS] = limits;
+    const keys = Object.getOwnPropertySymbols(globalThis).filter(({ description }) => description === SAFE_TIMERS);
+    const copies = keys.map((key) => Reflect.get(globalThis, key));
+    // Without isolation they outlive a test file.
+    const limits: TimeLimits = copies.find((safe) => safe[LIMITS])?.[LIMITS] ?? new TimeLimits();
+    for (const safe of copies) if (!safe[LIMITS]) limits.follow(safe);
+    return limits;
+  }
+
+  private follow(safe: Record<PropertyKey, unknown>): void {
+    const { setTimeout, clearTimeout } = safe as unknown as typeof globalThis;
+    safe[LIMITS] = this;
     safe.setTimeout = (handler: () => void, ...rest: [number]): NodeJS.Timeout => {
       if (!String(handler).includes('TimeoutError')) return setTimeout(handler, ...rest);
       const timer = setTimeout(
         () => {
-          limits.state = 'ran out';
+          this.state = 'ran out';
           handler();
         },
         ...rest,
       );
-      limits.timers.add(timer);
+      this.timers.add(timer);
       return timer;
     };
     safe.clearTimeout = (timer: NodeJS.Timeout): void => {
-      limits.timers.delete(timer);
+      this.timers.delete(timer);
       clearTimeout(timer);
     };
-    return limits;
   }
 
   begin(): void {
@@ -52,7 +57,7 @@ export class TimeLimits {
   }
 
   renew(): void {
-    if (this.state === 'plain') this.state = 'renewed';
+    if (this.state === 'plain' && this.timers.size > 0) this.state = 'renewed';
     for (const timer of this.timers) timer.refresh();
   }
 
