@@ -17,7 +17,8 @@ const TIMED_OUT = /^Test timed out in /;
 
 /** Lets a test's timeout count for each run of a search. */
 export class TimeLimits {
-  private readonly timers = new Set<NodeJS.Timeout>();
+  /** By the timer that Vitest knows: what starts it anew, and what stops it. */
+  private readonly timers = new Map<unknown, { restart(): void; stop(): void }>();
   /** Since the test began. */
   private state: 'plain' | 'renewed' | 'ran out' = 'plain';
 
@@ -36,17 +37,22 @@ export class TimeLimits {
     safe[LIMITS] = this;
     safe.setTimeout = (handler: () => void, ...rest: [number]): NodeJS.Timeout => {
       if (!String(handler).includes('TimeoutError')) return setTimeout(handler, ...rest);
-      const timer = setTimeout(
-        () => {
-          this.state = 'ran out';
-          handler();
-        },
-        ...rest,
-      );
-      this.timers.add(timer);
-      return timer;
+      const ring = (): void => {
+        this.timers.delete(first);
+        this.state = 'ran out';
+        handler();
+      };
+      const first: NodeJS.Timeout = setTimeout(ring, ...rest);
+      let latest = first;
+      function restart(): void {
+        clearTimeout(latest);
+        latest = setTimeout(ring, ...rest);
+      }
+      this.timers.set(first, { restart, stop: () => clearTimeout(latest) });
+      return first;
     };
     safe.clearTimeout = (timer: NodeJS.Timeout): void => {
+      this.timers.get(timer)?.stop();
       this.timers.delete(timer);
       clearTimeout(timer);
     };
@@ -58,7 +64,7 @@ export class TimeLimits {
 
   renew(): void {
     if (this.state === 'plain' && this.timers.size > 0) this.state = 'renewed';
-    for (const timer of this.timers) timer.refresh();
+    for (const timer of this.timers.values()) timer.restart();
   }
 
   /** Vitest also looks at the clock once a test has passed, and knows nothing of its timer's renewals. */
