@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InterleaveError } from '../trace/interleave-error';
 import { findJest } from './jest/jest';
-import { configOf, type Manifest, readManifest } from './project-files';
+import { configOf, installedPackage, type Manifest, readManifest } from './project-files';
 import type { Runner } from './runner';
-import { nearestPackage } from './targets/install';
 import { findVitest } from './vitest/vitest';
 
 export const RUNNERS = ['jest', 'vitest'] as const;
@@ -25,7 +24,7 @@ export function chooseRunner(root: string, manifest: Manifest, args: readonly st
   const testsInVite = /\btest\s*:/.test(configOf(root, 'vite', manifest)?.text ?? '');
   const configured = RUNNERS.filter((name) => configOf(root, name, manifest) || (name === 'vitest' && testsInVite));
   // Where both are merely within reach, as in a monorepo, the first has always been used.
-  const installed = RUNNERS.filter((name) => nearestPackage(root, name)).slice(0, 1);
+  const installed = RUNNERS.filter((name) => installedPackage(root, name)).slice(0, 1);
   const clues = [
     given,
     scripted,

@@ -45,3 +45,13 @@ export function configOf(root: string, tool: string, manifest: Manifest): Projec
   );
   return path ? readText(root, path) : undefined;
 }
+
+/** Asks Node, which also knows NODE_PATH and Yarn's Plug'n'Play. */
+export function installedPackage(directory: string, name: string): { manifest: string; version: string } | undefined {
+  try {
+    const manifest = require.resolve(`${name}/package.json`, { paths: [directory] });
+    return { manifest, version: require(manifest).version };
+  } catch {
+    return undefined;
+  }
+}

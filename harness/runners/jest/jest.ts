@@ -1,9 +1,9 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import semver from 'semver';
 import { InterleaveError } from '../../trace/interleave-error';
 import { launch } from '../journal';
+import { installedPackage } from '../project-files';
 import type { Runner } from '../runner';
-import { nearestPackage } from '../targets/install';
 import { reactScripts } from './react-scripts';
 
 const OLDEST_JEST = '24.9.0';
@@ -18,7 +18,7 @@ const FLAGS: Runner['flags'] = {
 export function findJest(directory: string): Runner | undefined {
   // pnpm keeps the Jest of Create React App out of the project's own reach.
   const app = reactScripts(directory, []);
-  const found = nearestPackage(app ? dirname(app[0]) : directory, 'jest');
+  const found = installedPackage(app ? dirname(app[0]) : directory, 'jest');
   if (!found) return undefined;
   const { version } = found;
   if (semver.lt(version, OLDEST_JEST)) {
@@ -26,7 +26,7 @@ export function findJest(directory: string): Runner | undefined {
       `Jest ${version} is too old to be led to another React. Update it to ${OLDEST_JEST} or later.`,
     );
   }
-  return jestAt(join(found.home, 'package.json'));
+  return jestAt(found.manifest);
 }
 
 export function jestAt(manifest: string): Runner {

@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import semver from 'semver';
 import { InterleaveError } from '../../trace/interleave-error';
 import { launch } from '../journal';
+import { installedPackage } from '../project-files';
 import type { Runner } from '../runner';
-import { nearestPackage } from '../targets/install';
 
 const OLDEST_VITEST = '3.2.0';
 
@@ -14,13 +13,13 @@ const FLAGS: Runner['flags'] = {
 };
 
 export function findVitest(directory: string): Runner | undefined {
-  const found = nearestPackage(directory, 'vitest');
+  const found = installedPackage(directory, 'vitest');
   if (!found) return undefined;
   if (semver.lt(found.version, OLDEST_VITEST)) {
     throw new InterleaveError(
       `Vitest ${found.version} is too old to be led to another React. Update it to ${OLDEST_VITEST} or later.`,
     );
   }
-  const program = [require.resolve('./launcher'), join(found.home, 'package.json')];
+  const program = [require.resolve('./launcher'), found.manifest];
   return { name: 'Vitest', flags: FLAGS, run: (request) => launch(program, request) };
 }
