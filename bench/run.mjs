@@ -6,6 +6,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { measureEnvironment } from './environment.mjs';
+import { measureShards } from './shards/shards.mjs';
 import * as tables from './tables.mjs';
 
 const jest = createRequire(import.meta.url).resolve('jest/bin/jest');
@@ -39,6 +40,8 @@ const PARTS = {
   // The players take turns, as a machine's speed drifts.
   speed: () => tables.speed(rowsOf('same-events', ...Array(3).fill(['interleave', 'floor', 'peer']).flat())),
   search: () => tables.search(rowsOf('search')),
+  busy: () => tables.busy(rowsOf('busy')),
+  shards: () => tables.shards(measureShards()),
   scale: () => tables.scale(rowsOf('scale')),
   environment: async () => tables.environment(await measureEnvironment()),
 };

@@ -46,7 +46,7 @@ export function scale(rows) {
     .map((row) => [
       `${number(row.size)} → ${number(row.size * 10)} ${row.name}`,
       growth(row, 'ms', 'ms'),
-      growth(row, 'mb', 'MB'),
+      row.small.mb === undefined ? '' : growth(row, 'mb', 'MB'),
     ]);
   const [early, late] = rows.find((row) => row.heaps).heaps.map((mb) => mb.toFixed(1));
   return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000. Different traces among 1,000 reruns with every core busy: ${rows.find((row) => row.traces).traces}.`;
@@ -61,4 +61,23 @@ export function environment({ first, later }) {
   ];
   const lines = [line('the first of a process', first), line('each later one', later)];
   return table(['CPU time of a test file', 'jest-environment-jsdom', 'react-interleave/jest', 'added'], lines);
+}
+
+export function busy(rows) {
+  const runs = (list) => list.map((count) => count ?? '–').join(', ');
+  const part = (set, title) =>
+    table(
+      [title, 'alone', 'in the busy app', 'the peer, in the busy app'],
+      rows.filter((row) => row.set === set).map((row) => [row.name, runs(row.alone), runs(row.busy), runs(row.peer)]),
+    );
+  const sum = (key) => rows.reduce((total, row) => total + row[key], 0);
+  return `${part('given', 'race')}\n\n${part('more', 'further race')}\n\nHeadlines that name noise: ${sum('noisy')}. Fixes that raise an alarm: ${sum('alarms')}.`;
+}
+
+export function shards({ runs, oneMs, twoMs, peerMs }) {
+  const line = (name, ms) => [name, `${number(ms)} ms`, times(oneMs / ms)];
+  return table(
+    [`a search of ${number(runs)} runs`, 'time, with start-up', 'speed'],
+    [line('one process', oneMs), line('two shards', twoMs), line('the peer', peerMs)],
+  );
 }

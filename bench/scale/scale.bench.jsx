@@ -2,9 +2,11 @@ import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { useEffect, useState } from 'react';
 import { check, simulate } from 'react-interleave';
 import { scenarioOf } from '../../spec/races/script';
 import { report, timed } from '../measure';
+import * as peer from '../players/fast-check';
 import { list, typeahead } from '../speed/workloads';
 
 setFlagsFromString('--expose-gc');
@@ -20,11 +22,24 @@ function clicks(count) {
   return { app, inputs: Array(count).fill(inputs[0]), verify() {} };
 }
 
+function Loader({ count, load }) {
+  const [loaded, setLoaded] = useState(0);
+  useEffect(() => {
+    for (let request = 0; request < count; request++) load().then(() => setLoaded((before) => before + 1));
+  }, []);
+  return <output>{loaded}</output>;
+}
+
+function requests(count) {
+  return { app: (service) => <Loader count={count} load={service('load', () => {})} />, inputs: [], verify() {} };
+}
+
 /** Each plays a job of a size, and calls `atPeak` when it holds the most. */
 const once = (scriptOf) => (size, atPeak) => check(scenarioOf({ ...scriptOf(size), verify: atPeak }), { maxRuns: 1 });
 const JOBS = [
   { name: 'clicks in a run', size: 500, play: once(clicks) },
   { name: 'components', size: 1000, play: once(list) },
+  { name: 'pending requests', size: 200, play: once(requests) },
   {
     name: 'runs in a search',
     size: 1000,
@@ -54,6 +69,13 @@ test.each(JOBS)('ten times the $name', async ({ name, size, play }) => {
   };
   await measure(size);
   report({ name, size, small: await measure(size), large: await measure(size * 10) });
+});
+
+test("ten times the pending requests, under the peer's scheduler", async () => {
+  const measure = (count) => timed(() => peer.play(requests(count), 1));
+  await measure(200);
+  const [small, large] = [await measure(200), await measure(2000)].map(({ ms, result }) => result.ok && { ms });
+  report({ name: 'pending requests, the peer', size: 200, small, large });
 });
 
 test('the heap after 10,000 runs', async () => {

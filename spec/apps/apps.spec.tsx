@@ -21,5 +21,6 @@ test("React Router 5 follows a link and the browser's back button", () =>
 if (target.concurrent) {
   require('./data');
   require('./focus');
+  require('./router');
   require('./widgets');
 }
