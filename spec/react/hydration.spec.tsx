@@ -29,6 +29,15 @@ from(16, () => {
     expect(error.message).toMatch(/did not match|does not match|didn't match/);
   });
 
+  test('what the user typed before React came is still in the field', () =>
+    simulate(async (sim) => {
+      const container = document.body.appendChild(document.createElement('div'));
+      container.innerHTML = '<input>';
+      await sim.type(screen.getByRole('textbox'), 'early');
+      await sim.render(<input />, { container, hydrate: '<input>' });
+      expect(screen.getByRole('textbox').value).toBe('early');
+    }, STRICT));
+
   test('hooks hydrate inside a wrapper, with no warning from the server and no render of its counted', () =>
     simulate(async (sim) => {
       const Theme = React.createContext('none');

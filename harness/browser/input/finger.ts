@@ -2,7 +2,7 @@ import { dispatchTrusted } from '../window/jsdom-internals';
 import { withPassiveDefaults } from '../window/passive';
 import type { Device } from './device';
 import type { Init } from './events';
-import { type Mouse, pathTo } from './mouse';
+import { type Mouse, pathTo, placeOf } from './mouse';
 import { capture } from './pointer-capture';
 
 const POINT = { clientX: 0, clientY: 0, pageX: 0, pageY: 0, screenX: 0, screenY: 0, radiusX: 1, radiusY: 1, force: 1 };
@@ -11,6 +11,7 @@ const POINT = { clientX: 0, clientY: 0, pageX: 0, pageY: 0, screenX: 0, screenY:
 export class Finger {
   private readonly path: Element[];
   private readonly touch: object;
+  private readonly find: () => Element;
   /** The element that the pointer has entered. */
   private over: Element | undefined;
   private prevented = { pointer: false, touch: false };
@@ -22,6 +23,7 @@ export class Finger {
     private readonly pointerId: number,
   ) {
     this.path = pathTo(target);
+    this.find = placeOf(target);
     this.touch = { identifier: 0, target, ...POINT };
   }
 
@@ -48,14 +50,13 @@ export class Finger {
     if (!this.touchEvent('touchend')) this.prevented.touch = true;
   }
 
-  /** The mouse events that a tap stands for, once. */
+  /** The mouse events that a tap stands for. */
   click(): void {
     if (!this.prevented.touch) this.mouse.tap(() => this.beneath, this.pointerId, this.prevented.pointer);
-    this.prevented.touch = true;
   }
 
   private get beneath(): Element {
-    return this.path.find((element) => element.isConnected) as Element;
+    return this.find();
   }
 
   private enter(target: Element, buttons: number): void {

@@ -12,7 +12,7 @@ export type MethodKey = 'Process' | 'Enter';
 
 /** An input method. It has text of its own, which it writes to whatever has the focus, whatever the keys' listeners do. */
 export class InputMethod {
-  /** What it shows, until that is confirmed. */
+  /** What it shows, until that is confirmed. Empty once a loss of the focus has done that. */
   shown: string | undefined;
   private open: { element: Element; stretch: ComposedText } | undefined;
 
@@ -43,6 +43,7 @@ export class InputMethod {
   confirm(): void {
     const { shown: text = '', focused: element, device } = this;
     this.shown = undefined;
+    if (text === '') return;
     if (this.composition) {
       this.replace(text, true);
       this.end(text);
@@ -52,7 +53,9 @@ export class InputMethod {
 
   /** The focus is leaving, and the text stays as it is. */
   interrupt(): void {
-    if (this.composition) this.end(this.composition.stretch.text);
+    if (!this.composition) return;
+    this.shown = '';
+    this.end(this.composition.stretch.text);
   }
 
   /** Ends the composition with no event. */

@@ -20,6 +20,22 @@ export function pathTo(element: Element): Element[] {
   return path;
 }
 
+/** Notes where an element lies. The result gives it, or what a render has put in its place, or its nearest ancestor. */
+export function placeOf(element: Element): () => Element {
+  const path = pathTo(element);
+  const indexes = path.map((node) => [...(node.parentElement?.children ?? [])].indexOf(node));
+  return () => {
+    let depth = path.findIndex(({ isConnected }) => isConnected);
+    let found = path[depth] as Element;
+    while (depth-- > 0) {
+      const heir = found.children[indexes[depth] as number];
+      if (!heir || heir.localName !== path[depth]?.localName) break;
+      found = heir;
+    }
+    return found;
+  };
+}
+
 const nearestOnPage = (path: Element[]): Element => path.find((element) => element.isConnected) as Element;
 
 /** The mouse. With no layout, it is over the element that it was sent to, or what is left of its ancestors. */

@@ -19,6 +19,8 @@ export interface InputTask extends TaskSpec {
   discrete?: boolean;
   /** The hand rests after it for long enough that a reply or a timer can come. After a `key`, that matters only if the app hears it come up. */
   gap?: 'button' | 'key';
+  /** The browser itself sends the next task on the heels of this one, with no frame between. */
+  leadsOn?: boolean;
 }
 
 export interface KeyInput {
@@ -69,17 +71,14 @@ export class User {
   tap(element: Element): InputTask[] {
     const name = describeTarget(element);
     const finger = new Finger(this.device, this.mouse, this.mouse.hitBy(element), ++this.lastPointerId);
-    const { loop, detours } = this.world;
-    // The click comes on the heels of the lift: with no frame between, and perhaps ahead of the tasks that wait.
-    const lift = (): void => {
-      finger.lift();
-      const isOvertaking = loop.ready.some(({ actor }) => actor === 'react' || actor === 'timers');
-      const label = "the tap's click came before the tasks that waited";
-      if (isOvertaking && detours.take('click is early', label, ['react', 'timers'], { kind: 'early' })) finger.click();
-    };
     return [
       { ...this.discrete(`touch ${name}`, true, () => finger.press()), gap: 'button' },
-      { ...this.discrete(`lift from ${name}`, true, lift), discrete: false },
+      {
+        ...this.discrete(`lift from ${name}`, true, () => finger.lift()),
+        discrete: false,
+        gap: 'button',
+        leadsOn: true,
+      },
       this.discrete(`tap ${name}`, false, () => finger.click()),
     ];
   }
@@ -91,13 +90,19 @@ export class User {
       text === undefined
         ? (['Enter', 'confirm with Enter'] as const)
         : (['Process', `compose ${JSON.stringify(text)}`] as const);
+    const { loop, detours } = this.world;
+    const write = (): void => (text === undefined ? inputMethod.confirm() : inputMethod.show(text));
+    // The text follows the key in a message of its own, which mostly goes ahead of other tasks.
+    let isLate = false;
     const down = (): void => {
       inputMethod.key('keydown', key);
-      if (text === undefined) inputMethod.confirm();
-      else inputMethod.show(text);
+      const told = "a timer fired before the input method's text";
+      isLate = loop.ready.some(({ actor }) => actor === 'timers') && detours.take('text is late', told, 'timers');
+      if (!isLate) write();
     };
     return [
       { ...this.discrete(label, false, down), gap: 'key' },
+      { ...this.discrete(`text of ${key}`, true, () => void (isLate && write())), discrete: false },
       this.discrete(`release ${key}`, true, () => inputMethod.key('keyup', key)),
     ];
   }

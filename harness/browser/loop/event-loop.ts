@@ -16,6 +16,8 @@ export interface TaskSpec {
   slack?: { endMs: number; postpone(ms: number): void };
   /** A timer that had a delay. */
   waited?: boolean;
+  /** For a timer, the loop's `entries` when it was set. */
+  origin?: number;
   /** A timer of one of the test's own waits. */
   ofTheTest?: boolean;
   /** Real work that has to end first. */
@@ -50,6 +52,8 @@ export class EventLoop {
   readonly guards: MoveGuard[] = [];
   current: Task | undefined;
   posted = 0;
+  /** How often the browser has called into the app. */
+  entries = 0;
   /** How many callbacks of the app are on the stack. */
   private depth = 0;
 
@@ -120,7 +124,7 @@ export class EventLoop {
   }
 
   private guarded(action: () => void): void {
-    this.depth++;
+    if (this.depth++ === 0) this.entries++;
     try {
       action();
     } catch (error) {

@@ -1,7 +1,7 @@
 import type { Alarm, Clock } from './clock';
 import type { EventLoop, Task } from './event-loop';
 
-const FRAME_MS = 16;
+export const FRAME_MS = 16;
 
 /** What the first frame from `atMs` on does before its callbacks. */
 export interface FrameAnimation {

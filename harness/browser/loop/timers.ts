@@ -11,6 +11,7 @@ interface Timer {
   repeats: boolean;
   action(): void;
   dueMs: number;
+  origin: number;
   /** It belongs to a wait of the test's own, such as `findByText`. */
   ofTheTest?: boolean;
   post(): void;
@@ -20,6 +21,8 @@ interface Timer {
 
 /** `setTimeout` and `setInterval`, with Chromium's delays. */
 export class Timers {
+  /** The `origin` of the timer that fired last. */
+  lastOrigin: number | undefined;
   private readonly active = new Map<number, Timer>();
   private oneShots = 0;
 
@@ -80,7 +83,7 @@ export class Timers {
     const delayMs = Math.max(0, Number(delay) | 0);
     const label = `${repeats ? 'setInterval' : 'setTimeout'}(${name || 'anonymous'}, ${delayMs})`;
     const id = this.newId();
-    const timer = { label, delayMs, repeats, action, dueMs: 0, post() {} };
+    const timer = { label, delayMs, repeats, action, dueMs: 0, origin: this.loop.entries, post() {} };
     this.active.set(id, timer);
     if (!repeats) this.oneShots++;
     this.arm(id, timer);
@@ -101,10 +104,10 @@ export class Timers {
     const chain = !timer.repeats && timer.delayMs < CLAMP_MS ? this.loop.nextChain : 0;
     const waitMs = level > MAX_UNCLAMPED_NESTING ? Math.max(timer.delayMs, CLAMP_MS) : timer.delayMs;
     timer.post = () => {
-      const { label, ofTheTest } = timer;
+      const { label, ofTheTest, origin } = timer;
       const run = (): void => this.fire(id, timer);
       timer.task = this.loop.post(
-        { actor: 'timers', label, nesting: level + 1, waited: waitMs > 0, ofTheTest, run },
+        { actor: 'timers', label, nesting: level + 1, waited: waitMs > 0, ofTheTest, origin, run },
         chain,
       );
     };
@@ -120,6 +123,7 @@ export class Timers {
 
   private fire(id: number, timer: Timer): void {
     if (!timer.repeats) this.clear(id);
+    this.lastOrigin = timer.origin;
     this.loop.callback(timer.action);
     if (this.active.has(id)) this.arm(id, timer);
   }

@@ -6,11 +6,12 @@ import { frame } from './frame';
 import { input } from './input';
 import type { Candidate, MoveKind, Scene, Wait } from './kind';
 import { lateTask } from './late-task';
+import { lateTimer } from './late-timer';
 import { reply } from './reply';
 import { readyTask } from './task';
 
 /** Every kind of move, in the patient user's order. */
-const KINDS: MoveKind[] = [readyTask, lateTask, frame, reply, input, alarm];
+const KINDS: MoveKind[] = [readyTask, lateTask, lateTimer, frame, reply, input, alarm];
 
 export function clauseOf(move: Move): string {
   return KINDS.map((kind) => kind.clause?.(move)).find(Boolean) ?? `the ${move.label} came`;

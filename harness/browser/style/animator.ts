@@ -1,4 +1,5 @@
 import { describeTarget } from '../input/describe';
+import { isField } from '../input/fields';
 import type { World } from '../loop/world';
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import { computeStyles, type Styles } from './cascade';
@@ -32,8 +33,7 @@ export class Animator {
     world.frames.painters.add(this.paint);
     world.loop.guards.push({
       beforeMove: ({ actor }) => void ((actor === 'user' || actor === 'script') && this.recalculateIfSeen()),
-      // An input may change what `:checked` matches, and leave no other mark.
-      afterMove: ({ actor }) => void (actor === 'user' && this.inputs++),
+      afterMove: ({ actor }) => actor === 'user' && this.afterInput(),
     });
   }
 
@@ -68,16 +68,25 @@ export class Animator {
     this.schedule();
   }
 
+  private afterInput(): void {
+    // It may have changed what `:checked` matches, and left no other mark.
+    this.inputs++;
+    // To place a field's caret takes a layout.
+    if (isField(this.window.document.activeElement)) this.recalculateIfSeen();
+  }
+
   private recalculateIfSeen(): void {
     if (!this.world.frames.suspended) this.recalculate();
   }
 
   private track(element: Element): ElementEffects {
+    const { detours } = this.world;
+    const startsAtOnce = (): boolean => detours.take('transition is early', 'the transition began at once', 'timers');
     const effects = new ElementEffects((kind, name, timing) => {
       const effect = new Effect(kind, element, name, timing, this.world.clock.nowMs);
       this.effects.push(effect);
       return effect;
-    });
+    }, startsAtOnce);
     this.byElement.set(element, effects);
     return effects;
   }

@@ -1,3 +1,4 @@
+import { FRAME_MS } from '../loop/frames';
 import type { Effect, Kind, Timing } from './effect';
 import { covers } from './longhands';
 import { blends, eased, listIn, type Style, toMs, valueIn } from './values';
@@ -11,6 +12,9 @@ interface Transition {
   origin: string;
   share: number;
 }
+
+/** The compositor runs these, and mostly needs one more frame to say that it has begun. */
+const COMPOSITED = /^(opacity|transform|translate|scale|rotate|filter)$/;
 
 type Start = (kind: Kind, name: string, timing: Timing) => Effect;
 
@@ -30,7 +34,11 @@ export class ElementEffects {
   /** One that has ended stays for as long as the style names it, and so does not start again. */
   private readonly animations = new Map<string, Effect>();
 
-  constructor(private readonly start: Start) {}
+  constructor(
+    private readonly start: Start,
+    /** Whether a transition that one frame has shown is under way. */
+    private readonly startsAtOnce: () => boolean,
+  ) {}
 
   /** `before` is undefined for an element that was not rendered. */
   restyle(before: Style | undefined, after: Style, keyframes: Set<string>, nowMs: number): void {
@@ -68,7 +76,9 @@ export class ElementEffects {
     let [from, origin, share] = [valueIn(before, property), valueIn(before, property), 1];
     if (running) {
       const { effect, easing } = running;
-      const progress = eased(easing, Math.max(0, effect.elapsedMs(nowMs) / effect.activeMs || 0));
+      const elapsedMs = effect.elapsedMs(nowMs);
+      const isNew = elapsedMs > 0 && elapsedMs + effect.timing.delayMs <= FRAME_MS && COMPOSITED.test(property);
+      const progress = isNew && !this.startsAtOnce() ? 0 : eased(easing, Math.max(0, elapsedMs / effect.activeMs || 0));
       // A value on the way equals no other.
       from = origin = progress === 0 ? running.from : `${progress} of ${running.to}`;
       if (running.origin === to) {

@@ -39,7 +39,8 @@ function withTiming(style: CSSStyleDeclaration, element: Element, animator: Anim
     get(_, key) {
       if (key === 'getPropertyValue') return (name: string) => timing(name) ?? style.getPropertyValue(name);
       const name = String(key).replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-      return timing(name) ?? Reflect.get(style, key);
+      const value = timing(name) ?? Reflect.get(style, key);
+      return typeof value === 'function' && key !== 'constructor' ? value.bind(style) : value;
     },
   });
 }
@@ -65,6 +66,15 @@ function handleOf(window: BrowserWindow, effect: Effect): object {
 
 class CSSTransition {}
 class CSSAnimation {}
+
+/** jsdom has none, and libraries use it to compare the name of an animation. */
+const CSS = {
+  escape: (name: string): string =>
+    String(name).replace(/^(-?)(\d)|[^\w\u0080-\uffff-]/g, (all, sign, digit) =>
+      digit ? `${sign}\\3${digit} ` : `\\${all}`,
+    ),
+  supports: (): boolean => false,
+};
 
 /** Starts to run transitions and animations. Each function of the result undoes a part of that. */
 export function installTransitions(window: BrowserWindow, world: World): (() => void)[] {
@@ -96,7 +106,7 @@ export function installTransitions(window: BrowserWindow, world: World): (() => 
   const computed = (element: Element, pseudo?: string): object =>
     pseudo ? getComputedStyle(element, pseudo) : withTiming(getComputedStyle(element), element, animator, reflow);
   return [
-    lendGlobals(window, { ...classes, CSSTransition, CSSAnimation }),
+    lendGlobals(window, { ...classes, CSSTransition, CSSAnimation, CSS }),
     replaceMember(window, 'getComputedStyle', { value: computed, writable: true }),
     replaceMember(window.Element.prototype, 'getAnimations', { value: getAnimations, writable: true }),
     ...[window.Element, window.HTMLElement].flatMap(({ prototype }) => watchMeasures(prototype, reflow)),

@@ -1,4 +1,5 @@
 import type { FocusRules } from '../input/focus';
+import type { InputTask } from '../input/user';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, type WindowInternals } from './jsdom-internals';
@@ -19,14 +20,14 @@ export class Tab {
     for (const restore of this.restorers ?? []) restore();
   }
 
-  hide(): TaskSpec[] {
+  hide(): InputTask[] {
     if (this.hidden) return [];
     this.takeOver();
     const label = 'the tab was hidden before the window lost the focus';
     return this.inEitherOrder([this.focusTask(false), this.visibilityTask(true)], 'blur is late', label);
   }
 
-  show(): TaskSpec[] {
+  show(): InputTask[] {
     if (!this.hidden) return [];
     const label = 'the window got the focus before the tab was visible';
     return this.inEitherOrder([this.visibilityTask(false), this.focusTask(true)], 'focus is early', label);
@@ -41,8 +42,9 @@ export class Tab {
   }
 
   /** The focus and the visibility take different ways to the page. */
-  private inEitherOrder(usual: TaskSpec[], detour: string, label: string): TaskSpec[] {
-    return this.world.detours.take(detour, label, 'timers') ? usual.reverse() : usual;
+  private inEitherOrder(usual: [TaskSpec, TaskSpec], detour: string, label: string): InputTask[] {
+    const [first, second] = this.world.detours.take(detour, label, 'timers') ? [usual[1], usual[0]] : usual;
+    return [{ ...first, leadsOn: true }, second];
   }
 
   private focusTask(focused: boolean): TaskSpec {

@@ -82,7 +82,8 @@ export class Inputs {
       for (const [index, task] of tasks.entries()) {
         await mover.gesture(task);
         if (index === tasks.length - 1) break;
-        const isHeld = task.discrete && ++strokes === hold;
+        const isHeld = (task.discrete || task.gap) && ++strokes === hold;
+        if (this.isHurried(task) && !isHeld) continue;
         if (isOpen && !isHeld && task.gap && (await interruptions.inGesture(latest, strokes, task.gap))) {
           isOpen = false;
           onInterrupted?.();
@@ -108,6 +109,17 @@ export class Inputs {
     this.held = undefined;
     await this.mover.drain();
     await this.make(rest);
+  }
+
+  /** Whether the gesture goes on ahead of the tasks that wait, as it does after a touchpad's tap or on a busy page. */
+  private isHurried({ gap, leadsOn }: InputTask): boolean {
+    const { mover } = this;
+    const { loop, detours } = mover.world;
+    if ((gap !== 'button' && !leadsOn) || mover.overtaking || mover.holds.length > 0) return false;
+    const waiting = loop.ready.filter((task) => mover.matters(task));
+    const needs = waiting.map(({ actor }) => (actor === 'react' ? 'react' : 'timers'));
+    const label = 'the rest of the input came before the tasks that waited';
+    return waiting.length > 0 && detours.take('input is quick', label, needs, { kind: 'early' });
   }
 
   /** The input is over, or will not be made. */

@@ -86,7 +86,8 @@ export function pageSteps(stage: Stage): PageSteps {
   async function serve({ container, hydrate }: Mount, tree: ReactElement): Promise<void> {
     const markup = typeof hydrate === 'string' ? hydrate : serverMarkup(run.react, tree);
     const insert = (): void => {
-      container.innerHTML = markup;
+      // The scenario may have put it there itself, for the user to act on before React comes.
+      if (container.innerHTML !== markup) container.innerHTML = markup;
     };
     await driver.inputs.task({ actor: 'script', label: "the server's markup", run: insert });
     run.world.frames.paint();

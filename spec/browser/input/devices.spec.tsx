@@ -35,6 +35,19 @@ test('a disabled field takes no composition, and neither does the field that had
     expect(fields.map(({ value }) => value)).toEqual(['', '']);
   }));
 
+test('a text that a move of the focus has confirmed is not entered again', () =>
+  simulate(async (sim) => {
+    await sim.render(
+      <p>
+        <input onKeyUp={({ target }) => target.nextSibling.focus()} />
+        <input />
+      </p>,
+    );
+    const fields = screen.getAllByRole('textbox');
+    await sim.compose(fields[0], ['に']);
+    expect(fields.map(({ value }) => value)).toEqual(['に', '']);
+  }));
+
 test.each([['日本'], [[]], [['']], [[1]]])('compose refuses the texts %j', async (texts) => {
   const error = await failureOf((sim) => sim.compose(document.body, texts));
   expect(error.message).toContain('sim.compose needs the texts that the input method shows');
