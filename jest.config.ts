@@ -31,6 +31,8 @@ const config: Config = {
     { ...shared, displayName: 'install', testEnvironment: 'node', testMatch: ['**/*.install.ts'] },
     // Specs that need Chromium, with a script of their own too.
     { ...shared, displayName: 'browser', testEnvironment: 'node', testMatch: ['**/*.browser.ts'] },
+    // The comparison of generated apps with Chromium, which takes long and is no part of any check.
+    { ...shared, displayName: 'compare', testEnvironment: 'react-interleave/jest', testMatch: ['**/*.compare.tsx'] },
   ],
 };
 

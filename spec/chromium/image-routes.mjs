@@ -1,4 +1,5 @@
-// Images, each held back until a step lets it go. `/30x20.png` has that size, and any other name is not found.
+// Images, each held back until a step lets it go, unless its query is `now`.
+// `/30x20.png` has that size, and any other name is not found.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32, deflateSync } from 'node:zlib';
 
@@ -22,6 +23,13 @@ function greyPng(width, height) {
   return Buffer.concat([signature, chunk('IHDR', header), chunk('IDAT', pixels), chunk('IEND', Buffer.alloc(0))]);
 }
 
+function answer({ url, response }) {
+  const [, width, height] = /(\d+)x(\d+)\.png/.exec(url) ?? [];
+  const body = width && greyPng(Number(width), Number(height));
+  const headers = { 'content-type': 'image/png', ...(body && { 'cache-control': 'max-age=600' }) };
+  return new Promise((sent) => response.writeHead(body ? 200 : 404, headers).end(body, sent));
+}
+
 export function imageRoutes() {
   let held = [];
   /** Does nothing if the page has no such request, as when it has given that one up. */
@@ -31,16 +39,11 @@ export function imageRoutes() {
     const request = find();
     if (!request) return;
     held = held.filter((other) => other !== request);
-    const [, width, height] = /(\d+)x(\d+)\.png/.exec(path) ?? [];
-    const body = width && greyPng(Number(width), Number(height));
-    await new Promise((sent) =>
-      request.response
-        .writeHead(body ? 200 : 404, { 'content-type': 'image/png', ...(body && { 'cache-control': 'max-age=600' }) })
-        .end(body, sent),
-    );
+    await answer(request);
   }
   return {
-    serve: ({ url }, response) => url.includes('.png') && held.push({ url, response }),
+    serve: ({ url }, response) =>
+      url.includes('.png?now') ? answer({ url, response }) : url.includes('.png') && held.push({ url, response }),
     steps: { image },
     reset() {
       for (const { response } of held.splice(0)) response.destroy();

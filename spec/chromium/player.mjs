@@ -6,6 +6,7 @@ import { startServer } from './server.mjs';
 import { STEPS } from './steps.mjs';
 
 const QUIET_MS = 50;
+const PLANS_PER_PAGE = 50;
 
 export function launch() {
   return chromium.launch({
@@ -13,6 +14,7 @@ export function launch() {
     args: [
       '--disable-background-networking',
       '--disable-component-update',
+      '--disable-gpu',
       '--disable-quic',
       '--disable-sync',
       '--no-first-run',
@@ -48,6 +50,16 @@ export async function openTab(browser, script) {
     await page.mouse.move(790, 590);
   }
 
+  async function perform(idOrPlan, steps) {
+    await page.evaluate(start, idOrPlan);
+    const observations = [];
+    for (const [kind, ...args] of [['mount'], ...steps]) {
+      await (server.steps[kind] ? server.steps[kind](...args) : STEPS[kind](tab, ...args));
+      observations.push(await page.evaluate((ms) => window.probe.observe(ms), QUIET_MS));
+    }
+    return observations;
+  }
+
   return {
     async cases() {
       await load();
@@ -57,12 +69,15 @@ export async function openTab(browser, script) {
       // A new name for the same server has no image in the cache. To clear that would clear the other tabs' too.
       const hasImages = steps.some(([kind]) => kind === 'image');
       await load(hasImages ? server.origin.replace('127.0.0.1', `play${++plays}.localhost`) : undefined);
-      await page.evaluate(start, id);
-      const observations = [];
-      for (const [kind, ...args] of [['mount'], ...steps]) {
-        await (server.steps[kind] ? server.steps[kind](...args) : STEPS[kind](tab, ...args));
-        observations.push(await page.evaluate((ms) => window.probe.observe(ms), QUIET_MS));
-      }
+      return perform(id, steps);
+    },
+    /** A generated app cleans up after itself, so many share a page: a load costs more than a play. */
+    async playPlan(plan) {
+      if (plays++ % PLANS_PER_PAGE === 0) await load();
+      const observations = await perform(plan, plan.steps);
+      if (await page.evaluate(() => window.probe.clear())) await page.bringToFront();
+      await devTools.send('Page.resetNavigationHistory');
+      await page.mouse.move(790, 590);
       return observations;
     },
     async close() {

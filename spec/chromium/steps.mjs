@@ -29,11 +29,13 @@ async function tap({ page, devTools }, selector) {
 }
 
 /** What an input method sends on a Mac or on Linux: each key is its own, with the code 229, and then comes the text. */
-async function compose(tab, selector, texts) {
+async function compose(tab, selector, texts, { confirm = true } = {}) {
   const { page, devTools } = tab;
   async function stroke(key, code, keyCode, method, edit) {
-    await devTools.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key, code, windowsVirtualKeyCode: 229 });
-    await devTools.send(method, edit);
+    await Promise.all([
+      devTools.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key, code, windowsVirtualKeyCode: 229 }),
+      devTools.send(method, edit),
+    ]);
     await devTools.send('Input.dispatchKeyEvent', { type: 'keyUp', key, code, windowsVirtualKeyCode: keyCode });
     await page.waitForTimeout(KEY_MS);
   }
@@ -41,8 +43,9 @@ async function compose(tab, selector, texts) {
   for (const text of texts) {
     const caret = { selectionStart: text.length, selectionEnd: text.length };
     await stroke('Process', '', 229, 'Input.imeSetComposition', { text, ...caret });
+    tab.composed = text;
   }
-  await stroke('Enter', 'Enter', 13, 'Input.insertText', { text: texts.at(-1) });
+  if (confirm) await stroke('Enter', 'Enter', 13, 'Input.insertText', { text: tab.composed });
 }
 
 export const STEPS = {
