@@ -1,5 +1,6 @@
 import { describeTarget } from '../input/describe';
 import { isField } from '../input/fields';
+import type { InputTask } from '../input/user';
 import type { World } from '../loop/world';
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import { computeStyles, type Styles } from './cascade';
@@ -33,7 +34,7 @@ export class Animator {
     world.frames.painters.add(this.paint);
     world.loop.guards.push({
       beforeMove: ({ actor }) => void ((actor === 'user' || actor === 'script') && this.recalculateIfSeen()),
-      afterMove: ({ actor }) => actor === 'user' && this.afterInput(),
+      afterMove: (task) => task.actor === 'user' && this.afterInput(task),
     });
   }
 
@@ -68,11 +69,11 @@ export class Animator {
     this.schedule();
   }
 
-  private afterInput(): void {
+  private afterInput({ gap }: InputTask): void {
     // It may have changed what `:checked` matches, and left no other mark.
     this.inputs++;
-    // To place a field's caret takes a layout.
-    if (isField(this.window.document.activeElement)) this.recalculateIfSeen();
+    // It takes a layout to tell what the mouse is over, and to place a field's caret.
+    if (gap === 'button' || isField(this.window.document.activeElement)) this.recalculateIfSeen();
   }
 
   private recalculateIfSeen(): void {

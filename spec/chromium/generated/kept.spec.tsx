@@ -1,4 +1,4 @@
-// The apps on which the loop once disagreed with Chromium, shrunk, each with what Chromium did.
+// The apps on which the loop once disagreed with Chromium, cut down, each with what Chromium did.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { target } from 'react-interleave';
