@@ -1,6 +1,9 @@
 /** Where a test file finds the host: a property of the window, which outlives `jest.resetModules()`. */
 export const HOST_KEY = Symbol.for('react-interleave.host');
 
+/** Marks a window whose tests are played as they are written: their fake timers stay in charge, and their globals stay. */
+export const UNEDITED_KEY = Symbol.for('react-interleave.unedited');
+
 export const NO_HOST =
   "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's " +
   'configuration, or start the test file with the comment /** @jest-environment react-interleave/jest */. ' +

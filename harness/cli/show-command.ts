@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { describeTarget } from '../report/failure';
 import { readSavedFile, type Saved } from '../report/formats/saved-file';
+import { formatHuntPage } from '../report/hunt-page';
+import { formatHunt } from '../report/hunt-text';
 import { formatTracePage } from '../report/page';
 import { printable } from '../report/printable';
 import { describeTerminal } from '../report/terminal';
@@ -11,6 +13,7 @@ import { checkOutputs, STDOUT, writeOutput } from './output-files';
 
 function asText(saved: Saved): string {
   const terminal = describeTerminal(process.stdout, process.env);
+  if ('hunt' in saved) return formatHunt(saved.hunt, terminal);
   if ('report' in saved) return formatUpgrade(saved.report, terminal);
   const { trace, marked, message } = saved;
   const headline = printable(message ?? `Timeline on ${describeTarget(trace)}:`);
@@ -18,6 +21,7 @@ function asText(saved: Saved): string {
 }
 
 function asPage(saved: Saved): string {
+  if ('hunt' in saved) return formatHuntPage(saved.hunt);
   if ('report' in saved) return formatUpgradePage(saved.report);
   return formatTracePage(saved.trace, { marked: saved.marked, headline: saved.message, message: saved.details });
 }
@@ -25,8 +29,8 @@ function asPage(saved: Saved): string {
 export function addShowCommand(program: Command): void {
   program
     .command('show')
-    .description('show a saved trace, race or upgrade report, as text or as a page')
-    .argument('<file>', 'the JSON of a trace, of a result of check(), or of `interleave upgrade --json`')
+    .description('show a saved trace, race or report, as text or as a page')
+    .argument('<file>', 'the JSON of a trace, of a result of check(), or of `--json` of upgrade or hunt')
     .option('--html <file>', 'write one self-contained page')
     .action((file: string, { html }: { html?: string }) => {
       checkOutputs({ '--html': html }, { 'the input': file });

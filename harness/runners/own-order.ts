@@ -1,5 +1,4 @@
-import type { Play } from '../scenario/unedited/play';
-import { type Account, type Order, PACES } from '../scenario/unedited/test';
+import { type Account, type Order, PACES, type Play } from '../scenario/unedited/test';
 import type { PlayableTest } from './test-file';
 
 export interface OwnOrder<Played extends Account> {

@@ -1,8 +1,7 @@
 // The part of putting an unedited test on the loop that is the same for every runner.
 import { join } from 'node:path';
 import type { Host } from '../browser/host';
-import { HOST_KEY } from '../browser/host-key';
-import { KEEPS_FAKE_TIMERS } from '../browser/window/stand-ins';
+import { HOST_KEY, UNEDITED_KEY } from '../browser/host-key';
 import { type ActSlot, standInForAct } from '../react/libraries/unbatched-act';
 import { NO_NETWORK, type UneditedTest } from '../scenario/unedited/test';
 import type { ListedTest, PlayableTest } from './test-file';
@@ -27,7 +26,7 @@ export function readyWindow(global: typeof globalThis): void {
   const offline: typeof fetch = (...args) =>
     host.run ? global.Promise.reject(new global.TypeError('Failed to fetch')) : fetch(...args);
   global.fetch = Object.assign(offline, { [NO_NETWORK]: offline });
-  Object.defineProperty(global, KEEPS_FAKE_TIMERS, { value: true, configurable: true });
+  Object.defineProperty(global, UNEDITED_KEY, { value: true, configurable: true });
 }
 
 /** Call it before Testing Library loads. Undefined if the project has no React. */

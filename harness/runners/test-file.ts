@@ -1,6 +1,5 @@
 // What a runner tells a watcher of a file's tests, and how it lets the watcher play them.
-import type { Play, PlayOptions } from '../scenario/unedited/play';
-import type { Order } from '../scenario/unedited/test';
+import type { Order, Play, PlayOptions } from '../scenario/unedited/test';
 
 export interface ListedTest {
   /** Its title, after those of its `describe` blocks. */

@@ -1,3 +1,4 @@
+import { UNEDITED_KEY } from '../browser/host-key';
 import { callers } from '../browser/loop/call-site';
 import type { EventLoop, MoveGuard } from '../browser/loop/event-loop';
 import { override, type Restore } from '../react/intercept';
@@ -18,6 +19,8 @@ export function isAssertion(error: unknown): boolean {
  * `isWaiting` says whether the test has a wait open, which tries its assertions again and again.
  */
 export function watchAssertions(loop: EventLoop, isWaiting: () => boolean, fail: (error: unknown) => void): Restore {
+  // A test that is played as it is written fails only where it would under its runner.
+  if (UNEDITED_KEY in globalThis) return () => {};
   const { captureStackTrace } = Error;
   let made: object[] = [];
   function isCalledByTheApp(): boolean {

@@ -1,3 +1,4 @@
+import { UNEDITED_KEY } from '../host-key';
 import type { BrowserWindow } from './jsdom-internals';
 
 /** What runners and coverage tools add as they go, and jsdom's numbered frames. */
@@ -37,6 +38,7 @@ function saveOwn(owner: object, keeps: (value: unknown) => boolean): () => void 
  * so, objects and functions stay: a module that has put a polyfill there will not load again.
  */
 export function saveGlobals(window: BrowserWindow, modulesLoaded: () => boolean): () => void {
+  if (UNEDITED_KEY in window) return () => {};
   const keeps = (value: unknown): boolean => Object(value) === value && modulesLoaded();
   const restorers = [window, window.navigator].map((owner) => saveOwn(owner, keeps));
   return () => {

@@ -1,5 +1,6 @@
 import { webcrypto } from 'node:crypto';
 import { fillRandomly, randomUuid } from '../../trace/random';
+import { UNEDITED_KEY } from '../host-key';
 import { EPOCH_MS } from '../loop/clock';
 import { World } from '../loop/world';
 import { active } from './active';
@@ -134,12 +135,9 @@ export function shieldStackFormatting(window: BrowserWindow): () => void {
   };
 }
 
-/** Marks a window whose tests are played as they are written, so that their fake timers must stay in charge. */
-export const KEEPS_FAKE_TIMERS = Symbol.for('react-interleave.keeps-fake-timers');
-
 /** Safe to repeat. The host does so whenever the test runner has put fake timers of its own in place. */
 export function installStandIns(window: BrowserWindow): void {
-  if (KEEPS_FAKE_TIMERS in window) return;
+  if (UNEDITED_KEY in window) return;
   standInForTimers(window);
   standInForDate(window);
   standInForChance(window);

@@ -1,6 +1,8 @@
 import * as v from 'valibot';
 import type { Trace } from '../../trace/types';
+import type { HuntReport } from '../hunt-types';
 import { ASPECTS, REPORT_VERSION, SCHEDULINGS, type UpgradeReport, VERDICTS } from '../upgrade-types';
+import { HUNT_FORMAT } from './hunt-file';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 import { count, TRACE_FORMAT, traceSchema } from './trace-schema';
 
@@ -47,11 +49,15 @@ const REPORT_FORMAT: Format<typeof reportSchema> = {
 };
 
 /** For a race, `message` is its headline. */
-export type Saved = { report: UpgradeReport } | { trace: Trace; marked: number[]; message?: string; details?: string };
+export type Saved =
+  | { report: UpgradeReport }
+  | { hunt: HuntReport }
+  | { trace: Trace; marked: number[]; message?: string; details?: string };
 
-/** A trace, an upgrade report, or the result of `check` or its `failure`, which hold a trace. */
+/** A trace, the report of an upgrade or a hunt, or the result of `check` or its `failure`, which hold a trace. */
 export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
   const value = parseJson(bytes, path);
+  if (Object(value).kind === 'hunt') return { hunt: readAs(HUNT_FORMAT, value, path) };
   if ('tests' in Object(value)) return { report: readAs(REPORT_FORMAT, value, path) };
   const {
     trace = value,

@@ -19,6 +19,7 @@ import {
   testsOf,
 } from './circus';
 import { followMocks } from './mocks';
+import { noteServers } from './msw';
 
 const NO_LIMIT_MS = 2 ** 31 - 1;
 
@@ -30,6 +31,8 @@ export interface Sandbox {
   expect: Expect;
   /** Requires a module as the test file would, with no mock. */
   load(request: string): unknown;
+  /** Has `make` supply the module that the test file would get for `request`. Throws if there is none. */
+  mock(request: string, make: () => unknown): void;
 }
 
 interface Loop {
@@ -64,7 +67,7 @@ function saveExpect(expect: Expect): () => void {
 }
 
 function runnersTest(test: Test, hooks: Map<Block, Block['hooks']>, { expect }: Sandbox, loop: Loop): RunnersTest {
-  const { fn, failing, concurrent } = test;
+  const { fn, failing } = test;
   let context = {};
   const ofType = (blocks: Block[], wanted: string): (() => unknown)[] =>
     blocks.flatMap((block) =>
@@ -81,7 +84,7 @@ function runnersTest(test: Test, hooks: Map<Block, Block['hooks']>, { expect }: 
     cleanups: () => [...ofType(blocksOf(test).reverse(), 'afterEach'), countAssertions],
     softFailure: () => expect.getState().suppressedErrors[0],
     mocks: loop.mocks,
-    obstacle: failing ? 'it is meant to fail' : concurrent ? 'it runs concurrently with others' : undefined,
+    obstacle: failing ? 'it is meant to fail' : undefined,
     save() {
       const restorers = [loop.saveMocks(), saveExpect(expect)];
       return () => {
@@ -98,6 +101,7 @@ export function awaitFile(sandbox: Sandbox, project: number): () => LoadedFile |
   const path = sandbox.expect.getState().testPath as string;
   if (loop) loop.host.testFile = path;
   const act = loop && readyReact(sandbox.load);
+  if (act) noteServers(sandbox.global, sandbox.load, sandbox.mock);
   return () => {
     const state = circusState(sandbox.global);
     return state && { path, project, ...describeTests(state, sandbox, act && { ...loop, act }) };

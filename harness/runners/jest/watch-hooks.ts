@@ -14,13 +14,12 @@ watcher.join();
 if (watcher.loaded) {
   const outside: NodeJS.Process = runInThisContext('process');
   const files: typeof import('./test-file') = outside.mainModule?.require(`${__dirname}/test-file.js`);
-  const { requireActual }: typeof jest = typeof jest === 'undefined' ? runner.jest : jest;
-  const load = (request: string): unknown =>
-    requireActual(createRequire(runner.expect.getState().testPath).resolve(request));
-  const describe = files.awaitFile(
-    { global, expect: runner.expect, load },
-    Reflect.get(global, '__INTERLEAVE_PROJECT__'),
-  );
+  const { requireActual, doMock }: typeof jest = typeof jest === 'undefined' ? runner.jest : jest;
+  const { resolve } = createRequire(runner.expect.getState().testPath);
+  const load = (request: string): unknown => requireActual(resolve(request));
+  const mock = (request: string, make: () => unknown): void => void doMock(resolve(request), make);
+  const project: number = Reflect.get(global, '__INTERLEAVE_PROJECT__');
+  const describe = files.awaitFile({ global, expect: runner.expect, load, mock }, project);
   runner.beforeAll(() => {
     const file = describe();
     if (file) watcher.loaded?.(file);

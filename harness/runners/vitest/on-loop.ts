@@ -1,6 +1,8 @@
 import { promises } from 'node:fs';
+import { SERVERS_KEY } from '../../scenario/unedited/msw-servers';
 import type { InNode } from './api';
 import { interleave } from './plugin';
+import { writeModule } from './target-config';
 
 const HAS_DOM = /^(jsdom|happy-dom)$/;
 const ASKS_FOR_DOM = /(@(?:vitest|jest)-environment\s+)(jsdom|happy-dom)\b/;
@@ -10,7 +12,7 @@ interface Externals {
 }
 
 interface Container {
-  resolveId(id: string, ...rest: unknown[]): Promise<unknown>;
+  resolveId(id: string, ...rest: unknown[]): Promise<{ id: string } | null>;
 }
 
 let readsComments = false;
@@ -25,6 +27,19 @@ function redirectComments(): void {
       return typeof text === 'string' ? text.replace(ASKS_FOR_DOM, '$1react-interleave') : text;
     },
   });
+}
+
+/** The path of a module that stands for `msw/node`. */
+function notingServers(id: string): string {
+  const [real, key] = [id, SERVERS_KEY.description].map((text) => JSON.stringify(text));
+  return writeModule(`import * as msw from ${real};
+export * from ${real};
+export function setupServer(...handlers) {
+  const server = msw.setupServer(...handlers);
+  (globalThis[Symbol.for(${key})] ??= []).push(server);
+  return server;
+}
+`);
 }
 
 /** Wherever a project's tests have a DOM, gives them what our plugin would have, though its configuration has been read. */
@@ -48,8 +63,12 @@ export function putOnLoop(project: InNode.TestProject): void {
   for (const { pluginContainer } of vite.environments ? Object.values(vite.environments) : [vite]) {
     const container = pluginContainer as Container;
     const resolveId = container.resolveId.bind(container);
-    container.resolveId = async (id, ...rest) =>
-      plugin.resolveId(id) ? { id: plugin.resolveId(id) } : resolveId(id, ...rest);
+    container.resolveId = async (id, ...rest) => {
+      const environment = plugin.resolveId(id);
+      if (environment) return { id: environment };
+      const found = await resolveId(id, ...rest);
+      return id === 'msw/node' && found ? { id: notingServers(found.id) } : found;
+    };
   }
   redirectComments();
 }

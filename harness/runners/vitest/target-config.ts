@@ -14,7 +14,7 @@ interface Container {
 const posix = (path: string): string => path.replaceAll(sep, '/');
 
 /** A module in the run's scratch directory. Its name follows from its text, and so it is written once. */
-function writeModule(source: string): string {
+export function writeModule(source: string): string {
   const name = `interleave-${createHash('sha256').update(source).digest('hex').slice(0, 16)}.mjs`;
   const path = join(realpathSync(dirname(process.env.INTERLEAVE_JOURNAL as string)), name);
   if (!existsSync(path)) writeFileSync(path, source);

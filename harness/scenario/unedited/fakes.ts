@@ -1,8 +1,13 @@
+import { isSocketHandler, isSseHandler } from '../../browser/network/msw';
 import { NETWORK_KEY, type Network } from '../../browser/network/network';
+import type { HttpHandler } from '../../browser/network/server';
 import { preview } from '../../trace/preview';
 import type { Run } from '../run';
+import type { Http } from '../sim/http';
+import { serversOf } from '../sim/network-steps';
 import type { Sim } from '../sim/sim';
 import { isThenable } from '../sim/stage';
+import { mswHandlers, mswPatchesFetch, mswPatchesSockets } from './msw-servers';
 import type { Replies } from './replies';
 import { type MockListener, NO_NETWORK } from './test';
 
@@ -10,11 +15,8 @@ type Fetch = typeof fetch;
 
 const isMock = (value: unknown): boolean => Boolean(Reflect.get(Object(value), '_isMockFunction'));
 
-/** MSW's interceptors leave themselves on the global object while a server listens. */
-const mswListens = (): boolean =>
-  Object.getOwnPropertySymbols(globalThis).some(
-    (key) => /^fetch(-interceptor)?$/.test(key.description ?? '') && Reflect.get(globalThis, key),
-  );
+const isStream = (handler: HttpHandler): boolean =>
+  typeof handler !== 'function' && (isSocketHandler(handler) || isSseHandler(handler));
 
 function signalIn(args: unknown[]): AbortSignal | undefined {
   const isSignal = (value: unknown): value is AbortSignal => 'aborted' in Object(value) && 'onabort' in Object(value);
@@ -28,10 +30,11 @@ function describeFetch([input, init]: unknown[]): { name: string; question: stri
   return { name, question: `${verb} ${url} ${preview(body)}` };
 }
 
+const mayNotEnd = ({ headers }: Response): boolean => /event-stream|ndjson/.test(headers.get('content-type') ?? '');
+
 async function describeResponse(value: unknown): Promise<string> {
   const response = value as Response;
-  const mayNotEnd = /stream|ndjson/.test(response.headers.get('content-type') ?? '');
-  const body = mayNotEnd ? '' : await response.clone().text().catch(String);
+  const body = mayNotEnd(response) ? '' : await response.clone().text().catch(String);
   return `${response.status} ${preview(body)}`;
 }
 
@@ -42,6 +45,7 @@ export class Fakes {
   private readonly network: Network = Reflect.get(globalThis, NETWORK_KEY);
   /** MSW's `fetch`, which leads to its current handlers. */
   private server: Fetch | undefined;
+  private readonly http: Http;
   private following = true;
 
   constructor(
@@ -51,6 +55,8 @@ export class Fakes {
   ) {
     const { fetch, XMLHttpRequest } = globalThis;
     sim.http((request) => this.serve(request));
+    this.http = serversOf(sim).http;
+    this.http.follow(() => mswHandlers().filter((handler) => mswPatchesSockets() || isStream(handler)));
     Object.assign(globalThis, { fetch, XMLHttpRequest });
   }
 
@@ -71,13 +77,17 @@ export class Fakes {
 
   /** Call it wherever the test may have put another `fetch` in place, and before the app could use it. */
   adopt(): void {
+    if (!this.following) return;
     const { fetch: found, XMLHttpRequest: foundXhr } = globalThis;
-    const isOurs = typeof found !== 'function' || this.wrappers.has(found) || Reflect.get(found, NO_NETWORK) === found;
-    if (!this.following || isOurs || isMock(found)) return;
-    const isMsw = mswListens();
-    this.replace('fetch', this.wrap(found, isMsw));
+    // Reading them puts the run's WebSocket and EventSource in place, if one of them needs that.
+    void this.http.handlers;
+    if (typeof found !== 'function' || isMock(found) || this.wrappers.has(found) || found === this.network.fetch)
+      return;
+    if (Reflect.get(found, NO_NETWORK) === found) return;
+    const isMsw = mswPatchesFetch() || mswPatchesSockets();
+    this.replace('fetch', mswPatchesSockets() ? this.network.fetch : this.wrap(found, isMsw));
     if (!isMsw) return;
-    this.server = found;
+    if (!mswPatchesSockets()) this.server = found;
     if (!isMock(foundXhr)) this.replace('XMLHttpRequest', this.network.XMLHttpRequest);
   }
 
@@ -124,8 +134,15 @@ export class Fakes {
       const body = request.body && new Uint8Array(await request.arrayBuffer());
       reply.question = `${method} ${url} ${preview(body && Buffer.from(body).toString())}`;
       const response = await server(url, { method, headers: [...headers], body });
-      void describeResponse(response).then((answer) => Object.assign(reply, { answer }));
-      return response;
+      reply.answer = await describeResponse(response);
+      // MSW's `fetch` makes a stream of every body, which would come in chunks.
+      if (mayNotEnd(response) || !response.body) return response;
+      const { status, statusText } = response;
+      return new this.network.Response(await response.arrayBuffer(), {
+        status,
+        statusText,
+        headers: [...response.headers],
+      });
     } finally {
       reply.settled = true;
     }

@@ -1,7 +1,7 @@
 import { describeTarget } from '../../browser/input/describe';
-import { callerFile } from '../../browser/loop/call-site';
 import type { Restore } from '../../react/intercept';
 import type { Run } from '../run';
+import { catchTimer, outlastingHeldReplies } from './library-timers';
 import { readPage } from './page-reading';
 import { fakeClock, type Pump, SLOW_MS } from './pump';
 import type { Replies } from './replies';
@@ -11,26 +11,6 @@ import type { Gap, Order } from './test';
 const NEARLY_DUE_MS = 250;
 const LEISURE_MS = 40;
 const AIMED_EVENTS = ['mousedown', 'click', 'keydown', 'input', 'change', 'submit'];
-
-type SetTimeout = (callback: () => void, ms: number) => unknown;
-
-/** Has `replace` take the next call of `setTimeout` that `isIt`, unless the result is called first. */
-function catchTimer(
-  isIt: (callback: () => void, caller: () => string) => boolean,
-  replace: (set: SetTimeout, callback: () => void, ms: number) => unknown,
-): Restore {
-  const original = globalThis.setTimeout;
-  const restore = (): void =>
-    void (globalThis.setTimeout === catching && Object.assign(globalThis, { setTimeout: original }));
-  function apply(target: typeof original, self: unknown, args: [() => void, number]): unknown {
-    if (!isIt(args[0], () => callerFile(apply))) return Reflect.apply(target, self, args);
-    restore();
-    return replace(original, ...args);
-  }
-  const catching: typeof original = new Proxy(original, { apply });
-  globalThis.setTimeout = catching;
-  return restore;
-}
 
 /** The places where a test awaits Testing Library. At each, the order says what happens before the test goes on. */
 export class Gaps {
@@ -73,13 +53,14 @@ export class Gaps {
     }
   }
 
-  /** A `findBy…` or a `waitFor`. `around` is the library's own wrapper. */
-  async wait<T>(start: () => Promise<T>, around: (start: () => Promise<T>) => Promise<T>): Promise<T> {
+  /** A `findBy…` or a `waitFor`. `around` is Testing Library's own wrapper; a wait of the runner's has none. */
+  async wait<T>(start: () => Promise<T>, around?: (start: () => Promise<T>) => Promise<T>): Promise<T> {
     const { pump } = this;
     const work = this.open++ === 0 && this.enter('wait');
     try {
       if (work) await pump.between(work);
-      const result = await around(() => this.outlastingHeldReplies(start));
+      const outlasting = (): Promise<T> => outlastingHeldReplies(pump, start, around && 'handleTimeout');
+      const result = await (around ? around(outlasting) : outlasting());
       await pump.between();
       return result;
     } finally {
@@ -132,37 +113,6 @@ export class Gaps {
   private async rest(): Promise<void> {
     await this.pump.rest();
     this.pageAtGap = readPage(this.run, fakeClock());
-  }
-
-  /** A wait must not run out because the order made a reply slow: its time starts anew when that has come. */
-  private async outlastingHeldReplies<T>(start: () => Promise<T>): Promise<T> {
-    const { pump } = this;
-    let over = false;
-    let timer: unknown;
-    const restore = catchTimer(
-      (callback) => callback?.name === 'handleTimeout',
-      (set, giveUp, ms) => {
-        let seen = pump.releases;
-        function handleTimeout(): void {
-          if (over) return;
-          if (seen === pump.releases && !pump.releaseOne()) giveUp();
-          else timer = set(handleTimeout, ms);
-          seen = pump.releases;
-        }
-        return set(handleTimeout, ms);
-      },
-    );
-    pump.waits++;
-    try {
-      const waiting = start();
-      restore();
-      return await waiting;
-    } finally {
-      restore();
-      over = true;
-      pump.waits--;
-      if (timer) clearTimeout(timer as number);
-    }
   }
 
   /** user-event goes on to the next key from a timer. */

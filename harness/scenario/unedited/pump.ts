@@ -4,7 +4,7 @@ import type { Mover } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import type { Run } from '../run';
 import type { OpenReply, Replies } from './replies';
-import type { Pace } from './test';
+import type { Order } from './test';
 
 /** How long the app's timers may run ahead of a held reply. A slower one would outlast Testing Library's own wait. */
 export const SLOW_MS = 1000;
@@ -15,7 +15,7 @@ const POLL_MS = 50;
 /** Turns of the real event loop that work outside the run gets before virtual time moves on without it. */
 const REAL_POLLS = 25;
 const MAX_ROUNDS_OF_REST = 50;
-const WAIT_TIMERS = /\((checkRealTimersCallback|handleTimeout),/;
+const WAIT_TIMERS = /\((checkRealTimersCallback|check|handleTimeout),/;
 
 /** The clock of the suite's own fake timers. That of Jest's legacy kind cannot be read. */
 export function fakeClock(): { now?: number; countTimers?(): number } | undefined {
@@ -38,7 +38,7 @@ export class Pump {
     private readonly run: Pick<Run, 'world' | 'host'>,
     private readonly mover: Mover,
     private readonly replies: Replies,
-    private readonly pace: Pace,
+    private readonly order: Order,
   ) {}
 
   /** Whether a timer of the app's fires within `ms`. */
@@ -115,9 +115,16 @@ export class Pump {
   /** The held replies come last, and then whatever they start runs out. */
   async rest(): Promise<void> {
     const { world } = this.run;
-    await this.pass(SLOW_MS);
-    for (let round = 0; round < MAX_ROUNDS_OF_REST && this.releaseOne(); round++) await this.pass(SLOW_MS);
+    this.renewPatience();
+    await this.pass(this.patienceMs);
+    for (let round = 0; round < MAX_ROUNDS_OF_REST && this.releaseOne(); round++) await this.pass(this.patienceMs);
     await this.pass(REST_MS, (leftMs) => world.waiting && this.timerWithin(leftMs));
+  }
+
+  /** How much longer a held reply may be kept waiting by the app's timers. */
+  private get patienceMs(): number {
+    const { dueMs = Number.POSITIVE_INFINITY } = this.order;
+    return Math.min(this.patientSinceMs + SLOW_MS, dueMs) - this.run.world.clock.nowMs;
   }
 
   /** The timers with which Testing Library goes on would fill the timeline. */
@@ -134,7 +141,7 @@ export class Pump {
   /** React's tasks, and then replies, go ahead of timers, as they do in real time, where no timer is shorter than 1 ms. */
   private async urgent(network: boolean): Promise<boolean> {
     const task = this.run.world.loop.ready.find(({ actor }) => actor !== 'timers');
-    const prompt = network || this.pace === 'quick' || this.pace === 'leisurely';
+    const prompt = network || this.order.pace === 'quick' || this.order.pace === 'leisurely';
     const reply = task ? undefined : this.replies.deliverable.find(({ overNetwork }) => prompt || !overNetwork);
     if (task) await this.move(task);
     else if (reply) await this.deliver(reply);
@@ -157,7 +164,7 @@ export class Pump {
       await this.move(task);
       return true;
     }
-    const appGoesOn = this.timerWithin(this.patientSinceMs + SLOW_MS - clock.nowMs);
+    const appGoesOn = this.timerWithin(this.patienceMs);
     if (!appGoesOn && this.realWorkMayEnd()) return false;
     const hasLooked = this.waits === 0 || clock.nowMs > Math.max(this.lastReplyMs, this.patientSinceMs) + POLL_MS;
     if (!appGoesOn && (hasLooked || clock.nextAlarmMs === undefined) && this.releaseOne()) return true;
@@ -170,6 +177,7 @@ export class Pump {
   private realWorkMayEnd(): boolean {
     const now = fakeClock()?.now;
     if (now !== this.fakeNow) [this.fakeNow, this.realPolls] = [now, 0];
-    return (this.waits === 0 || now !== undefined) && this.realPolls++ < REAL_POLLS;
+    const serves = this.replies.pending.some(({ overNetwork, settled }) => overNetwork && !settled);
+    return (this.waits === 0 || now !== undefined || serves) && this.realPolls++ < REAL_POLLS;
   }
 }

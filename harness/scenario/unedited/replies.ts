@@ -19,7 +19,8 @@ export interface Call extends Pick<OpenReply, 'question' | 'oneTime' | 'realTime
   describe?(value: unknown): string | Promise<string>;
 }
 
-const keyOf = (id: string): string => createHash('sha256').update(id).digest('hex').slice(0, 5);
+/** A part of a path that may have been made up at random, and so differs between plays. */
+const MADE_UP = /\/(?=[\w-]*[\dA-Z])[\w-]{16,}/g;
 
 /** The promises that a test's fakes give the app, each of which an order may hold back. */
 export class Replies {
@@ -30,6 +31,7 @@ export class Replies {
   onTraffic = (_asked: boolean): void => {};
   private readonly known = new Map<PendingRequest, OpenReply>();
   private readonly holds: Map<string, number>;
+  private readonly counts = new Map<string, number>();
   private readonly ours = new WeakSet<object>();
 
   constructor(
@@ -63,7 +65,7 @@ export class Replies {
     if (reply) return reply;
     const { id, spec } = request;
     const facts = { question: spec.name, oneTime: false, realTime: true, overNetwork: true, settled: true };
-    reply = { id, key: keyOf(id), askedAt: this.gap ?? Number.MAX_SAFE_INTEGER, request, ...facts };
+    reply = { id, key: this.keyOf(id), askedAt: this.gap ?? Number.MAX_SAFE_INTEGER, request, ...facts };
     this.known.set(request, reply);
     this.onTraffic(true);
     return reply;
@@ -124,6 +126,15 @@ export class Replies {
         });
     if (waits) this.ours.add(promise);
     return promise;
+  }
+
+  private keyOf(id: string): string {
+    const name = id.replace(/#\d+$/, '').replace(MADE_UP, '/*');
+    this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
+    return createHash('sha256')
+      .update(`${name}#${this.counts.get(name)}`)
+      .digest('hex')
+      .slice(0, 5);
   }
 
   private isHeld({ key, askedAt }: OpenReply): boolean {

@@ -52,6 +52,8 @@ export interface Order {
   lingers: number[];
   /** The gap at which the app comes to rest before the test goes on. */
   restAt?: number;
+  /** The app's timers run ahead of a held reply only up to this time. */
+  dueMs?: number;
 }
 
 /** A place where the test awaits, with what it does from there to the next. */
@@ -91,6 +93,13 @@ export interface Failure {
   gap: number;
 }
 
+export interface PlayOptions {
+  /** Lets the app come to rest after the test, before its hooks clean up, unless nothing was ever asked. */
+  rests?: boolean;
+  /** How long the test may await something outside the run. Default: its own time limit. */
+  idleMs?: number;
+}
+
 /** What happened in one play, as JSON. */
 export interface Account {
   trace: Trace;
@@ -102,4 +111,11 @@ export interface Account {
   pageAtEnd?: string;
   /** Why no browser could have played this order. */
   unreal?: string;
+}
+
+export interface Play extends Account {
+  /** What `failure` tells of. */
+  error?: unknown;
+  /** What a hook threw afterwards. */
+  cleanupError?: unknown;
 }

@@ -44,10 +44,15 @@ export function moveOf({ trace }: Account, { id }: Reply): number | undefined {
   return move < 0 ? undefined : move;
 }
 
+/** What a socket pushes is asked for in no move, and counts from its gap. */
+export function askedIn({ trace, gaps }: Account, { id, askedAt }: Reply): number {
+  return trace.requests.find((request) => request.id === id)?.move ?? gaps[askedAt]?.move ?? trace.moves.length;
+}
+
 /** The user's moves and the other replies that came while this one was on its way. */
 export function overtakers(account: Account, reply: Reply): number[] {
-  const { moves, requests } = account.trace;
-  const asked = requests.find(({ id }) => id === reply.id)?.move ?? moves.length;
+  const { moves } = account.trace;
+  const asked = askedIn(account, reply);
   const came = moveOf(account, reply) ?? moves.length;
   const others = new Set(account.replies.map((other) => moveOf(account, other)));
   return [...moves.keys()].filter(
@@ -58,10 +63,11 @@ export function overtakers(account: Account, reply: Reply): number[] {
 /** The replies that more has overtaken than in `base`. */
 export function overtaken(seen: Account, base: Account): Reply[] {
   return seen.replies.filter((reply) => {
-    const usual = base.replies.find(({ id }) => id === reply.id);
+    const usual = base.replies.find(({ key }) => key === reply.key);
     return overtakers(seen, reply).length > (usual ? overtakers(base, usual).length : Number.POSITIVE_INFINITY);
   });
 }
 
+/** A test that types random text has other gaps in each play, so the line counts where it is known. */
 export const failsAlike = ({ failure: a }: Account, { failure: b }: Account): boolean =>
-  a !== undefined && b !== undefined && a.gap === b.gap && a.line === b.line;
+  a !== undefined && b !== undefined && a.line === b.line && (a.line !== undefined || a.gap === b.gap);

@@ -1,5 +1,5 @@
 import { type Account, LATE, type Order, type Reply } from '../../scenario/unedited/test';
-import { failsAlike, fakesAgree, firstStrayInput, heldIn, overtaken } from './accounts';
+import { askedIn, failsAlike, fakesAgree, firstStrayInput, heldIn, moveOf, overtaken, overtakers } from './accounts';
 import type { Base } from './orders';
 import type { Trials } from './trials';
 
@@ -66,7 +66,7 @@ export class Blame {
   async quick(order: Order): Promise<Finding | undefined> {
     const { account: usual } = this.base;
     const seen = await this.trials.play(order);
-    if (!seen.failure || firstStrayInput(seen, usual) !== undefined) return undefined;
+    if (!seen.failure || seen.unreal || firstStrayInput(seen, usual) !== undefined) return undefined;
     const replies = seen.replies.filter(({ id, realTime, cameAt = LATE }) => {
       return realTime && cameAt < (usual.replies.find((it) => it.id === id)?.cameAt ?? LATE);
     });
@@ -95,7 +95,7 @@ export class Blame {
     const [probe, control] = [await this.atRest(order, gap), await this.atRest(this.base.order, gap)];
     const getsPast = ({ account }: Base): boolean => (account.failure?.gap ?? LATE) > gap;
     const { pageAtGap } = probe.account;
-    if (pageAtGap === undefined) return undefined;
+    if (pageAtGap === undefined || probe.account.unreal || control.account.unreal) return undefined;
     if (pageAtGap !== control.account.pageAtGap) {
       return getsPast(control) && !getsPast(probe) ? this.race(order, probe, control) : undefined;
     }
@@ -118,14 +118,25 @@ export class Blame {
   }
 
   /** Rules out all else that could have made one order fail at rest and not the other. */
-  private race(start: Order, wrong: Base, right: Base): Finding | undefined {
+  private async race(start: Order, wrong: Base, right: Base): Promise<Finding | undefined> {
     const [seen, usual] = [wrong.account, right.account];
     const pages = [seen.pageAtGap, usual.pageAtGap];
     if (seen.unreal || usual.unreal || pages.includes(undefined) || pages[0] === pages[1]) return undefined;
     if (firstStrayInput(seen, usual) !== undefined || !fakesAgree(seen, usual)) return undefined;
     if (heldIn(seen, wrong.order).some(({ cameAt }) => cameAt === undefined)) return undefined;
-    // If only timers went ahead of it, the app may rightly have given up on a slow reply.
     const replies = overtaken(seen, usual);
-    return replies.length > 0 ? { start, wrong, right, replies } : undefined;
+    if (replies.length === 0) return undefined;
+    // An app may rightly give up on a slow reply, so that must be no slower than it takes to be overtaken.
+    const { moves } = seen.trace;
+    const held = heldIn(seen, wrong.order);
+    const unheld = (move: number): boolean => !held.some((reply) => moveOf(seen, reply) === move);
+    const passing = replies.flatMap((reply) => overtakers(seen, reply)).filter(unheld);
+    const last = Math.max(...passing, ...[...held, ...replies].map((reply) => askedIn(seen, reply)));
+    const end = Math.max(...replies.map((reply) => moveOf(seen, reply) ?? 0));
+    const dawdles = wrong.order.dueMs === undefined && moves.slice(last, end).some(({ actor }) => actor === 'timers');
+    if (!dawdles || wrong.order.held.length === 0) return { start, wrong, right, replies };
+    const order = { ...wrong.order, dueMs: moves[last]?.atMs };
+    const account = await this.trials.play(order);
+    return failsAlike(account, seen) ? this.race(start, { order, account }, right) : undefined;
   }
 }

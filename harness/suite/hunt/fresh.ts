@@ -42,9 +42,10 @@ export class FreshPlays {
       const alone = own.find(({ manner }) => manner.confirms);
       const wishes = alone ? [alone] : own;
       const tests = this.all.filter((test) => test.file === file && test.passes);
-      const last = tests.findLastIndex((test) => wishes.some((wish) => wish.test === test));
+      const orders = new Map(wishes.map(({ test, order }) => [test, order]));
+      const last = tests.findLastIndex((test) => orders.has(test));
       const errands = tests.slice(0, last + 1).map((test): [string, Errand] => {
-        const order = wishes.find((wish) => wish.test === test)?.order;
+        const order = orders.get(test);
         return [test.key, order ? { kind: 'play', order, plainMs: test.plainMs } : { kind: 'run' }];
       });
       pass.marksOf(file).errands = new Map(errands);

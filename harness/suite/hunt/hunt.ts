@@ -9,7 +9,7 @@ import { Pass, type RunFile, type Suite } from './passes';
 import { FATAL, type Quarry, quarryOf } from './quarry';
 import type { HuntToken } from './token';
 
-export const DEFAULT_RUNS = 40;
+export const DEFAULT_RUNS = 25;
 /** In times the plain suite's time: for the searches, and for the whole before no further fresh play starts. */
 const BUDGET = { searches: 4, whole: 6 };
 const PROGRESS_MS = 1000;
@@ -102,7 +102,7 @@ class Hunt {
       const done = tests.filter(({ judgement }) => judgement);
       const [share, spentMs] = [sum(done.map(shareOf)), this.elapsedMs - this.plainMs];
       // Until enough is done to go by, the guess is three times the plain run.
-      const wholeMs = share > 0.1 ? spentMs / share : Math.max(3 * this.plainMs, spentMs);
+      const wholeMs = share > 0.1 ? spentMs / share : Math.max(3 * this.plainMs, 2 * spentMs);
       this.progress('search', done.length, tests.length, wholeMs - spentMs);
     };
     show();

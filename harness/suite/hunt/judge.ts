@@ -1,6 +1,6 @@
 import type { Judgement } from '../../report/hunt-types';
 import { findOwnOrder } from '../../runners/own-order';
-import type { Account, Order } from '../../scenario/unedited/test';
+import { type Account, LATE, type Order } from '../../scenario/unedited/test';
 import { askedInTest, failsAlike, heldIn } from './accounts';
 import { Blame, type Finding } from './blame';
 import { describeFinding } from './describe';
@@ -29,7 +29,7 @@ type Trial = { order: Order; base: Base };
 
 const idsOf = (account: Account): string =>
   askedInTest(account)
-    .map(({ id }) => id)
+    .map(({ key }) => key)
     .sort()
     .join();
 
@@ -68,10 +68,11 @@ class Judge {
     const tried = new Set<string>();
     let flaky: [Finding | undefined, number] = [undefined, 0];
     for await (const trial of this.orders(own)) {
-      if (tried.has(keyOfOrder(trial.order))) continue;
+      const key = keyOfOrder(this.inEffect(trial));
+      if (tried.has(key)) continue;
       this.spent = !test.replay && (trials.runs >= test.maxRuns || (tried.size >= LEAST_ORDERS && !test.hasTime()));
       if (this.spent) break;
-      tried.add(keyOfOrder(trial.order));
+      tried.add(key);
       const run = trials.runs + 1;
       const found = await this.examine(trial, own);
       if (!found || (found.slip && flaky[0])) continue;
@@ -107,6 +108,16 @@ class Judge {
       const base = patient && (await baseOf(patient));
       if (base && !base.account.failure) lists.unshift({ base, orders: slowOrders(base) });
     }
+  }
+
+  /** To hold a reply past the gap where the test needs it is to hold it as long as can be. */
+  private inEffect({ order, base }: Trial): Order {
+    const held = order.held.map(([key, until]): [string, number] => {
+      const alone = this.trials.recall({ ...base.order, held: [[key, LATE]] });
+      const needed = alone?.replies.find((reply) => reply.key === key)?.cameAt ?? alone?.failure?.gap ?? LATE;
+      return [key, until > needed ? LATE : until];
+    });
+    return { ...order, held };
   }
 
   private async examine({ order, base }: Trial, own: Base): Promise<Finding | undefined> {

@@ -16,8 +16,8 @@ export class Unrepeatable extends Error {
   override name = 'Unrepeatable';
 }
 
-export const keyOfOrder = ({ pace, held, pauses, lingers, restAt }: Order): string =>
-  JSON.stringify([pace, held, pauses, lingers, restAt]);
+export const keyOfOrder = ({ pace, held, pauses, lingers, restAt, dueMs }: Order): string =>
+  JSON.stringify([pace, held, pauses, lingers, restAt, dueMs]);
 
 /** The plays of one test. An order that was played lately is not played again, except to confirm it. */
 export class Trials {
@@ -33,6 +33,10 @@ export class Trials {
     this.kept.set(key, account);
     if (this.kept.size > MAX_KEPT) this.kept.delete(this.kept.keys().next().value as string);
     return account;
+  }
+
+  recall(order: Order): Account | undefined {
+    return this.kept.get(keyOfOrder(order));
   }
 
   replay(order: Order, manner: Manner): Promise<Account> {

@@ -4,7 +4,7 @@ import { setInterval } from 'node:timers';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 
 const BEAT_MS = 500;
-const LEAST_MS = 15_000;
+const LEAST_MS = 5000;
 const MOST_MS = 600_000;
 /** A test that is merely slow may overrun its limit, which its runner does not notice while it blocks. */
 const OVERRUN = 3;
@@ -36,17 +36,24 @@ export function guard(timeoutMs: number, path: string, line: string): () => void
   return () => thread?.postMessage(undefined);
 }
 
+/** A busy machine may keep a process waiting for long, so what blocks it is measured in the processor's time. */
+function now(): { busyMs: number; realMs: number } {
+  const { user, system } = process.cpuUsage();
+  return { busyMs: (user + system) / 1000, realMs: performance.now() };
+}
+
 function keepWatch(beats: Int32Array): void {
   let watch: Watch | undefined;
-  let [lastBeat, blockedMs, watchedMs] = [0, 0, 0];
+  let lastBeat = 0;
+  let [since, blockedSince] = [now(), now()];
   parentPort?.on('message', (next: Watch | undefined) => {
-    [watch, blockedMs, watchedMs] = [next, 0, 0];
+    [watch, since, blockedSince] = [next, now(), now()];
   });
   setInterval(() => {
     const beat = Atomics.load(beats, 0);
-    [lastBeat, blockedMs] = [beat, beat === lastBeat ? blockedMs + BEAT_MS : 0];
-    watchedMs += BEAT_MS;
-    if (!watch || Math.max(blockedMs, watchedMs / AWAITING) < watch.limitMs) return;
+    if (beat !== lastBeat) [lastBeat, blockedSince] = [beat, now()];
+    const { busyMs, realMs } = now();
+    if (!watch || Math.max(busyMs - blockedSince.busyMs, (realMs - since.realMs) / AWAITING) < watch.limitMs) return;
     appendFileSync(watch.path, watch.line);
     process.kill(process.pid, 'SIGKILL');
   }, BEAT_MS);

@@ -101,7 +101,7 @@ class FileHunt {
     const endMs = nowMs() + this.spareMs + (errand.allowedMs ?? Number.POSITIVE_INFINITY);
     try {
       const judgement = await judge(play, { ...errand, path: this.file.path, hasTime: () => nowMs() < endMs });
-      return { judgement, needsFresh: judgement.verdict === 'unsuited' && (mayBeSpoilt || runs > 1) };
+      return { judgement, needsFresh: judgement.verdict === 'unsuited' && mayBeSpoilt };
     } catch (error) {
       if (!(error instanceof Unrepeatable)) throw error;
       const reason = 'it leaves something behind that changes its next run';

@@ -1,0 +1,21 @@
+import { type MswServer, SERVERS_KEY } from '../../scenario/unedited/msw-servers';
+
+/** Lists the servers that the test file makes, by a mock of `msw/node` that changes nothing else. */
+export function noteServers(
+  global: object,
+  load: (request: string) => unknown,
+  mock: (request: string, make: () => unknown) => void,
+): void {
+  const servers: MswServer[] = [];
+  const noting = (): object => {
+    const msw = load('msw/node') as { setupServer(...handlers: unknown[]): MswServer };
+    const setupServer = (...handlers: unknown[]): unknown => servers[servers.push(msw.setupServer(...handlers)) - 1];
+    return { __esModule: true, ...msw, setupServer };
+  };
+  try {
+    mock('msw/node', noting);
+    Object.defineProperty(global, SERVERS_KEY, { value: servers, configurable: true });
+  } catch {
+    // The project has no MSW.
+  }
+}
