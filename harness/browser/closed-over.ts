@@ -39,6 +39,13 @@ function scopesOf(session: Session, urls: Map<string, string>, owner: object): {
     .map(({ object }) => ({ file: basename(url), variables: object }));
 }
 
+/** A compiler keeps a module's imports in a variable such as `_store` or `__vi_import_0__`, which means nothing to its author. */
+function withImports([name, value]: [string, unknown]): [string, unknown][] {
+  if (!/^_|_\d$/.test(name) || typeof value !== 'object' || value === null) return [[name, value]];
+  const isLibrary = Object.keys(value).some((key) => key.startsWith('__'));
+  return isLibrary ? [] : Object.entries(value).map(([key, field]) => [`the import ${key}`, field]);
+}
+
 /** The variables of the project's own files that `root` can reach, through the functions and modules that it uses. */
 export function variablesBehind(root: object): Variable[] {
   const urls = new Map<string, string>();
@@ -57,7 +64,7 @@ export function variablesBehind(root: object): Variable[] {
     (session) => {
       for (const owner of functions) {
         for (const { file, variables } of scopesOf(session, urls, owner)) {
-          for (const [name, value] of Object.entries(variables)) {
+          for (const [name, value] of Object.entries(variables).flatMap(withImports)) {
             if (found.has(`${name} in ${file}`) || /^(exports|module|require)$/.test(name)) continue;
             found.set(`${name} in ${file}`, value);
             follow(value, 2);

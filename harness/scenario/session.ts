@@ -1,7 +1,7 @@
 import type { Host, Repeater } from '../browser/host';
 import { HOST_KEY, NO_HOST } from '../browser/host-key';
 import type { BrowserWindow } from '../browser/window/jsdom-internals';
-import { saveGlobals } from '../browser/window/saved-globals';
+import { SavedGlobals } from '../browser/window/saved-globals';
 import { resetCounters } from '../react/counters';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { override } from '../react/intercept';
@@ -49,9 +49,7 @@ export class Session {
   private script: Script | undefined;
   private playing: Promise<unknown> | undefined;
   private repeater: Repeater | undefined;
-  private runs = 0;
-  private modules = 0;
-  private sawModulesLoad = false;
+  private globals: SavedGlobals | undefined;
   private abandoned = false;
 
   private constructor(
@@ -110,12 +108,8 @@ export class Session {
     resetCounters(react, host);
     if (chooser) this.repeater ??= host.repeater?.();
     this.repeater?.beginRun();
-    // Counting is slow, and after a search's second run modules seldom load.
-    if (this.runs++ < 2 || this.sawModulesLoad) this.modules = countModules(host);
-    const restoreGlobals = saveGlobals(globalThis as BrowserWindow, () => {
-      this.sawModulesLoad = countModules(host) > this.modules;
-      return this.sawModulesLoad;
-    });
+    this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
+    const { globals } = this;
     const run = new Run(host, react, options);
     const driver = new Driver(run, chooser);
     try {
@@ -136,7 +130,7 @@ export class Session {
       await script.play(() => this.scenario(createSim(stage)));
       for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
-      await run.close().finally(restoreGlobals);
+      await run.close().finally(() => globals.restore());
     }
     return {
       trace: run.recorder.trace,

@@ -3,45 +3,66 @@ import type { BrowserWindow } from './jsdom-internals';
 
 /** What runners and coverage tools add as they go, and jsdom's numbered frames. */
 const NOT_THE_APPS = /^\d+$|^__(coverage|vitest|vi_|jest)|^Symbol\((\$\$jest|vitest|undici|react-interleave)/i;
-
 /** Each read of a window's property is slow, and these hundreds are seldom written, or are put back with the listeners. */
-const settled = new WeakMap<object, Set<PropertyKey>>();
+const SETTLED = /^(on[a-z]+|_(event|registered)Handlers|[A-Z]\w+(Element|Event|Array|Error|List|Rule|Map))$/;
 
-function keysOf(owner: object): PropertyKey[] {
-  const keys = Reflect.ownKeys(owner);
-  const isSettled = (key: PropertyKey): boolean =>
-    /^(on[a-z]+|[A-Z]\w+(Element|Event|Array|Error|List|Rule|Map))$/.test(String(key));
-  const skipped = settled.get(owner) ?? new Set(keys.filter(isSettled));
-  settled.set(owner, skipped);
-  return keys.filter((key) => !skipped.has(key));
+type Saved = Map<string | symbol, PropertyDescriptor | 'settled'>;
+
+function save(owner: object): Saved {
+  const isSettled = (key: PropertyKey): boolean => typeof key === 'string' && SETTLED.test(key);
+  return new Map(
+    Reflect.ownKeys(owner).map((key) => [
+      key,
+      isSettled(key) ? 'settled' : (Reflect.getOwnPropertyDescriptor(owner, key) ?? {}),
+    ]),
+  );
 }
 
-function saveOwn(owner: object, keeps: (value: unknown) => boolean): () => void {
-  const saved = new Map(keysOf(owner).map((key) => [key, Reflect.getOwnPropertyDescriptor(owner, key)]));
-  return () => {
-    for (const key of keysOf(owner)) {
-      const [before, now] = [saved.get(key), Reflect.getOwnPropertyDescriptor(owner, key)];
-      saved.delete(key);
-      const isSame = before && Object.is(before.value, now?.value) && before.get === now?.get;
+/** The properties of the window and its navigator, as they were before the first of some runs. */
+export class SavedGlobals {
+  private readonly saved: Map<object, Saved>;
+  private modules: number;
+
+  constructor(
+    window: BrowserWindow,
+    private readonly countModules: () => number,
+  ) {
+    // An unedited test keeps its globals, as it does under its runner.
+    const owners = UNEDITED_KEY in window ? [] : [window, window.navigator];
+    this.saved = new Map(owners.map((owner) => [owner, save(owner)]));
+    this.modules = countModules();
+  }
+
+  /** If modules have loaded, objects and functions stay: a module that has put a polyfill there will not load again. */
+  restore(): void {
+    let modules: number | undefined;
+    const stays = ({ value, get }: PropertyDescriptor): boolean => {
+      if (Object(value ?? get) !== (value ?? get)) return false;
+      modules ??= this.countModules();
+      return modules > this.modules;
+    };
+    for (const [owner, saved] of this.saved) this.restoreOwn(owner, saved, stays);
+    this.modules = modules ?? this.modules;
+  }
+
+  private restoreOwn(owner: object, saved: Saved, stays: (field: PropertyDescriptor) => boolean): void {
+    const keys = Reflect.ownKeys(owner);
+    let known = 0;
+    for (const key of keys) {
+      const before = saved.get(key);
+      if (before) known++;
+      if (before === 'settled') continue;
+      const now = Reflect.getOwnPropertyDescriptor(owner, key) ?? {};
+      if (before && Object.is(before.value, now.value) && before.get === now.get) continue;
       // A getter that has given way to a value was only lazy.
-      if (isSame || NOT_THE_APPS.test(String(key)) || keeps(now?.value ?? now?.get) || (before?.get && !now?.get))
-        continue;
-      if (before) Reflect.defineProperty(owner, key, before);
+      if (NOT_THE_APPS.test(String(key)) || (before?.get && !now.get) || stays(now)) {
+        if (!before) known++;
+        saved.set(key, now);
+      } else if (before) Reflect.defineProperty(owner, key, before);
       else Reflect.deleteProperty(owner, key);
     }
-    for (const [key, gone] of saved) if (gone) Reflect.defineProperty(owner, key, gone);
-  };
-}
-
-/**
- * Returns what puts the properties of the window and its navigator back as they are now. If `modulesLoaded` then says
- * so, objects and functions stay: a module that has put a polyfill there will not load again.
- */
-export function saveGlobals(window: BrowserWindow, modulesLoaded: () => boolean): () => void {
-  if (UNEDITED_KEY in window) return () => {};
-  const keeps = (value: unknown): boolean => Object(value) === value && modulesLoaded();
-  const restorers = [window, window.navigator].map((owner) => saveOwn(owner, keeps));
-  return () => {
-    for (const restore of restorers) restore();
-  };
+    if (known === saved.size) return;
+    for (const [key, gone] of saved)
+      if (gone !== 'settled' && !keys.includes(key)) Reflect.defineProperty(owner, key, gone);
+  }
 }
