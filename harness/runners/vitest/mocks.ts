@@ -27,7 +27,7 @@ interface Script {
   once: Implementation[];
 }
 
-/** Vitest lists every mock in a private set, those of `vi.mock` too. Making one shows which. */
+/** Up to release 4, Vitest lists every mock in a private set, those of `vi.mock` too. Making one shows which. */
 function findRegistry(vi: Vi): Set<Mock> | undefined {
   const { add } = Set.prototype;
   const added: [Set<Mock>, unknown][] = [];
@@ -41,6 +41,25 @@ function findRegistry(vi: Vi): Set<Mock> | undefined {
   } finally {
     Set.prototype.add = add;
   }
+}
+
+/** Vitest 5 keeps no list that can be found, but it marks each mock by an assignment, which a setter can hear. */
+function onEachMock(vi: Vi, listener: (mock: Mock) => void): void {
+  const registry = findRegistry(vi);
+  if (registry) {
+    registry.add = (mock) => {
+      listener(mock);
+      return Set.prototype.add.call(registry, mock);
+    };
+    return;
+  }
+  Object.defineProperty(Object.getPrototypeOf(vi.fn), '_isMockFunction', {
+    configurable: true,
+    set(this: Mock, value: unknown) {
+      Object.defineProperty(this, '_isMockFunction', { value, configurable: true, writable: true, enumerable: true });
+      if (value === true) listener(this);
+    },
+  });
 }
 
 /** A method may be given to the mock before it is listed, or after. */
@@ -94,14 +113,10 @@ function saveMock(mock: Mock, script: Script): () => void {
 
 /** Sends the calls of the mocks that are made from now on through `slot`. */
 export function followMocks(vi: Vi, global: typeof globalThis, slot: UneditedTest['mocks']): Save {
-  const registry = findRegistry(vi);
-  if (!registry)
-    throw new Error('This release of Vitest keeps its mocks in a way that react-interleave does not know.');
   const scripts = new Map<Mock, Script>();
-  registry.add = (mock) => {
+  onEachMock(vi, (mock) => {
     if (!scripts.has(mock)) scripts.set(mock, follow(mock, global, slot));
-    return Set.prototype.add.call(registry, mock);
-  };
+  });
   const saveSpies = followSpies(vi);
   return () => {
     const restorers = [...[...scripts].map(([mock, script]) => saveMock(mock, script)), saveSpies()];
