@@ -31,6 +31,19 @@ const OWN_SPEC = `import { HttpResponse, http } from 'msw';
     });
   }, 60_000);`;
 
+const PLAIN_TEST = `// @vitest-environment jsdom
+  import { screen } from '@testing-library/dom';
+  import { HttpResponse, http } from 'msw';
+  import { setupServer } from 'msw/node';
+  import { afterAll, beforeAll, test } from 'vitest';
+  const server = setupServer(http.get('https://shop.test/user', () => HttpResponse.text('Ada')));
+  beforeAll(() => server.listen());
+  afterAll(() => server.close());
+  test('asks MSW', async () => {
+    fetch('https://shop.test/user').then(async (response) => document.body.append(await response.text()));
+    await screen.findByText('Ada');
+  });`;
+
 const parent = workspace();
 const app = join(parent, 'app');
 
@@ -57,6 +70,11 @@ test("then plain Vitest has the app's own React, finds a race, and serves MSW's 
   expect(await succeed(app, ['npx', 'vitest', 'run', 'src/interleave', 'src/App'])).toMatch(/Tests +3 passed/);
   await succeed(app, ['npm', 'run', 'build']);
   await expectRaceFound(app, ['npx', 'vitest', 'run', 'src/race'], '19');
+});
+
+test("a hunt plays a test that uses MSW's server", async () => {
+  writeFileSync(join(app, 'src/plain.test.js'), PLAIN_TEST);
+  expect(await succeed(app, ['npx', 'interleave', 'hunt', 'src/plain'])).toContain('1 test: 1 steady');
 });
 
 test('the catalogue plays, though the app has no Jest', async () => {

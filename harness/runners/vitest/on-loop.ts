@@ -7,6 +7,8 @@ import { writeModule } from './target-config';
 const HAS_DOM = /^(jsdom|happy-dom)$/;
 const ASKS_FOR_DOM = /(@(?:vitest|jest)-environment\s+)(jsdom|happy-dom)\b/;
 
+const MSW_NODE = /\/node_modules\/msw\/lib\/node\/index\.m?js$/;
+
 interface Externals {
   external?: unknown[];
 }
@@ -29,9 +31,9 @@ function redirectComments(): void {
   });
 }
 
-/** The path of a module that stands for `msw/node`. */
+/** The path of a module that stands for `msw/node`. The query keeps its own import from leading back to it. */
 function notingServers(id: string): string {
-  const [real, key] = [id, SERVERS_KEY.description].map((text) => JSON.stringify(text));
+  const [real, key] = [`${id}?real`, SERVERS_KEY.description].map((text) => JSON.stringify(text));
   return writeModule(`import * as msw from ${real};
 export * from ${real};
 export function setupServer(...handlers) {
@@ -67,7 +69,8 @@ export function putOnLoop(project: InNode.TestProject): void {
       const environment = plugin.resolveId(id);
       if (environment) return { id: environment };
       const found = await resolveId(id, ...rest);
-      return id === 'msw/node' && found ? { id: notingServers(found.id) } : found;
+      // Vitest 5 asks only once it has made a path of the name.
+      return found && MSW_NODE.test(found.id) ? { id: notingServers(found.id) } : found;
     };
   }
   redirectComments();

@@ -26,7 +26,7 @@ export class Driver {
     const given = run.options.yields;
     const yields = new Yields(run, (gap, number) => (chooser ? this.steering.chooseYield(gap, number) : given[number]));
     const pauses = (kind: string): boolean => kind === 'slices' || (kind === 'react' && run.react.target.major < 19);
-    if (chooser?.vary.some(pauses) ?? Object.keys(given).length > 0) yields.watch();
+    if (chooser?.vary.some(pauses) ?? Object.keys(given).length + run.options.detours.length > 0) yields.watch();
     this.mover = new Mover(run, yields, chooser);
     this.actors = new Actors(run, this.mover);
     this.steering = new Steering(run, this.mover, this.actors, chooser);

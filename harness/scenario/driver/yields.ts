@@ -15,6 +15,7 @@ export class Yields {
   last: Gap | undefined;
   private gaps = 0;
   private workSeen = 0;
+  private effectsSeen = 0;
   private yielding = false;
 
   /** `decide` gives the milliseconds that the work so far took, for a yield, or `undefined` to go on. */
@@ -30,6 +31,7 @@ export class Yields {
   beginMove(isReact: boolean): void {
     this.yielding = false;
     this.workSeen = this.work;
+    this.effectsSeen = this.run.recorder.trace.effects.length;
     if (isReact) this.last = undefined;
   }
 
@@ -40,12 +42,14 @@ export class Yields {
 
   private skew(callerNames: () => string[]): number {
     const { world, ended, probe } = this.run;
-    if (ended || world.loop.current?.actor !== 'react' || (!this.yielding && this.work === this.workSeen)) return 0;
+    if (ended || world.loop.current?.actor !== 'react') return 0;
+    if (!this.yielding && this.work === this.workSeen) return this.afterEffects(callerNames);
     if (!this.yielding && probe.mayYield?.() === false) return 0;
     const [, asker = '', loop = ''] = callerNames();
     if (!/shouldYield/.test(asker)) return 0;
     if (this.yielding) return SLICE_MS;
     this.workSeen = this.work;
+    this.effectsSeen = this.run.recorder.trace.effects.length;
     const gap = loop.startsWith('workLoopConcurrent') ? 'render' : 'commit';
     const tookMs = gap === 'render' || probe.hasWork() ? this.decide(gap, ++this.gaps) : undefined;
     if (tookMs === undefined) return 0;
@@ -53,5 +57,21 @@ export class Yields {
     this.yielding = true;
     this.last = gap;
     return SLICE_MS;
+  }
+
+  /** Effects that took long let in a timer that is due, ahead of the render that they have asked for. */
+  private afterEffects(callerNames: () => string[]): number {
+    const { world, recorder, probe } = this.run;
+    const { length } = recorder.trace.effects;
+    const timer = length > this.effectsSeen && world.loop.ready.find(({ actor }) => actor === 'timers');
+    if (!timer || !probe.hasWork() || probe.mayYield?.() === false || !/shouldYield/.test(callerNames()[1] ?? ''))
+      return 0;
+    this.effectsSeen = length;
+    this.yielding = world.detours.take(
+      'React pauses after effects',
+      `${timer.label} fired before React rendered`,
+      'react',
+    );
+    return this.yielding ? SLICE_MS : 0;
   }
 }

@@ -1,7 +1,7 @@
 import { screen, waitFor } from '@testing-library/dom';
 import userEvent from '@testing-library/user-event';
 import * as React from 'react';
-import { check, simulate } from 'react-interleave';
+import { check, simulate, target } from 'react-interleave';
 import { Search } from './apps';
 
 const AsyncFunction = (async () => {}).constructor;
@@ -117,6 +117,22 @@ test.each([
   const start = (sim) => void [window[request](logs(sim, 'callback')), setTimeout(logs(sim, 'timer'), ms)];
   expect(await orders(start)).toHaveLength(count);
 });
+
+if (target.name === '18') {
+  test("an effect's timer comes before the render that the effect asks for", async () => {
+    function Mounting({ log }) {
+      const [text, setText] = React.useState('');
+      React.useEffect(() => {
+        setText('effect');
+        setTimeout(() => setText((before) => `${before}+timer`));
+      }, []);
+      React.useLayoutEffect(() => void (text && log(text)));
+      return null;
+    }
+    const scenario = (sim) => sim.render(<Mounting log={sim.log} />);
+    expect(await orders(scenario)).toEqual(['effect effect+timer', 'effect+timer']);
+  });
+}
 
 test('two file readers end in either order, though inputs apart', async () => {
   function start(sim) {
