@@ -22,6 +22,8 @@ const shared = {
 const config: Config = {
   // A search on a busy machine takes longer than the default allows.
   testTimeout: 60_000,
+  // Jest leaves a core free, which on two cores is half of them.
+  maxWorkers: '100%',
   projects: [
     // Specs that render. `npm test` plays them on every target.
     { ...shared, displayName: 'page', testEnvironment: 'react-interleave/jest', testMatch: ['**/*.spec.tsx'] },
