@@ -6,6 +6,12 @@ export function from(major, define) {
   if (target.major >= major) define();
 }
 
+/** `from` for all the tests of a file, as Jest fails a file that has none. */
+export function fileFrom(major, define) {
+  if (target.major >= major) define();
+  else test.skip(`needs React ${major}`, define);
+}
+
 /** The error that a run rejects with. */
 export async function failureOf(scenario, options?) {
   try {

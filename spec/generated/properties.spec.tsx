@@ -1,6 +1,6 @@
 // GENERATED_APPS=10000 tries that many apps, from the seed GENERATED_FROM, and prints the counts.
 import { check, screen, simulate, target } from 'react-interleave';
-import { from } from '../support';
+import { fileFrom } from '../support';
 import { planFor } from './plans';
 import { enumerate, mount, scenarioOf } from './play';
 
@@ -55,7 +55,7 @@ async function tryApp(seed) {
   counts.pasted++;
 }
 
-from(16, () => {
+fileFrom(16, () => {
   test('on generated apps, an exhausted search misses no outcome, a schedule repeats, and its script fails alike', async () => {
     const failures = [];
     for (let seed = FIRST; seed < FIRST + COUNT; seed++)

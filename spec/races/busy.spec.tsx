@@ -1,9 +1,9 @@
 import { check, target } from 'react-interleave';
-import { from } from '../support';
+import { fileFrom } from '../support';
 import { alone, busy } from './busy-app';
 import { RACES } from './busy-races';
 
-from(16, () => {
+fileFrom(16, () => {
   describe.each(Object.entries(RACES))('%s', (_, race) => {
     test.each([
       ['alone', alone, 15],

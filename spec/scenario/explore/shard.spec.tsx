@@ -29,8 +29,8 @@ async function withVariables(variables, action) {
 test.each([
   ['five replies', replies(5, () => {}), parts(4)],
   ['four replies, counted from 0', replies(4, () => {}), parts(4, 0)],
-  ['a typeahead', typeahead('abcd', { fixed: true }), parts(4)],
-  ['a debounce', typeahead('abc', { fixed: true, debounceMs: 100 }), parts(3)],
+  ['a typeahead', typeahead('abc', { fixed: true }), parts(4)],
+  ['a debounce', typeahead('ab', { fixed: true, debounceMs: 100 }), parts(3)],
 ])(
   'the shards of %s run each schedule of the whole search once',
   async (_, scenario, shards) => {

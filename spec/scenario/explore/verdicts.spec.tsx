@@ -1,6 +1,6 @@
 import { lazy, Suspense, startTransition, useEffect, useState } from 'react';
 import { check, screen, simulate } from 'react-interleave';
-import { from } from '../../support';
+import { fileFrom, from } from '../../support';
 
 const button = (name) => () => screen.getByRole('button', { name });
 const shown = () => screen.getByRole('status').textContent;
@@ -21,7 +21,7 @@ async function typeTwoKeys(sim, search = sim.service('search', (query) => query)
   await sim.type(screen.getByRole('textbox'), 'ab');
 }
 
-from(16, () => {
+fileFrom(16, () => {
   describe('a failure is not lost', () => {
     test('when the race removes the target of the next click', async () => {
       const { ok } = await check(async (sim) => {
