@@ -56,8 +56,18 @@ async function tryApp(seed) {
 }
 
 fileFrom(16, () => {
+  test.each([101620, 102037])(
+    'a reply or an input lands around a timer that passes one of 0 ms: app %i',
+    async (seed) => {
+      const { enumerated } = counts;
+      await tryApp(seed);
+      expect(counts.enumerated).toBe(enumerated + 1);
+    },
+  );
+
   test('on generated apps, an exhausted search misses no outcome, a schedule repeats, and its script fails alike', async () => {
     const failures = [];
+    for (const name of Object.keys(counts)) counts[name] = 0;
     for (let seed = FIRST; seed < FIRST + COUNT; seed++)
       await tryApp(seed).catch((error) => failures.push(`seed ${seed}: ${error.message}`));
     if (process.env.GENERATED_APPS) console.log(counts, `${failures.length} failed`);

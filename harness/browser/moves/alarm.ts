@@ -50,14 +50,14 @@ export const alarm: MoveKind = {
     };
   },
 
-  /** A timer that is a millisecond away may fall due before a task that was posted just now, and one that is due may pass React's. */
+  /** A timer that is a millisecond away may fall due before a task that was posted just now, and one that is due may pass it. */
   detour(scene, task) {
     const { clock, timers, loop, frames, detours } = scene.world;
     const isReact = task.actor === 'react';
     const timer = isReact || (task.actor === 'timers' && !task.waited) ? timers.next(true) : undefined;
     if (!timer || timer.dueMs > clock.nowMs + 1) return undefined;
     const due = (): Task | undefined => loop.ready.find(({ waited, ofTheTest }) => waited && !ofTheTest);
-    const isInTurn = !due() || (isReact && due() === loop.ready.find(({ actor }) => actor === 'timers'));
+    const isInTurn = !due() || !isReact || due() === loop.ready.find(({ actor }) => actor === 'timers');
     if (!isInTurn || scene.renderIsPaused || !scene.matters(task)) return undefined;
     const label = `${timer.label} fired before ${isReact ? "React's task" : task.label}`;
     if (!detours.take('timer is early', label, isReact ? ['timers', 'react'] : 'timers', { kind: 'early' }))
@@ -65,6 +65,7 @@ export const alarm: MoveKind = {
     return async () => {
       if (!due()) frames.passTime(1);
       await scene.move(due() as Task);
+      return isReact ? undefined : 'task waits';
     };
   },
 

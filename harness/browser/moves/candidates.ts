@@ -4,7 +4,7 @@ import type { Task } from '../loop/event-loop';
 import { alarm } from './alarm';
 import { frame } from './frame';
 import { input } from './input';
-import type { Candidate, MoveKind, Scene, Wait } from './kind';
+import type { Bypass, Candidate, MoveKind, Scene, Wait } from './kind';
 import { lateTask } from './late-task';
 import { lateTimer } from './late-timer';
 import { reply } from './reply';
@@ -18,7 +18,7 @@ export function clauseOf(move: Move): string {
 }
 
 /** What happens in place of a task that is about to run, or before it, if the run takes a detour there. */
-export function detourAt(scene: Scene, task: Task): (() => Promise<void>) | undefined {
+export function detourAt(scene: Scene, task: Task): Bypass | undefined {
   for (const kind of KINDS) {
     const detour = kind.detour?.(scene, task);
     if (detour) return detour;

@@ -54,7 +54,10 @@ export interface MoveKind {
   /** Called once in a run. The result lists what is ready, in the patient user's order. `place` says where the run is. */
   open?(scene: Scene): (wait: Wait, place: string) => Candidate[];
   /** Asked before each task that was posted. If the run takes a detour there, the result makes it. */
-  detour?(scene: Scene, task: Task): (() => Promise<void>) | undefined;
+  detour?(scene: Scene, task: Task): Bypass | undefined;
   /** How a move reads in a report's headline, if it is of this kind. */
   clause?(move: Move): string | undefined;
 }
+
+/** The moves of a detour. After `'task waits'`, a reply or an input may pass the task too. */
+export type Bypass = () => Promise<unknown>;

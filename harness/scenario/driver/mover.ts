@@ -2,7 +2,7 @@ import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
 import { detourAt } from '../../browser/moves/candidates';
-import type { Candidate, Scene } from '../../browser/moves/kind';
+import type { Bypass, Candidate, Scene } from '../../browser/moves/kind';
 import type { PendingRequest } from '../../browser/network/request';
 import type { Requests } from '../../browser/network/requests';
 import type { Chooser, Variation } from '../../search/chooser';
@@ -135,13 +135,12 @@ export class Mover implements Scene {
   }
 
   /** True if the task is still to run afterwards. Each detour uses up what it took, so they come to an end. */
-  private async takeDetours(task: Task, first: () => Promise<void>): Promise<boolean> {
+  private async takeDetours(task: Task, first: Bypass): Promise<boolean> {
     const { ready } = this.world.loop;
     this.inDetour = true;
     try {
       for (let detour: typeof first | undefined = first; detour; detour = detourAt(this, task)) {
-        await detour();
-        if (!ready.includes(task)) return false;
+        if ((await detour()) === 'task waits' || !ready.includes(task)) return false;
       }
       return true;
     } finally {

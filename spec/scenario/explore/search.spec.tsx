@@ -79,7 +79,9 @@ test.each([
   'finds the stale reply for %j with a debounce of %i ms, and passes the fix',
   async (text, debounceMs) => {
     const { failure } = await check(typeahead(text, { debounceMs }));
-    expect(failure.report).toContain(`search#${text.length} was answered before search#${text.length - 1}.`);
+    // A debounce may leave fewer requests than keys.
+    const last = failure.report.match(/search#\d+ asked/g).length;
+    expect(failure.report).toContain(`search#${last} was answered before search#${last - 1}.`);
     expect(await check(typeahead(text, { debounceMs, fixed: true }), { maxRuns: 60 })).toMatchObject({ ok: true });
   },
   30_000,
