@@ -44,7 +44,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
     'all.html',
   );
 
-  expectNamedVerdicts(tests, 38);
+  expectNamedVerdicts(tests, 39);
   expect(code).toBe(1);
   expect(stdout).toMatch(/^\nrace {2}/);
   expect(named(tests, 'it comes before').runs).toBe(1);
@@ -53,6 +53,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
   const flaky = named(tests, 'it sleeps');
   expect(readFileSync(join(cwd, flaky.file), 'utf8').split('\n')[flaky.failsAt - 1]).toContain("getByText('there')");
   expect(flaky.advice).toBe(`make line ${flaky.failsAt} wait: await screen.findByText('there');`);
+  expect(named(tests, 'come together').advice).toMatch(/inside one waitFor with the line that reads found/);
   expect(existsSync(join(cwd, flaky.page))).toBe(true);
   expect(readFileSync(join(cwd, 'hunt.md'), 'utf8')).toContain(flaky.replay);
   expect(readFileSync(join(cwd, 'all.html'), 'utf8')).toContain(flaky.token);
@@ -63,7 +64,7 @@ test('gives each test of a Vitest suite its verdict', async () => {
   const files = ['mocks.test', 'server.test', 'vitest-habits'];
   const { code, tests } = await hunt(project('vitest'), 'vitest', '--runs', '12', '--fail-on', 'none', ...files);
 
-  expectNamedVerdicts(tests, 30);
+  expectNamedVerdicts(tests, 31);
   expect(code).toBe(0);
 });
 

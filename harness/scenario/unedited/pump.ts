@@ -140,8 +140,12 @@ export class Pump {
 
   /** React's tasks, and then replies, go ahead of timers, as they do in real time, where no timer is shorter than 1 ms. */
   private async urgent(network: boolean): Promise<boolean> {
-    const task = this.run.world.loop.ready.find(({ actor }) => actor !== 'timers');
-    const prompt = network || this.order.pace === 'quick' || this.order.pace === 'leisurely';
+    const { pace } = this.order;
+    const reactWaits = pace === 'together' && this.replies.deliverable.length > 0;
+    const task = this.run.world.loop.ready.find(
+      ({ actor }) => actor !== 'timers' && !(reactWaits && actor === 'react'),
+    );
+    const prompt = network || (pace !== 'lagging' && pace !== 'slow');
     const reply = task ? undefined : this.replies.deliverable.find(({ overNetwork }) => prompt || !overNetwork);
     if (task) await this.move(task);
     else if (reply) await this.deliver(reply);

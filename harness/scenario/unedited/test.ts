@@ -36,8 +36,9 @@ export const LATE = 1e6;
 /**
  * When the replies of MSW arrive, unless they are held. `quick`: at once. `lagging`: before the next input, or in a
  * wait. `slow`: only in a wait. `leisurely`: at once, and each input takes a few frames, as it does in real time.
+ * `together`: at once, and even before React has rendered the reply before.
  */
-export const PACES = ['quick', 'lagging', 'slow', 'leisurely'] as const;
+export const PACES = ['quick', 'lagging', 'slow', 'leisurely', 'together'] as const;
 export type Pace = (typeof PACES)[number];
 
 /** How a test is played. Gaps are the places where it awaits something, numbered from 1. */

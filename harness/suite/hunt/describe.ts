@@ -9,6 +9,8 @@ import { moveOf, nameOf, overtakers } from './accounts';
 import type { Finding, Slip } from './blame';
 
 const MAX_NAMED = 3;
+/** An assertion on a value that an earlier line has read, which no wait around it would read again. */
+const STALE_VALUE = /^expect\((\w+)(?:\.length)?\)(?:\.not)?\.to(?:HaveLength|Be|Equal|StrictEqual|Contain|BeNull)\(/;
 
 /** What overtook a reply: a later one of its name if there is one, else the user's first move, else any. */
 function pairOf(account: Account, reply: Reply): Pair {
@@ -34,7 +36,9 @@ function withWait(statement: string): string | undefined {
   const isLookUp = /^((const|let) \w+ = )?(\w+\.)?get(All)?By|\buser(Event)?\.|fireEvent\./.test(statement);
   if (isLookUp && query.test(statement))
     return statement.replace(query, (found) => `await ${found.replace(/\bget/, 'find')}`);
-  return /^expect\(/.test(statement) ? `await waitFor(() => ${statement.replace(/;$/, '')});` : undefined;
+  return /^expect\(/.test(statement) && !STALE_VALUE.test(statement)
+    ? `await waitFor(() => ${statement.replace(/;$/, '')});`
+    : undefined;
 }
 
 function adviceFor(slip: Slip, replies: string, path: string, line: number | undefined): string {
@@ -47,8 +51,10 @@ function adviceFor(slip: Slip, replies: string, path: string, line: number | und
     return `no wait helps ${place}. Wait for the effect of ${replies} before the steps that follow it.`;
   const statement = line && existsSync(path) ? readFileSync(path, 'utf8').split('\n')[line - 1]?.trim() : undefined;
   const mended = statement && withWait(statement);
-  return mended
-    ? `make ${place} wait: ${mended}`
+  if (mended) return `make ${place} wait: ${mended}`;
+  const [, value] = STALE_VALUE.exec(statement || '') ?? [];
+  return value
+    ? `put ${place} inside one waitFor with the line that reads ${value}.`
     : `make ${place} wait for what ${replies} brings, with findBy… or waitFor.`;
 }
 

@@ -10,7 +10,7 @@ import { InterleaveError } from '../../trace/interleave-error';
  */
 const VERSION = 'h1';
 const SHAPE =
-  /^(h1\.[0-9a-f]{8}-[0-9a-z]{1,7}-[0-3](?:\.(?:r[0-9a-f]{5}(?:-[0-9a-z]{1,4})?|[pl][0-9a-z]{1,4}))*)\.([0-9a-f]{2})$/;
+  /^(h1\.[0-9a-f]{8}-[0-9a-z]{1,7}-[0-4](?:\.(?:r[0-9a-f]{5}(?:-[0-9a-z]{1,4})?|[pl][0-9a-z]{1,4}))*)\.([0-9a-f]{2})$/;
 
 export interface HuntToken {
   /** See `testId`. */
