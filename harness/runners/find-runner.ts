@@ -14,7 +14,7 @@ const KINDS: Record<RunnerName, { title: string; word: RegExp; find(directory: s
   vitest: { title: 'Vitest', word: /\bvitest\b/, find: findVitest },
 };
 
-/** By the configuration that `args` name, else by the test script, the dependencies, the configurations, what is installed. */
+/** By the first clue that names a runner: docs/command-line.md lists them. */
 export function chooseRunner(root: string, manifest: Manifest, args: readonly string[]): RunnerName {
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
   const namedIn = (text = ''): RunnerName[] => RUNNERS.filter((name) => KINDS[name].word.test(text));
@@ -25,8 +25,11 @@ export function chooseRunner(root: string, manifest: Manifest, args: readonly st
   const configured = RUNNERS.filter((name) => configOf(root, name, manifest) || (name === 'vitest' && testsInVite));
   // Where both are merely within reach, as in a monorepo, the first has always been used.
   const installed = RUNNERS.filter((name) => installedPackage(root, name)).slice(0, 1);
+  // Commands that were written for such a project count on Jest, whatever else it has.
+  const isSetUp = configOf(root, 'jest', manifest)?.text.includes('react-interleave/jest') && installed[0] === 'jest';
   const clues = [
     given,
+    isSetUp ? installed : [],
     scripted,
     listed.length > 1 && configured.length === 1 ? configured : listed,
     configured,

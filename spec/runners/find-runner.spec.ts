@@ -19,6 +19,13 @@ test.each([
   ['Jest', 'the only configuration', { ...both, jest: {} }, { 'vite.config.ts': 'export default {}' }, []],
   ['Vitest', "the tests in Vite's configuration", both, { 'vite.config.ts': 'export default { test: {} }' }, []],
   ['Vitest', 'the configuration that is named', { ...both, jest: {} }, {}, ['--config', 'jest/vitest.unit.ts']],
+  [
+    'Jest',
+    'its being set up for this package',
+    { ...both, scripts: { test: 'vitest' }, jest: { testEnvironment: 'react-interleave/jest' } },
+    { 'vitest.config.js': '' },
+    [],
+  ],
   ['Jest', 'default, where both are merely within reach', {}, {}, []],
 ])('%s is chosen by %s', (name, _, manifest, files, args) => {
   expect(findRunner(join(project(manifest, files), 'src'), undefined, args).name).toBe(name);
