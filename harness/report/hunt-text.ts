@@ -19,8 +19,15 @@ export function placeOf({ file, line, failsAt = line, project }: HuntedTest): st
   return `${project ? `[${project}] ` : ''}${file}${failsAt ? `:${failsAt}` : ''}`;
 }
 
+/** Jest puts a heading above the error of a file. */
 export const shortReason = ({ reason = '' }: HuntedTest): string =>
-  clip(reason.trim().split('\n')[0] ?? '', MAX_REASON);
+  clip(
+    reason
+      .replace(/● Test suite failed to run\s*/, '')
+      .trim()
+      .split('\n')[0] ?? '',
+    MAX_REASON,
+  );
 
 /** Testing Library ends its messages with the whole page, which the timeline tells better. */
 export function shortMessage({ message = '' }: HuntedTest): string {

@@ -29,3 +29,9 @@ test('a search that the budget ended says so', () => {
   const tests = [{ name: 'a', file: 'a.js', verdict: 'steady', runs: 25, spent: true }];
   expect(formatHunt({ ...read(), tests }, describeTerminal({}, {}))).toContain('more orders than the budget allowed');
 });
+
+test("a file that does not load is listed with its error, not with Jest's heading", () => {
+  const reason = "  ● Test suite failed to run\n\n    Cannot find module './gone'";
+  const tests = [{ name: '(the file itself)', file: 'a.js', verdict: 'failing', runs: 0, reason }];
+  expect(formatHunt({ ...read(), tests }, describeTerminal({}, {}))).toContain("a.js: Cannot find module './gone'");
+});

@@ -29,13 +29,37 @@ export interface ActSurroundings {
   runReactTasks(): void;
   /** Resolves in a later task, when React has nothing left to do. */
   reactIsIdle(): Promise<void>;
+  postReactTask(run: () => void): void;
+  /** React's shared internals. */
+  internals: any;
+}
+
+/**
+ * The synchronous `act`. React 19 gives up its queue when a component suspends with `use`, and would then never render
+ * that root again, so what is left goes on in a task.
+ */
+function actAtOnce(run: () => void, real: Act, surroundings: ActSurroundings): void {
+  const { internals, postReactTask } = surroundings;
+  const isOutermost = internals?.actQueue === null;
+  let queue: any[] = [];
+  const ended = real(() => {
+    if (isOutermost) queue = internals.actQueue;
+    run();
+  });
+  if (queue.length === 0) return;
+  const left = queue.splice(0);
+  postReactTask(() => actAtOnce(() => internals.actQueue.push(...left), real, surroundings));
+  // This keeps React from warning that nobody awaited it, and puts the queue back in place.
+  ended.then(Object, Object);
+  internals.actQueue = null;
 }
 
 /**
  * An `act` that keeps its promise, that React's work is done when it ends, but holds no update back. A concurrent root
  * batches a stretch of synchronous code in any case, and only the real `act` can make it render before that code ends.
  */
-export function unbatchedAct({ concurrent, runReactTasks, reactIsIdle }: ActSurroundings): ActReplacement {
+export function unbatchedAct(surroundings: ActSurroundings): ActReplacement {
+  const { concurrent, runReactTasks, reactIsIdle } = surroundings;
   let depth = 0;
   return (action, real) => {
     let result: any;
@@ -44,7 +68,7 @@ export function unbatchedAct({ concurrent, runReactTasks, reactIsIdle }: ActSurr
     };
     depth++;
     try {
-      if (concurrent) real(run);
+      if (concurrent) actAtOnce(run, real, surroundings);
       else run();
     } finally {
       depth--;

@@ -28,6 +28,8 @@ export function followLibraries(run: Run, test: UneditedTest, theirs: Wrappers, 
   const { loop } = run.world;
   const act = unbatchedAct({
     concurrent: run.react.target.concurrent,
+    internals: run.react.internals,
+    postReactTask: (work) => void loop.post({ actor: 'react', label: 'task', run: () => loop.callback(work) }),
     reactIsIdle: () => gaps.afterAct(),
     runReactTasks() {
       // Inside React's own work, or a listener's, its tasks have to wait.

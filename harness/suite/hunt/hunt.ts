@@ -116,7 +116,7 @@ class Hunt {
       const error = outcome?.error ?? outcome?.read().find(({ name }) => name === test.names.name)?.failure;
       const reason = error
         ? `on the loop its file fails: ${error.trim()}`
-        : 'its runner did not hand it over: Jest needs jest-circus, and a test the same name in each run';
+        : 'its runner did not hand it over: Jest needs jest-circus in jsdom or Node, and a test the same name in each run';
       test.judgement = { verdict: 'unsuited', runs: 0, reason };
     }
   }
