@@ -13,6 +13,15 @@ export type Player = typeof import('../scenario/unedited/play');
 /** Notes some state, and gives what puts it back. That may be called many times. */
 export type Save = () => () => void;
 
+export function saveAll(...parts: Save[]): Save {
+  return () => {
+    const restorers = parts.map((save) => save());
+    return () => {
+      for (const restore of restorers) restore();
+    };
+  };
+}
+
 export interface RunnersTest extends Omit<UneditedTest, 'act'> {
   save: Save;
   obstacle?: string;

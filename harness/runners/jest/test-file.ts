@@ -1,10 +1,22 @@
+import { dirname } from 'node:path';
 import { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
 import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import type { ActSlot } from '../../react/libraries/unbatched-act';
 import type { UneditedTest } from '../../scenario/unedited/test';
-import { PLAYER, type Player, playable, type RunnersTest, readyReact, readyWindow, type Save } from '../playable';
+import { AXIOS_ADAPTER, followAxiosAdapters } from '../axios-adapter';
+import {
+  PLAYER,
+  type Player,
+  playable,
+  type RunnersTest,
+  readyReact,
+  readyWindow,
+  type Save,
+  saveAll,
+} from '../playable';
+import { installedPackage } from '../project-files';
 import { createShelf } from '../targets/shelf';
 import type { ListedTest, LoadedFile } from '../test-file';
 import {
@@ -102,6 +114,11 @@ export function awaitFile(sandbox: Sandbox, project: number): () => LoadedFile |
   if (loop) loop.host.testFile = path;
   const act = loop && readyReact(sandbox.load);
   if (act) noteServers(sandbox.global, sandbox.load, sandbox.mock);
+  if (act && installedPackage(dirname(path), AXIOS_ADAPTER)) {
+    const adapters = followAxiosAdapters(loop.mocks);
+    sandbox.mock(AXIOS_ADAPTER, () => adapters.follow(sandbox.load(AXIOS_ADAPTER)));
+    loop.saveMocks = saveAll(loop.saveMocks, adapters.save);
+  }
   return () => {
     const state = circusState(sandbox.global);
     return state && { path, project, ...describeTests(state, sandbox, act && { ...loop, act }) };

@@ -1,6 +1,18 @@
+import { dirname } from 'node:path';
 import { HOST_KEY } from '../../browser/host-key';
 import type { UneditedTest } from '../../scenario/unedited/test';
-import { PLAYER, type Player, playable, type RunnersTest, readyReact, readyWindow, type Save } from '../playable';
+import { AXIOS_ADAPTER, followAxiosAdapters } from '../axios-adapter';
+import {
+  PLAYER,
+  type Player,
+  playable,
+  type RunnersTest,
+  readyReact,
+  readyWindow,
+  type Save,
+  saveAll,
+} from '../playable';
+import { installedPackage } from '../project-files';
 import type { ListedTest, LoadedFile } from '../test-file';
 import type { InWorker } from './api';
 import { followMocks } from './mocks';
@@ -104,12 +116,15 @@ export async function awaitFile(
 ): Promise<(file: InWorker.RunnerTestFile) => LoadedFile> {
   const { vitest, global, createRequire, project } = inside;
   const { prototype, hooksOf, functionOf } = await findInternals(inside);
-  const load = createRequire(vitest.expect.getState().testPath as string);
+  const path = vitest.expect.getState().testPath as string;
+  const load = createRequire(path);
   const hasHost = onLoop && HOST_KEY in global;
   if (hasHost) readyWindow(global);
   const act = hasHost ? readyReact(load) : undefined;
   const mocks = {};
-  const saveMocks = act && followMocks(vitest.vi as never, global, mocks);
+  const adapters = followAxiosAdapters(mocks);
+  const saveMocks = act && saveAll(followMocks(vitest.vi as never, global, mocks), adapters.save);
+  if (act && installedPackage(dirname(path), AXIOS_ADAPTER)) adapters.follow(load(AXIOS_ADAPTER));
   return (file) => {
     const listed = new Map<Test, ListedTest>();
     for (const test of testsOf(file)) {
