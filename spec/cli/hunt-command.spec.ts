@@ -44,7 +44,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
     'all.html',
   );
 
-  expectNamedVerdicts(tests, 43);
+  expectNamedVerdicts(tests, 52);
   expect(code).toBe(1);
   expect(stdout).toMatch(/^\nrace {2}/);
   expect(named(tests, 'it comes before').runs).toBe(1);
@@ -61,10 +61,10 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
 });
 
 test('gives each test of a Vitest suite its verdict', async () => {
-  const files = ['mocks.test', 'server.test', 'vitest-habits'];
+  const files = ['mocks.test', 'server.test', 'streams.test', 'vitest-habits'];
   const { code, tests } = await hunt(project('vitest'), 'vitest', '--runs', '12', '--fail-on', 'none', ...files);
 
-  expectNamedVerdicts(tests, 35);
+  expectNamedVerdicts(tests, 44);
   expect(code).toBe(0);
 });
 

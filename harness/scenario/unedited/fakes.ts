@@ -8,7 +8,8 @@ import { serversOf } from '../sim/network-steps';
 import type { Sim } from '../sim/sim';
 import { isThenable } from '../sim/stage';
 import { mswHandlers, mswPatchesFetch, mswPatchesSockets } from './msw-servers';
-import type { Replies } from './replies';
+import type { Call, Replies } from './replies';
+import { type FollowRead, followBody } from './streams';
 import { type MockListener, NO_NETWORK } from './test';
 
 type Fetch = typeof fetch;
@@ -69,7 +70,7 @@ export class Fakes {
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
     const called = name();
     const facts = { oneTime, realTime: this.run.world.lastId > lastId, overNetwork: false, signal: signalIn(args) };
-    return this.replies.follow(
+    return this.follow(
       { name: called, question: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
       result,
     );
@@ -97,6 +98,27 @@ export class Fakes {
     for (const undo of this.undo.splice(0).reverse()) undo();
   }
 
+  /** A chunk is never slow under the runner, or only as slow as the test makes it. */
+  private follow(call: Call, given: PromiseLike<unknown>): PromiseLike<unknown> {
+    const { name, question, signal, rejectsOnAbort } = call;
+    const chunk = {
+      name: `${name} chunk`,
+      oneTime: false,
+      realTime: false,
+      overNetwork: false,
+      signal,
+      rejectsOnAbort,
+    };
+    const followRead: FollowRead = (read, count) =>
+      this.following ? this.replies.follow({ ...chunk, question: `${question} chunk ${count}` }, read) : read;
+    const answered = (answer: unknown): void => {
+      const restore = this.following && followBody(answer, followRead);
+      if (restore) this.undo.push(restore);
+    };
+    given.then(answered, () => {});
+    return this.replies.follow(call, given);
+  }
+
   private replace(name: 'fetch' | 'XMLHttpRequest', value: unknown): void {
     const before = globalThis[name];
     Reflect.set(globalThis, name, value);
@@ -110,10 +132,7 @@ export class Fakes {
       if (!this.following || !isThenable(result)) return result;
       const realTime = isMsw || this.run.world.lastId > lastId;
       const facts = { oneTime: false, realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
-      return this.replies.follow(
-        { ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) },
-        result,
-      );
+      return this.follow({ ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) }, result);
     };
     const wrapper = new Proxy(found, { apply });
     this.wrappers.add(wrapper);

@@ -85,7 +85,7 @@ export class Replies {
   }
 
   /** Gives the promise for the app: the fake's own, unless the reply has to wait for a move. */
-  follow(call: Call, given: PromiseLike<unknown>): PromiseLike<unknown> {
+  follow<Value>(call: Call, given: PromiseLike<Value>): PromiseLike<Value> {
     if (this.ours.has(given)) return given;
     const { name, signal, rejectsOnAbort, describe = preview, ...facts } = call;
     let settle = (_: Outcome): void => {};
@@ -115,8 +115,8 @@ export class Replies {
     );
     const promise = !waits
       ? given
-      : new Promise((resolve, reject) => {
-          settle = (result) => (result.ok ? resolve(result.value) : reject(result.error));
+      : new Promise<Value>((resolve, reject) => {
+          settle = (result) => (result.ok ? resolve(result.value as Value) : reject(result.error));
           signal?.addEventListener('abort', () => {
             if (!this.run.requests.pending.includes(request)) return;
             request.withdraw();

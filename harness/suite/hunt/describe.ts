@@ -46,7 +46,7 @@ function adviceFor(slip: Slip, replies: string, path: string, line: number | und
   if (slip === 'acts early')
     return `before the input, wait until its control is ready, as with await waitFor(() => expect(control).toBeEnabled()).`;
   if (slip === 'looks late')
-    return `take the look of ${place} before the waits and inputs above it, or let the test decide when each reply comes.`;
+    return `hold ${replies} back until after ${place}, with a promise that the test resolves, or look before the waits above it.`;
   if (slip === 'counts on order')
     return `no wait helps ${place}. Wait for the effect of ${replies} before the steps that follow it.`;
   const statement = line && existsSync(path) ? readFileSync(path, 'utf8').split('\n')[line - 1]?.trim() : undefined;

@@ -38,12 +38,19 @@ export function patientOrder({ order, account }: Base): Order | undefined {
   return waits ? { ...order, pauses: gaps } : undefined;
 }
 
-/** Orders in which a reply that takes real time is quicker than the user. */
+/** The gaps at the end of a call of user-event, which takes real time too. A sleep in an `act` keeps its place among timers. */
+function endsOfInputs({ gaps }: Account): number[] {
+  const isInput = (gap: number): boolean => gaps[gap]?.kind === 'input' || gaps[gap]?.kind === 'key';
+  return [...gaps.keys()].filter((gap) => gaps[gap]?.kind === 'after' && isInput(gap - 1));
+}
+
+/** Orders in which a reply that takes real time is quicker than the user, or than the look that follows an input. */
 export function quickOrders({ order, account }: Base): Order[] {
   const isOnItsWay = (gap: number): boolean =>
     account.replies.some(({ realTime, askedAt, cameAt = LATE }) => realTime && askedAt < gap && cameAt >= gap);
-  const lingers = inputGaps(account).filter(isOnItsWay);
-  return lingers.length > 0 ? [{ ...order, lingers }] : [];
+  return [inputGaps(account), endsOfInputs(account)]
+    .map((gaps) => ({ ...order, lingers: gaps.filter(isOnItsWay) }))
+    .filter(({ lingers }) => lingers.length > 0);
 }
 
 /** Orders in which some replies are slow, the likeliest to show a fault first. The last are random, and may repeat. */
