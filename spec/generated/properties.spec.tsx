@@ -56,14 +56,15 @@ async function tryApp(seed) {
 }
 
 fileFrom(16, () => {
-  test.each([101620, 102037])(
-    'a reply or an input lands around a timer that passes one of 0 ms: app %i',
-    async (seed) => {
-      const { enumerated } = counts;
-      await tryApp(seed);
-      expect(counts.enumerated).toBe(enumerated + 1);
-    },
-  );
+  test.each([
+    ['a reply or an input lands around a timer that passes one of 0 ms', 101620],
+    ['a reply or an input lands around a timer that passes one of 0 ms', 102037],
+    ['two inputs land just before a timer, and the first sets another', 200314],
+  ])('%s: app %i', async (_, seed) => {
+    const { enumerated } = counts;
+    await tryApp(seed);
+    expect(counts.enumerated).toBe(enumerated + 1);
+  });
 
   test('on generated apps, an exhausted search misses no outcome, a schedule repeats, and its script fails alike', async () => {
     const failures = [];

@@ -11,6 +11,8 @@ interface Timer {
   repeats: boolean;
   action(): void;
   dueMs: number;
+  /** When its wait began, when that was to end, and its place among the waits. */
+  wait: { fromMs: number; untilMs: number; serial: number };
   origin: number;
   /** It belongs to a wait of the test's own, such as `findByText`. */
   ofTheTest?: boolean;
@@ -25,6 +27,7 @@ export class Timers {
   lastOrigin: number | undefined;
   private readonly active = new Map<number, Timer>();
   private oneShots = 0;
+  private waits = 0;
 
   constructor(
     private readonly loop: EventLoop,
@@ -73,6 +76,27 @@ export class Timers {
     }
   }
 
+  /** The label of the app's timer that is due in a millisecond, if another was set in the last millisecond of its wait. */
+  get crowded(): string | undefined {
+    if (this.clock.nextAlarmMs !== this.clock.nowMs + 1) return undefined;
+    const timers = [...this.active.values()].filter(({ ofTheTest }) => !ofTheTest);
+    const isCrowded = ({ fromMs, untilMs }: Timer['wait']): boolean =>
+      timers.some(({ wait }) => wait.fromMs > fromMs && wait.fromMs >= untilMs - 1);
+    return timers.find(({ dueMs, wait }) => dueMs === this.clock.nowMs + 1 && isCrowded(wait))?.label;
+  }
+
+  /** No timer fires in the next millisecond. They keep their order. */
+  skipMillisecond(): void {
+    const { nowMs } = this.clock;
+    const near = [...this.active.values()].filter(({ dueMs }) => dueMs > nowMs && dueMs <= nowMs + 2);
+    near.sort((a, b) => a.dueMs - b.dueMs || a.wait.untilMs - b.wait.untilMs || a.wait.serial - b.wait.serial);
+    for (const timer of near) {
+      timer.alarm?.cancel();
+      timer.dueMs = nowMs + 2;
+      this.setAlarm(timer);
+    }
+  }
+
   /** As `waiting`, but only for timers that were set after the one with this id. */
   waitingSince(id: number): boolean {
     return [...this.active].some(([other, timer]) => other > id && !timer.repeats);
@@ -83,7 +107,8 @@ export class Timers {
     const delayMs = Math.max(0, Number(delay) | 0);
     const label = `${repeats ? 'setInterval' : 'setTimeout'}(${name || 'anonymous'}, ${delayMs})`;
     const id = this.newId();
-    const timer = { label, delayMs, repeats, action, dueMs: 0, origin: this.loop.entries, post() {} };
+    const wait = { fromMs: 0, untilMs: 0, serial: 0 };
+    const timer = { label, delayMs, repeats, action, dueMs: 0, wait, origin: this.loop.entries, post() {} };
     this.active.set(id, timer);
     if (!repeats) this.oneShots++;
     this.arm(id, timer);
@@ -112,6 +137,7 @@ export class Timers {
       );
     };
     timer.dueMs = this.clock.nowMs + waitMs;
+    timer.wait = { fromMs: this.clock.nowMs, untilMs: timer.dueMs, serial: ++this.waits };
     if (waitMs === 0) timer.post();
     else this.setAlarm(timer);
   }

@@ -10,6 +10,16 @@ function pause(scene: Scene, key: string, ms: number): Candidate[] {
 }
 
 /**
+ * Before the millisecond of an input or a reply. One that landed just before a timer may have set another, and then it
+ * matters that the next can land there too. Had it set none, both could as well have come early.
+ */
+export function makeRoom({ timers, detours }: Scene['world']): void {
+  const label = timers.crowded;
+  if (label && detours.take('timer waits', `${label} fired a moment late`, 'timers', { kind: 'early' }))
+    timers.skipMillisecond();
+}
+
+/**
  * Time passes to the next timer, frame or idle callback; or stops just short of a timer, for a reply or an input to
  * land there; or, if the app reads the clock, passes with no timer. It never does while a task is ready.
  */

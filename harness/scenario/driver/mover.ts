@@ -1,6 +1,7 @@
 import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
+import { makeRoom } from '../../browser/moves/alarm';
 import { detourAt } from '../../browser/moves/candidates';
 import type { Bypass, Candidate, Scene } from '../../browser/moves/kind';
 import type { PendingRequest } from '../../browser/network/request';
@@ -112,6 +113,7 @@ export class Mover implements Scene {
   async blink(): Promise<void> {
     const { loop, frames } = this.world;
     const wasIdle = loop.ready.length === 0;
+    if (wasIdle) makeRoom(this.world);
     frames.passTime(1);
     // What falls due in it goes first, unless the input or reply is passing other tasks anyway.
     if (this.holds.at(-1) === 'react') await this.drain();

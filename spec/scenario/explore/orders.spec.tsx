@@ -104,6 +104,18 @@ test.each([
   expect(await orders(start, steps)).toEqual(['it long short', 'it short long', 'long it short']);
 });
 
+test('so do the replies that follow it', async () => {
+  function start(sim) {
+    setTimeout(logs(sim, 'long'), 500);
+    const load = sim.service('load', () => {}, { ordered: true });
+    load().then(() => [sim.log('first'), setTimeout(logs(sim, 'short'), 20)]);
+    for (const name of ['second', 'third']) load().then(logs(sim, name));
+  }
+  expect(await orders(start)).toEqual(
+    expect.arrayContaining(['first second long short third', 'first second third long short']),
+  );
+});
+
 test.each([
   ['a frame', 'requestAnimationFrame', 0, 2],
   ['a frame', 'requestAnimationFrame', 10, 2],
