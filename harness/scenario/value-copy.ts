@@ -53,6 +53,7 @@ export function copyOf(root: unknown, { budget, onOpaque }: CopyRules): unknown 
   function fieldsOf(value: object): unknown {
     const tag = tagOf(value);
     if (value instanceof Node) return onOpaque ? describeNode(value) : tag;
+    if (onOpaque && tag === 'Promise') return shownBy(value, onOpaque);
     if (tag === 'Date') return (value as Date).toJSON();
     if (/^(RegExp|URL|Location|Number|String|Boolean)$/.test(tag)) return String(value);
     if (tag === 'ArrayBuffer') return [...new Uint8Array(value as ArrayBuffer)];

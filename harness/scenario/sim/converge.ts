@@ -28,6 +28,7 @@ function readable(value: unknown): unknown {
         (isPromise ? 'Await it in the reader.' : 'Let the reader return the values that matter.'),
     );
   };
+  if (typeof value === 'function') onOpaque(value);
   return copyOf(value, { budget: MAX_OBJECTS, onOpaque });
 }
 

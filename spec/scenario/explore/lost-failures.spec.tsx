@@ -161,8 +161,13 @@ describe('converge sees into', () => {
     expect(failure.error.message).toContain('the value is not the same as in the first schedule');
   });
 
-  test('or refuses what shows nothing', () =>
-    expect(check(converging(() => new WeakMap()))).rejects.toThrow('sim.converge cannot see into a WeakMap'));
+  test.each([
+    ['WeakMap', () => new WeakMap()],
+    ['Function', (value) => () => value],
+    ['Promise', (value) => ({ count: Promise.resolve(value) })],
+  ])('or refuses a %s, which shows nothing', (name, wrap) =>
+    expect(check(converging(wrap))).rejects.toThrow(`sim.converge cannot see into a ${name}`),
+  );
 
   test('and its script fails as it did', async () => {
     const { failure } = await check(converging((value) => value));
