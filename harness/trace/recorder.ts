@@ -49,6 +49,12 @@ export class Recorder {
     if (!quiet && !this.ended) this.trace.moves.push(this.open);
   }
 
+  /** A quiet move of the user's joins the trace, even if nothing comes of it. */
+  keepInput(): void {
+    const { open, trace } = this;
+    if (open?.actor === 'user' && !this.ended && trace.moves.at(-1) !== open) trace.moves.push(open);
+  }
+
   endMove(): void {
     this.open = undefined;
   }

@@ -44,7 +44,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
     'all.html',
   );
 
-  expectNamedVerdicts(tests, 52);
+  expectNamedVerdicts(tests, 57);
   expect(code).toBe(1);
   expect(stdout).toMatch(/^\nrace {2}/);
   expect(named(tests, 'it comes before').runs).toBe(1);
@@ -54,6 +54,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
   expect(readFileSync(join(cwd, flaky.file), 'utf8').split('\n')[flaky.failsAt - 1]).toContain("getByText('there')");
   expect(flaky.advice).toBe(`make line ${flaky.failsAt} wait: await screen.findByText('there');`);
   expect(named(tests, 'come together').advice).toMatch(/inside one waitFor with the line that reads found/);
+  expect(named(tests, 'pays again').headline).toContain('the user clicked on "Pay" before pay#1 was answered');
   expect(existsSync(join(cwd, flaky.page))).toBe(true);
   expect(readFileSync(join(cwd, 'hunt.md'), 'utf8')).toContain(flaky.replay);
   expect(readFileSync(join(cwd, 'all.html'), 'utf8')).toContain(flaky.token);
@@ -64,7 +65,7 @@ test('gives each test of a Vitest suite its verdict', async () => {
   const files = ['mocks.test', 'server.test', 'streams.test', 'vitest-habits'];
   const { code, tests } = await hunt(project('vitest'), 'vitest', '--runs', '12', '--fail-on', 'none', ...files);
 
-  expectNamedVerdicts(tests, 44);
+  expectNamedVerdicts(tests, 49);
   expect(code).toBe(0);
 });
 

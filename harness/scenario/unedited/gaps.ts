@@ -12,6 +12,10 @@ const NEARLY_DUE_MS = 250;
 const LEISURE_MS = 40;
 const AIMED_EVENTS = ['mousedown', 'click', 'keydown', 'input', 'change', 'submit'];
 
+/** A press leads to a click, and a letter's key to an `input`. */
+const standsForInput = (event: Event): boolean =>
+  event.type === 'keydown' ? (event as KeyboardEvent).key?.length > 1 : event.type !== 'mousedown';
+
 /** The places where a test awaits Testing Library. At each, the order says what happens before the test goes on. */
 export class Gaps {
   readonly all: Gap[] = [];
@@ -131,8 +135,11 @@ export class Gaps {
   }
 
   /** Notes enough to tell if an input met another control than it does in the test's own order. */
-  private aimed({ type, target }: Event): void {
+  private aimed(event: Event): void {
+    const { type, target } = event;
     if (!(target instanceof Element) || this.replies.gap === undefined) return;
+    // An input that only sets a variable overtakes a reply all the same.
+    if (standsForInput(event) && this.replies.pending.length > 0) this.run.recorder.keepInput();
     if (!this.targets.has(target)) this.targets.set(target, this.targets.size);
     const isOff = target.closest('[disabled], [readonly], [aria-disabled=true]') !== null;
     const name = target === document.body || type !== 'click' ? '' : describeTarget(target).replace(/\d+/g, '');

@@ -1,5 +1,5 @@
 // Questions about the accounts of two plays of one test.
-import type { Account, Order, Reply } from '../../scenario/unedited/test';
+import { type Account, LATE, type Order, type Reply } from '../../scenario/unedited/test';
 
 export const nameOf = ({ id }: Reply): string => id.replace(/#\d+$/, '');
 
@@ -10,14 +10,29 @@ export const askedInTest = ({ replies, gaps }: Account): Reply[] =>
 export const heldIn = ({ replies }: Account, { held }: Order): Reply[] =>
   held.flatMap(([key, until]) => replies.filter((reply) => reply.key === key && until > reply.askedAt));
 
+/** What an input asked for again while the same was on its way, as a second click on Pay does, and `base` asks less often. */
+export function doubled(seen: Account, base: Account): Reply[] {
+  const asked = askedInTest(seen);
+  return asked.filter(({ question, askedAt }, index) => {
+    const isSame = (other: Reply): boolean => other.question === question;
+    const gap = seen.gaps[askedAt];
+    if (!gap?.asks || gap.events.length === 0) return false;
+    const isOnItsWay = asked.slice(0, index).some((other) => isSame(other) && (other.cameAt ?? LATE) > askedAt);
+    return isOnItsWay && asked.filter(isSame).length > base.replies.filter(isSame).length;
+  });
+}
+
 /**
  * The first gap after which the test's input met another control than in `base`, or one that the app had turned off or
  * that did nothing. No user would have made that input, so what follows is not the app's fault.
  */
 export function firstStrayInput(seen: Account, base: Account): number | undefined {
+  const again = doubled(seen, base);
   const index = seen.gaps.findIndex(({ events, asks }, gap) => {
     const usual = base.gaps[gap];
     if (!usual) return events.length > 0;
+    // The app turns the control off, or takes it away, only when the reply has come.
+    if (usual.events.length === 0 && again.some(({ askedAt }) => askedAt === gap)) return false;
     const mayBeCut = [seen, base].some(({ failure }) => failure?.gap === gap);
     const length = mayBeCut ? Math.min(events.length, usual.events.length) : undefined;
     const isSame = events.slice(0, length).join() === usual.events.slice(0, length).join();

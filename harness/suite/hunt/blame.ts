@@ -1,5 +1,15 @@
 import { type Account, LATE, type Order, type Reply } from '../../scenario/unedited/test';
-import { askedIn, failsAlike, fakesAgree, firstStrayInput, heldIn, moveOf, overtaken, overtakers } from './accounts';
+import {
+  askedIn,
+  doubled,
+  failsAlike,
+  fakesAgree,
+  firstStrayInput,
+  heldIn,
+  moveOf,
+  overtaken,
+  overtakers,
+} from './accounts';
 import type { Base } from './orders';
 import type { Trials } from './trials';
 
@@ -33,6 +43,9 @@ function withWait(order: Order, seen: Account, gap: number, askedBy: number): Or
   });
   return JSON.stringify(held) === JSON.stringify(order.held) ? undefined : { ...order, held };
 }
+
+const restsOtherwise = (seen: Account, usual: Account): boolean =>
+  seen.pageAtGap !== usual.pageAtGap || doubled(seen, usual).length > 0;
 
 /** Tells by further plays whose fault it is that a test goes otherwise in some order than in `base`. */
 export class Blame {
@@ -94,9 +107,8 @@ export class Blame {
     if (gap === 0) return undefined;
     const [probe, control] = [await this.atRest(order, gap), await this.atRest(this.base.order, gap)];
     const getsPast = ({ account }: Base): boolean => (account.failure?.gap ?? LATE) > gap;
-    const { pageAtGap } = probe.account;
-    if (pageAtGap === undefined || probe.account.unreal || control.account.unreal) return undefined;
-    if (pageAtGap !== control.account.pageAtGap) {
+    if (probe.account.pageAtGap === undefined || probe.account.unreal || control.account.unreal) return undefined;
+    if (restsOtherwise(probe.account, control.account)) {
       return getsPast(control) && !getsPast(probe) ? this.race(order, probe, control) : undefined;
     }
     const looksLate = failsAlike(seen, control.account);
@@ -121,7 +133,7 @@ export class Blame {
   private async race(start: Order, wrong: Base, right: Base): Promise<Finding | undefined> {
     const [seen, usual] = [wrong.account, right.account];
     const pages = [seen.pageAtGap, usual.pageAtGap];
-    if (seen.unreal || usual.unreal || pages.includes(undefined) || pages[0] === pages[1]) return undefined;
+    if (seen.unreal || usual.unreal || pages.includes(undefined) || !restsOtherwise(seen, usual)) return undefined;
     if (firstStrayInput(seen, usual) !== undefined || !fakesAgree(seen, usual)) return undefined;
     if (heldIn(seen, wrong.order).some(({ cameAt }) => cameAt === undefined)) return undefined;
     const replies = overtaken(seen, usual);

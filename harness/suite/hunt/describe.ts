@@ -12,7 +12,7 @@ const MAX_NAMED = 3;
 /** An assertion on a value that an earlier line has read, which no wait around it would read again. */
 const STALE_VALUE = /^expect\((\w+)(?:\.length)?\)(?:\.not)?\.to(?:HaveLength|Be|Equal|StrictEqual|Contain|BeNull)\(/;
 
-/** What overtook a reply: a later one of its name if there is one, else the user's first move, else any. */
+/** What overtook a reply: a later one of its name that is not just the same, else the user's first move, else any. */
 function pairOf(account: Account, reply: Reply): Pair {
   const { moves } = account.trace;
   const racer = (move: number | undefined, label: string): Racer =>
@@ -24,7 +24,8 @@ function pairOf(account: Account, reply: Reply): Pair {
       .map((other) => moveOf(account, other))
       .findLast((move) => others.includes(move ?? -1));
   const byUser = others.find((move) => moves[move]?.actor === 'user');
-  const first = byReply((other) => nameOf(other) === nameOf(reply)) ?? byUser ?? byReply(() => true);
+  const differs = ({ question, answer }: Reply): boolean => question !== reply.question || answer !== reply.answer;
+  const first = byReply((other) => nameOf(other) === nameOf(reply) && differs(other)) ?? byUser ?? byReply(() => true);
   return { first: racer(first, 'another move'), second: racer(moveOf(account, reply), reply.id) };
 }
 

@@ -20,7 +20,9 @@ function inputGaps({ gaps }: Account): number[] {
 function movable(account: Account): Reply[] {
   const { gaps } = account;
   const asked = askedInTest(account);
-  const meetsInput = ({ askedAt }: Reply): boolean => gaps.slice(askedAt + 1).some(({ events }) => events.length > 0);
+  // An input that sent no event may have met a control that the reply turned off.
+  const meetsInput = ({ askedAt }: Reply): boolean =>
+    gaps.slice(askedAt + 1).some(({ kind, events }) => kind === 'input' || events.length > 0);
   const meetsOthers = gaps.length > 1 && account.replies.length > 1;
   const kindOf = (reply: Reply): string => nameOf(reply).replace(/\/[^/]*$/, '');
   const heirs = (reply: Reply): number =>
