@@ -30,6 +30,7 @@ export class Recorder {
   private markup = '';
   /** The move that entries belong to. It joins the trace with its first entry, if not before. */
   private open: Move | undefined;
+  private lastInput: Move | undefined;
 
   constructor(
     target: Target,
@@ -46,13 +47,16 @@ export class Recorder {
 
   beginMove({ actor, label, quiet }: Omit<Move, 'atMs'> & { quiet?: boolean }): void {
     this.open = { atMs: this.source.nowMs(), actor, label };
+    if (actor === 'user') this.lastInput = this.open;
     if (!quiet && !this.ended) this.trace.moves.push(this.open);
   }
 
-  /** A quiet move of the user's joins the trace, even if nothing comes of it. */
+  /** The user's last move joins the trace, though it was quiet and nothing came of it. */
   keepInput(): void {
-    const { open, trace } = this;
-    if (open?.actor === 'user' && !this.ended && trace.moves.at(-1) !== open) trace.moves.push(open);
+    const { lastInput, trace } = this;
+    if (!lastInput || this.ended || trace.moves.includes(lastInput)) return;
+    this.open = Object.assign(lastInput, { atMs: this.source.nowMs() });
+    trace.moves.push(lastInput);
   }
 
   endMove(): void {

@@ -44,7 +44,7 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
     'all.html',
   );
 
-  expectNamedVerdicts(tests, 57);
+  expectNamedVerdicts(tests, 71);
   expect(code).toBe(1);
   expect(stdout).toMatch(/^\nrace {2}/);
   expect(named(tests, 'it comes before').runs).toBe(1);

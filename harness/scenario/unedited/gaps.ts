@@ -49,12 +49,20 @@ export class Gaps {
     try {
       const work = this.enter('input');
       if (work) await this.pump.between(work);
+      const { moves } = this.run.recorder.trace;
+      const { length } = moves;
       const result = await make().finally(() => this.stopCatching());
+      if (!moves.slice(length).some(({ actor }) => actor === 'user')) this.keepInput();
       await this.pump.between(this.enter('after'));
       return result;
     } finally {
       this.open--;
     }
+  }
+
+  /** After an event of Testing Library's. Outside user-event, that is a whole input. */
+  fired(): void {
+    if (this.open === 0) this.keepInput();
   }
 
   /** A `findBy…` or a `waitFor`. `around` is Testing Library's own wrapper; a wait of the runner's has none. */
@@ -114,6 +122,11 @@ export class Gaps {
     };
   }
 
+  /** An input that only sets a variable overtakes a reply all the same. */
+  private keepInput(): void {
+    if (this.replies.gap !== undefined && this.replies.pending.length > 0) this.run.recorder.keepInput();
+  }
+
   private async rest(): Promise<void> {
     await this.pump.rest();
     this.pageAtGap = readPage(this.run, fakeClock());
@@ -138,8 +151,7 @@ export class Gaps {
   private aimed(event: Event): void {
     const { type, target } = event;
     if (!(target instanceof Element) || this.replies.gap === undefined) return;
-    // An input that only sets a variable overtakes a reply all the same.
-    if (standsForInput(event) && this.replies.pending.length > 0) this.run.recorder.keepInput();
+    if (standsForInput(event)) this.keepInput();
     if (!this.targets.has(target)) this.targets.set(target, this.targets.size);
     const isOff = target.closest('[disabled], [readonly], [aria-disabled=true]') !== null;
     const name = target === document.body || type !== 'click' ? '' : describeTarget(target).replace(/\d+/g, '');

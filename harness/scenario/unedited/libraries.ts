@@ -53,7 +53,11 @@ export function followLibraries(run: Run, test: UneditedTest, theirs: Wrappers, 
     copy.configure({
       asyncWrapper: (start) =>
         isUserEvent(start) ? gaps.input(() => asyncWrapper(start)) : gaps.wait(start, asyncWrapper),
-      eventWrapper: (fire) => asMove(() => eventWrapper(fire)),
+      eventWrapper(fire) {
+        const result = asMove(() => eventWrapper(fire));
+        gaps.fired();
+        return result;
+      },
     });
   }
   // Vitest's own waits know how to advance its fake timers.

@@ -64,12 +64,20 @@ export function askedIn({ trace, gaps }: Account, { id, askedAt }: Reply): numbe
   return trace.requests.find((request) => request.id === id)?.move ?? gaps[askedAt]?.move ?? trace.moves.length;
 }
 
-/** The user's moves and the other replies that came while this one was on its way. */
+/** The moves in which the test gave the tree new props, as with `rerender`. A parent may do that at any time. */
+export function rerenders({ trace }: Account): number[] {
+  const firsts = trace.renders.filter(({ move }, index) => trace.renders[index - 1]?.move !== move);
+  return firsts
+    .filter(({ move, causes }) => trace.moves[move]?.actor !== 'react' && causes.join() === 'parent')
+    .map(({ move }) => move);
+}
+
+/** The user's moves, the test's new props and the other replies that came while this one was on its way. */
 export function overtakers(account: Account, reply: Reply): number[] {
   const { moves } = account.trace;
   const asked = askedIn(account, reply);
   const came = moveOf(account, reply) ?? moves.length;
-  const others = new Set(account.replies.map((other) => moveOf(account, other)));
+  const others = new Set([...account.replies.map((other) => moveOf(account, other)), ...rerenders(account)]);
   return [...moves.keys()].filter(
     (move) => move > asked && move < came && (moves[move]?.actor === 'user' || others.has(move)),
   );

@@ -26,7 +26,11 @@ function pairOf(account: Account, reply: Reply): Pair {
   const byUser = others.find((move) => moves[move]?.actor === 'user');
   const differs = ({ question, answer }: Reply): boolean => question !== reply.question || answer !== reply.answer;
   const first = byReply((other) => nameOf(other) === nameOf(reply) && differs(other)) ?? byUser ?? byReply(() => true);
-  return { first: racer(first, 'another move'), second: racer(moveOf(account, reply), reply.id) };
+  const newProps = { label: 'new props', move: others[0], clause: 'the test gave new props' };
+  return {
+    first: first === undefined && others.length > 0 ? newProps : racer(first, 'another move'),
+    second: racer(moveOf(account, reply), reply.id),
+  };
 }
 
 /** The statement as it would read with a wait, if it fits on its line. */

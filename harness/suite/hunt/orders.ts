@@ -1,7 +1,7 @@
 import type { OwnOrder } from '../../runners/own-order';
 import { type Account, LATE, type Order, type Reply } from '../../scenario/unedited/test';
 import { seededRandom } from '../../trace/random';
-import { askedInTest, nameOf } from './accounts';
+import { askedIn, askedInTest, nameOf, rerenders } from './accounts';
 
 export type Base = OwnOrder<Account>;
 
@@ -23,13 +23,18 @@ function movable(account: Account): Reply[] {
   // An input that sent no event may have met a control that the reply turned off.
   const meetsInput = ({ askedAt }: Reply): boolean =>
     gaps.slice(askedAt + 1).some(({ kind, events }) => kind === 'input' || events.length > 0);
+  const lastRerender = rerenders(account).at(-1) ?? -1;
+  const meetsProps = (reply: Reply): boolean => gaps.length > 1 && askedIn(account, reply) < lastRerender;
   const meetsOthers = gaps.length > 1 && account.replies.length > 1;
   const kindOf = (reply: Reply): string => nameOf(reply).replace(/\/[^/]*$/, '');
   const heirs = (reply: Reply): number =>
     asked.slice(asked.indexOf(reply) + 1).filter((it) => kindOf(it) === kindOf(reply)).length;
   const rank = (reply: Reply): number => (heirs(reply) === 1 ? 0 : meetsInput(reply) ? 1 : 2);
   return asked
-    .filter((reply) => meetsInput(reply) || meetsOthers || (reply.realTime && reply.cameAt !== undefined))
+    .filter(
+      (reply) =>
+        meetsInput(reply) || meetsProps(reply) || meetsOthers || (reply.realTime && reply.cameAt !== undefined),
+    )
     .sort((a, b) => rank(a) - rank(b));
 }
 
