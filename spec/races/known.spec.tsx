@@ -35,7 +35,7 @@ from(16, () => {
       expect(failure.report).toMatch(/^Race found/);
       const { actual, message } = failure.error.matcherResult;
       expect(actual ?? message).toEqual(actual === undefined ? expect.stringContaining(wrong) : wrong);
-      const result = await check(fixed, { maxRuns: 300 });
+      const result = await check(fixed, { maxRuns: 400 });
       expect([result.failure?.report, result.exhausted]).toEqual([undefined, true]);
     });
   }
