@@ -70,9 +70,7 @@ export class Timers {
   postponeThoseOfTheTest(ms: number): void {
     for (const timer of this.active.values()) {
       if (!timer.ofTheTest || timer.dueMs <= this.clock.nowMs) continue;
-      timer.alarm?.cancel();
-      timer.dueMs += ms;
-      this.setAlarm(timer);
+      this.postpone(timer, timer.dueMs + ms);
     }
   }
 
@@ -90,11 +88,7 @@ export class Timers {
     const { nowMs } = this.clock;
     const near = [...this.active.values()].filter(({ dueMs }) => dueMs > nowMs && dueMs <= nowMs + 2);
     near.sort((a, b) => a.dueMs - b.dueMs || a.wait.untilMs - b.wait.untilMs || a.wait.serial - b.wait.serial);
-    for (const timer of near) {
-      timer.alarm?.cancel();
-      timer.dueMs = nowMs + 2;
-      this.setAlarm(timer);
-    }
+    for (const timer of near) this.postpone(timer, nowMs + 2);
   }
 
   /** As `waiting`, but only for timers that were set after the one with this id. */
@@ -140,6 +134,12 @@ export class Timers {
     timer.wait = { fromMs: this.clock.nowMs, untilMs: timer.dueMs, serial: ++this.waits };
     if (waitMs === 0) timer.post();
     else this.setAlarm(timer);
+  }
+
+  private postpone(timer: Timer, dueMs: number): void {
+    timer.alarm?.cancel();
+    timer.dueMs = dueMs;
+    this.setAlarm(timer);
   }
 
   private setAlarm(timer: Timer): void {

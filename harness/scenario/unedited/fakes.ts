@@ -7,6 +7,7 @@ import type { Http } from '../sim/http';
 import { serversOf } from '../sim/network-steps';
 import type { Sim } from '../sim/sim';
 import { isThenable } from '../sim/stage';
+import { tagOf } from '../value-copy';
 import { mswHandlers, mswPatchesFetch, mswPatchesSockets } from './msw-servers';
 import type { Call, Replies } from './replies';
 import { type FollowRead, followBody } from './streams';
@@ -65,7 +66,7 @@ export class Fakes {
     const { lastId } = this.run.world;
     const result = make();
     // A promise with members of its own, or an axios token, is cancelled in a way that cannot be followed.
-    const isPlain = isThenable(result) && Object.prototype.toString.call(result) === '[object Promise]';
+    const isPlain = isThenable(result) && tagOf(result) === 'Promise';
     if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
     const called = name();

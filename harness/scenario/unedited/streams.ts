@@ -1,10 +1,8 @@
 import type { Restore } from '../../react/intercept';
+import { tagOf } from '../value-copy';
 
 /** Gives the app's promise for the `count`th read of a body. */
 export type FollowRead = <Read>(read: Promise<Read>, count: number) => PromiseLike<Read>;
-
-const isStream = (value: unknown): value is ReadableStream =>
-  Object.prototype.toString.call(value) === '[object ReadableStream]';
 
 /** It touches its source only when it is read, since an app may look at `body` and then call `json()`. */
 function followed(source: () => ReadableStream, follow: FollowRead): ReadableStream {
@@ -29,11 +27,10 @@ function followed(source: () => ReadableStream, follow: FollowRead): ReadableStr
 export function followBody(answer: unknown, follow: FollowRead): Restore | undefined {
   if (typeof answer !== 'object' || answer === null || !Object.isExtensible(answer)) return undefined;
   const own = Object.getOwnPropertyDescriptor(answer, 'body');
-  const isResponse = Object.prototype.toString.call(answer) === '[object Response]';
-  if (own ? !own.configurable : !isResponse) return undefined;
+  if (own ? !own.configurable : tagOf(answer) !== 'Response') return undefined;
   // A clone gives a `Response` another stream, so that is asked for each time.
   const source = (): ReadableStream => (own ? own.value : Reflect.get(Object.getPrototypeOf(answer), 'body', answer));
-  if (!isStream(source())) return undefined;
+  if (tagOf(source()) !== 'ReadableStream') return undefined;
   let body: unknown;
   Object.defineProperty(answer, 'body', {
     configurable: true,
