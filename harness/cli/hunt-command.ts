@@ -57,7 +57,7 @@ function savePage(test: HuntedTest, id: string): void {
 async function huntCommand(options: HuntCommandOptions, args: readonly string[]): Promise<number> {
   const { json, markdown, html, runs, seed, failOn } = options;
   const outputs = { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
-  const replay = options.replay === undefined ? undefined : parseHuntToken(options.replay);
+  const replay = options.replay === undefined ? undefined : [parseHuntToken(options.replay)];
   checkOutputs(outputs, {});
   const runner = findRunner(process.cwd(), options.runner, args);
   checkArguments(runner, args);

@@ -1,22 +1,7 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, interleave, MAIN, ROOT, start, withModules, workspace } from './workspace';
-
-const HABITS = join(ROOT, 'spec/suite/hunt/fixtures/habits');
-const SNAPSHOT_HEADS = {
-  jest: 'Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing',
-  vitest: 'Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html',
-};
-
-function project(runner, files = {}) {
-  const snapshots = ['race', 'steady'].map(
-    (verdict) => `exports[\`${verdict}: every run meets the one snapshot 1\`] = \`"found ab"\`;\n`,
-  );
-  const snapshot = [`// ${SNAPSHOT_HEADS[runner]}\n`, ...snapshots].join('\n');
-  const cwd = workspace({ '__snapshots__/mocks.test.jsx.snap': snapshot, ...files });
-  cpSync(HABITS, cwd, { recursive: true });
-  return withModules(cwd);
-}
+import { HABITS, project } from '../suite/hunt/habits';
+import { eventually, interleave, MAIN, ROOT, start } from './workspace';
 
 async function hunt(cwd, runner, ...args) {
   const ended = await interleave(['hunt', '--runner', runner, '--json', 'hunt.json', ...args], { cwd });

@@ -4,13 +4,14 @@ import { replies } from '../scenario/explore/apps';
 import { planFor } from './plans';
 import { scenarioOf } from './play';
 
-// Made by release 0.1.0, as [seed, token, digest of the trace]. Never edit one: a release that breaks it needs a migration.
-const STORED = require('./fixtures/tokens.v1.json')[target.name] ?? [];
-
-if (STORED.length > 0) {
-  test('tokens of version 1 give the traces that they gave', async () => {
+// Each file was made by the release that brought its version, and holds [seed, token, digest of the trace].
+// Never edit one: a release that breaks a token needs a migration.
+for (const version of [1, 2]) {
+  const stored = require(`./fixtures/tokens.v${version}.json`)[target.name];
+  if (!stored) continue;
+  test(`tokens of version ${version} give the traces that they gave`, async () => {
     const found = [];
-    for (const [seed, replay] of STORED) {
+    for (const [seed, replay] of stored) {
       const trace = await simulate(
         scenarioOf(planFor(seed, 8), () => {}),
         { replay },
@@ -21,7 +22,7 @@ if (STORED.length > 0) {
         trace.moves ? createHash('sha256').update(JSON.stringify(trace)).digest('hex').slice(0, 12) : trace,
       ]);
     }
-    expect(found).toEqual(STORED);
+    expect(found).toEqual(stored);
   });
 }
 

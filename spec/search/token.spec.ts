@@ -33,6 +33,16 @@ test('a token with one character changed is refused, or else reads as whole numb
   expect(fc.check(property, { seed: 1, numRuns: 2000 }).counterexample).toBeNull();
 });
 
+test.each([
+  ['its settings', 'v1.7-1jk-2.0-2-x7x.1-1-8p2.3e'],
+  ['one of its turns', 'v1.7-1jk-1.0-1-x7x.1-1-8p2.3e'],
+  ['a missing turn', 'v1.7-1jk-1.0-2-x7x.3e'],
+  ['the checksum itself', 'v1.7-1jk-1.0-2-x7x.1-1-8p2.3f'],
+])('the checksum refuses a well-formed token that differs in %s', (_, mistyped) => {
+  expect(parseToken('v1.7-1jk-1.0-2-x7x.1-1-8p2.3e').turns).toHaveLength(2);
+  expect(() => parseToken(mistyped)).toThrow('it is cut short or mistyped');
+});
+
 test('any other text is refused with a reason', () => {
   const cut = tokens.map(formatToken).map((text) => text.slice(0, -1));
   const property = fc.property(fc.oneof(fc.string(), cut), (text) => {

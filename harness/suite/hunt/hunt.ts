@@ -27,7 +27,8 @@ export interface HuntOptions {
   /** For each test. If it is given, time is no bound. */
   runs?: number;
   seed: number;
-  replay?: HuntToken;
+  /** Only the tests of these tokens are examined, each in its token's order. */
+  replay?: HuntToken[];
   onProgress(progress: HuntProgress): void;
 }
 
@@ -50,12 +51,12 @@ class Hunt {
 
   get wanted(): Quarry[] {
     const { replay } = this.options;
-    return this.all.filter(({ id }) => !replay || id === replay.test);
+    return this.all.filter(({ id }) => !replay || replay.some(({ test }) => test === id));
   }
 
   async runPlainly(): Promise<void> {
     const { replay, onProgress } = this.options;
-    const plain = new Pass(this.suite, { pass: 'plain', only: replay?.test });
+    const plain = new Pass(this.suite, { pass: 'plain', only: replay?.map(({ test }) => test) });
     onProgress({ stage: 'plain', done: 0 });
     const files = await plain.run(undefined, (done) => onProgress({ stage: 'plain', done }));
     this.plainMs = this.elapsedMs;
@@ -146,7 +147,13 @@ class Hunt {
 
   private caseOf({ id, key, plainMs }: Quarry): Omit<Extract<Errand, { kind: 'search' }>, 'kind'> {
     const { runs = DEFAULT_RUNS, seed, replay } = this.options;
-    return { id, seed: seedFor(key, seed), maxRuns: runs, plainMs, replay: replay?.order };
+    return {
+      id,
+      seed: seedFor(key, seed),
+      maxRuns: runs,
+      plainMs,
+      replay: replay?.find(({ test }) => test === id)?.order,
+    };
   }
 
   private progress(stage: HuntProgress['stage'], done: number, total: number, leftMs: number): void {

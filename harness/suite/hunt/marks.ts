@@ -13,8 +13,8 @@ export interface Settings {
   /** Where the marks of this pass lie. */
   directory: string;
   pass: 'plain' | 'loop';
-  /** The id of the only test that matters. */
-  only?: string;
+  /** The ids of the only tests that matter. */
+  only?: string[];
 }
 
 /** What to do with a test on the loop. Those with no errand are skipped. */

@@ -42,10 +42,11 @@ class FileHunt {
     for (const [test, key] of this.keys) if (fatal.has(key)) test.skip();
   }
 
-  /** With `only`, the tests before that one still run, as it may need what they leave. */
-  timePlainly(only: string | undefined): void {
+  /** With `only`, the tests before those still run, as they may need what they leave. */
+  timePlainly(only: string[] | undefined): void {
     const { file } = this;
-    const last = only && [...this.keys.values()].findIndex((key) => testId(shownPath(file.path), key) === only);
+    const last =
+      only && [...this.keys.values()].findLastIndex((key) => only.includes(testId(shownPath(file.path), key)));
     if (typeof last === 'number') for (const test of file.tests.slice(last + 1)) test.skip();
     const ends = new Map<ListedTest, (result: Omit<Result, 'ms'>) => void>();
     file.follow((test, event) => (event === 'start' ? ends.set(test, this.start(test)) : ends.get(test)?.({})));
