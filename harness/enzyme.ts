@@ -1,6 +1,6 @@
 import type { MountRendererProps, ReactWrapper, ShallowRendererProps, ShallowWrapper } from 'enzyme';
 import type { Component, ReactElement } from 'react';
-import type { Packages } from './browser/shelf';
+import type { Packages } from './browser/package-loader';
 import { enzymeIn } from './react/libraries/enzyme-run';
 import { setUpEnzyme } from './react/libraries/enzyme-setup';
 import { oncePerReact, preload } from './react/libraries/libraries';

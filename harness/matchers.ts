@@ -1,6 +1,6 @@
 import { type ComponentRef, isComponentRef, nameOf } from './react/identity';
 import { listCommits, listRenders } from './report/matcher-failures';
-import { type Sim, stageOf } from './scenario/sim/sim';
+import { contextOf, type Sim } from './scenario/sim/sim';
 import { InterleaveError } from './trace/interleave-error';
 import { preview } from './trace/preview';
 import type { Render, Trace } from './trace/types';
@@ -41,7 +41,7 @@ function need(valid: boolean, name: string, expected: string, given: unknown): a
 }
 
 function traceOf(name: string, received: unknown): Trace {
-  const trace = stageOf(received as Sim)?.run.recorder.trace ?? (received as Trace | undefined);
+  const trace = contextOf(received as Sim)?.run.recorder.trace ?? (received as Trace | undefined);
   const isTrace = Array.isArray(trace?.renders) && Array.isArray(trace?.commits);
   need(isTrace, name, `a sim or a trace, as in expect(sim).${name}(…)`, received);
   return trace as Trace;
@@ -56,7 +56,7 @@ function counting(name: string, verb: string, counts: (render: Render) => boolea
     need(times === undefined || (Number.isSafeInteger(times) && times >= 0), name, 'a whole number of times', times);
     const subject = nameOf(component);
     const renders =
-      stageOf(received as Sim)?.run.ledger.rendersOf(component) ??
+      contextOf(received as Sim)?.run.renderLog.rendersOf(component) ??
       trace.renders.filter((render) => render.component === subject);
     const count = renders.filter(counts).length;
     const pass = times === undefined ? count > 0 : count === times;

@@ -1,6 +1,6 @@
 import { SOCKET_IO } from './browser/network/socket-io';
-import type { Packages } from './browser/shelf';
-import { type Load, openLibraries, shelf } from './react/libraries/libraries';
+import type { Packages } from './browser/package-loader';
+import { type Load, openLibraries, packageLoader } from './react/libraries/libraries';
 import { currentReact } from './react/modules';
 import { InterleaveError } from './trace/interleave-error';
 import { preview } from './trace/preview';
@@ -17,7 +17,7 @@ export function loadPackages(packages: Packages): Load {
       `loadPackages needs names with versions, such as { redux: '5.0.1' }, but got ${preview(packages)}.`,
     );
   }
-  const load: Load = openLibraries(currentReact(), shelf().install(packages), (request, usual) =>
+  const load: Load = openLibraries(currentReact(), packageLoader().install(packages), (request, usual) =>
     request === SOCKET_IO.name ? load(SOCKET_IO.browserBuild) : usual(),
   );
   return load;

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type * as TestRenderer from 'react-test-renderer';
 import type { Act } from './react/libraries/act-scheduling';
-import { type Load, oncePerReact, openLibraries, preload, shelf } from './react/libraries/libraries';
+import { type Load, oncePerReact, openLibraries, packageLoader, preload } from './react/libraries/libraries';
 import { currentReact, type ReactModules } from './react/modules';
 import { withoutNotice } from './react/notices';
 import { requireReact } from './react/test-require';
@@ -24,9 +24,9 @@ function find(react: ReactModules): Load {
     throw new InterleaveError(`${NAME} came with React 15.4, but this is ${release}. Use sim.render.`);
   }
   const minor = release.includes('-') ? release : release.replace(/\d+$/, 'x');
-  const home = process.env.INTERLEAVE_TARGET ? NAME : shelf().own(NAME, minor);
+  const home = process.env.INTERLEAVE_TARGET ? NAME : packageLoader().own(NAME, minor);
   if (home) return (path) => require(`${home}/${path}`);
-  const load = openLibraries(react, shelf().install({ [NAME]: release }));
+  const load = openLibraries(react, packageLoader().install({ [NAME]: release }));
   return (path) => load(`${NAME}/${path}`);
 }
 

@@ -2,7 +2,7 @@
 export const HOST_KEY = Symbol.for('react-interleave.host');
 
 /** Marks a window whose tests are played as they are written: their fake timers stay in charge, and their globals stay. */
-export const UNEDITED_KEY = Symbol.for('react-interleave.unedited');
+export const EXISTING_TEST_KEY = Symbol.for('react-interleave.existing-test');
 
 export const NO_HOST =
   "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's " +

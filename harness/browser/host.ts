@@ -6,10 +6,10 @@ import { HOST_KEY } from './host-key';
 import { evaluateInCaller } from './inspector';
 import { verifyCheckpoint } from './loop/checkpoint';
 import { installNetwork } from './network/install';
+import type { PackageLoader } from './package-loader';
 import type { Page, PageOptions } from './page';
-import type { Shelf } from './shelf';
+import type { RunListener } from './run-listener';
 import { installShortcuts } from './shortcuts/install';
-import type { Spectator } from './spectator';
 import { type DevTools, installDevToolsHook } from './window/devtools-hook';
 import { sleepInRealTime } from './window/earlier-timers';
 import type { BrowserWindow } from './window/jsdom-internals';
@@ -45,7 +45,7 @@ function assertTimeZone(wanted: string): void {
 }
 
 /** What the runner does for a test file, where a project's mock of `fs` cannot reach it. */
-export interface Outside extends Shelf {
+export interface HostServices extends PackageLoader {
   saveTracePage(
     path: string,
     trace: Trace,
@@ -80,7 +80,7 @@ export class Host {
   test: { name: string; file: string } | undefined;
   onTrace: ((trace: Trace) => void) | undefined;
   /** Set by `interleave upgrade`. */
-  spectator: Spectator | undefined;
+  runListener: RunListener | undefined;
   /** Overrides the option of that name in every run, for `--compare-act`. */
   scheduling: 'act' | undefined;
   /** Called once the test file has loaded, before the runner can reset its modules. */
@@ -97,7 +97,7 @@ export class Host {
 
   constructor(
     readonly window: BrowserWindow,
-    readonly outside: Outside,
+    readonly services: HostServices,
   ) {
     installShortcuts(window);
     this.devTools = installDevToolsHook(window);

@@ -12,7 +12,7 @@ import { type ActiveRun, active } from './window/active';
 import type { BrowserWindow, EventImpl, TargetImpl } from './window/jsdom-internals';
 import { implOf, patchMethod } from './window/jsdom-internals';
 import { lendGlobals, replaceMember } from './window/missing-globals';
-import { savePage } from './window/page-snapshot';
+import { snapshotPage } from './window/page-snapshot';
 import { patchForRun } from './window/run-patches';
 import { Tab } from './window/tab';
 import { useTimeZone } from './window/time-zone';
@@ -68,7 +68,7 @@ export class Page implements ActiveRun {
       paint: () => observer.paint(),
     });
     const { loop } = this.world;
-    const restorePage = savePage(window);
+    const restorePage = snapshotPage(window);
     this.user = new User(window, this.world, (error) => observer.fail(error));
     this.focus = new FocusRules(window, this.world, this.user.inputMethod);
     this.tab = new Tab(window, this.world, this.focus);

@@ -8,7 +8,7 @@ import type { HuntedTest, HuntReport } from '../report/hunt-types';
 import { describeTerminal } from '../report/terminal';
 import { holdingSignals } from '../runners/child';
 import { findRunner } from '../runners/find-runner';
-import { withScratch } from '../runners/journal';
+import { withScratch } from '../runners/results-file';
 import { parseTargetList } from '../runners/targets/names';
 import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { DEFAULT_RUNS, hunt } from '../suite/hunt/hunt';
@@ -17,7 +17,7 @@ import { InterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
 import { failOnOption } from './fail-on';
 import {
-  checkArguments,
+  checkHuntArguments,
   FAILING_VERDICTS,
   type HuntCommandOptions,
   parseRuns,
@@ -60,7 +60,7 @@ async function huntCommand(options: HuntCommandOptions, args: readonly string[])
   const replay = options.replay === undefined ? undefined : [parseHuntToken(options.replay)];
   checkOutputs(outputs, {});
   const runner = findRunner(process.cwd(), options.runner, args);
-  checkArguments(runner, args);
+  checkHuntArguments(runner, args);
   const target = targetOf(options.react);
 
   return holdingSignals(async () => {

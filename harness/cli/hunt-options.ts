@@ -32,7 +32,7 @@ export function parseSeed(text: string): number {
 
 export const FAILING_VERDICTS = HUNT_VERDICTS.filter((verdict) => verdict !== 'steady');
 
-export function checkArguments({ flags }: Runner, args: readonly string[]): void {
+export function checkHuntArguments({ flags }: Runner, args: readonly string[]): void {
   const unfit = args.find((arg) => flags.unfit.test(arg) || flags.watching.test(arg));
   if (unfit) throw new InterleaveError(`A hunt runs the tests as they are, and then ends, so leave out ${unfit}.`);
 }

@@ -3,7 +3,7 @@ import { formatActComparison } from '../report/scenario-act';
 import { formatFailures, formatTimelines } from '../report/scenario-details';
 import { formatScenarioTable } from '../report/scenario-table';
 import { describeTerminal } from '../report/terminal';
-import type { Performance, Played } from '../runners/playlist/play';
+import type { CatalogueResult, CatalogueRun } from '../runners/catalogue/play';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
 import { LIVE_RACE, listScenarios, playScenarios } from '../suite/catalogue/catalogue';
 import { scenarioRows } from '../suite/catalogue/scenario-rows';
@@ -18,11 +18,11 @@ interface Options {
 }
 
 async function play(
-  performances: readonly Performance[],
+  runs: readonly CatalogueRun[],
   pattern: string | undefined,
-): Promise<{ played: Played[]; isSelected(id: string): boolean }> {
+): Promise<{ played: CatalogueResult[]; isSelected(id: string): boolean }> {
   const progress = startProgress(process.stderr, process.env);
-  const targets = [...new Set(performances.map(({ target }) => target))];
+  const targets = [...new Set(runs.map(({ target }) => target))];
   try {
     let selected: ScenarioName[] | undefined;
     if (pattern) {
@@ -31,9 +31,9 @@ async function play(
     }
     progress.show(`Playing on React ${targets.map(({ label }) => label).join(', ')} …`);
     let done = 0;
-    const played = await playScenarios(performances, selected, ({ target, mode }) => {
+    const played = await playScenarios(runs, selected, ({ target, mode }) => {
       const how = mode === 'act' ? ', with act' : '';
-      progress.show(`Played ${++done} of ${performances.length}: ${describeTarget(target)}${how}`);
+      progress.show(`Played ${++done} of ${runs.length}: ${describeTarget(target)}${how}`);
     });
     return { played, isSelected: (id) => selected?.some((name) => name.id === id) ?? true };
   } finally {
@@ -48,9 +48,9 @@ export async function scenariosCommand(pattern: string | undefined, options: Opt
   const { played, isSelected } = await play(
     [
       ...installed.map(
-        (target): Performance => ({ target, mode: 'play', race: target === racer ? LIVE_RACE : undefined }),
+        (target): CatalogueRun => ({ target, mode: 'play', race: target === racer ? LIVE_RACE : undefined }),
       ),
-      ...(compareAct ? installed.map((target): Performance => ({ target, mode: 'act' })) : []),
+      ...(compareAct ? installed.map((target): CatalogueRun => ({ target, mode: 'act' })) : []),
     ],
     pattern,
   );

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeTarget } from '../report/failure';
+import { describeReact } from '../report/failure';
 import { readSavedFile, type Saved } from '../report/formats/saved-file';
 import { formatHuntPage } from '../report/hunt-page';
 import { formatHunt } from '../report/hunt-text';
@@ -16,7 +16,7 @@ function asText(saved: Saved): string {
   if ('hunt' in saved) return formatHunt(saved.hunt, terminal);
   if ('report' in saved) return formatUpgrade(saved.report, terminal);
   const { trace, marked, message } = saved;
-  const headline = printable(message ?? `Timeline on ${describeTarget(trace)}:`);
+  const headline = printable(message ?? `Timeline on ${describeReact(trace)}:`);
   return `${headline}\n\n${formatTimeline(trace, { width: terminal.width, marked })}`;
 }
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { describeTerminal } from '../report/terminal';
 import { type Counts, formatTestSummary, type TargetSummary } from '../report/test-summary';
 import { findRunner, type RunnerName } from '../runners/find-runner';
-import type { FileOutcome, Runner, RunResult } from '../runners/runner';
+import type { FileOutcome, Runner, RunnerResult } from '../runners/runner';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
@@ -35,7 +35,7 @@ function missingSubpaths(files: readonly FileOutcome[]): string[] {
   return [...new Set(Array.from(matches, (match) => match[1] as string))];
 }
 
-function summarize(runner: Runner, target: InstalledTarget | undefined, result: RunResult): TargetSummary {
+function summarize(runner: Runner, target: InstalledTarget | undefined, result: RunnerResult): TargetSummary {
   const { exitCode, files, complete, problems } = result;
   const name = target ? describeTarget(target) : "The project's React";
   const counts = complete ? countTests(files) : undefined;

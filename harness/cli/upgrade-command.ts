@@ -17,7 +17,7 @@ import { failOnOption } from './fail-on';
 import { parseSeed } from './hunt-options';
 import { checkOutputs, STDOUT, writeOutput } from './output-files';
 import { runnerOption } from './runner-option';
-import { checkArguments, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
+import { checkUpgradeArguments, parseReruns, targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
 /** A test changes in other ways under each scheduling, and one file would hold the other's entries for out of date. */
@@ -39,7 +39,7 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   const mustExist = options.accepted !== undefined && !accept;
   let entries = mustExist || existsSync(acceptedFile) ? readAccepted(acceptedFile) : [];
   const runner = findRunner(process.cwd(), options.runner, args);
-  checkArguments(runner, args);
+  checkUpgradeArguments(runner, args);
   const [from, to] = names.flatMap(installTargets) as [InstalledTarget, InstalledTarget];
 
   const report = await runUpgrade({ runner, targets: { from, to }, args, reruns, settings: { scheduling, seed } });

@@ -27,7 +27,7 @@ export function parseReruns(text: string): number {
   throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
 }
 
-export function checkArguments({ flags }: Runner, args: readonly string[]): void {
+export function checkUpgradeArguments({ flags }: Runner, args: readonly string[]): void {
   const unfit = args.find((arg) => flags.unfit.test(arg) || flags.watching.test(arg));
   if (unfit) throw new InterleaveError(`An upgrade runs the tests once as they are, so leave out ${unfit}.`);
 }

@@ -1,13 +1,13 @@
 import { plural } from '../report/upgrade-groups';
 import { REPORT_VERSION, type ReportTarget, type UpgradeReport } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
-import { withScratch } from '../runners/journal';
 import { escapeRegExp } from '../runners/patterns';
+import { withScratch } from '../runners/results-file';
 import type { Runner } from '../runners/runner';
 import { describeTarget, type InstalledTarget, traceTarget } from '../runners/targets/target';
-import type { Selection } from '../runners/watcher';
+import type { Selection } from '../runners/worker-plugin';
 import { checkUpgrade, type Rerun, type Side } from '../suite/upgrade/check-upgrade';
-import type { Pair } from '../suite/upgrade/judge';
+import type { FromAndTo } from '../suite/upgrade/judge';
 import { type PlayedFile, recordSuite } from '../suite/upgrade/played';
 import type { RecordSettings } from '../suite/upgrade/recording';
 import { startProgress } from './progress';
@@ -17,7 +17,7 @@ const MAX_PATTERN = 30_000;
 
 export interface UpgradeRun {
   runner: Runner;
-  targets: Pair<InstalledTarget>;
+  targets: FromAndTo<InstalledTarget>;
   args: readonly string[];
   reruns: number;
   settings: RecordSettings;

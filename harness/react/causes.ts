@@ -15,7 +15,7 @@ function contextChanged(before: Contexts | undefined, after: Contexts): boolean 
 }
 
 /** Adds to `render` why it happened. Call it when the component has returned, as its hooks are unknown before. */
-export function explain(render: Render, fiber: Fiber, before: Contexts | undefined, after: Contexts): void {
+export function addRenderCauses(render: Render, fiber: Fiber, before: Contexts | undefined, after: Contexts): void {
   const current = fiber.alternate;
   if (!current) {
     render.causes.push('mount');

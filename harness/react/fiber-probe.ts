@@ -1,6 +1,6 @@
 import type { DevTools } from '../browser/window/devtools-hook';
 import type { Effect, Render, RenderCause } from '../trace/types';
-import { type Contexts, explain } from './causes';
+import { addRenderCauses, type Contexts } from './causes';
 import { watchClasses } from './class-renders';
 import { FIRST_COUNTED_LANE, noteLanes } from './counters';
 import { watchDispatcher } from './dispatcher';
@@ -18,9 +18,9 @@ import {
   stateOf,
 } from './fibers';
 import { override, type Restore } from './intercept';
-import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
 import type { Mounted, Probe } from './probe';
+import type { RenderLog } from './render-log';
 
 const STRICT_MODE_BEFORE_18 = 1;
 
@@ -47,7 +47,7 @@ export class FiberProbe implements Probe {
 
   constructor(
     private readonly react: ReactModules,
-    private readonly ledger: Ledger,
+    private readonly renderLog: RenderLog,
     devTools: DevTools,
   ) {
     const commit = (root: object, renderer: object | undefined): void => this.commit(root, renderer);
@@ -123,7 +123,7 @@ export class FiberProbe implements Probe {
     if (!this.last) this.rendering = rootOf(fiber);
     if (!this.last) noteLanes(this.react, this.rendering);
     const repeat = this.last?.fiber === fiber ? this.whyRepeated(fiber, straightAfter) : undefined;
-    this.last = { fiber, render: this.ledger.render(identityOf(fiber), repeat ? [repeat] : []) };
+    this.last = { fiber, render: this.renderLog.render(identityOf(fiber), repeat ? [repeat] : []) };
     if (repeat && repeat !== 'retry') return;
     this.unexplained = this.last;
     this.uncommitted.set(fiber, this.last);
@@ -142,7 +142,7 @@ export class FiberProbe implements Probe {
     this.unexplained = undefined;
     const { fiber, render } = call;
     call.contexts = contextsOf(fiber);
-    explain(
+    addRenderCauses(
       render,
       fiber,
       this.committedContexts.get(fiber.alternate) ?? this.committedContexts.get(fiber),
@@ -154,7 +154,7 @@ export class FiberProbe implements Probe {
     const component = this.last?.render.component ?? 'Anonymous';
     return (phase) => {
       if (kind === 'passive') this.passiveEffectsWait = false;
-      this.ledger.recorder.effect({ component, kind, phase });
+      this.renderLog.recorder.effect({ component, kind, phase });
     };
   }
 
@@ -177,6 +177,6 @@ export class FiberProbe implements Probe {
       return [call.render];
     });
     this.last = undefined;
-    this.ledger.commit(renders);
+    this.renderLog.commit(renders);
   }
 }

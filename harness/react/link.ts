@@ -2,9 +2,9 @@ import type { DevTools } from '../browser/window/devtools-hook';
 import { silenceActWarnings } from './act-warnings';
 import { watchAsyncActions } from './async-actions';
 import { FiberProbe } from './fiber-probe';
-import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
 import type { Probe } from './probe';
+import type { RenderLog } from './render-log';
 import { StackProbe } from './stack-probe';
 
 /** Everything that a run attaches to one copy of React. */
@@ -15,12 +15,12 @@ export interface Link {
   detach(): void;
 }
 
-export function probeFor(react: ReactModules, ledger: Ledger, devTools: DevTools): Probe {
-  return react.target.major === 15 ? new StackProbe(react, ledger) : new FiberProbe(react, ledger, devTools);
+export function probeFor(react: ReactModules, renderLog: RenderLog, devTools: DevTools): Probe {
+  return react.target.major === 15 ? new StackProbe(react, renderLog) : new FiberProbe(react, renderLog, devTools);
 }
 
-export function link(react: ReactModules, ledger: Ledger, devTools: DevTools): Link {
-  const probe = probeFor(react, ledger, devTools);
+export function link(react: ReactModules, renderLog: RenderLog, devTools: DevTools): Link {
+  const probe = probeFor(react, renderLog, devTools);
   const actions = watchAsyncActions(react);
   const restoreActWarnings = silenceActWarnings(react);
   return {

@@ -1,8 +1,8 @@
 import type { RenderCause } from '../trace/types';
 import { identify } from './identity';
 import { intercept } from './intercept';
-import type { Ledger } from './ledger';
 import { changedProps, type Mounted, type SideTree } from './probe';
+import type { RenderLog } from './render-log';
 
 const MEMO = Symbol.for('react.memo');
 
@@ -29,7 +29,7 @@ export class ShallowProbe implements SideTree {
 
   constructor(
     private readonly renderer: any,
-    private readonly ledger: Ledger,
+    private readonly renderLog: RenderLog,
   ) {
     if ('_rendered' in renderer) this.watchOutput();
     else this.watchStackInstance();
@@ -97,11 +97,11 @@ export class ShallowProbe implements SideTree {
       if (changed.length === 0 || changedProps(before.state, state).length > 0) causes.push('state');
       if (changed.length > 0) causes.push('parent');
     }
-    const render = this.ledger.render(identify(typesOf(this.type)), causes);
+    const render = this.renderLog.render(identify(typesOf(this.type)), causes);
     render.changedProps = changed;
     this.seen = { props, state };
     this.output = output;
     this.repeats = Boolean(this.renderer._didScheduleRenderPhaseUpdate);
-    if (!this.repeats) this.ledger.commit([render]);
+    if (!this.repeats) this.renderLog.commit([render]);
   }
 }

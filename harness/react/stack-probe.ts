@@ -1,9 +1,9 @@
 import type { Render, RenderCause } from '../trace/types';
 import { identify } from './identity';
 import { intercept, type Restore } from './intercept';
-import type { Ledger } from './ledger';
 import type { ReactModules } from './modules';
 import { changedProps, type Mounted, type Probe } from './probe';
+import type { RenderLog } from './render-log';
 
 interface Seen {
   element: any;
@@ -43,7 +43,7 @@ export class StackProbe implements Probe {
 
   constructor(
     private readonly react: ReactModules,
-    private readonly ledger: Ledger,
+    private readonly renderLog: RenderLog,
   ) {
     const { ReactCurrentOwner, debugTool } = react.internals;
     this.restorers = [intercept(ReactCurrentOwner, 'current', (owner) => this.enter(owner))];
@@ -109,7 +109,7 @@ export class StackProbe implements Probe {
   /** The debug tool is silent about a root's own wrapper, and swallows what a hook throws. */
   private enter(owner: any): unknown {
     if (!owner) return owner;
-    this.ledger.assertBounded();
+    this.renderLog.assertBounded();
     if (owner._currentElement?.type?.isReactTopLevelWrapper) this.wrappers.add(owner);
     this.changed = true;
     return owner;
@@ -120,7 +120,7 @@ export class StackProbe implements Probe {
     const before = this.seen.get(owner);
     const now = { element, state: owner._instance?.state ?? null, context: owner._instance?.context };
     this.seen.set(owner, now);
-    const render = this.ledger.render(identify([element.type]), causesOf(before, now));
+    const render = this.renderLog.render(identify([element.type]), causesOf(before, now));
     if (before) render.changedProps = changedProps(before.element.props, element.props);
     this.uncommitted.push(render);
   }
@@ -130,6 +130,6 @@ export class StackProbe implements Probe {
     const renders = this.uncommitted;
     this.uncommitted = [];
     this.changed = false;
-    this.ledger.commit(renders);
+    this.renderLog.commit(renders);
   }
 }

@@ -4,7 +4,7 @@ import { formatTimeline } from './timeline';
 
 const MAX_ROWS = 40;
 
-export function describeTarget({ target }: Trace): string {
+export function describeReact({ target }: Trace): string {
   return `React ${target.version}${target.name.endsWith('-legacy') ? ' (legacy root)' : ''}`;
 }
 
@@ -12,5 +12,5 @@ export function describeTarget({ target }: Trace): string {
 export function formatFailure(given: string, trace: Trace, remarks?: Remarks): string {
   const message = printableMessage(given);
   if (trace.moves.length === 0) return message;
-  return `${message}\n\nTimeline on ${describeTarget(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS, remarks })}\n`;
+  return `${message}\n\nTimeline on ${describeReact(trace)}:\n\n${formatTimeline(trace, { maxRows: MAX_ROWS, remarks })}\n`;
 }

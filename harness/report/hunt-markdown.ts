@@ -1,4 +1,4 @@
-import { caveats, placeOf, shortMessage, shortReason, tally, withVerdict } from './hunt-text';
+import { huntCaveats, huntTally, placeOfHuntedTest, shortMessage, shortReason, withVerdict } from './hunt-text';
 import type { HuntedTest, HuntReport } from './hunt-types';
 import { code, row } from './upgrade-markdown';
 
@@ -14,7 +14,9 @@ function table(
   const names = ['test', ...head];
   const rows = tests
     .slice(0, MAX_ROWS)
-    .map((test) => row([`${code(test.name)} ${code(placeOf(test))}`, ...cells(test).map((cell) => code(cell, 2000))]));
+    .map((test) =>
+      row([`${code(test.name)} ${code(placeOfHuntedTest(test))}`, ...cells(test).map((cell) => code(cell, 2000))]),
+    );
   const more = tests.length > MAX_ROWS ? `\n\nAnd ${tests.length - MAX_ROWS} more.` : '';
   return `### ${title}\n\n${[row(names), row(names.map(() => '---')), ...rows].join('\n')}${more}`;
 }
@@ -23,7 +25,7 @@ function table(
 export function formatHuntMarkdown(report: HuntReport): string {
   const sections = [
     '## interleave hunt',
-    [tally(report), ...caveats(report)].join(' '),
+    [huntTally(report), ...huntCaveats(report)].join(' '),
     table('Races', ['order', 'failure', 'replay'], withVerdict(report, 'race'), (test) => [
       test.headline,
       shortMessage(test).split('\n')[0],

@@ -1,5 +1,5 @@
-import { describeTarget } from './failure';
-import { caveats, placeOf, shortMessage, tally, withVerdict } from './hunt-text';
+import { describeReact } from './failure';
+import { huntCaveats, huntTally, placeOfHuntedTest, shortMessage, withVerdict } from './hunt-text';
 import { HUNT_VERDICTS, type HuntedTest, type HuntReport } from './hunt-types';
 import { formatPage } from './page';
 import { timelineOf } from './page-timeline';
@@ -8,7 +8,7 @@ import type { Subject } from './viewer/model';
 function subjectOf(test: HuntedTest): Subject {
   const { name, verdict, trace, marked = [] } = test;
   const facts: [string, string | undefined][] = [
-    ['Where', placeOf(test)],
+    ['Where', placeOfHuntedTest(test)],
     ['Order', test.headline],
     ['Mend', test.advice],
     ['Replay', test.replay],
@@ -20,7 +20,7 @@ function subjectOf(test: HuntedTest): Subject {
     group: verdict,
     facts: facts.flatMap(([label, text]): Subject['facts'] => (text ? [[label, text]] : [])),
     message: trace ? shortMessage(test) : test.reason,
-    sides: trace ? [{ title: describeTarget(trace), timeline: timelineOf(trace, marked) }] : [],
+    sides: trace ? [{ title: describeReact(trace), timeline: timelineOf(trace, marked) }] : [],
   };
 }
 
@@ -33,8 +33,8 @@ export function formatFindingPage(test: HuntedTest): string {
 export function formatHuntPage(report: HuntReport): string {
   const verdicts = HUNT_VERDICTS.filter((verdict) => withVerdict(report, verdict).length > 0);
   return formatPage({
-    title: `Hunt of ${tally(report)}`,
-    note: caveats(report).join(' '),
+    title: `Hunt of ${huntTally(report)}`,
+    note: huntCaveats(report).join(' '),
     verdicts,
     subjects: verdicts.flatMap((verdict) => withVerdict(report, verdict).map(subjectOf)),
   });

@@ -15,7 +15,7 @@ export const isFinding = ({ verdict }: HuntedTest): boolean => verdict === 'race
 export const withVerdict = ({ tests }: HuntReport, wanted: HuntVerdict): HuntedTest[] =>
   tests.filter(({ verdict }) => verdict === wanted);
 
-export function placeOf({ file, line, failsAt = line, project }: HuntedTest): string {
+export function placeOfHuntedTest({ file, line, failsAt = line, project }: HuntedTest): string {
   return `${project ? `[${project}] ` : ''}${file}${failsAt ? `:${failsAt}` : ''}`;
 }
 
@@ -36,14 +36,14 @@ export function shortMessage({ message = '' }: HuntedTest): string {
   return [...lines.slice(0, MAX_MESSAGE_LINES), ...(lines.length > MAX_MESSAGE_LINES ? ['…'] : [])].join('\n');
 }
 
-export function tally(report: HuntReport): string {
+export function huntTally(report: HuntReport): string {
   const counts = HUNT_VERDICTS.map((verdict) => [withVerdict(report, verdict).length, verdict] as const);
   const shown = counts.filter(([count]) => count > 0).map(([count, verdict]) => `${count} ${verdict}`);
   return `${plural(report.tests.length, 'test')}: ${shown.join(', ') || 'none'}.`;
 }
 
 /** What the verdicts do not claim. */
-export function caveats(report: HuntReport): string[] {
+export function huntCaveats(report: HuntReport): string[] {
   const steady = withVerdict(report, 'steady');
   const spent = steady.filter((test) => test.spent).length;
   const once = steady.filter(({ runs }) => runs <= 1).length;
@@ -60,7 +60,7 @@ function formatFinding(test: HuntedTest, { width, colors }: Terminal): string {
   const { verdict, name, headline = '', advice, trace, marked, replay, page } = test;
   const title = `${colors.bold(colors[verdict === 'race' ? 'red' : 'yellow'](verdict))}  ${printable(name)}`;
   const parts = [
-    [printable(placeOf(test)), printable(headline)].join('\n'),
+    [printable(placeOfHuntedTest(test)), printable(headline)].join('\n'),
     indent(shortMessage(test)),
     trace && indent(formatTimeline(trace, { maxRows: MAX_ROWS, marked, width: width - 4 })),
     [advice && `Mend: ${advice}`, replay && `Replay: ${replay}`, page && `Timeline: ${page}`]
@@ -72,7 +72,7 @@ function formatFinding(test: HuntedTest, { width, colors }: Terminal): string {
 
 function formatList(tests: HuntedTest[], { colors }: Terminal): string {
   const lines = tests.slice(0, MAX_LISTED).map((test) => {
-    const details = [placeOf(test), shortReason(test)].map(printable).join(': ');
+    const details = [placeOfHuntedTest(test), shortReason(test)].map(printable).join(': ');
     return `${colors.bold(test.verdict)}  ${printable(test.name)}\n  ${colors.dim(details)}`;
   });
   const more = tests.length - MAX_LISTED;
@@ -89,7 +89,7 @@ export function formatHunt(report: HuntReport, terminal: Terminal): string {
       .flatMap((verdict) => withVerdict(report, verdict))
       .map((test) => formatFinding(test, terminal)),
     ...(['failing', 'unsuited'] as const).map((verdict) => formatList(withVerdict(report, verdict), terminal)),
-    [terminal.colors.bold(tally(report)), cost, ...caveats(report)].join('\n'),
+    [terminal.colors.bold(huntTally(report)), cost, ...huntCaveats(report)].join('\n'),
   ];
   return sections.filter(Boolean).join('\n\n');
 }

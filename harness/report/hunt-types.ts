@@ -8,7 +8,7 @@ export const HUNT_VERDICTS = ['race', 'flaky', 'failing', 'unsuited', 'steady'] 
 export type HuntVerdict = (typeof HUNT_VERDICTS)[number];
 
 /** What a search made of one test. */
-export interface Judgement {
+export interface HuntOutcome {
   verdict: HuntVerdict;
   /** How often it was played on the loop. */
   runs: number;
@@ -29,14 +29,14 @@ export interface Judgement {
   marked?: number[];
 }
 
-export interface TestName {
+export interface HuntedTestName {
   name: string;
   file: string;
   line?: number;
   project?: string;
 }
 
-export interface HuntedTest extends TestName, Judgement {
+export interface HuntedTest extends HuntedTestName, HuntOutcome {
   /** The command that replays a finding, and the path of its page. */
   replay?: string;
   page?: string;
@@ -48,6 +48,6 @@ export interface HuntReport {
   tests: HuntedTest[];
   /** The hunt was stopped, and these tests have no verdict. */
   interrupted?: boolean;
-  notTried: TestName[];
+  notTried: HuntedTestName[];
   seconds: { plain: number; whole: number };
 }

@@ -1,7 +1,7 @@
 import { clip } from '../trace/excerpts';
 import type { Effect, Entry, Remarks, Render, Trace } from '../trace/types';
-import { describeTarget } from './failure';
-import { LANES, timelineRows } from './timeline-rows';
+import { describeReact } from './failure';
+import { COLUMNS, timelineRows } from './timeline-rows';
 import type { CommitView, Step, Timeline } from './viewer/model';
 
 const MAX_NOTES = 200;
@@ -60,7 +60,7 @@ function commitsOf({ commits, renders }: Trace, steps: Step[]): CommitView[] {
 /** A trace as the viewer shows it: the rows of the text timeline, and those of React's tasks that only ran effects. */
 export function timelineOf(trace: Trace, markedMoves: readonly number[], remarks?: Remarks): Timeline {
   const rows = new Map(timelineRows(trace, remarks).map(({ move, cells }) => [move, cells]));
-  const lanes = LANES.filter(
+  const lanes = COLUMNS.filter(
     (lane) => lane === 'user' || lane === 'React' || [...rows.values()].some((cells) => cells[lane].length > 0),
   );
   const notes = notesOf(trace);
@@ -73,5 +73,5 @@ export function timelineOf(trace: Trace, markedMoves: readonly number[], remarks
     const cells = lanes.map((lane) => row?.[lane] ?? (lane === 'React' ? [bare] : []));
     return [{ move, atMs, cells, marked, anchor, notes: own }];
   });
-  return { target: describeTarget(trace), lanes, steps, commits: commitsOf(trace, steps) };
+  return { target: describeReact(trace), lanes, steps, commits: commitsOf(trace, steps) };
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Remarks, Trace } from '../trace/types';
-import { describeTarget } from './failure';
+import { describeReact } from './failure';
 import { PAGE_STYLE } from './page-style';
 import { timelineOf } from './page-timeline';
 import type { PageModel } from './viewer/model';
@@ -75,7 +75,7 @@ export function formatTracePage(
   trace: Trace,
   { marked = [], remarks, headline, message }: TracePageOptions = {},
 ): string {
-  const target = describeTarget(trace);
+  const target = describeReact(trace);
   const side = { title: target, timeline: timelineOf(trace, marked, remarks) };
   return formatPage({
     title: headline ?? `Timeline on ${target}`,

@@ -1,5 +1,5 @@
 import type { Remarks, Trace } from '../trace/types';
-import { describeTarget } from './failure';
+import { describeReact } from './failure';
 import { printable, printableMessage } from './printable';
 import { formatTimeline } from './timeline';
 
@@ -7,22 +7,22 @@ const MAX_ROWS = 50;
 const MAX_PAIRS = 3;
 
 /** One side of a racing pair. It has no move, and no clause that tells of it, if it never came to happen. */
-export interface Racer {
+export interface RacingMove {
   label: string;
   move?: number;
   clause?: string;
 }
 
 /** `first` came before `second`, against the natural order. With no `second`, `first` is a fault or a pause. */
-export interface Pair {
-  first: Racer;
-  second?: Racer;
+export interface RacingPair {
+  first: RacingMove;
+  second?: RacingMove;
 }
 
 export interface Race {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
-  pairs: Pair[];
+  pairs: RacingPair[];
   /** For a failure of the patient user's schedule: whether another one passes. Absent if no other was tried. */
   othersPass?: boolean;
   message: string;
@@ -34,7 +34,7 @@ export interface Race {
   scriptOptions?: string;
 }
 
-function describePair({ first, second }: Pair, { moves }: Trace): string {
+function describePair({ first, second }: RacingPair, { moves }: Trace): string {
   const [a, b] = [first, second].map((racer) => moves[racer?.move ?? -1]);
   if (!second) return (a?.actor === 'network' && first.clause) || first.label;
   const bothAlike = a && b && a.actor === 'network' && a.label.split(' ').at(-1) === b.label.split(' ').at(-1);
@@ -42,7 +42,7 @@ function describePair({ first, second }: Pair, { moves }: Trace): string {
 }
 
 export function headline({ run, pairs, trace, othersPass }: Race): string {
-  const where = `on ${describeTarget(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
+  const where = `on ${describeReact(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
   if (pairs.length === 0 && othersPass)
     return `Race found ${where}: the patient user's order fails, and another passes.`;
   if (pairs.length === 0 && othersPass === undefined)
@@ -57,7 +57,7 @@ function indent(text: string): string {
   return text.replace(/^(?=.)/gm, '  ');
 }
 
-export function racingMoves(pairs: Pair[]): number[] {
+export function racingMoves(pairs: RacingPair[]): number[] {
   return [...new Set(pairs.flatMap(({ first, second }) => [first.move ?? -1, second?.move ?? -1]))].filter(
     (move) => move >= 0,
   );

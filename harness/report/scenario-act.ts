@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { excerptOf, sharedLength } from '../trace/excerpts';
 import { printable } from './printable';
-import { ASPECTS, type Cell, differences, type ScenarioRow } from './scenario-cells';
+import { type Cell, COMPARED_PARTS, differences, type ScenarioRow } from './scenario-cells';
 import { groupTargets } from './scenario-details';
 import { pad, type Terminal, wrap } from './terminal';
 
@@ -39,7 +39,7 @@ function excerpt(aspect: string, items: readonly string[], other: readonly strin
 function contrasts(browser: Cell, act: Cell | undefined): Contrast[] {
   if (browser.status !== 'passed' || !act || act.status === 'not applicable') return [];
   const found = differences([browser, act]).map((aspect): Contrast => {
-    const read = ASPECTS[aspect] as (typeof ASPECTS)[string];
+    const read = COMPARED_PARTS[aspect] as (typeof COMPARED_PARTS)[string];
     const [left, right] = [browser.traces.flatMap(read), act.traces.flatMap(read)];
     return [aspect, excerpt(aspect, left, right), excerpt(aspect, right, left)];
   });

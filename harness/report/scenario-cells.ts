@@ -37,7 +37,7 @@ const renderCounts = (trace: Trace): string[] =>
 const texts = (entries: readonly { text: string }[]): string[] => entries.map(({ text }) => text);
 
 /** What is compared between targets. Times are not, nor the wording of warnings, which each React changes. */
-export const ASPECTS: Record<string, (trace: Trace) => string[]> = {
+export const COMPARED_PARTS: Record<string, (trace: Trace) => string[]> = {
   renders: (trace) => renderCounts(trace).sort(),
   commits: (trace) => texts(trace.commits),
   logs: (trace) => texts(trace.logs),
@@ -50,7 +50,7 @@ export const ASPECTS: Record<string, (trace: Trace) => string[]> = {
 /** The aspects in which the targets that ran the scenario are not all alike. */
 export function differences(cells: readonly Cell[]): string[] {
   const played = cells.flatMap((cell) => ('traces' in cell && cell.traces.length > 0 ? [cell.traces] : []));
-  return Object.entries(ASPECTS)
+  return Object.entries(COMPARED_PARTS)
     .filter(([, read]) => new Set(played.map((traces) => JSON.stringify(traces.map(read)))).size > 1)
     .map(([aspect]) => aspect);
 }

@@ -2,17 +2,17 @@ import { sharedLength } from '../trace/excerpts';
 import type { Actor, Entry, Remarks, Render, Trace } from '../trace/types';
 import { printable } from './printable';
 
-export const LANES = ['user', 'network', 'timers', 'React'] as const;
-export type Lane = (typeof LANES)[number];
+export const COLUMNS = ['user', 'network', 'timers', 'React'] as const;
+export type Column = (typeof COLUMNS)[number];
 
 /** A move as people read it: its lines in each lane. */
 export interface Row {
   move: number;
   atMs: number;
-  cells: Record<Lane, string[]>;
+  cells: Record<Column, string[]>;
 }
 
-const LANE_OF: Record<Actor, Lane> = {
+const LANE_OF: Record<Actor, Column> = {
   user: 'user',
   script: 'user',
   network: 'network',
@@ -50,11 +50,11 @@ function describeRenders(renders: Render[]): string {
   );
 }
 
-type Happening = Entry & { render?: Render; lane?: Lane; line?: string };
+type Happening = Entry & { render?: Render; lane?: Column; line?: string };
 
 function happenings(trace: Trace): Happening[] {
   const firstLine = (text: string): string => clip(text.split('\n')[0] ?? '', MAX_TEXT * 2);
-  const lines = <T extends Entry>(entries: T[], lane: Lane, line: (entry: T, index: number) => string): Happening[] =>
+  const lines = <T extends Entry>(entries: T[], lane: Column, line: (entry: T, index: number) => string): Happening[] =>
     entries.map((entry, index) => ({ move: entry.move, order: entry.order, lane, line: line(entry, index) }));
   return [
     ...trace.renders.map((render) => ({ move: render.move, order: render.order, render })),
@@ -99,6 +99,6 @@ export function timelineRows(trace: Trace, remarks: Remarks = {}): Row[] {
     const lane = cells.network.length > 0 ? 'network' : LANE_OF[trace.moves[move]?.actor ?? 'script'];
     cells[lane].push(...(remarks[move] ?? []).map((text) => clip(text)));
   }
-  for (const { cells } of rows) for (const lane of LANES) cells[lane] = shorten(cells[lane]);
-  return rows.filter(({ cells }) => LANES.some((lane) => cells[lane].length > 0));
+  for (const { cells } of rows) for (const lane of COLUMNS) cells[lane] = shorten(cells[lane]);
+  return rows.filter(({ cells }) => COLUMNS.some((lane) => cells[lane].length > 0));
 }

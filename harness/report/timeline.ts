@@ -1,6 +1,6 @@
 import type { Remarks, Trace } from '../trace/types';
 import { pad, widest, wrap } from './terminal';
-import { LANES, type Lane, type Row, timelineRows } from './timeline-rows';
+import { COLUMNS, type Column, type Row, timelineRows } from './timeline-rows';
 
 const GAP = '  ';
 const MAX_LANE_WIDTH = 28;
@@ -18,9 +18,9 @@ export interface TimelineOptions {
 }
 
 /** The width of each lane that has something in it, or nothing if they do not fit side by side. */
-function layOut(rows: Row[], room: number): Map<Lane, number> | undefined {
-  const needed = (lane: Lane): number => widest(rows.flatMap(({ cells }) => cells[lane]));
-  const sides = LANES.filter((lane) => lane !== 'React' && needed(lane) > 0);
+function layOut(rows: Row[], room: number): Map<Column, number> | undefined {
+  const needed = (lane: Column): number => widest(rows.flatMap(({ cells }) => cells[lane]));
+  const sides = COLUMNS.filter((lane) => lane !== 'React' && needed(lane) > 0);
   const limit = Math.min(MAX_LANE_WIDTH, Math.floor((room - MIN_REACT_WIDTH) / sides.length) - GAP.length);
   if (limit < MIN_LANE_WIDTH) return undefined;
   const widths = new Map(sides.map((lane) => [lane, Math.max(lane.length, Math.min(limit, needed(lane)))]));
@@ -30,7 +30,7 @@ function layOut(rows: Row[], room: number): Map<Lane, number> | undefined {
   );
 }
 
-function sideBySide(cells: Row['cells'], widths: Map<Lane, number>): string[] {
+function sideBySide(cells: Row['cells'], widths: Map<Column, number>): string[] {
   const columns = [...widths].map(([lane, width]) => ({
     width,
     lines: cells[lane].flatMap((line) => wrap(line, width)),
@@ -42,8 +42,8 @@ function sideBySide(cells: Row['cells'], widths: Map<Lane, number>): string[] {
 }
 
 function stacked(cells: Row['cells'], room: number): string[] {
-  const indent = (lane: Lane): string => (lane === 'React' ? GAP : '');
-  return LANES.flatMap((lane) =>
+  const indent = (lane: Column): string => (lane === 'React' ? GAP : '');
+  return COLUMNS.flatMap((lane) =>
     cells[lane].flatMap((line) => wrap(line, room - indent(lane).length).map((part) => indent(lane) + part)),
   );
 }

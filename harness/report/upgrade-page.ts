@@ -2,10 +2,10 @@ import { formatPage } from './page';
 import { timelineOf } from './page-timeline';
 import { caveats, countVerdicts, groupByCause, placeOf, titleOf } from './upgrade-groups';
 import type { TestReport, UpgradeReport } from './upgrade-types';
-import type { Side, Subject } from './viewer/model';
+import type { RunView, Subject } from './viewer/model';
 
 function subjectOf(test: TestReport, group: string, report: UpgradeReport): Subject {
-  const side = (name: 'from' | 'to'): Side => {
+  const side = (name: 'from' | 'to'): RunView => {
     const [trace, excerpt] = [test.traces?.[name], test.difference?.[name]];
     return {
       title: report[name].title,

@@ -1,5 +1,5 @@
 // axios-mock-adapter answers with no mock function of the runner's, so its replies are followed here.
-import type { UneditedTest } from '../scenario/unedited/test';
+import type { ExistingTest } from '../scenario/existing-test/types';
 import { type Save, saveAll } from './playable';
 
 export const AXIOS_ADAPTER = 'axios-mock-adapter';
@@ -30,7 +30,7 @@ function saveAdapter(adapter: Adapter): () => void {
 }
 
 /** `follow` takes the package's export, and gives it back with each request passing through `mocks`. */
-export function followAxiosAdapters(mocks: UneditedTest['mocks']): { follow<T>(exported: T): T; save: Save } {
+export function followAxiosAdapters(mocks: ExistingTest['mocks']): { follow<T>(exported: T): T; save: Save } {
   const adapters = new Set<Adapter>();
   return {
     follow(exported) {

@@ -1,14 +1,14 @@
-// The part of putting an unedited test on the loop that is the same for every runner.
+// The part of putting an existing test on the loop that is the same for every runner.
 import { join } from 'node:path';
 import type { Host } from '../browser/host';
-import { HOST_KEY, UNEDITED_KEY } from '../browser/host-key';
+import { EXISTING_TEST_KEY, HOST_KEY } from '../browser/host-key';
 import { type ActSlot, standInForAct } from '../react/libraries/unbatched-act';
-import { NO_NETWORK, type UneditedTest } from '../scenario/unedited/test';
+import { type ExistingTest, NO_NETWORK } from '../scenario/existing-test/types';
 import type { ListedTest, PlayableTest } from './test-file';
 
 /** It has to be loaded as the test file's own modules are. */
-export const PLAYER = join(__dirname, '..', 'scenario', 'unedited', 'play.js');
-export type Player = typeof import('../scenario/unedited/play');
+export const PLAY_MODULE = join(__dirname, '..', 'scenario', 'existing-test', 'play.js');
+export type PlayModule = typeof import('../scenario/existing-test/play');
 
 /** Notes some state, and gives what puts it back. That may be called many times. */
 export type Save = () => () => void;
@@ -22,7 +22,7 @@ export function saveAll(...parts: Save[]): Save {
   };
 }
 
-export interface RunnersTest extends Omit<UneditedTest, 'act'> {
+export interface RunnersTest extends Omit<ExistingTest, 'act'> {
   save: Save;
   obstacle?: string;
 }
@@ -35,7 +35,7 @@ export function readyWindow(global: typeof globalThis): void {
   const offline: typeof fetch = (...args) =>
     host.run ? global.Promise.reject(new global.TypeError('Failed to fetch')) : fetch(...args);
   global.fetch = Object.assign(offline, { [NO_NETWORK]: offline });
-  Object.defineProperty(global, UNEDITED_KEY, { value: true, configurable: true });
+  Object.defineProperty(global, EXISTING_TEST_KEY, { value: true, configurable: true });
 }
 
 /** Call it before Testing Library loads. Undefined if the project has no React. */
@@ -57,7 +57,7 @@ async function runPlainly({ steps, cleanups, softFailure }: RunnersTest): Promis
   if (errors.length > 0) throw errors[0];
 }
 
-export function playable(listed: ListedTest, test: RunnersTest, player: Player, act: ActSlot): PlayableTest {
+export function playable(listed: ListedTest, test: RunnersTest, player: PlayModule, act: ActSlot): PlayableTest {
   let restorers: (() => void)[] | undefined;
   const rewind = (): void => {
     for (const restore of restorers ?? []) restore();
@@ -66,9 +66,9 @@ export function playable(listed: ListedTest, test: RunnersTest, player: Player, 
   return {
     listed,
     obstacle: test.obstacle,
-    play(order, options) {
+    play(schedule, options) {
       rewind();
-      return player.playUnedited({ ...test, act }, order, options);
+      return player.playExistingTest({ ...test, act }, schedule, options);
     },
     runPlainly() {
       rewind();

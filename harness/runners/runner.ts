@@ -26,7 +26,7 @@ export interface FileOutcome extends TestFile {
   tests: TestOutcome[];
 }
 
-export interface RunResult extends ChildEnding {
+export interface RunnerResult extends ChildEnding {
   files: FileOutcome[];
   /** The files that were running when the process ended. */
   unfinished: TestFile[];
@@ -46,13 +46,13 @@ export interface RunRequest {
   onProgress?(done: readonly FileOutcome[]): void;
 }
 
-/** A project's test runner. Under `watchSuite` it also loads a `Watcher` for each file, and changes nothing on disk. */
+/** A project's test runner. Under `runWithPlugin` it also loads a `WorkerPlugin` for each file, and changes nothing on disk. */
 export interface Runner {
   name: string;
   /** The arguments with which it never ends, prints data on stdout, or does other than run the tests as they are. */
   flags: Record<'watching' | 'printingData' | 'unfit', RegExp>;
   /** Runs the tests once, in the working directory, with the configuration that is found there. */
-  run(request: RunRequest): Promise<RunResult>;
+  run(request: RunRequest): Promise<RunnerResult>;
 }
 
 export const keyOfFile = ({ project, path }: TestFile): string => `${project} ${path}`;

@@ -1,6 +1,13 @@
 import { availableParallelism } from 'node:os';
 import type { ShardFailure } from '../report/test-summary';
-import { type FileOutcome, keyOfFile, type Runner, type RunRequest, type RunResult, type TestOutcome } from './runner';
+import {
+  type FileOutcome,
+  keyOfFile,
+  type Runner,
+  type RunnerResult,
+  type RunRequest,
+  type TestOutcome,
+} from './runner';
 
 const MAX_OUTPUT = 3000;
 
@@ -36,7 +43,7 @@ export async function runShards(
   runner: Runner,
   request: RunRequest,
   count: number,
-): Promise<{ result: RunResult; unseen: ShardFailure[] }> {
+): Promise<{ result: RunnerResult; unseen: ShardFailure[] }> {
   const running = Array.from({ length: count }, (_, index) =>
     runner.run({
       ...request,
@@ -46,7 +53,7 @@ export async function runShards(
   );
   // Each has to clean up, even if one is interrupted first.
   await Promise.allSettled(running);
-  const [result, ...others] = (await Promise.all(running)) as [RunResult, ...RunResult[]];
+  const [result, ...others] = (await Promise.all(running)) as [RunnerResult, ...RunnerResult[]];
   const files = new Map(result.files.map((file) => [keyOfFile(file), file]));
   const unseen = others.flatMap((other, index): ShardFailure[] => {
     const shard = index + 2;

@@ -1,5 +1,5 @@
-// What a runner tells a watcher of a file's tests, and how it lets the watcher play them.
-import type { Order, Play, PlayOptions } from '../scenario/unedited/test';
+// What a runner tells a plugin of a file's tests, and how it lets the plugin play them.
+import type { ReplySchedule, TestRunOptions, TestRunWithErrors } from '../scenario/existing-test/types';
 
 export interface ListedTest {
   /** Its title, after those of its `describe` blocks. */
@@ -11,7 +11,7 @@ export interface ListedTest {
 export interface PlayableTest {
   listed: ListedTest;
   /** Plays it on the loop. Each play finds mocks and snapshots as the first did. */
-  play(order: Order, options?: PlayOptions): Promise<Play>;
+  play(schedule: ReplySchedule, options?: TestRunOptions): Promise<TestRunWithErrors>;
   /** Runs it with its hooks as the runner would. */
   runPlainly(): Promise<void>;
   /** Why it cannot be put on the loop, where that is known beforehand. */

@@ -1,4 +1,4 @@
-import { UNEDITED_KEY } from '../browser/host-key';
+import { EXISTING_TEST_KEY } from '../browser/host-key';
 import { callers } from '../browser/loop/call-site';
 import type { EventLoop, MoveGuard } from '../browser/loop/event-loop';
 import { override, type Restore } from '../react/intercept';
@@ -20,7 +20,7 @@ export function isAssertion(error: unknown): boolean {
  */
 export function watchAssertions(loop: EventLoop, isWaiting: () => boolean, fail: (error: unknown) => void): Restore {
   // A test that is played as it is written fails only where it would under its runner.
-  if (UNEDITED_KEY in globalThis) return () => {};
+  if (EXISTING_TEST_KEY in globalThis) return () => {};
   const { captureStackTrace } = Error;
   let made: object[] = [];
   function isCalledByTheApp(): boolean {

@@ -1,4 +1,4 @@
-import { describeTarget } from '../browser/input/describe';
+import { describeElement } from '../browser/input/describe';
 import type { MoveGuard } from '../browser/loop/event-loop';
 import { preview } from '../trace/preview';
 
@@ -24,7 +24,7 @@ export function pageRemarks(remark: (text: string) => void): MoveGuard {
         values.set(field, now);
         const isTyped = actor === 'user' && field === document.activeElement && now !== '';
         if (now === (before ?? (now === false ? false : '')) || isTyped || shown++ >= MAX_FIELDS_IN_A_MOVE) continue;
-        remark(`${describeTarget(field)}: ${before ? `${preview(before)} → ` : ''}${preview(now)}`);
+        remark(`${describeElement(field)}: ${before ? `${preview(before)} → ` : ''}${preview(now)}`);
       }
     },
   };

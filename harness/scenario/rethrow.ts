@@ -1,6 +1,6 @@
 import { formatFailure } from '../report/failure';
 import { preview } from '../trace/preview';
-import type { Played } from './session';
+import type { RunResult } from './session';
 
 const originals = new WeakMap<object, { message: string; frames: string }>();
 
@@ -31,6 +31,6 @@ export function withReport(thrown: unknown, report: (message: string) => string)
 }
 
 /** The error of a failed run, with its timeline. */
-export function failureReport({ failure, hints, trace, remarks }: Played): Error {
+export function failureReport({ failure, hints, trace, remarks }: RunResult): Error {
   return withReport(failure?.error, (message) => formatFailure([message, ...hints].join('\n\n'), trace, remarks));
 }

@@ -8,15 +8,15 @@ import { closeAbandonedAct } from '../react/abandoned-act';
 import { forgetDocumentListeners } from '../react/document-listeners';
 import { isScaffolding } from '../react/identity';
 import { hearsKeyUp } from '../react/key-up';
-import { Ledger } from '../react/ledger';
 import { ActScheduling } from '../react/libraries/act-scheduling';
 import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
 import type { Mounted, Probe, SideTree } from '../react/probe';
+import { RenderLog } from '../react/render-log';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
-import { Journal } from './journal';
+import { ConsoleLog } from './console-log';
 import type { RunOptions } from './options';
 
 const MAX_CLEANUP_MOVES = 1000;
@@ -26,8 +26,8 @@ export class Run {
   readonly page: Page;
   readonly world: World;
   readonly recorder: Recorder;
-  readonly journal: Journal;
-  readonly ledger: Ledger;
+  readonly consoleLog: ConsoleLog;
+  readonly renderLog: RenderLog;
   readonly requests: Requests;
   /** The trees that no reconciler holds. */
   readonly sideTrees: SideTree[] = [];
@@ -68,9 +68,9 @@ export class Run {
       markup: () => document.body.innerHTML,
       stable: (text) => this.world.withStableIds(text),
     });
-    host.spectator?.runBegins(this.recorder.trace);
-    this.journal = new Journal(this.recorder, failOn, (error) => fail(this.ledger.explainLoop(error)));
-    this.ledger = new Ledger(this.recorder, {
+    host.runListener?.runBegins(this.recorder.trace);
+    this.consoleLog = new ConsoleLog(this.recorder, failOn, (error) => fail(this.renderLog.explainLoop(error)));
+    this.renderLog = new RenderLog(this.recorder, {
       text: () => this.text(),
       afterCommit: () => this.checkInvariants(),
       fail,
@@ -82,7 +82,7 @@ export class Run {
           (ran) =>
             void this.world.loop.post({ actor: 'network', label: `${id} came`, quiet: true, run: () => ran(run()) }),
         ),
-      keepsOrder: () => this.world.detours.useVersion2(),
+      keepsOrder: () => this.world.version.request('ordered replies wait'),
       outlivesAbort: (id) =>
         this.world.detours.take(`${id} outlives its abort`, `${id} was aborted on its way`, 'replies'),
     });
@@ -93,8 +93,8 @@ export class Run {
         beforeMove: (task) => this.beforeMove(task),
         afterMove: () => this.afterMove(),
         paint: () => this.paint(),
-        warning: (text, values) => this.journal.warning(text, values),
-        error: (error, during) => this.journal.error(error, major > 15 && during?.startsWith('react-') === true),
+        warning: (text, values) => this.consoleLog.warning(text, values),
+        error: (error, during) => this.consoleLog.error(error, major > 15 && during?.startsWith('react-') === true),
         fail,
       },
     });
@@ -191,7 +191,7 @@ export class Run {
 
   private attach(react: ReactModules): Link {
     this.restorers.push(forgetDocumentListeners(react));
-    return link(react, this.ledger, this.host.devTools);
+    return link(react, this.renderLog, this.host.devTools);
   }
 
   /** The text of the page, then that of the trees that are not on it. */
@@ -214,8 +214,8 @@ export class Run {
 
   private beforeMove(task: Task): void {
     this.recorder.beginMove(task);
-    this.journal.beginMove();
-    this.ledger.beginMove(task.actor === 'react');
+    this.consoleLog.beginMove();
+    this.renderLog.beginMove(task.actor === 'react');
   }
 
   private afterMove(): void {

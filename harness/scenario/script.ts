@@ -1,11 +1,11 @@
 import { ScheduleSkipped } from '../search/chooser';
 import { AppFailure, InterleaveError, isInterleaveError } from '../trace/interleave-error';
-import type { Actor } from './driver/actors';
+import type { RunningActor } from './driver/actors';
 import type { Driver } from './driver/driver';
 import type { Run } from './run';
 
 const POLL_MS = 2;
-/** The steps that write themselves into a transcript. */
+/** The steps that write themselves into the step log. */
 const SPELT_OUT =
   /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive|offline|online|release|tap|compose|inView|hide|show|back|forward|userEvent)$/;
 
@@ -105,7 +105,12 @@ export class Script {
   }
 
   /** Runs `body` as a step. `callee` is the function of `sim` that the scenario called. An actor's step waits for its turn, unless `asActor` takes its place. */
-  perform<T>(name: string, callee: Callee, body: () => Promise<T>, asActor?: (actor: Actor) => Promise<T>): Promise<T> {
+  perform<T>(
+    name: string,
+    callee: Callee,
+    body: () => Promise<T>,
+    asActor?: (actor: RunningActor) => Promise<T>,
+  ): Promise<T> {
     const step = { name, site: callSite(callee) };
     const actor = this.driver.actors.calling;
     if (actor) return this.forActor(actor, step, () => asActor?.(actor) ?? this.driver.actors.offer(actor, name, body));
@@ -117,10 +122,10 @@ export class Script {
         await this.run.world.loop.turn();
         this.run.assertLive();
         this.driver.waiting.beginStep();
-        if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.placeholder(`sim.${name}(…)`);
+        if (!SPELT_OUT.test(name)) this.driver.mover.stepLog?.placeholder(`sim.${name}(…)`);
         return await body();
       } finally {
-        if (!SPELT_OUT.test(name)) this.driver.mover.transcript?.endPlaceholder();
+        if (!SPELT_OUT.test(name)) this.driver.mover.stepLog?.endPlaceholder();
         this.step = undefined;
         this.mark = this.now();
         this.driver.waiting.beginStep();
@@ -155,7 +160,7 @@ export class Script {
     return held ? new ScheduleSkipped(`the scenario read the page while ${held.id} was held back`) : error;
   }
 
-  private forActor<T>(actor: Actor, step: Step, body: () => Promise<T>): Promise<T> {
+  private forActor<T>(actor: RunningActor, step: Step, body: () => Promise<T>): Promise<T> {
     return this.guard(step, async () => {
       if (actor.busy)
         throw new InterleaveError(`The actor ${actor.name} began sim.${step.name} without awaiting its last step.`);
@@ -227,7 +232,7 @@ export class Script {
     return this.driver.waiting.progress(
       waitsOnRun ? Number.MAX_SAFE_INTEGER : -1,
       () => waitsOnRun && world.clock.nextAlarmMs !== undefined,
-      this.ownWaits > 0 ? 'newer' : 'none',
+      this.ownWaits > 0 ? 'extra' : 'none',
     );
   }
 }

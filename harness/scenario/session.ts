@@ -8,12 +8,13 @@ import { override } from '../react/intercept';
 import { followTestingLibrary } from '../react/libraries/testing-library';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
 import type { Chooser } from '../search/chooser';
+import { LATEST_VERSION } from '../search/versions';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import type { Remarks, Trace } from '../trace/types';
 import { watchAssertions } from './assertions';
 import { Driver } from './driver/driver';
-import type { Transcript } from './driver/transcript';
+import type { StepLog } from './driver/step-log';
 import type { RunOptions } from './options';
 import { pageRemarks } from './page-remarks';
 import { Run } from './run';
@@ -22,18 +23,18 @@ import { testsOwn } from './sim/own-input';
 import type { Scenario } from './sim/sim';
 import { createSim } from './sim/sim';
 
-export interface Played {
+export interface RunResult {
   trace: Trace;
   failure: { error: unknown } | undefined;
   /** Advice that goes under the failure. */
   hints: string[];
   notices: ReadonlySet<string>;
   movesByKey: ReadonlyMap<string, number>;
-  transcript: Transcript | undefined;
+  stepLog: StepLog | undefined;
   /** Details of moves, for the report. */
   remarks: Remarks;
-  /** Something happened that a token of version 1 cannot repeat. */
-  needsVersion2: boolean;
+  /** The oldest version that has every change that this run needed. */
+  version: number;
 }
 
 function findHost(): Host {
@@ -81,8 +82,9 @@ export class Session {
     }
   }
 
-  async play(options: Required<RunOptions>, chooser?: Chooser): Promise<Played> {
-    const playing = this.playOnce(options, chooser);
+  /** `version` is that of the token that is being replayed. */
+  async play(options: Required<RunOptions>, chooser?: Chooser, version = LATEST_VERSION): Promise<RunResult> {
+    const playing = this.playOnce(options, chooser, version);
     this.playing = playing.catch(() => {});
     const played = await playing;
     return played && !this.abandoned ? played : new Promise(() => {});
@@ -98,7 +100,11 @@ export class Session {
     return doing;
   }
 
-  private async playOnce(options: Required<RunOptions>, chooser?: Chooser): Promise<Played | undefined> {
+  private async playOnce(
+    options: Required<RunOptions>,
+    chooser: Chooser | undefined,
+    version: number,
+  ): Promise<RunResult | undefined> {
     const react = currentReact();
     assertDevelopmentBuild(react);
     flushDiscreteUpdates(react);
@@ -111,14 +117,15 @@ export class Session {
     this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
     const { globals } = this;
     const run = new Run(host, react, options);
+    run.world.version.limit = version;
     const driver = new Driver(run, chooser);
     try {
       const script = new Script(run, driver);
       this.script = script;
-      const stage = { run, driver, script };
+      const context = { run, driver, script };
       const { loop } = run.world;
       run.restorers.push(
-        followTestingLibrary(run, testsOwn(stage)),
+        followTestingLibrary(run, testsOwn(context)),
         watchAssertions(
           loop,
           () => script.ownWaits > 0,
@@ -126,8 +133,8 @@ export class Session {
         ),
         override(host, 'waitInRun', (start: () => Promise<unknown>) => script.ownWait(start)),
       );
-      if (chooser?.transcribe ?? true) loop.guards.push(pageRemarks((text) => run.recorder.remark(text)));
-      await script.play(() => this.scenario(createSim(stage)));
+      if (chooser?.logsSteps ?? true) loop.guards.push(pageRemarks((text) => run.recorder.remark(text)));
+      await script.play(() => this.scenario(createSim(context)));
       for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
       await run.close().finally(() => globals.restore());
@@ -137,10 +144,10 @@ export class Session {
       failure: run.failure,
       hints: run.hints,
       notices: run.notices,
-      movesByKey: driver.steering.movesByKey,
-      transcript: driver.mover.transcript,
+      movesByKey: driver.selector.movesByKey,
+      stepLog: driver.mover.stepLog,
       remarks: run.recorder.remarks,
-      needsVersion2: run.world.detours.needsVersion2,
+      version: run.world.version.needed,
     };
   }
 }

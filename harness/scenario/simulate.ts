@@ -20,7 +20,7 @@ export function simulate(scenario: Scenario, given?: ExploreOptions): Promise<Tr
     }
     const played = await session.play(options);
     session.host.onTrace?.(played.trace);
-    session.host.spectator?.played(played.trace);
+    session.host.runListener?.played(played.trace);
     if (played.failure) throw failureReport(played);
     return played.trace;
   });

@@ -1,3 +1,5 @@
+import type { Change } from './versions';
+
 export const VARIATIONS = ['replies', 'timers', 'react', 'slices', 'faults'] as const;
 export type Variation = (typeof VARIATIONS)[number];
 
@@ -11,9 +13,14 @@ export interface Option {
   label: string;
   /** A failing reply, which need never happen. Passing it over puts nothing out of order. */
   optional?: boolean;
-  /** Version 1 of the tokens did not have it. */
-  newer?: boolean;
+  /** The patient user never waits for it, and takes it only if it is listed first. A slow timer and a detour are such. */
+  extra?: boolean;
+  /** The change that brought this option, if version 1 did not have it. */
+  since?: Change;
 }
+
+/** The fields of an extra option that came with `change`. */
+export const extraSince = (change: Change): Pick<Option, 'extra' | 'since'> => ({ extra: true, since: change });
 
 /** What an explored run is steered by. It knows nothing of React. */
 export interface Chooser {
@@ -21,8 +28,6 @@ export interface Chooser {
   maxPauseMs: number;
   /** Whether the user may wait beyond `maxPauseMs` for a timer. */
   slowTimers: boolean;
-  /** 1 while such a token is replayed: the run then offers only what it did when the token was made. */
-  version: 1 | 2;
   /** The key of an input at which the run ends, with a `TargetMissing` that tells what the user found. */
   scouts?: string;
   /** `options` is in the patient user's order, and may hold only one. Returns an index, or throws to end the run. */
@@ -30,7 +35,7 @@ export interface Chooser {
   /** What `converge` read in the first schedule, for each call of it. */
   baseline: { value: unknown }[];
   /** Whether to write the run down as a fixed script, which takes time. */
-  transcribe: boolean;
+  logsSteps: boolean;
 }
 
 /** Ends a run whose schedule the scenario cannot follow. It is counted, and is no failure. */
@@ -39,7 +44,7 @@ export class ScheduleSkipped extends Error {
 }
 
 /** What the patient user found for an input. */
-export interface Sighting {
+export interface FoundTarget {
   text: string;
   markup: string;
   /** Code that finds it. */
@@ -53,7 +58,7 @@ export class TargetMissing extends ScheduleSkipped {
   constructor(
     readonly input: string,
     cause: Error,
-    readonly sighting?: Sighting,
+    readonly foundTarget?: FoundTarget,
   ) {
     super(cause.message, { cause });
   }

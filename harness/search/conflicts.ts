@@ -1,4 +1,4 @@
-import { type Event, isException, type Lesson, type Steering, type Strategy } from './strategy';
+import { type Event, isException, type RunFeedback, type RunPicker, type Strategy } from './strategy';
 import { patientExcept, type Waits, waitsOf } from './waits';
 
 /** Of the events that touch one thing, the latest are paired, each with the next few: later ones hide what earlier ones did. */
@@ -81,7 +81,7 @@ export class Conflicts implements Strategy {
   private readonly reachOf = (waits: Waits): string[] =>
     [...waits.keys()].flatMap((key) => [key, ...(this.touches.get(key) ?? [])]);
 
-  learn({ steps, events, outcome }: Lesson): void {
+  learn({ steps, events, outcome }: RunFeedback): void {
     const rank = this.seen.size === 0 ? 0 : PENALTY[this.seen.has(outcome) ? 'usual' : 'novel'];
     this.seen.add(outcome);
     const waits = waitsOf(steps);
@@ -97,7 +97,7 @@ export class Conflicts implements Strategy {
     this.planTheUntaken(steps, waits, rank);
   }
 
-  nextRun(): Steering {
+  nextRun(): RunPicker {
     const waits: Waits = new Map();
     // Either changes much of what follows, so a run has one of each at most, and some runs have neither.
     const turn = this.pairs.isEmpty ? 2 : this.runs++ % 3;
@@ -133,13 +133,13 @@ export class Conflicts implements Strategy {
   }
 
   /** What a run was offered and never took: an exception, a slow timer, a task's rival, or what another move cancelled. */
-  private planTheUntaken(steps: Lesson['steps'], waits: Waits, rank: number): void {
+  private planTheUntaken(steps: RunFeedback['steps'], waits: Waits, rank: number): void {
     const taken = new Set(steps.map(({ options, taken }) => options[taken]?.key));
     for (const { options, taken: at } of steps) {
       const usual = options[at];
       if (!usual || options.length > MAX_EVENTS) continue;
-      options.forEach(({ key, label, newer, thread }, index) => {
-        if (index <= at || (taken.has(key) && !newer && usual.thread !== 'tasks')) return;
+      options.forEach(({ key, label, extra, thread }, index) => {
+        if (index <= at || (taken.has(key) && !extra && usual.thread !== 'tasks')) return;
         const passed = options.slice(0, index).filter((_, other) => !isException(options, other));
         const own: Waits = new Map(passed.map((option) => [option.key, [key]]));
         // A reply is there to be taken only if it has waited as long as it did in this run.

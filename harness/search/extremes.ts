@@ -1,8 +1,8 @@
 import type { Option } from './chooser';
-import { firstOpen, isException, type Steering, type Strategy } from './strategy';
+import { firstOpen, isException, type RunPicker, type Strategy } from './strategy';
 
 /** Of the options, in the patient user's order, those to take if they are there, the best first. */
-type Taste = (find: (test: (option: Option) => boolean) => number, last: number) => number[];
+type Preference = (find: (test: (option: Option) => boolean) => number, last: number) => number[];
 
 const isTask = ({ thread }: Option): boolean => thread === 'tasks';
 const isInput = ({ thread }: Option): boolean => thread === 'user';
@@ -10,7 +10,7 @@ const isTime = ({ thread }: Option): boolean => thread === 'time';
 const isReply = (option: Option): boolean => !isInput(option) && !isTime(option);
 
 /** Each lets React finish every time, since the user and the network are far slower than it. */
-const TASTES: Taste[] = [
+const PREFERENCES: Preference[] = [
   // The user never waits, and the newest reply comes first.
   (find, last) => [find(isTask), find(isInput), last],
   // The same, but every timer fires first, however slow.
@@ -24,17 +24,17 @@ export class Extremes implements Strategy {
   private runs = 0;
 
   get left(): number {
-    return TASTES.length - this.runs;
+    return PREFERENCES.length - this.runs;
   }
 
-  nextRun(): Steering {
-    const taste = TASTES[this.runs++ % TASTES.length] as Taste;
+  nextRun(): RunPicker {
+    const preference = PREFERENCES[this.runs++ % PREFERENCES.length] as Preference;
     return (options, isOpen) => {
       const isUsual = (index: number): boolean => !isException(options, index) && isOpen(index);
       const last = options.findLastIndex((option, index) => isReply(option) && isUsual(index));
       const find = (test: (option: Option) => boolean): number =>
         options.findIndex((option, index) => test(option) && isUsual(index));
-      return firstOpen(options, isOpen, ...taste(find, last));
+      return firstOpen(options, isOpen, ...preference(find, last));
     };
   }
 

@@ -1,4 +1,4 @@
-import type { Steering, Strategy } from './strategy';
+import type { RunPicker, Strategy } from './strategy';
 import type { Node, Tree } from './tree';
 
 interface Branch {
@@ -30,7 +30,7 @@ export class Nearest implements Strategy {
     return Number.POSITIVE_INFINITY;
   }
 
-  nextRun(): Steering {
+  nextRun(): RunPicker {
     const bucket = this.frontier[this.nextCost];
     const branch = bucket?.branches[bucket.next];
     const path = branch ? [...branch.node.path, branch.index] : [];

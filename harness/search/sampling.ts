@@ -1,7 +1,7 @@
 import { seededRandom } from '../trace/random';
 import type { Option } from './chooser';
 import type { Choice } from './schedule';
-import { firstOpen, isException, type Steering, type Strategy } from './strategy';
+import { firstOpen, isException, type RunPicker, type Strategy } from './strategy';
 
 /** How often a run lets something pass a ready task, or takes an exception. A run full of either shows little. */
 const ODDS = [0, 0.1, 0, 0.3];
@@ -47,14 +47,14 @@ export class Sampling implements Strategy {
     }
   }
 
-  nextRun(): Steering {
+  nextRun(): RunPicker {
     const { random } = this;
     const odds = ODDS[this.runs % ODDS.length] as number;
     // Without new draws a reply stays slow for long, which some races need.
     const drawsAnew = this.runs++ % 3 === 1;
     const priorities = new Map<string, number>();
-    const draw = ({ key, thread, newer }: Option): number => {
-      const usual = thread === 'tasks' ? random() >= odds : !(newer && thread === 'time') || random() < 0.25 + odds;
+    const draw = ({ key, thread, extra }: Option): number => {
+      const usual = thread === 'tasks' ? random() >= odds : !(extra && thread === 'time') || random() < 0.25 + odds;
       const priority = thread === 'tasks' && usual ? 2 : random() - (usual || thread === 'tasks' ? 0 : 1);
       priorities.set(key, priority);
       return priority;

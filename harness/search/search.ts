@@ -3,7 +3,7 @@ import { Extremes } from './extremes';
 import { Nearest } from './nearest';
 import { Sampling } from './sampling';
 import type { Choice, Picker } from './schedule';
-import type { Lesson, Strategy } from './strategy';
+import type { RunFeedback, Strategy } from './strategy';
 import { Tree } from './tree';
 
 /**
@@ -15,7 +15,7 @@ const MAX_UNREAD = 7;
 /** The nearest schedule has one run in this many, so that a long search also finishes what is simple. */
 const NEAREST_EVERY = 12;
 /** A long search learns from its first runs, and from no run with more options than this in all. */
-const [MAX_LESSONS, MAX_OPTIONS] = [60, 20_000];
+const [MAX_FEEDBACK, MAX_OPTIONS] = [60, 20_000];
 
 /** Hands out schedules, each once: the nearest first if all fit the budget, and otherwise the likeliest to fail. */
 export class Search {
@@ -25,8 +25,8 @@ export class Search {
   private readonly conflicts = new Conflicts();
   private readonly sampling: Sampling;
   /** Read only when they are needed, which in a small search is never. */
-  private unread: (() => Lesson)[] = [];
-  private lessons = 0;
+  private unread: (() => RunFeedback)[] = [];
+  private feedbackCount = 0;
   private turns = 0;
   private estimatedSize = 1;
   private hasTimers = false;
@@ -40,15 +40,15 @@ export class Search {
 
   nextRun(strategy: Strategy = this.strategy): Picker {
     this.tree.beginRun();
-    const steering = strategy.nextRun();
+    const pick = strategy.nextRun();
     const { sees } = strategy;
     return (options) => {
-      if (options.length > 1) return this.tree.choose(options, steering);
-      return sees === 'every step' ? steering(options, () => true) : 0;
+      if (options.length > 1) return this.tree.choose(options, pick);
+      return sees === 'every step' ? pick(options, () => true) : 0;
     };
   }
 
-  endRun(choices: Choice[], lesson?: () => Lesson): void {
+  endRun(choices: Choice[], feedback?: () => RunFeedback): void {
     this.tree.endRun();
     this.sampling.note(choices);
     // Knuth's estimate of the size of a tree, from one path through it.
@@ -56,7 +56,7 @@ export class Search {
     this.estimatedSize = Math.max(this.estimatedSize, size);
     this.hasTimers ||= choices.some(({ options }) => options.slice(-3).some(({ thread }) => thread === 'time'));
     const isSmall = choices.reduce((sum, { options }) => sum + options.length, 0) <= MAX_OPTIONS;
-    if (lesson && isSmall && this.lessons++ < MAX_LESSONS) this.unread.push(lesson);
+    if (feedback && isSmall && this.feedbackCount++ < MAX_FEEDBACK) this.unread.push(feedback);
     // The first few are enough to start from, and each holds its run.
     this.unread.length = Math.min(this.unread.length, MAX_UNREAD);
   }
@@ -66,7 +66,7 @@ export class Search {
     if (!this.hasTimers) this.extremes.noteNoTimers();
     if (this.extremes.left > 0) return this.extremes;
     if (++this.turns % NEAREST_EVERY === 0) return this.nearest;
-    for (const lesson of this.unread.splice(0)) this.conflicts.learn(lesson());
+    for (const feedback of this.unread.splice(0)) this.conflicts.learn(feedback());
     const every = this.turns < GUIDED_RUNS && this.conflicts.tellsMovesApart ? 2 : LATER_EVERY;
     return this.turns % every === 1 && this.conflicts.hasPlans ? this.conflicts : this.sampling;
   }

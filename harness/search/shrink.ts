@@ -27,7 +27,7 @@ async function leastFailing(most: number, fails: (count: number) => Promise<bool
   return least;
 }
 
-class Shrinker<T extends Schedule> implements Shrunk<T> {
+class WaitReducer<T extends Schedule> implements Shrunk<T> {
   waits: Waits;
 
   constructor(
@@ -94,7 +94,7 @@ class Shrinker<T extends Schedule> implements Shrunk<T> {
 
 /** Looks for a schedule that fails as `found` does, with fewer pairs of moves out of their natural order. */
 export async function shrink<T extends Schedule>(found: T, attempt: Attempt<T>): Promise<Shrunk<T>> {
-  const shrinker = new Shrinker(found, attempt);
+  const shrinker = new WaitReducer(found, attempt);
   await shrinker.drop();
   await shrinker.shorten();
   await shrinker.handOver();

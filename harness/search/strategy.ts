@@ -1,7 +1,7 @@
 import type { Option } from './chooser';
 
 /** Steers one run: at each choice, gives the index of an option that `isOpen`, as those lead to a new schedule. */
-export type Steering = (options: Option[], isOpen: (index: number) => boolean) => number;
+export type RunPicker = (options: Option[], isOpen: (index: number) => boolean) => number;
 
 /** An option that a run took, with the names of what it touched, such as a component's state or a service. */
 export interface Event {
@@ -13,7 +13,7 @@ export interface Event {
 }
 
 /** What a run has shown. It may order the search, but never cut it short: apps also share what nobody can see. */
-export interface Lesson {
+export interface RunFeedback {
   /** Every place where the run took an option, even the only one. */
   steps: { options: Option[]; taken: number }[];
   events: Event[];
@@ -25,7 +25,7 @@ export interface Lesson {
 export interface Strategy {
   /** Its steering is also told of the places that have only one option. */
   readonly sees?: 'every step';
-  nextRun(): Steering;
+  nextRun(): RunPicker;
 }
 
 /** The first of `wanted` that is open, or else the first option that is. */
@@ -35,8 +35,8 @@ export function firstOpen(options: Option[], isOpen: (index: number) => boolean,
 
 /** A failure, a pause or a detour, which takes the place of the usual course and need never happen. */
 export function isException(options: Option[], index: number): boolean {
-  const { optional, thread, newer } = options[index] as Option;
+  const { optional, thread, extra } = options[index] as Option;
   return (
-    index > 0 && (optional === true || options[index - 1]?.thread === thread || (newer === true && thread === 'pause'))
+    index > 0 && (optional === true || options[index - 1]?.thread === thread || (extra === true && thread === 'pause'))
   );
 }

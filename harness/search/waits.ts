@@ -34,7 +34,7 @@ export function patientExcept(
     const exception = options.findIndex((option, at) => isException(options, at) && waits.size > 0 && isWanted(option));
     const usual = options.findIndex((option, at) => {
       return (
-        !isException(options, at) && awaitedBy(option) === undefined && (!option.newer || at === 0 || isWanted(option))
+        !isException(options, at) && awaitedBy(option) === undefined && (!option.extra || at === 0 || isWanted(option))
       );
     });
     const hurried = (at: number, depth = 0): number => {

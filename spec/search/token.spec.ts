@@ -49,6 +49,6 @@ test('any other text is refused with a reason', () => {
     expect(() => parseToken(text)).toThrow(/^Cannot replay the token/);
   });
   fc.assert(property, { seed: 1 });
-  expect(() => parseToken('v3.abc')).toThrow('its format is v3');
+  expect(() => parseToken('v99.abc')).toThrow('its format is v99');
   expect(() => parseToken('v1.'.repeat(10_000))).toThrow('which is the limit');
 });

@@ -11,7 +11,7 @@ export interface ImageSize {
 export type ImageHandler = (url: string) => unknown;
 
 /** One URL's image, which all the elements that show it share. */
-export interface Download {
+export interface ImageDownload {
   url: string;
   /** Undefined on its way, and null if it failed. */
   size: Required<ImageSize> | null | undefined;
@@ -22,7 +22,7 @@ export interface Download {
 /** The images that are on their way or in the browser's memory. */
 export class Downloads {
   handler: ImageHandler = () => {};
-  private readonly byUrl = new Map<string, Download>();
+  private readonly byUrl = new Map<string, ImageDownload>();
 
   constructor(
     private readonly window: BrowserWindow,
@@ -34,19 +34,19 @@ export class Downloads {
     return this.byUrl.has(url);
   }
 
-  get(url: string): Download {
+  get(url: string): ImageDownload {
     return this.byUrl.get(url) ?? this.start(url);
   }
 
   /** The request is given up with its last waiter. */
-  leave(download: Download, waiter: () => void): void {
+  leave(download: ImageDownload, waiter: () => void): void {
     if (!download.waiters.delete(waiter) || download.waiters.size > 0 || download.size !== undefined) return;
     download.withdraw();
     this.byUrl.delete(download.url);
   }
 
-  private start(url: string): Download {
-    const download: Download = { url, size: undefined, waiters: new Set(), withdraw() {} };
+  private start(url: string): ImageDownload {
+    const download: ImageDownload = { url, size: undefined, waiters: new Set(), withdraw() {} };
     this.byUrl.set(url, download);
     const { origin } = this.window.location;
     const isData = url.startsWith('data:');
@@ -73,7 +73,7 @@ export class Downloads {
   }
 
   /** Each element hears of it in a task of its own. */
-  private finish(download: Download, outcome: Outcome): void {
+  private finish(download: ImageDownload, outcome: Outcome): void {
     const { width = 1, height = 1 } = ((outcome.ok && outcome.value) || {}) as ImageSize;
     download.size = outcome.ok ? { width, height } : null;
     if (!outcome.ok && this.byUrl.get(download.url) === download) this.byUrl.delete(download.url);

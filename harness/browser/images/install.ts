@@ -3,7 +3,7 @@ import { type BrowserWindow, implOf, wrapperOf } from '../window/jsdom-internals
 import { replaceMember } from '../window/missing-globals';
 import type { Viewport } from '../window/viewport';
 import type { Downloads } from './downloads';
-import { Loader, type Surroundings } from './loader';
+import { Loader, type LoaderContext } from './loader';
 
 interface ImageImpl {
   _attrModified(name: string, value: string | null, oldValue: string | null): void;
@@ -11,7 +11,7 @@ interface ImageImpl {
 }
 
 /** Lazy images, which start to load in the frame that brings them into view. */
-function lazyImages({ frames }: World, viewport: Viewport): Surroundings['whenSeen'] {
+function lazyImages({ frames }: World, viewport: Viewport): LoaderContext['whenSeen'] {
   const waiting = new Map<HTMLImageElement, () => void>();
   const seen = (): HTMLImageElement[] => [...waiting.keys()].filter((image) => viewport.sees(image));
   const look = (): void => void (seen().length > 0 && frames.beforePaint(loadSeen));

@@ -1,10 +1,10 @@
 import type { Task } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
-import type { Download, Downloads } from './downloads';
+import type { Downloads, ImageDownload } from './downloads';
 import { sourceOf } from './source';
 
-export interface Surroundings {
+export interface LoaderContext {
   window: BrowserWindow;
   world: World;
   downloads: Downloads;
@@ -14,7 +14,7 @@ export interface Surroundings {
 
 /** The loading of one `<img>`, as Chromium's `ImageLoader` does it. */
 export class Loader {
-  download: Download | undefined;
+  download: ImageDownload | undefined;
   /** A load that has yet to start, in a microtask or when the image comes into view. */
   private pending: (() => void) | undefined;
   private event: Task | undefined;
@@ -22,7 +22,7 @@ export class Loader {
 
   constructor(
     private readonly image: HTMLImageElement,
-    private readonly around: Surroundings,
+    private readonly around: LoaderContext,
   ) {}
 
   get complete(): boolean {

@@ -9,7 +9,7 @@ function nameOf(element: Element): string {
 }
 
 /** Names a target for a timeline. Ids are left out, as generated ones differ from run to run. */
-export function describeTarget(target: EventTarget): string {
+export function describeElement(target: EventTarget): string {
   const { nodeType } = target as Partial<Node>;
   if (nodeType !== 1) return nodeType === 9 ? 'document' : target.constructor.name.replace(/^Window$/, 'window');
   const name = nameOf(target as Element);

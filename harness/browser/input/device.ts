@@ -45,7 +45,10 @@ export class Device {
     if (type === 'click') this.beforeClick();
     if (type === 'beforeinput') this.inserted = init.data;
     const lacksData =
-      type === 'input' && init.inputType && !('data' in init) && active.run?.world.detours.useVersion2();
+      type === 'input' &&
+      init.inputType &&
+      !('data' in init) &&
+      active.run?.world.version.request('input event has data');
     const event = this.events.make(type, lacksData ? { ...init, data: this.inserted } : init, modifiers);
     const proceeds = dispatchTrusted(target, event);
     const { activeElement } = this.document;

@@ -2,7 +2,7 @@ import { dispatchTrusted } from '../window/jsdom-internals';
 import { withPassiveDefaults } from '../window/passive';
 import type { Device } from './device';
 import type { Init } from './events';
-import { type Mouse, pathTo, placeOf } from './mouse';
+import { type Mouse, pathTo, trackPosition } from './mouse';
 import { capture } from './pointer-capture';
 
 const POINT = { clientX: 0, clientY: 0, pageX: 0, pageY: 0, screenX: 0, screenY: 0, radiusX: 1, radiusY: 1, force: 1 };
@@ -23,7 +23,7 @@ export class Finger {
     private readonly pointerId: number,
   ) {
     this.path = pathTo(target);
-    this.find = placeOf(target);
+    this.find = trackPosition(target);
     this.touch = { identifier: 0, target, ...POINT };
   }
 

@@ -21,7 +21,7 @@ export function pathTo(element: Element): Element[] {
 }
 
 /** Notes where an element lies. The result gives it, or what a render has put in its place, or its nearest ancestor. */
-export function placeOf(element: Element): () => Element {
+export function trackPosition(element: Element): () => Element {
   const path = pathTo(element);
   const indexes = path.map((node) => [...(node.parentElement?.children ?? [])].indexOf(node));
   return () => {

@@ -3,7 +3,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
-import { describeTarget } from './describe';
+import { describeElement } from './describe';
 import { Device } from './device';
 import { Finger } from './finger';
 import { InputMethod } from './input-method';
@@ -55,11 +55,11 @@ export class User {
   hover(element: Element, quiet = false): InputTask[] {
     const hit = this.mouse.hitBy(element);
     const run = (): void => this.mouse.moveTo(hit);
-    return [{ actor: 'user', label: `hover ${describeTarget(element)}`, quiet, run }];
+    return [{ actor: 'user', label: `hover ${describeElement(element)}`, quiet, run }];
   }
 
   click(element: Element, count = 1): InputTask[] {
-    const name = describeTarget(element);
+    const name = describeElement(element);
     const gap = 'button' as const;
     const clicks = Array.from({ length: count }, () => [
       { ...this.discrete(`press ${name}`, true, () => this.mouse.press()), gap },
@@ -69,7 +69,7 @@ export class User {
   }
 
   tap(element: Element): InputTask[] {
-    const name = describeTarget(element);
+    const name = describeElement(element);
     const finger = new Finger(this.device, this.mouse, this.mouse.hitBy(element), ++this.lastPointerId);
     return [
       { ...this.discrete(`touch ${name}`, true, () => finger.press()), gap: 'button' },
@@ -123,11 +123,11 @@ export class User {
     if (element.localName !== 'select') return options.flatMap((option) => this.click(option));
     const select = element as HTMLSelectElement;
     if (!select.multiple && options.length !== 1) {
-      throw new InterleaveError(`${describeTarget(select)} holds one choice, but sim.select got ${options.length}.`);
+      throw new InterleaveError(`${describeElement(select)} holds one choice, but sim.select got ${options.length}.`);
     }
     const { fire } = this.device;
     const choose = (option: HTMLOptionElement): InputTask =>
-      this.discrete(`select ${describeTarget(option)}`, false, () => {
+      this.discrete(`select ${describeElement(option)}`, false, () => {
         if (isDisabled(option)) return;
         if (select.multiple) {
           option.selected = true;
@@ -141,7 +141,7 @@ export class User {
   dispatch(target: EventTarget, event: Event): InputTask[] {
     const isNative = implOf(target) && implOf(event);
     const run = (): void => void (isNative ? dispatchTrusted(target, event) : target.dispatchEvent(event));
-    return [{ actor: 'user', label: `${event.type} on ${describeTarget(target)}`, run }];
+    return [{ actor: 'user', label: `${event.type} on ${describeElement(target)}`, run }];
   }
 
   private stroke({ presses, release, ...key }: Stroke): InputTask[] {
@@ -173,7 +173,7 @@ function findOption(list: Element, choice: OptionChoice): Element {
     options.find((option) => option === choice || option.value === choice) ??
     options.find((option) => option.textContent?.trim() === choice);
   if (found) return found;
-  const wanted = typeof choice === 'string' ? JSON.stringify(choice) : describeTarget(choice);
-  const offered = options.map(describeTarget).join(', ') || 'none';
-  throw new InterleaveError(`${describeTarget(list)} has no option ${wanted}. Its options: ${offered}.`);
+  const wanted = typeof choice === 'string' ? JSON.stringify(choice) : describeElement(choice);
+  const offered = options.map(describeElement).join(', ') || 'none';
+  throw new InterleaveError(`${describeElement(list)} has no option ${wanted}. Its options: ${offered}.`);
 }

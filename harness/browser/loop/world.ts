@@ -1,3 +1,4 @@
+import { RunVersion } from '../../search/versions';
 import { seededRandom } from '../../trace/random';
 import { BusyWait } from './busy-wait';
 import { Clock } from './clock';
@@ -16,6 +17,7 @@ export class World {
   readonly clock = new Clock();
   readonly busyWait = new BusyWait(this.clock);
   readonly detours = new Detours();
+  readonly version = new RunVersion();
   readonly loop: EventLoop;
   readonly timers: Timers;
   readonly frames: Frames;

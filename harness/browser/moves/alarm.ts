@@ -1,19 +1,22 @@
+import { extraSince } from '../../search/chooser';
 import type { Task } from '../loop/event-loop';
-import type { Candidate, MoveKind, Scene, Wait } from './kind';
+import type { Candidate, MoveContext, MoveKind, Wait } from './kind';
 
 /** An input or a reply takes a millisecond, and must still leave one before the timer. */
 const LEAD_MS = 2;
 
-function pause(scene: Scene, key: string, ms: number): Candidate[] {
-  const take = async (): Promise<void> => scene.passTime(scene.world.clock.nowMs + ms);
-  return ms > 0 ? [{ key, thread: 'pause', label: `a pause of ${ms} ms`, needs: ['timers'], newer: true, take }] : [];
+function pause(context: MoveContext, key: string, ms: number): Candidate[] {
+  const take = async (): Promise<void> => context.passTime(context.world.clock.nowMs + ms);
+  return ms > 0
+    ? [{ key, thread: 'pause', label: `a pause of ${ms} ms`, needs: ['timers'], ...extraSince('pauses'), take }]
+    : [];
 }
 
 /**
  * Before the millisecond of an input or a reply. One that landed just before a timer may have set another, and then it
  * matters that the next can land there too. Had it set none, both could as well have come early.
  */
-export function makeRoom({ timers, detours }: Scene['world']): void {
+export function makeRoom({ timers, detours }: MoveContext['world']): void {
   const label = timers.crowded;
   if (label && detours.take('timer waits', `${label} fired a moment late`, 'timers', { kind: 'early' }))
     timers.skipMillisecond();
@@ -24,22 +27,22 @@ export function makeRoom({ timers, detours }: Scene['world']): void {
  * land there; or, if the app reads the clock, passes with no timer. It never does while a task is ready.
  */
 export const alarm: MoveKind = {
-  open(scene) {
-    const { clock, timers, busyWait } = scene.world;
+  open(context) {
+    const { clock, timers, busyWait } = context.world;
     const taken = new Map<string, number>();
     const pauses = new Map<string, number>();
 
     function pauseForClock({ pauseMs = 0, pauseBefore = '' }: Wait, roomMs: number): Candidate[] {
       const number = (pauses.get(pauseBefore) ?? 0) + 1;
       const offered = busyWait.appHasRead
-        ? pause(scene, `pause ${number} before ${pauseBefore}`, Math.min(pauseMs, roomMs))
+        ? pause(context, `pause ${number} before ${pauseBefore}`, Math.min(pauseMs, roomMs))
         : [];
       return offered.map((it) => ({ ...it, take: () => it.take().then(() => void pauses.set(pauseBefore, number)) }));
     }
 
     return (wait) => {
       const { time, endMs, slowEndMs = endMs, pauseMs, stopsTestsClock } = wait;
-      if (!time || scene.nextReady) return [];
+      if (!time || context.nextReady) return [];
       const next = clock.next(stopsTestsClock);
       const roomMs = Math.min(next?.atMs ?? Number.POSITIVE_INFINITY, endMs) - LEAD_MS - clock.nowMs;
       if (!next || next.atMs > slowEndMs) return pauseForClock(wait, roomMs);
@@ -48,33 +51,33 @@ export const alarm: MoveKind = {
       const key = `${label} ${number}`;
       const take = async (): Promise<void> => {
         taken.set(label, number);
-        scene.passTime(atMs);
-        const task = scene.nextReady;
-        if (task) await scene.move(task);
+        context.passTime(atMs);
+        const task = context.nextReady;
+        if (task) await context.move(task);
       };
       const isTimer = pauseMs && !next.ofTheTest && timers.next(true)?.dueMs === atMs;
       return [
-        { key, thread: 'time', label, needs: ['timers'], newer: atMs > endMs, take },
-        ...(isTimer ? pause(scene, `just before ${key}`, atMs - LEAD_MS - clock.nowMs) : []),
+        { key, thread: 'time', label, needs: ['timers'], ...(atMs > endMs && extraSince('slow timers')), take },
+        ...(isTimer ? pause(context, `just before ${key}`, atMs - LEAD_MS - clock.nowMs) : []),
       ];
     };
   },
 
   /** A timer that is a millisecond away may fall due before a task that was posted just now, and one that is due may pass it. */
-  detour(scene, task) {
-    const { clock, timers, loop, frames, detours } = scene.world;
+  detour(context, task) {
+    const { clock, timers, loop, frames, detours } = context.world;
     const isReact = task.actor === 'react';
     const timer = isReact || (task.actor === 'timers' && !task.waited) ? timers.next(true) : undefined;
     if (!timer || timer.dueMs > clock.nowMs + 1) return undefined;
     const due = (): Task | undefined => loop.ready.find(({ waited, ofTheTest }) => waited && !ofTheTest);
     const isInTurn = !due() || !isReact || due() === loop.ready.find(({ actor }) => actor === 'timers');
-    if (!isInTurn || scene.renderIsPaused || !scene.matters(task)) return undefined;
+    if (!isInTurn || context.renderIsPaused || !context.matters(task)) return undefined;
     const label = `${timer.label} fired before ${isReact ? "React's task" : task.label}`;
     if (!detours.take('timer is early', label, isReact ? ['timers', 'react'] : 'timers', { kind: 'early' }))
       return undefined;
     return async () => {
       if (!due()) frames.passTime(1);
-      await scene.move(due() as Task);
+      await context.move(due() as Task);
       return isReact ? undefined : 'task waits';
     };
   },

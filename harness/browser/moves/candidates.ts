@@ -4,7 +4,7 @@ import type { Task } from '../loop/event-loop';
 import { alarm } from './alarm';
 import { frame } from './frame';
 import { input } from './input';
-import type { Bypass, Candidate, MoveKind, Scene, Wait } from './kind';
+import type { Candidate, DetourMoves, MoveContext, MoveKind, Wait } from './kind';
 import { lateTask } from './late-task';
 import { lateTimer } from './late-timer';
 import { reply } from './reply';
@@ -18,9 +18,9 @@ export function clauseOf(move: Move): string {
 }
 
 /** What happens in place of a task that is about to run, or before it, if the run takes a detour there. */
-export function detourAt(scene: Scene, task: Task): Bypass | undefined {
+export function detourAt(context: MoveContext, task: Task): DetourMoves | undefined {
   for (const kind of KINDS) {
-    const detour = kind.detour?.(scene, task);
+    const detour = kind.detour?.(context, task);
     if (detour) return detour;
   }
   return undefined;
@@ -32,8 +32,8 @@ export class Candidates {
   private lastNamed = 'start';
   private tasksSince = 0;
 
-  constructor(scene: Scene) {
-    this.lists = KINDS.flatMap((kind) => kind.open?.(scene) ?? []);
+  constructor(context: MoveContext) {
+    this.lists = KINDS.flatMap((kind) => kind.open?.(context) ?? []);
   }
 
   noteTaken({ key, thread }: Option): void {

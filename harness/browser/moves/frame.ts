@@ -1,8 +1,8 @@
 import type { Task } from '../loop/event-loop';
-import type { MoveKind, Scene } from './kind';
+import type { MoveContext, MoveKind } from './kind';
 
 /** It waits for the next timer, if that is due while it may still come. */
-function late({ world: { loop, clock, timers, detours } }: Scene, task: Task): (() => Promise<void>) | undefined {
+function late({ world: { loop, clock, timers, detours } }: MoveContext, task: Task): (() => Promise<void>) | undefined {
   const { slack, label } = task;
   const timer = slack && timers.next();
   if (!slack || !timer || timer.dueMs > slack.endMs) return undefined;
@@ -15,20 +15,20 @@ function late({ world: { loop, clock, timers, detours } }: Scene, task: Task): (
   };
 }
 
-function early(scene: Scene, task: Task): (() => Promise<void>) | undefined {
-  const { frames, idle, detours } = scene.world;
+function early(context: MoveContext, task: Task): (() => Promise<void>) | undefined {
+  const { frames, idle, detours } = context.world;
   if (task.actor !== 'timers' && task.actor !== 'react') return undefined;
   // The page is idle only while it waits for a timer, and after the frame.
   const source = frames.waiting ? frames.mayComeEarly && frames : task.waited && idle.waiting && idle;
-  if (!source || task.ofTheTest || !scene.matters(task)) return undefined;
+  if (!source || task.ofTheTest || !context.matters(task)) return undefined;
   const what = source === frames ? 'frame' : 'idle callback';
   const [passed, variation] =
     task.actor === 'react' ? (["React's task", 'react'] as const) : ([task.label, 'timers'] as const);
   const taken = detours.take(`${what} is early`, `the ${what} came before ${passed}`, variation, { kind: 'early' });
-  return taken ? () => scene.move(source.take()) : undefined;
+  return taken ? () => context.move(source.take()) : undefined;
 }
 
 /** Frames and idle callbacks have their times here, but a page cannot know when a browser's come. */
 export const frame: MoveKind = {
-  detour: (scene, task) => late(scene, task) ?? early(scene, task),
+  detour: (context, task) => late(context, task) ?? early(context, task),
 };

@@ -30,7 +30,7 @@ export interface Candidate extends Option {
 }
 
 /** The part of a run that a kind of move sees and acts through. */
-export interface Scene {
+export interface MoveContext {
   readonly world: World;
   readonly requests: Requests;
   readonly vary: readonly Variation[];
@@ -52,12 +52,12 @@ export interface Scene {
 
 export interface MoveKind {
   /** Called once in a run. The result lists what is ready, in the patient user's order. `place` says where the run is. */
-  open?(scene: Scene): (wait: Wait, place: string) => Candidate[];
+  open?(context: MoveContext): (wait: Wait, place: string) => Candidate[];
   /** Asked before each task that was posted. If the run takes a detour there, the result makes it. */
-  detour?(scene: Scene, task: Task): Bypass | undefined;
+  detour?(context: MoveContext, task: Task): DetourMoves | undefined;
   /** How a move reads in a report's headline, if it is of this kind. */
   clause?(move: Move): string | undefined;
 }
 
 /** The moves of a detour. After `'task waits'`, a reply or an input may pass the task too. */
-export type Bypass = () => Promise<unknown>;
+export type DetourMoves = () => Promise<unknown>;

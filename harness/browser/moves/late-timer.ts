@@ -5,13 +5,13 @@ import type { MoveKind } from './kind';
  * moment later, and React may render for the first before it.
  */
 export const lateTimer: MoveKind = {
-  detour(scene, task) {
-    const { loop, timers, detours } = scene.world;
+  detour(context, task) {
+    const { loop, timers, detours } = context.world;
     if (!task.waited || task.ofTheTest || task.origin === timers.lastOrigin) return undefined;
     const render = loop.ready.find(({ actor }) => actor === 'react');
-    if (!render || !scene.matters(render)) return undefined;
+    if (!render || !context.matters(render)) return undefined;
     const label = `React ran its task before ${task.label}`;
     const taken = detours.take('timer is late', label, ['timers', 'react'], { kind: 'late' });
-    return taken ? () => scene.move(render) : undefined;
+    return taken ? () => context.move(render) : undefined;
   },
 };

@@ -1,33 +1,39 @@
+import { extraSince } from '../../search/chooser';
 import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/request';
-import type { Candidate, MoveKind, Scene } from './kind';
+import type { Candidate, MoveContext, MoveKind } from './kind';
 
 /** An app that tries again for ever is right to, and a run must let it succeed. */
 const MAX_FAULTS = 5;
 
-async function networkMove(scene: Scene, request: PendingRequest, verb: string, run: () => void): Promise<void> {
-  await scene.blink();
+async function networkMove(
+  context: MoveContext,
+  request: PendingRequest,
+  verb: string,
+  run: () => void,
+): Promise<void> {
+  await context.blink();
   // A timer that fell due just now may have aborted it.
   if (!request.isPending) return;
-  await scene.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
+  await context.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
 }
 
-export function arrive(scene: Scene, request: PendingRequest): Promise<void> {
-  return networkMove(scene, request, 'reached the server', () => request.reachServer());
+export function arrive(context: MoveContext, request: PendingRequest): Promise<void> {
+  return networkMove(context, request, 'reached the server', () => request.reachServer());
 }
 
 /** With no outcome, the handler's own reply. */
-export function deliver(scene: Scene, request: PendingRequest, given?: Outcome): Promise<void> {
+export function deliver(context: MoveContext, request: PendingRequest, given?: Outcome): Promise<void> {
   const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
-  return networkMove(scene, request, outcome.ok ? (request.spec.verb ?? 'answered') : 'failed', () =>
+  return networkMove(context, request, outcome.ok ? (request.spec.verb ?? 'answered') : 'failed', () =>
     request.deliver(outcome),
   );
 }
 
 /** A request reaches the server, or its reply reaches the page. It never passes what was posted before it was made. */
 export const reply: MoveKind = {
-  open(scene) {
+  open(context) {
     let faults = 0;
-    const hasFaults = scene.vary.includes('faults');
+    const hasFaults = context.vary.includes('faults');
     function candidates(request: PendingRequest): Candidate[] {
       const { id } = request;
       const candidate = (verb: string, act: () => Promise<void>): Candidate => ({
@@ -37,16 +43,16 @@ export const reply: MoveKind = {
         needs: ['replies'],
         take() {
           if (verb === 'reject') faults++;
-          scene.note(verb, verb === 'resolve' && request.spec.mayStream?.() ? id + HEADERS_ONLY : id);
+          context.note(verb, verb === 'resolve' && request.spec.mayStream?.() ? id + HEADERS_ONLY : id);
           return act();
         },
       });
       const success = request.inTransit
-        ? candidate('arrive', () => arrive(scene, request))
-        : candidate('resolve', () => deliver(scene, request));
+        ? candidate('arrive', () => arrive(context, request))
+        : candidate('resolve', () => deliver(context, request));
       const mayFail = !request.spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
       if (!hasFaults || faults >= MAX_FAULTS || !mayFail) return [success];
-      const lost = { ...candidate('reject', () => deliver(scene, request, request.failure())), optional: true };
+      const lost = { ...candidate('reject', () => deliver(context, request, request.failure())), optional: true };
       return request.spec.serverError && !request.inTransit ? [success, lost, serverError(request)] : [success, lost];
     }
     function serverError(request: PendingRequest): Candidate {
@@ -54,8 +60,8 @@ export const reply: MoveKind = {
       function take(): Promise<void> {
         const value = spec.serverError?.();
         faults++;
-        scene.note('resolve', id, value);
-        return networkMove(scene, request, 'failed with status 500', () => request.deliver({ ok: true, value }));
+        context.note('resolve', id, value);
+        return networkMove(context, request, 'failed with status 500', () => request.deliver({ ok: true, value }));
       }
       return {
         key: `status 500 for ${id}`,
@@ -63,13 +69,13 @@ export const reply: MoveKind = {
         label: id,
         needs: ['replies'],
         optional: true,
-        newer: true,
+        ...extraSince('status 500'),
         take,
       };
     }
     return ({ replies, endMs }) => {
-      const posted = scene.nextReady?.serial ?? scene.world.loop.posted;
-      const waiting = replies ? scene.requests.replies : [];
+      const posted = context.nextReady?.serial ?? context.world.loop.posted;
+      const waiting = replies ? context.requests.replies : [];
       const listed: Candidate[] = [];
       for (const request of waiting) {
         const { asked, spec } = request;

@@ -3,15 +3,15 @@ import type { MoveKind } from './kind';
 
 /** A task of React's, a timer's or the browser's. Ready tasks keep their order, as in Chromium, so only the oldest is offered. */
 export const readyTask: MoveKind = {
-  open: (scene) => (_, place) => {
-    const task = scene.nextReady;
+  open: (context) => (_, place) => {
+    const task = context.nextReady;
     if (!task) return [];
-    const react = scene.renderIsPaused ? 'slices' : 'react';
-    const waiting = scene.world.loop.ready.filter((other) => scene.matters(other));
+    const react = context.renderIsPaused ? 'slices' : 'react';
+    const waiting = context.world.loop.ready.filter((other) => context.matters(other));
     const needs = waiting.map(({ actor }): Variation => (actor === 'react' ? react : 'timers'));
     const label = task.actor === 'react' ? "React's next task" : task.label;
     // Tasks have no names of their own, so they are known by what they follow.
-    return [{ key: `${task.actor} ${place}`, thread: 'tasks', label, needs, take: () => scene.move(task) }];
+    return [{ key: `${task.actor} ${place}`, thread: 'tasks', label, needs, take: () => context.move(task) }];
   },
   clause: ({ actor }) => (actor === 'react' ? 'React ran its waiting task' : undefined),
 };

@@ -1,5 +1,5 @@
 import { Download } from './download';
-import { breakOff, TaskLane, type Wire } from './lanes';
+import { breakOff, type NetworkContext, TaskLane } from './lanes';
 import type { BodySink, Exchange, Receiver, Reply } from './network';
 import type { Outcome, PendingRequest, RequestSpec } from './request';
 import { postRead, WholeBody } from './whole-body';
@@ -32,7 +32,7 @@ export class Call implements Exchange {
   private giveUp: (() => void) | undefined;
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     private readonly spec: CallSpec,
     receive: Receiver,
   ) {
@@ -77,7 +77,7 @@ export class Call implements Exchange {
   }
 
   afterUpload(act: () => void): void {
-    if (this.request.outcome?.ok === false || !this.wire.world.detours.useVersion2()) return;
+    if (this.request.outcome?.ok === false || !this.wire.world.version.request('HTTP as in a browser')) return;
     this.upload = new TaskLane(this.wire);
     this.upload.send({ id: `${this.request.id} upload`, verb: 'ended', act });
   }

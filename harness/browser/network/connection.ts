@@ -1,4 +1,4 @@
-import { breakOff, describeData, ReplyLane, TaskLane, type Wire } from './lanes';
+import { breakOff, describeData, type NetworkContext, ReplyLane, TaskLane } from './lanes';
 import { type Caller, type Frame, type Line, LOST } from './network';
 
 /** The server's end of a connection. */
@@ -27,7 +27,7 @@ export class Connection implements Line {
   private readonly counts = { send: 0, message: 0 };
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     private readonly caller: Caller,
     /** Its name in reports, and the others that a script may use. */
     private readonly names: [string, ...string[]],

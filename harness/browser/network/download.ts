@@ -1,5 +1,5 @@
 import { binaryOf } from './bodies';
-import { breakOff, describeData, type Lane, type Part, ReplyLane, TaskLane, type Wire } from './lanes';
+import { breakOff, describeData, type Lane, type NetworkContext, type Part, ReplyLane, TaskLane } from './lanes';
 import type { BodySink, Reply } from './network';
 
 /** The server's stream is read this far ahead of the page, as a socket's buffer would let it. */
@@ -23,13 +23,13 @@ export class Download {
   private resume = (): void => {};
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     private readonly reply: Reply,
     private readonly sink: BodySink,
     private readonly options: DownloadOptions,
   ) {
     this.lane = options.flows ? new TaskLane(wire) : new ReplyLane(wire, options.id, () => this.lose());
-    this.pump().catch(() => this.finish('broke off', () => sink.lost()));
+    this.scheduler().catch(() => this.finish('broke off', () => sink.lost()));
   }
 
   /** The page reads no further. */
@@ -64,7 +64,7 @@ export class Download {
     this.send({ id: `${this.options.id} end`, verb, act, cannotFail: true });
   }
 
-  private async pump(): Promise<void> {
+  private async scheduler(): Promise<void> {
     const { id, misuse } = this.options;
     let count = 0;
     for await (const value of this.reply.chunks as AsyncIterable<unknown>) {

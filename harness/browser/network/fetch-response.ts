@@ -48,7 +48,7 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
     stream.close();
   }
   function body(): ReadableStream | null {
-    if (outer || !inner() || !transport.useVersion2()) return outer ?? inner();
+    if (outer || !inner() || !transport.version.request('HTTP as in a browser')) return outer ?? inner();
     outer = streamIn(window, { pull, cancel: () => inner()?.cancel().catch(ignore) });
     if (response.bodyUsed) outer.getReader();
     return outer;

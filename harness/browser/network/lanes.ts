@@ -4,7 +4,7 @@ import type { PendingRequest, RequestSpec } from './request';
 import type { Requests } from './requests';
 
 /** The part of a run that carries calls and connections. */
-export interface Wire {
+export interface NetworkContext {
   readonly world: World;
   readonly requests: Requests;
   /** A detail for reports, beside the current move. */
@@ -27,7 +27,7 @@ export interface Lane {
   clear(): void;
 }
 
-function arrive(wire: Wire, { detail, act }: Part): void {
+function arrive(wire: NetworkContext, { detail, act }: Part): void {
   if (detail) wire.remark(detail);
   act();
 }
@@ -37,7 +37,7 @@ export class ReplyLane implements Lane {
   private readonly queue: { part: Part; request: PendingRequest }[] = [];
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     private readonly id: string,
     private readonly lost: () => void,
   ) {}
@@ -78,7 +78,7 @@ export class TaskLane implements Lane {
   private readonly queue: { part: Part; chain: number }[] = [];
   private task: Task | undefined;
 
-  constructor(private readonly wire: Wire) {}
+  constructor(private readonly wire: NetworkContext) {}
 
   get length(): number {
     return this.queue.length;
@@ -113,7 +113,7 @@ export class TaskLane implements Lane {
 }
 
 /** Tells the page, in a task that no search holds back, that its connection is gone. */
-export function breakOff({ world }: Wire, id: string, run: () => void): void {
+export function breakOff({ world }: NetworkContext, id: string, run: () => void): void {
   world.loop.post({ actor: 'network', label: `${id} broke off`, run });
 }
 

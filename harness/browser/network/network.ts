@@ -1,3 +1,5 @@
+import type { RunVersion } from '../../search/versions';
+
 /** A response as the page may see it, after redirects and filters. */
 export interface Reply {
   type: ResponseType;
@@ -67,8 +69,7 @@ export interface Transport {
   readonly nowMs: number;
   /** Stands for the task that is running. */
   readonly task: unknown;
-  /** False while a token of version 1 is replayed, whose run must stay as it was. */
-  useVersion2(): boolean;
+  readonly version: RunVersion;
   /** `receive` is called in the reply's task. */
   send(request: Request, receive: Receiver): Exchange;
   /** Undefined for an `EventSource` that is left to the handlers of HTTP. Throws if nobody could serve the caller. */

@@ -1,3 +1,4 @@
+import type { RunVersion } from '../../search/versions';
 import { expectsCancel } from './cancellable';
 import { type Network, NO_BODY, type Reply } from './network';
 
@@ -22,12 +23,7 @@ function streamOf(original: Response, copy: Response, cancels: boolean): Pick<Re
 }
 
 /** Turns what a handler or `sim.resolve` gave into a reply that no other call shares. */
-export async function replyOf(
-  network: Network,
-  request: Request,
-  value: unknown,
-  useVersion2: () => boolean,
-): Promise<Reply> {
+export async function replyOf(network: Network, request: Request, value: unknown, version: RunVersion): Promise<Reply> {
   const { Response } = network;
   const given = isResponse(value) ? value : typeof value === 'string' ? new Response(value) : Response.json(value);
   if (given.type === 'error') throw lostConnection();
@@ -36,11 +32,11 @@ export async function replyOf(
   const isCookie = ([name]: [string, string]): boolean => /^set-cookie2?$/.test(name);
   const head = {
     ...{ type: 'basic' as const, url: request.url.replace(/#.*/, ''), redirected: false, status, statusText, request },
-    headers: all.filter((header) => !(isCookie(header) && useVersion2())),
+    headers: all.filter((header) => !(isCookie(header) && version.request('HTTP as in a browser'))),
     cookies: all.filter(isCookie).map(([, cookie]) => cookie),
   } as const;
   if (NO_BODY.includes(status) || request.method === 'HEAD') return { ...head, content: new Response(null) };
-  const isStreamed = network.isStreamed(given) && useVersion2();
+  const isStreamed = network.isStreamed(given) && version.request('HTTP as in a browser');
   const cancels = isStreamed && expectsCancel(given.body);
   const copy = given === value ? given.clone() : given;
   if (isStreamed) return { ...head, content: new Response(null), ...streamOf(given, copy, cancels) };

@@ -1,3 +1,4 @@
+import type { RunVersion } from '../../search/versions';
 import type { BrowserHeaders } from './headers';
 import { askMsw, isSocketHandler, type MswHandler } from './msw';
 import type { Network, Reply } from './network';
@@ -9,12 +10,12 @@ export type HttpFunction = (request: Request) => unknown;
 export type HttpHandler = HttpFunction | MswHandler;
 
 /** The servers of a run, and the browser that calls them. */
-export interface Web {
+export interface HttpContext {
   readonly network: Network;
   readonly headers: BrowserHeaders;
   /** In the order in which they are asked. */
   readonly handlers: readonly HttpHandler[];
-  useVersion2(): boolean;
+  readonly version: RunVersion;
   /** The answer for a throw of one of MSW's handlers. It may throw itself. */
   mswThrew(thrown: unknown): Response;
 }
@@ -32,7 +33,7 @@ export function isHttpHandler(value: unknown): value is HttpHandler {
   return typeof value === 'function' || typeof (value as Partial<MswHandler> | undefined)?.run === 'function';
 }
 
-async function ask(web: Web, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
+async function ask(web: HttpContext, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
   try {
     if (typeof handler === 'function') return await handler(request.body ? request.clone() : request);
     return isSocketHandler(handler) ? undefined : await askMsw(handler, request, id);
@@ -43,7 +44,7 @@ async function ask(web: Web, handler: HttpHandler, request: Request, id: string)
   }
 }
 
-async function firstAnswer(web: Web, request: Request, id: string): Promise<unknown> {
+async function firstAnswer(web: HttpContext, request: Request, id: string): Promise<unknown> {
   for (const handler of web.handlers) {
     const answer = await ask(web, handler, request, id);
     if (answer !== undefined) return answer;
@@ -51,7 +52,7 @@ async function firstAnswer(web: Web, request: Request, id: string): Promise<unkn
   throw new Unhandled(request);
 }
 
-async function redirected({ network }: Web, request: Request, status: number, place: string): Promise<Request> {
+async function redirected({ network }: HttpContext, request: Request, status: number, place: string): Promise<Request> {
   const { method, body, credentials, mode, signal } = request;
   const url = URL.canParse(place, request.url) && new URL(place, request.url);
   if (!url || !/^https?:$/.test(url.protocol)) throw lostConnection();
@@ -65,25 +66,25 @@ async function redirected({ network }: Web, request: Request, status: number, pl
 }
 
 /** What the page may see of a reply that ends a call. */
-function filtered(web: Web, reply: Reply): Reply {
+function filtered(web: HttpContext, reply: Reply): Reply {
   const { redirect, mode, url } = reply.request;
   const isHidden = redirect === 'manual' && REDIRECTS.includes(reply.status);
   const isForeign = web.headers.isCrossOrigin(url) && !url.startsWith('data:');
-  if (!(isHidden || isForeign) || !web.useVersion2()) return reply;
+  if (!(isHidden || isForeign) || !web.version.request('HTTP as in a browser')) return reply;
   if (isHidden || mode === 'no-cors') return opaque(web.network, reply, isHidden ? 'opaqueredirect' : 'opaque');
   return { ...reply, type: 'cors' };
 }
 
 /** The reply that the page gets for a value that the script gives. */
-export async function replyWith(web: Web, request: Request, value: unknown): Promise<Reply> {
-  return filtered(web, await replyOf(web.network, request, value, () => web.useVersion2()));
+export async function replyWith(web: HttpContext, request: Request, value: unknown): Promise<Reply> {
+  return filtered(web, await replyOf(web.network, request, value, web.version));
 }
 
 /** The reply that the page gets, after any redirects. Rejects with `Unhandled` if no handler answers. */
-export async function serve(web: Web, first: Request, id: string): Promise<Reply> {
+export async function serve(web: HttpContext, first: Request, id: string): Promise<Reply> {
   let request = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const reply = await replyOf(web.network, request, await firstAnswer(web, request, id), () => web.useVersion2());
+    const reply = await replyOf(web.network, request, await firstAnswer(web, request, id), web.version);
     const follows = REDIRECTS.includes(reply.status) && first.redirect !== 'manual';
     const place = follows && reply.headers.find(([name]) => name === 'location')?.[1];
     if (!place) return filtered(web, { ...reply, redirected: hops > 0 });

@@ -1,8 +1,8 @@
 import type { Task } from '../loop/event-loop';
-import type { Wire } from './lanes';
+import type { NetworkContext } from './lanes';
 
 /** A task in which the page takes in what the call `id` has brought. */
-export function postRead({ world }: Wire, id: string, run: () => void, late?: string): Task {
+export function postRead({ world }: NetworkContext, id: string, run: () => void, late?: string): Task {
   return world.loop.post({ actor: 'network', label: `${id} read`, quiet: true, late, run });
 }
 
@@ -15,7 +15,7 @@ export class WholeBody {
   private readonly lateId: string | undefined;
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     private readonly callId: string,
     mayBeLate: boolean,
   ) {
@@ -35,7 +35,7 @@ export class WholeBody {
 
   inTask(reader: () => void): void {
     const { wire, callId } = this;
-    if (this.isAborted && wire.world.detours.useVersion2()) reader();
+    if (this.isAborted && wire.world.version.request('HTTP as in a browser')) reader();
     else if (this.isAsked) postRead(wire, callId, () => this.now(reader));
     else {
       const task = postRead(wire, callId, () => this.arrive(), this.lateId);
@@ -47,7 +47,7 @@ export class WholeBody {
   /** Its readers wait no longer. */
   abort(): void {
     this.isAborted = true;
-    if (!this.coming || !this.wire.world.detours.useVersion2()) return;
+    if (!this.coming || !this.wire.world.version.request('HTTP as in a browser')) return;
     this.coming.cancel();
     this.arrive();
   }

@@ -2,7 +2,7 @@ import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-int
 import { portable } from './bodies';
 import { delegate, parseUrl, TOKEN } from './delegate';
 import type { Network } from './network';
-import { DONE, Flight, LOADING, OPENED, UNSENT, type XhrState } from './xhr-flight';
+import { DONE, LOADING, OPENED, UNSENT, XhrCall, type XhrState } from './xhr-call';
 import type { Received } from './xhr-response';
 
 const MEMBERS =
@@ -15,7 +15,7 @@ type Settings = Pick<XMLHttpRequest, 'responseType' | 'timeout' | 'withCredentia
 /** What an `XMLHttpRequest` does in a run. */
 class Engine implements XhrState {
   readyState = UNSENT;
-  flight: Flight | undefined;
+  flight: XhrCall | undefined;
   received: Received | undefined;
   forcedType: string | undefined;
   private call = { method: '', url: '', headers: new Headers(), async: true };
@@ -127,7 +127,7 @@ class Engine implements XhrState {
     const credentials = this.withCredentials ? 'include' : 'same-origin';
     const request = new Request(url, { method, headers, body, credentials });
     const size = body === null ? undefined : ((body as ArrayBuffer).byteLength ?? Buffer.byteLength(String(body)));
-    this.flight = new Flight(this, transport, size);
+    this.flight = new XhrCall(this, transport, size);
     this.flight.start(request);
   }
 

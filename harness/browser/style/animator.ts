@@ -1,11 +1,11 @@
-import { describeTarget } from '../input/describe';
+import { describeElement } from '../input/describe';
 import { isField } from '../input/fields';
 import type { InputTask } from '../input/user';
 import type { World } from '../loop/world';
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import { computeStyles, type Styles } from './cascade';
 import { ElementEffects, isAnimated } from './changes';
-import { Effect, type Notice } from './effect';
+import { CssEffect, type CssEvent } from './effect';
 import type { Style } from './values';
 
 const differs = (a: Style | undefined, b: Style): boolean =>
@@ -17,7 +17,7 @@ const differs = (a: Style | undefined, b: Style): boolean =>
  */
 export class Animator {
   /** Those that run, or still owe an event. */
-  effects: Effect[] = [];
+  effects: CssEffect[] = [];
   private readonly byElement = new Map<Element, ElementEffects>();
   /** As of the last recalculation. */
   private readonly shown = new Map<Element, Style>();
@@ -28,7 +28,7 @@ export class Animator {
   constructor(
     private readonly window: BrowserWindow,
     private readonly world: World,
-    private readonly send: (notice: Notice) => void,
+    private readonly send: (notice: CssEvent) => void,
   ) {
     world.frames.watchers.add(this.askForFrame);
     world.frames.painters.add(this.paint);
@@ -84,7 +84,7 @@ export class Animator {
     const { detours } = this.world;
     const startsAtOnce = (): boolean => detours.take('transition is early', 'the transition began at once', 'timers');
     const effects = new ElementEffects((kind, name, timing) => {
-      const effect = new Effect(kind, element, name, timing, this.world.clock.nowMs);
+      const effect = new CssEffect(kind, element, name, timing, this.world.clock.nowMs);
       this.effects.push(effect);
       return effect;
     }, startsAtOnce);
@@ -126,7 +126,7 @@ export class Animator {
     frames.animate(
       first && {
         atMs: first.atMs,
-        label: `${first.type} of ${describeTarget(first.effect.element)}`,
+        label: `${first.type} of ${describeElement(first.effect.element)}`,
         endless: coming.every(({ type, effect }) => type.endsWith('iteration') && effect.activeMs === Infinity),
         step: this.sample,
       },

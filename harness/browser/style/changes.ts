@@ -1,10 +1,10 @@
 import { FRAME_MS } from '../loop/frames';
-import type { Effect, Kind, Timing } from './effect';
+import type { CssEffect, Kind, Timing } from './effect';
 import { covers } from './longhands';
 import { blends, eased, listIn, type Style, toMs, valueIn } from './values';
 
 interface Transition {
-  effect: Effect;
+  effect: CssEffect;
   from: string;
   to: string;
   easing: string;
@@ -16,7 +16,7 @@ interface Transition {
 /** The compositor runs these, and mostly needs one more frame to say that it has begun. */
 const COMPOSITED = /^(opacity|transform|translate|scale|rotate|filter)$/;
 
-type Start = (kind: Kind, name: string, timing: Timing) => Effect;
+type Start = (kind: Kind, name: string, timing: Timing) => CssEffect;
 
 const itemIn = (style: Style, property: string, index: number): string => {
   const items = listIn(style, property);
@@ -32,7 +32,7 @@ export function isAnimated(style: Style): boolean {
 export class ElementEffects {
   private readonly transitions = new Map<string, Transition>();
   /** One that has ended stays for as long as the style names it, and so does not start again. */
-  private readonly animations = new Map<string, Effect>();
+  private readonly animations = new Map<string, CssEffect>();
 
   constructor(
     private readonly start: Start,

@@ -8,8 +8,8 @@ export interface Timing {
   paused: boolean;
 }
 
-export interface Notice {
-  effect: Effect;
+export interface CssEvent {
+  effect: CssEffect;
   type: string;
   /** When it happened. A frame sends its notices in this order. */
   atMs: number;
@@ -17,7 +17,7 @@ export interface Notice {
 }
 
 /** One transition or animation on the clock, and the events that it owes. See CSS Transitions 2 and CSS Animations 2. */
-export class Effect {
+export class CssEffect {
   /** Called when it ends or is cancelled. */
   onOver: (() => void) | undefined;
   cancelledAtMs: number | undefined;
@@ -66,11 +66,11 @@ export class Effect {
   }
 
   /** The next notice, if one is to come. */
-  next(nowMs: number): Notice | undefined {
+  next(nowMs: number): CssEvent | undefined {
     const { phase, round } = this.told;
     const { durationMs } = this.timing;
     const zeroMs = nowMs - this.elapsedMs(nowMs);
-    const notice = (name: string, atMs: number, elapsedMs: number): Notice | undefined => {
+    const notice = (name: string, atMs: number, elapsedMs: number): CssEvent | undefined => {
       const waits = this.timing.paused && atMs > nowMs;
       return waits ? undefined : { effect: this, type: this.kind + name, atMs, elapsedMs };
     };
@@ -89,8 +89,8 @@ export class Effect {
   }
 
   /** The notices that have fallen due. Each is given once. */
-  take(nowMs: number): Notice[] {
-    const notices: Notice[] = [];
+  take(nowMs: number): CssEvent[] {
+    const notices: CssEvent[] = [];
     for (let notice = this.next(nowMs); notice && notice.atMs <= nowMs; notice = this.next(nowMs)) {
       notices.push(notice);
       const phase = /run$/.test(notice.type) ? 'before' : /(start|iteration)$/.test(notice.type) ? 'active' : 'after';

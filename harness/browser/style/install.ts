@@ -3,7 +3,7 @@ import { defineEvent } from '../window/event-classes';
 import { type BrowserWindow, dispatchTrusted, implOf, patchMethod, wrapperOf } from '../window/jsdom-internals';
 import { lendGlobals, replaceMember } from '../window/missing-globals';
 import { Animator } from './animator';
-import type { Effect, Notice } from './effect';
+import type { CssEffect, CssEvent } from './effect';
 import { TIMING } from './longhands';
 import { listIn, toMs } from './values';
 
@@ -46,7 +46,7 @@ function withTiming(style: CSSStyleDeclaration, element: Element, animator: Anim
 }
 
 /** As much of an `Animation` as it takes to wait for one. */
-function handleOf(window: BrowserWindow, effect: Effect): object {
+function handleOf(window: BrowserWindow, effect: CssEffect): object {
   const finished = new window.Promise((resolve, reject) => {
     const aborted = (): DOMException => new window.DOMException('The user aborted a request.', 'AbortError');
     effect.onOver = () => (effect.cancelledAtMs === undefined ? resolve(handle) : reject(aborted()));
@@ -83,7 +83,7 @@ export function installTransitions(window: BrowserWindow, world: World): (() => 
     TransitionEvent: defineEvent('TransitionEvent', window.Event, { ...common, propertyName: '' }),
     AnimationEvent: defineEvent('AnimationEvent', window.Event, { ...common, animationName: '' }),
   };
-  function send({ effect: { kind, element, name }, type, elapsedMs }: Notice): void {
+  function send({ effect: { kind, element, name }, type, elapsedMs }: CssEvent): void {
     const Class = kind === 'transition' ? classes.TransitionEvent : classes.AnimationEvent;
     const fields = { propertyName: name, animationName: name, elapsedTime: elapsedMs / 1000 };
     dispatchTrusted(element, new Class(type, { bubbles: true, cancelable: true, ...fields }));
@@ -91,7 +91,7 @@ export function installTransitions(window: BrowserWindow, world: World): (() => 
   const animator = new Animator(window, world, send);
   // What the scenario reads between its steps must not change the run.
   const reflow = (): void => void (world.loop.current && animator.recalculate());
-  const handles = new WeakMap<Effect, object>();
+  const handles = new WeakMap<CssEffect, object>();
 
   function getAnimations(this: Element, { subtree = false } = {}): object[] {
     reflow();

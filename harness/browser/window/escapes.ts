@@ -4,7 +4,7 @@ import { callers } from '../loop/call-site';
 import type { MoveGuard } from '../loop/event-loop';
 import { SOCKET_IO } from '../network/socket-io';
 import { active } from './active';
-import { type Call, standIn } from './stand-in';
+import { type StandInCall, standIn } from './stand-in';
 
 /** Node's names for work in progress. Timers and writes are left out, as the runner's console makes those. */
 const REAL_WORK: Record<string, string> = {
@@ -25,7 +25,7 @@ function refuse(what: string): void {
 }
 
 /** The socket stays connecting for ever, since a throw from here could surface after the run. */
-function refuseConnection({ self, args }: Call): unknown {
+function refuseConnection({ self, args }: StandInCall): unknown {
   // `net.connect` passes its arguments as one array.
   const [first, second] = args.flat();
   const given = typeof first === 'object' ? first : { port: first, host: typeof second === 'string' && second };
@@ -35,7 +35,7 @@ function refuseConnection({ self, args }: Call): unknown {
 }
 
 /** A connection from before the run. Pipes, such as the console's, have no address. */
-function refuseWrite({ world, self, args, real }: Call): unknown {
+function refuseWrite({ world, self, args, real }: StandInCall): unknown {
   const socket = self as Socket;
   if (!world.loop.current || !socket.remoteAddress) return real();
   refuse(`wrote to a connection to ${socket.remoteAddress}:${socket.remotePort}`);

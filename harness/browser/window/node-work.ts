@@ -6,14 +6,14 @@ import { asTask } from '../loop/real-work';
 import { World } from '../loop/world';
 import { calledByRunner } from './caller';
 import { excused } from './escapes';
-import { type Call, standIn } from './stand-in';
+import { type StandInCall, standIn } from './stand-in';
 
 /** Those that end with one result, and leave nothing open. */
 const FILE_CALLS =
   'access appendFile copyFile lstat mkdir mkdtemp readdir readFile realpath rename rm stat unlink writeFile';
 
 /** The test runner and Node itself use these functions too, but only between moves. */
-function inMoves(virtual: (call: Call) => unknown): (call: Call) => unknown {
+function inMoves(virtual: (call: StandInCall) => unknown): (call: StandInCall) => unknown {
   return (call) => (call.world.loop.current ? virtual(call) : call.real());
 }
 
@@ -47,17 +47,17 @@ class Timeout {
   }
 }
 
-function setTimer(repeats: boolean, { world, args: [handler, delay, ...rest], real }: Call): unknown {
+function setTimer(repeats: boolean, { world, args: [handler, delay, ...rest], real }: StandInCall): unknown {
   if (typeof handler !== 'function') return real();
   return new Timeout(world, () => world.timers.set(handler.name, () => handler(...rest), delay, repeats));
 }
 
-function clearTimer({ world, args: [timer], real }: Call): unknown {
+function clearTimer({ world, args: [timer], real }: StandInCall): unknown {
   const id = timer instanceof Timeout ? Number(timer) : timer;
   return World.isVirtualId(id) ? world.timers.clear(id) : real();
 }
 
-function sleep({ world, args, real }: Call): unknown {
+function sleep({ world, args, real }: StandInCall): unknown {
   const [delay, value, options] = args as [number, unknown, { signal?: AbortSignal }?];
   if (options?.signal?.aborted) return real();
   return new Promise((resolve) => {
@@ -70,7 +70,7 @@ function sleep({ world, args, real }: Call): unknown {
   });
 }
 
-function fileCall(name: string, { world, real }: Call): unknown {
+function fileCall(name: string, { world, real }: StandInCall): unknown {
   // The loader's reads for an `import()` are the host's to wait for.
   return calledByRunner(fileCall) ? excused(real) : asTask(world.loop, `fs.${name}`, real);
 }

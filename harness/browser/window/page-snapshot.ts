@@ -133,7 +133,7 @@ function saveFocus(document: Document): Restore {
  * observers, storage, cookies, history and focus. The `<body>` stays the same element, so that a
  * `screen` from any copy of Testing Library keeps working.
  */
-export function savePage(browserWindow: BrowserWindow): Restore {
+export function snapshotPage(browserWindow: BrowserWindow): Restore {
   const window = browserWindow as BrowserWindow & WindowInternals;
   const restorers = [
     saveListeners(window, window),

@@ -1,4 +1,4 @@
-import { UNEDITED_KEY } from '../host-key';
+import { EXISTING_TEST_KEY } from '../host-key';
 import type { BrowserWindow } from './jsdom-internals';
 
 /** What runners and coverage tools add as they go, and jsdom's numbered frames. */
@@ -27,8 +27,8 @@ export class SavedGlobals {
     window: BrowserWindow,
     private readonly countModules: () => number,
   ) {
-    // An unedited test keeps its globals, as it does under its runner.
-    const owners = UNEDITED_KEY in window ? [] : [window, window.navigator];
+    // An existing test keeps its globals, as it does under its runner.
+    const owners = EXISTING_TEST_KEY in window ? [] : [window, window.navigator];
     this.saved = new Map(owners.map((owner) => [owner, save(owner)]));
     this.modules = countModules();
   }

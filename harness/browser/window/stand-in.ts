@@ -3,7 +3,7 @@ import { active } from './active';
 
 export type Callable = (...args: never[]) => unknown;
 
-export interface Call {
+export interface StandInCall {
   world: World;
   self: unknown;
   args: unknown[];
@@ -21,7 +21,7 @@ const FAKE_TIMER_MARKS: PropertyKey[] = ['clock', '_isMockFunction'];
  * Replaces `owner[name]` with a function that does `virtual` in a run, and otherwise what it did
  * before. It has to stay the same function, because modules capture these when they load.
  */
-export function standIn(owner: object, name: string, virtual: (call: Call) => unknown): void {
+export function standIn(owner: object, name: string, virtual: (call: StandInCall) => unknown): void {
   const original: unknown = Reflect.get(owner, name);
   if (typeof original !== 'function' || standIns.has(original)) return;
   const hidden = (key: PropertyKey): boolean => active.run !== undefined && FAKE_TIMER_MARKS.includes(key);

@@ -1,26 +1,26 @@
 import { webcrypto } from 'node:crypto';
 import { fillRandomly, randomUuid } from '../../trace/random';
-import { UNEDITED_KEY } from '../host-key';
+import { EXISTING_TEST_KEY } from '../host-key';
 import { EPOCH_MS } from '../loop/clock';
 import { World } from '../loop/world';
 import { active } from './active';
 import type { BrowserWindow } from './jsdom-internals';
 import { admitMicrotask } from './microtask-bound';
-import { type Call, type Callable, standIn, standIns } from './stand-in';
+import { type Callable, type StandInCall, standIn, standIns } from './stand-in';
 
 function standInForTimers(window: BrowserWindow): void {
-  const set = (repeats: boolean) => (call: Call) => {
+  const set = (repeats: boolean) => (call: StandInCall) => {
     const [handler, delay, ...rest] = call.args;
     if (typeof handler !== 'function')
       return call.world.timers.set('', () => window.eval(`${handler}`), delay, repeats);
     return call.world.timers.set(handler.name, () => handler.apply(window, rest), delay, repeats);
   };
-  const clear = (cancel: (world: World, id: number) => void) => (call: Call) => {
+  const clear = (cancel: (world: World, id: number) => void) => (call: StandInCall) => {
     const id = typeof call.args[0] === 'string' ? Number(call.args[0]) : call.args[0];
     return World.isVirtualId(id) ? cancel(call.world, id) : call.real();
   };
   const clearTimer = clear((world, id) => world.timers.clear(id));
-  const callbackOf = <T>({ args: [callback] }: Call): T => {
+  const callbackOf = <T>({ args: [callback] }: StandInCall): T => {
     if (typeof callback !== 'function') throw new window.TypeError('The callback provided is not a function.');
     return callback as T;
   };
@@ -137,7 +137,7 @@ export function shieldStackFormatting(window: BrowserWindow): () => void {
 
 /** Safe to repeat. The host does so whenever the test runner has put fake timers of its own in place. */
 export function installStandIns(window: BrowserWindow): void {
-  if (UNEDITED_KEY in window) return;
+  if (EXISTING_TEST_KEY in window) return;
   standInForTimers(window);
   standInForDate(window);
   standInForChance(window);

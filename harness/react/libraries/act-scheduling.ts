@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { EventLoop, Task, TaskSpec } from '../../browser/loop/event-loop';
 import type { ReactModules } from '../modules';
 import { createRoot, type Root } from '../roots';
-import { oncePerReact, openLibraries, shelf } from './libraries';
+import { oncePerReact, openLibraries, packageLoader } from './libraries';
 import { testingLibraryFor } from './releases';
 
 const NAME = '@testing-library/react';
@@ -39,7 +39,7 @@ function withoutAct(react: ReactModules): TestingLibrary {
 /** A copy of its own, since loading Testing Library changes the settings that the test file's queries use. */
 const loadTestingLibrary = oncePerReact((react): TestingLibrary => {
   const { fits, packages } = testingLibraryFor(react.target.major, !react.target.concurrent);
-  const directory = shelf().own(NAME, fits) ?? shelf().install(packages);
+  const directory = packageLoader().own(NAME, fits) ?? packageLoader().install(packages);
   const load = openLibraries(react, directory, (request, usual) =>
     request === '@testing-library/dom' ? { ...dom, configure() {} } : usual(),
   );

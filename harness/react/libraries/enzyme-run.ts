@@ -1,7 +1,7 @@
 import { override, type Restore } from '../intercept';
-import type { Ledger } from '../ledger';
 import type { ReactModules } from '../modules';
 import type { SideTree } from '../probe';
+import type { RenderLog } from '../render-log';
 import { ShallowProbe } from '../shallow-probe';
 import type { Adapter, EnzymeSetup } from './enzyme-setup';
 import { StaleWrappers, type Wrapper } from './stale-wrappers';
@@ -9,7 +9,7 @@ import { StaleWrappers, type Wrapper } from './stale-wrappers';
 interface Run {
   readonly react: ReactModules;
   readonly sideTrees: SideTree[];
-  readonly ledger: Ledger;
+  readonly renderLog: RenderLog;
   readonly advisers: (() => string[])[];
   readonly restorers: Restore[];
   readonly cleanups: (() => void)[];
@@ -27,8 +27,8 @@ function probingAdapter(run: Run, setup: EnzymeSetup): Adapter {
   const createRenderer = adapter.createRenderer.bind(adapter);
   adapter.createRenderer = (options) => {
     const renderer = createRenderer(options);
-    if (options.mode !== 'shallow' || !setup.newestShallowRenderer || run.ledger.recorder.ended) return renderer;
-    const probe = new ShallowProbe(setup.newestShallowRenderer, run.ledger);
+    if (options.mode !== 'shallow' || !setup.newestShallowRenderer || run.renderLog.recorder.ended) return renderer;
+    const probe = new ShallowProbe(setup.newestShallowRenderer, run.renderLog);
     run.sideTrees.push(probe);
     const { render } = renderer;
     renderer.render = (element, ...rest) => {
@@ -52,7 +52,7 @@ function renderSetStateAtOnce({ react }: Run, { enzyme }: EnzymeSetup): Restore 
 function begin(run: Run, setup: EnzymeSetup): EnzymeInRun {
   const { enzyme } = setup;
   const adapter = probingAdapter(run, setup);
-  const stale = new StaleWrappers(() => run.ledger.recorder.trace.commits.length);
+  const stale = new StaleWrappers(() => run.renderLog.recorder.trace.commits.length);
   const earlier = setup.configured();
   // Selectors and `debug` read the global setting, not the wrapper's own.
   enzyme.configure({ adapter });

@@ -1,10 +1,10 @@
 import type * as Enzyme from 'enzyme';
 import type { ReactElement } from 'react';
-import type { Packages, Substitute } from '../../browser/shelf';
+import type { Packages, Substitute } from '../../browser/package-loader';
 import { InterleaveError } from '../../trace/interleave-error';
 import type { ReactModules } from '../modules';
 import { withoutNotice } from '../notices';
-import { openLibraries, shelf } from './libraries';
+import { openLibraries, packageLoader } from './libraries';
 import { enzymeAdapterFor, type Release } from './releases';
 
 const SHALLOW_RENDERER = /^react-test-renderer\/shallow$|^react-shallow-renderer$/;
@@ -42,7 +42,7 @@ function adapterFor({ target }: ReactModules): Release {
 
 /** The project's enzyme as its tests load it, so that their matchers and serializers know the wrappers. */
 function ownEnzyme({ target }: ReactModules): Require | undefined {
-  const home = shelf().own('enzyme', target.major === 18 ? '^3.11' : '^3.4');
+  const home = packageLoader().own('enzyme', target.major === 18 ? '^3.11' : '^3.4');
   if (!home) return undefined;
   try {
     require(home);
@@ -82,7 +82,7 @@ export function setUpEnzyme(react: ReactModules, packages?: Packages): EnzymeSet
   if (packages && !(packages.enzyme && packages[name])) {
     throw new InterleaveError(`On React ${react.target.major}, withEnzyme needs versions of enzyme and of ${name}.`);
   }
-  const cached = (): string => shelf().install(packages ?? defaults);
+  const cached = (): string => packageLoader().install(packages ?? defaults);
   const own = packages ? undefined : ownEnzyme(react);
   const fromEnzyme: Require = own ?? openLibraries(react, cached());
   const noteInstances = (Renderer: new () => object): unknown =>
@@ -97,7 +97,7 @@ export function setUpEnzyme(react: ReactModules, packages?: Packages): EnzymeSet
     if (SHALLOW_RENDERER.test(request)) return noteInstances(usual() as new () => object);
     return (react.target.major === 18 && correctedFor18(react, request, usual)) || usual();
   };
-  const adapter = openLibraries(react, (own && shelf().own(name, fits)) ?? cached(), substitute)<Exports>(name);
+  const adapter = openLibraries(react, (own && packageLoader().own(name, fits)) ?? cached(), substitute)<Exports>(name);
   const setup: EnzymeSetup = {
     enzyme: fromEnzyme('enzyme') as typeof Enzyme,
     Adapter: (adapter.default ?? adapter) as EnzymeSetup['Adapter'],

@@ -1,6 +1,6 @@
 import type { Host } from '../../browser/host';
 import { HOST_KEY, NO_HOST } from '../../browser/host-key';
-import type { Shelf, Substitute } from '../../browser/shelf';
+import type { PackageLoader, Substitute } from '../../browser/package-loader';
 import { InterleaveError } from '../../trace/interleave-error';
 import { type ReactModules, withHeldReact } from '../modules';
 
@@ -8,15 +8,15 @@ const REACT = /^react(-dom)?(\/|$)/;
 
 export type Load = <T>(request: string) => T;
 
-export function shelf(): Shelf {
+export function packageLoader(): PackageLoader {
   const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
-  if (host) return host.outside;
+  if (host) return host.services;
   throw new InterleaveError(NO_HOST);
 }
 
 /** Loads libraries from `directory`, on the React that the test uses. */
 export function openLibraries(react: ReactModules, directory: string, substitute?: Substitute): Load {
-  const open = shelf().open(directory, (request, load) => {
+  const open = packageLoader().open(directory, (request, load) => {
     const usual = REACT.test(request) ? () => withHeldReact(react, request, open) : load;
     return substitute ? substitute(request, usual) : usual();
   });

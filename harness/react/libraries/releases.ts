@@ -1,4 +1,4 @@
-import type { Packages } from '../../browser/shelf';
+import type { Packages } from '../../browser/package-loader';
 
 /** A library that works only with some Reacts, and so has to follow the target. */
 export interface Release {

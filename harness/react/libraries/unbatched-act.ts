@@ -23,7 +23,7 @@ export function standInForAct(load: (request: string) => any): ActSlot {
   return slot;
 }
 
-export interface ActSurroundings {
+export interface ActContext {
   concurrent: boolean;
   /** Runs the tasks that React has posted, here and now. */
   runReactTasks(): void;
@@ -38,8 +38,8 @@ export interface ActSurroundings {
  * The synchronous `act`. React 19 gives up its queue when a component suspends with `use`, and would then never render
  * that root again, so what is left goes on in a task.
  */
-function actAtOnce(run: () => void, real: Act, surroundings: ActSurroundings): void {
-  const { internals, postReactTask } = surroundings;
+function actAtOnce(run: () => void, real: Act, context: ActContext): void {
+  const { internals, postReactTask } = context;
   const isOutermost = internals?.actQueue === null;
   let queue: any[] = [];
   const ended = real(() => {
@@ -48,7 +48,7 @@ function actAtOnce(run: () => void, real: Act, surroundings: ActSurroundings): v
   });
   if (queue.length === 0) return;
   const left = queue.splice(0);
-  postReactTask(() => actAtOnce(() => internals.actQueue.push(...left), real, surroundings));
+  postReactTask(() => actAtOnce(() => internals.actQueue.push(...left), real, context));
   // This keeps React from warning that nobody awaited it, and puts the queue back in place.
   ended.then(Object, Object);
   internals.actQueue = null;
@@ -58,8 +58,8 @@ function actAtOnce(run: () => void, real: Act, surroundings: ActSurroundings): v
  * An `act` that keeps its promise, that React's work is done when it ends, but holds no update back. A concurrent root
  * batches a stretch of synchronous code in any case, and only the real `act` can make it render before that code ends.
  */
-export function unbatchedAct(surroundings: ActSurroundings): ActReplacement {
-  const { concurrent, runReactTasks, reactIsIdle } = surroundings;
+export function unbatchedAct(context: ActContext): ActReplacement {
+  const { concurrent, runReactTasks, reactIsIdle } = context;
   let depth = 0;
   return (action, real) => {
     let result: any;
@@ -68,7 +68,7 @@ export function unbatchedAct(surroundings: ActSurroundings): ActReplacement {
     };
     depth++;
     try {
-      if (concurrent) actAtOnce(run, real, surroundings);
+      if (concurrent) actAtOnce(run, real, context);
       else run();
     } finally {
       depth--;

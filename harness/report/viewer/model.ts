@@ -34,7 +34,7 @@ export interface Timeline {
 }
 
 /** What one target did. */
-export interface Side {
+export interface RunView {
   title: string;
   /** Its half of the first difference. */
   excerpt?: string;
@@ -50,7 +50,7 @@ export interface Subject {
   group?: string;
   facts: [name: string, text: string][];
   message?: string;
-  sides: Side[];
+  sides: RunView[];
 }
 
 export interface PageModel {

@@ -1,5 +1,5 @@
 import { element, list } from './element';
-import type { Side, Subject } from './model';
+import type { RunView, Subject } from './model';
 import { Pane } from './pane';
 
 /** A trace, or a test with its two targets side by side. */
@@ -46,7 +46,7 @@ export class SubjectView {
     for (const pane of this.panes) pane.table.classList.toggle('active', pane === active);
   }
 
-  private side({ title, excerpt, failure, timeline }: Side): HTMLElement {
+  private side({ title, excerpt, failure, timeline }: RunView): HTMLElement {
     const pane = timeline?.steps.length ? new Pane(timeline, `move-${this.panes.length}`) : undefined;
     if (pane) {
       this.panes.push(pane);

@@ -1,6 +1,6 @@
 // The little of jest-circus's private state that is used here, the same from Jest 27 to 30.
 
-export interface Callable {
+export interface CircusFunction {
   fn(this: object, done?: (error?: unknown) => void): unknown;
   timeout?: number;
 }
@@ -9,10 +9,10 @@ export interface Block {
   name: string;
   parent?: Block;
   children: (Block | Test)[];
-  hooks: (Callable & { type: string })[];
+  hooks: (CircusFunction & { type: string })[];
 }
 
-export interface Test extends Callable {
+export interface Test extends CircusFunction {
   name: string;
   parent: Block;
   mode?: string;
@@ -32,17 +32,17 @@ export function circusState(global: object): State | undefined {
   return key && Reflect.get(global, key);
 }
 
-export const testsOf = (block: Block): Test[] =>
-  block.children.flatMap((child) => ('children' in child ? testsOf(child) : child));
+export const testsInBlock = (block: Block): Test[] =>
+  block.children.flatMap((child) => ('children' in child ? testsInBlock(child) : child));
 
 /** Outermost first. */
 export const blocksOf = ({ parent }: Block | Test): Block[] => (parent ? [...blocksOf(parent), parent] : []);
 
 /** The outermost block is the file, which has no title. */
-export const nameOf = (test: Test): string => [...blocksOf(test).slice(1), test].map(({ name }) => name).join(' ');
+export const fullNameOf = (test: Test): string => [...blocksOf(test).slice(1), test].map(({ name }) => name).join(' ');
 
 /** Calls a test or a hook as Jest does, with `done` if it takes one. */
-export function call(fn: Callable['fn'], context: object): unknown {
+export function call(fn: CircusFunction['fn'], context: object): unknown {
   if (fn.length === 0) return fn.call(context);
   return new Promise<void>((resolve, reject) => fn.call(context, (error) => (error ? reject(error) : resolve())));
 }

@@ -5,8 +5,8 @@ import { Host } from '../../browser/host';
 import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
-import { createShelf } from '../targets/shelf';
-import { type CircusEvent, type CircusState, repeaterFor, stopStrayRuns } from './test-hooks';
+import { createHostServices } from '../targets/package-loader';
+import { type CircusEvent, type CircusState, jestRepeater, stopStrayRuns } from './test-hooks';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
 
@@ -29,9 +29,9 @@ export default class InterleaveEnvironment extends TestEnvironment {
     this.testPath = context.testPath;
     // Jest runs `setupFiles` before `setup`, and those may load React.
     const window = this.global as unknown as BrowserWindow;
-    this.host = new Host(window, createShelf(this.getVmContext() as Context, dirname(this.testPath)));
+    this.host = new Host(window, createHostServices(this.getVmContext() as Context, dirname(this.testPath)));
     this.host.testFile = this.testPath;
-    this.host.repeater = () => repeaterFor(window);
+    this.host.repeater = () => jestRepeater(window);
     this.stopStrayRuns = stopStrayRuns(this.host);
     this.host.isolator = require.resolve('./fresh-modules');
   }

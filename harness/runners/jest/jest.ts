@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import semver from 'semver';
 import { InterleaveError } from '../../trace/interleave-error';
-import { launch } from '../journal';
 import { installedPackage } from '../project-files';
+import { launch } from '../results-file';
 import type { Runner } from '../runner';
 import { reactScripts } from './react-scripts';
 

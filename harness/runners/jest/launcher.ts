@@ -4,11 +4,11 @@ import type { Config } from '@jest/types';
 import { stopWorkersOnSignal } from '../child';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
-import { readPlan } from '../watcher';
+import { readPlan } from '../worker-plugin';
+import { forPlugin, unobtrusive, withPlugin } from './plugin-config';
 import { reactScripts } from './react-scripts';
-import JournalReporter from './reporter';
+import ResultsReporter from './reporter';
 import { withTarget } from './target-config';
-import { forWatching, unobtrusive, withWatcher } from './watch-config';
 
 interface Configs {
   configs: Config.ProjectConfig[];
@@ -27,13 +27,13 @@ function amended(read: Configs): Configs {
   const plan = readPlan();
   const configs = read.configs
     .map((config) => (target ? withTarget(config, target) : config))
-    .map((config, index) => (plan ? withWatcher(config, index, plan) : config));
-  const globalConfig = plan ? forWatching(read.globalConfig, plan) : forShard(read.globalConfig);
+    .map((config, index) => (plan ? withPlugin(config, index, plan) : config));
+  const globalConfig = plan ? forPlugin(read.globalConfig, plan) : forShard(read.globalConfig);
   const reporters: Config.ReporterConfig[] = [
     ...(globalConfig.reporters ?? [['default', {}]]),
     [require.resolve('./reporter'), {}],
   ];
-  JournalReporter.projects = configs;
+  ResultsReporter.projects = configs;
   return { ...read, configs, globalConfig: Object.freeze({ ...globalConfig, reporters }) };
 }
 

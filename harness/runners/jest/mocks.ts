@@ -1,4 +1,4 @@
-import type { UneditedTest } from '../../scenario/unedited/test';
+import type { ExistingTest } from '../../scenario/existing-test/types';
 import { mockName } from '../mock-name';
 import type { Save } from '../playable';
 import { followSpies, withOwnLists } from '../spied';
@@ -48,7 +48,7 @@ function saveEntries<Value extends object>(mocks: Mock[], registry: () => WeakMa
 }
 
 /** Sends the calls of the mocks that are made from now on through `slot`. */
-export function followMocks(makeMock: () => unknown, slot: UneditedTest['mocks']): Save {
+export function followJestMocks(makeMock: () => unknown, slot: ExistingTest['mocks']): Save {
   const mocker = findMocker(makeMock);
   if (!mocker) throw new Error('This release of Jest keeps its mocks in a way that react-interleave does not know.');
   const mocks: Mock[] = [];

@@ -1,4 +1,4 @@
-import { type MswServer, SERVERS_KEY } from '../../scenario/unedited/msw-servers';
+import { type MswServer, SERVERS_KEY } from '../../scenario/existing-test/msw-servers';
 
 /** Lists the servers that the test file makes, by a mock of `msw/node` that changes nothing else. */
 export function noteServers(

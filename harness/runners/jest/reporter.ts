@@ -1,23 +1,23 @@
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { addToJournal } from '../journal';
+import { addResult } from '../results-file';
 import type { TestFile } from '../runner';
 
 // Older Jests do not look for a default export.
-export = class JournalReporter {
+export = class ResultsReporter {
   /** Set by the launcher, in whose process reporters run. */
   static projects: Config.ProjectConfig[] = [];
 
   onRunStart(): void {
-    addToJournal('start');
+    addResult('start');
   }
 
   onTestStart(test: Test): void {
-    addToJournal(this.fileOf(test));
+    addResult(this.fileOf(test));
   }
 
   onTestResult(test: Test, { testExecError, failureMessage, testResults }: TestResult): void {
-    addToJournal({
+    addResult({
       ...this.fileOf(test),
       error: testExecError && (failureMessage || testExecError.message || 'The file failed to run.'),
       tests: testResults.map(({ title, ancestorTitles, status, failureMessages, location, invocations }) => ({
@@ -32,12 +32,12 @@ export = class JournalReporter {
   }
 
   onRunComplete(_contexts: unknown, results: AggregatedResult): void {
-    if (results.numTotalTestSuites > 0) addToJournal('complete');
+    if (results.numTotalTestSuites > 0) addResult('complete');
   }
 
   fileOf({ path, context: { config } }: Test): TestFile {
     const name = config.displayName as string | { name: string } | undefined;
     const projectName = typeof name === 'object' ? name.name : name;
-    return { project: JournalReporter.projects.indexOf(config), projectName, path };
+    return { project: ResultsReporter.projects.indexOf(config), projectName, path };
   }
 };

@@ -4,11 +4,11 @@ import { HOST_KEY } from '../../browser/host-key';
 import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import type { ActSlot } from '../../react/libraries/unbatched-act';
-import type { UneditedTest } from '../../scenario/unedited/test';
+import type { ExistingTest } from '../../scenario/existing-test/types';
 import { AXIOS_ADAPTER, followAxiosAdapters } from '../axios-adapter';
 import {
-  PLAYER,
-  type Player,
+  PLAY_MODULE,
+  type PlayModule,
   playable,
   type RunnersTest,
   readyReact,
@@ -17,20 +17,20 @@ import {
   saveAll,
 } from '../playable';
 import { installedPackage } from '../project-files';
-import { createShelf } from '../targets/shelf';
+import { createHostServices } from '../targets/package-loader';
 import type { ListedTest, LoadedFile } from '../test-file';
 import {
   type Block,
   blocksOf,
-  type Callable,
+  type CircusFunction,
   call,
   circusState,
-  nameOf,
+  fullNameOf,
   type State,
   type Test,
-  testsOf,
+  testsInBlock,
 } from './circus';
-import { followMocks } from './mocks';
+import { followJestMocks } from './mocks';
 import { noteServers } from './msw';
 
 const NO_LIMIT_MS = 2 ** 31 - 1;
@@ -49,7 +49,7 @@ export interface Sandbox {
 
 interface Loop {
   host: Host;
-  mocks: UneditedTest['mocks'];
+  mocks: ExistingTest['mocks'];
   saveMocks: Save;
 }
 
@@ -59,11 +59,11 @@ const loops = new WeakMap<object, Loop>();
 export function installLoop(global: typeof globalThis, makeMock: () => unknown): void {
   if (!/jsdom/.test(global.navigator?.userAgent ?? '')) return;
   const window = global as BrowserWindow;
-  const host: Host = Reflect.get(global, HOST_KEY) ?? new Host(window, createShelf(undefined, process.cwd()));
+  const host: Host = Reflect.get(global, HOST_KEY) ?? new Host(window, createHostServices(undefined, process.cwd()));
   followDynamicImports();
   readyWindow(global);
   const mocks = {};
-  loops.set(global, { host, mocks, saveMocks: followMocks(makeMock, mocks) });
+  loops.set(global, { host, mocks, saveMocks: followJestMocks(makeMock, mocks) });
 }
 
 /** Snapshots are numbered within their test, and assertions counted. */
@@ -108,7 +108,7 @@ function runnersTest(test: Test, hooks: Map<Block, Block['hooks']>, { expect }: 
 }
 
 /** Call it before Testing Library loads, and the result in the first `beforeAll`. */
-export function awaitFile(sandbox: Sandbox, project: number): () => LoadedFile | undefined {
+export function prepareJestFile(sandbox: Sandbox, project: number): () => LoadedFile | undefined {
   const loop = loops.get(sandbox.global);
   const path = sandbox.expect.getState().testPath as string;
   if (loop) loop.host.testFile = path;
@@ -132,21 +132,21 @@ function describeTests(
 ): Omit<LoadedFile, 'path' | 'project'> {
   const { rootDescribeBlock: root } = state;
   const listed = new Map<Test, ListedTest>();
-  for (const test of testsOf(root)) {
+  for (const test of testsInBlock(root)) {
     const skip = (): void => void Object.assign(test, { mode: 'skip' });
-    listed.set(test, { name: nameOf(test), timeoutMs: test.timeout || state.testTimeout, skip });
+    listed.set(test, { name: fullNameOf(test), timeoutMs: test.timeout || state.testTimeout, skip });
   }
 
   const takeOver: LoadedFile['takeOver'] = (run) => {
     if (!loop) return;
     const { act, host } = loop;
-    const player = sandbox.load(PLAYER) as Player;
+    const player = sandbox.load(PLAY_MODULE) as PlayModule;
     for (const listener of host.afterLoad) listener();
     const hooks = new Map([...listed.keys()].flatMap(blocksOf).map((block) => [block, block.hooks]));
     for (const [block, own] of hooks) block.hooks = own.filter(({ type }) => type.endsWith('All'));
     for (const [test, entry] of listed) {
       const own = { ...runnersTest(test, hooks, sandbox, loop), timeoutMs: entry.timeoutMs };
-      const fn: Callable['fn'] = () => run(playable(entry, own, player, act));
+      const fn: CircusFunction['fn'] = () => run(playable(entry, own, player, act));
       Object.assign(test, { fn, timeout: NO_LIMIT_MS, concurrent: false });
     }
   };
@@ -157,7 +157,7 @@ function describeTests(
         const test = listed.get(state.currentlyRunningTest as Test);
         if (test) listener(test, event);
       };
-      return { ...(root.hooks[0] as Callable), type, fn };
+      return { ...(root.hooks[0] as CircusFunction), type, fn };
     };
     root.hooks = [hook('beforeEach', 'start'), ...root.hooks, hook('afterEach', 'end')];
   };

@@ -18,7 +18,7 @@ export interface CircusState {
   unhandledErrors: unknown[];
 }
 
-export function repeaterFor(window: object): Repeater {
+export function jestRepeater(window: object): Repeater {
   const state: ExpectState | undefined = Reflect.get(window, Symbol.for('$$jest-matchers-object'))?.state;
   const snapshots = shareSnapshots(state?.snapshotState);
   const { assertionCalls = 0, suppressedErrors: { length } = [] } = state ?? {};

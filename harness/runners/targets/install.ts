@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Packages } from '../../browser/shelf';
+import type { Packages } from '../../browser/package-loader';
 import { InterleaveError } from '../../trace/interleave-error';
 import { cacheDirectory, withStage } from './cache';
 import { isIntact, writeInventory } from './inventory';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import semver from 'semver';
 import { ADAPTER_NAMES, enzymeAdapterFor } from '../../react/libraries/releases';
-import { addToJournal } from '../journal';
+import { addResult } from '../results-file';
 import { COMPANIONS, SHARED_WITH_PROJECT } from './companions';
 import { ensurePackages, nearestPackage, type Packages } from './install';
 import { isInside, parseSpecifier, type Specifier } from './specifier';
@@ -47,7 +47,7 @@ function install(packages: Packages): string {
       entry = ensurePackages(packages);
     } catch (error) {
       entry = error as Error;
-      addToJournal({ problem: entry.message });
+      addResult({ problem: entry.message });
     }
     installs.set(key, entry);
   }

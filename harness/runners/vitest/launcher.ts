@@ -3,13 +3,13 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isInterleaveError } from '../../trace/interleave-error';
 import { stopWorkersOnSignal } from '../child';
-import { addToJournal } from '../journal';
+import { addResult } from '../results-file';
 import { chosenTarget } from '../targets/target';
-import { readPlan } from '../watcher';
+import { readPlan } from '../worker-plugin';
 import type { InNode } from './api';
 import { readArguments } from './arguments';
 import { putOnLoop } from './on-loop';
-import { JournalReporter } from './reporter';
+import { ResultsReporter } from './reporter';
 import { amendConfigs, overrides, selectFiles } from './run-config';
 import { addSetup, leadTo } from './target-config';
 
@@ -40,7 +40,7 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
       if (target || plan) addSetup(project, index);
     }
     selectFiles(vitest, plan, target !== undefined);
-    internals.reporters.push(new JournalReporter(vitest));
+    internals.reporters.push(new ResultsReporter(vitest));
     await vitest.start(plan?.paths ?? filters).catch((error) => {
       process.exitCode = 1;
       // Vitest has said so.
@@ -56,7 +56,7 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
 
 stopWorkersOnSignal();
 main(process.argv.slice(2)).catch((error) => {
-  if (isInterleaveError(error)) addToJournal({ problem: error.message });
+  if (isInterleaveError(error)) addResult({ problem: error.message });
   else console.error(error);
   process.exit(1);
 });

@@ -1,5 +1,5 @@
 import { intercept } from '../../react/intercept';
-import type { UneditedTest } from '../../scenario/unedited/test';
+import type { ExistingTest } from '../../scenario/existing-test/types';
 import { mockName } from '../mock-name';
 import type { Save } from '../playable';
 import { followSpies, withOwnLists } from '../spied';
@@ -69,7 +69,7 @@ function wrapMethod<Key extends keyof Mock>(mock: Mock, key: Key, wrap: (method:
   if (given) mock[key] = given;
 }
 
-function follow(mock: Mock, global: typeof globalThis, slot: UneditedTest['mocks']): Script {
+function follow(mock: Mock, global: typeof globalThis, slot: ExistingTest['mocks']): Script {
   const script: Script = { once: [] };
   const heard = (implementation: Implementation, oneTime: boolean): Implementation => {
     const apply = (target: Implementation, self: unknown, args: unknown[]): unknown => {
@@ -112,7 +112,7 @@ function saveMock(mock: Mock, script: Script): () => void {
 }
 
 /** Sends the calls of the mocks that are made from now on through `slot`. */
-export function followMocks(vi: Vi, global: typeof globalThis, slot: UneditedTest['mocks']): Save {
+export function followVitestMocks(vi: Vi, global: typeof globalThis, slot: ExistingTest['mocks']): Save {
   const scripts = new Map<Mock, Script>();
   onEachMock(vi, (mock) => {
     if (!scripts.has(mock)) scripts.set(mock, follow(mock, global, slot));

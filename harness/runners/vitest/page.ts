@@ -5,8 +5,8 @@ import type { JSDOM } from 'jsdom';
 import { Host } from '../../browser/host';
 import { type BrowserWindow, implOf, type TargetImpl } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
-import { createShelf } from '../targets/shelf';
-import { ONLY_WATCHES } from '../watcher';
+import { createHostServices } from '../targets/package-loader';
+import { ONLY_WATCHES } from '../worker-plugin';
 import { BRIDGE_KEY, type Bridge } from './bridge';
 import { adoptImmediates, hideUserTiming, nodeFetch, urlClass } from './node-globals';
 
@@ -32,8 +32,8 @@ export function offerHost(window: BrowserWindow, dom: JSDOM, context: Context | 
     for (const name of ['Request', 'Response']) Reflect.deleteProperty(window, name);
     window.fetch = nodeFetch(window);
     const host: Host = new Host(window, {
-      ...createShelf(context, process.cwd()),
-      own: (name, range) => createShelf(context, dirname(host.testFile ?? '.')).own(name, range),
+      ...createHostServices(context, process.cwd()),
+      own: (name, range) => createHostServices(context, dirname(host.testFile ?? '.')).own(name, range),
     });
     await host.ready();
     wrapImmediates = adoptImmediates(window, immediates);

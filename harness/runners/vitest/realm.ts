@@ -1,5 +1,5 @@
 import { type Context, constants, createContext, runInContext } from 'node:vm';
-import { createShelf } from '../targets/shelf';
+import { createHostServices } from '../targets/package-loader';
 import { ERROR_CLASSES } from './errors';
 
 /** Bytes and errors pass between Node, jsdom and the test, and are told by `instanceof`. */
@@ -34,7 +34,7 @@ function createRealm(): Context {
  */
 export function openRealm(): (request: string) => unknown {
   // jsdom's optional `canvas` is a native addon, which only Node can load.
-  return createShelf(createRealm(), __dirname).open(__dirname, (request, load) =>
+  return createHostServices(createRealm(), __dirname).open(__dirname, (request, load) =>
     request === 'canvas' ? require(request) : load(),
   );
 }

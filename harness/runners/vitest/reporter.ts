@@ -1,4 +1,4 @@
-import { addToJournal } from '../journal';
+import { addResult } from '../results-file';
 import type { FileOutcome, TestFile, TestOutcome } from '../runner';
 import type { InNode } from './api';
 
@@ -22,7 +22,7 @@ function textOf({ name = 'Error', message, stack = '', diff }: Reported): string
 const ancestorsOf = ({ parent }: InNode.TestCase | InNode.TestSuite): (InNode.TestModule | InNode.TestSuite)[] =>
   parent.type === 'module' ? [parent] : [...ancestorsOf(parent), parent];
 
-export class JournalReporter implements InNode.Reporter {
+export class ResultsReporter implements InNode.Reporter {
   /** The tests that are meant to run. Vitest calls them skipped when a `beforeAll` fails. */
   private readonly due = new Set<string>();
   private readonly outcomes = new Map<InNode.TestModule, FileOutcome>();
@@ -34,11 +34,11 @@ export class JournalReporter implements InNode.Reporter {
     this.files = files;
     this.due.clear();
     this.outcomes.clear();
-    addToJournal('start');
+    addResult('start');
   }
 
   onTestModuleQueued(module: InNode.TestModule): void {
-    addToJournal(this.fileOf(module));
+    addResult(this.fileOf(module));
   }
 
   onTestModuleCollected(module: InNode.TestModule): void {
@@ -64,11 +64,11 @@ export class JournalReporter implements InNode.Reporter {
         attempts: 1 + retryCount + repeatCount,
       };
     });
-    const isWatched = Boolean(process.env.INTERLEAVE_WATCH);
+    const isWatched = Boolean(process.env.INTERLEAVE_PLUGIN);
     const kept = [...errors].filter(({ message = '' }) => !(isWatched && OBSOLETE_SNAPSHOTS.test(message)));
     const outcome = { ...this.fileOf(module), error: kept.map(textOf).join('\n\n') || undefined, tests };
     this.outcomes.set(module, outcome);
-    addToJournal(outcome);
+    addResult(outcome);
   }
 
   /** An error that no test caught fails the file in which it was thrown. */
@@ -79,16 +79,16 @@ export class JournalReporter implements InNode.Reporter {
     const { dangerouslyIgnoreUnhandledErrors, shard, bail } = this.vitest.config;
     for (const outcome of dangerouslyIgnoreUnhandledErrors ? [] : this.outcomes.values()) {
       const own = unhandled.filter((error) => error.VITEST_TEST_PATH === outcome.path).map(textOf);
-      if (own.length > 0) addToJournal({ ...outcome, error: [outcome.error ?? [], own].flat().join('\n\n') });
+      if (own.length > 0) addResult({ ...outcome, error: [outcome.error ?? [], own].flat().join('\n\n') });
     }
     const unstarted = this.files.filter(({ testModule }) => !testModule);
     const cause = unhandled.find((error) => !error.VITEST_TEST_PATH);
     // No worker could be set up at all, as when the environment is not installed.
     if (unstarted.length === this.files.length && (cause || !shard)) return;
     for (const file of cause && !shard && !bail ? unstarted : []) {
-      addToJournal({ ...this.fileOf(file), error: cause && textOf(cause), tests: [] });
+      addResult({ ...this.fileOf(file), error: cause && textOf(cause), tests: [] });
     }
-    addToJournal('complete');
+    addResult('complete');
   }
 
   private fileOf({ project, moduleId }: InNode.TestModule | InNode.TestSpecification): TestFile {

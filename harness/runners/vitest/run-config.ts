@@ -2,7 +2,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import { keyOfFile } from '../runner';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
-import type { WatchPlan } from '../watcher';
+import type { PluginPlan } from '../worker-plugin';
 import type { InNode } from './api';
 
 /** Every test runs, and nothing is written into the project: no coverage, no report of its reporters. */
@@ -16,7 +16,7 @@ const UNOBTRUSIVE = {
 };
 
 /** Options that outrank the project's configuration. */
-export function overrides(options: InNode.CliOptions, major: number, plan: WatchPlan | undefined): object {
+export function overrides(options: InNode.CliOptions, major: number, plan: PluginPlan | undefined): object {
   // That cache keeps each import as it was resolved, and would carry one target's React into any later run.
   const uncached =
     major >= 5 ? { fsModuleCache: false } : { experimental: { ...options.experimental, fsModuleCache: false } };
@@ -30,7 +30,7 @@ export function overrides(options: InNode.CliOptions, major: number, plan: Watch
   };
 }
 
-/** A watcher has to see each React load, so no test file may inherit one. Vitest 3 has these settings for each pool. */
+/** A plugin has to see each React load, so no test file may inherit one. Vitest 3 has these settings for each pool. */
 function isolate(config: InNode.ResolvedConfig): void {
   config.isolate = true;
   for (const pool of Object.values<Record<string, unknown>>(Reflect.get(config, 'poolOptions') ?? {})) {
@@ -40,7 +40,7 @@ function isolate(config: InNode.ResolvedConfig): void {
   }
 }
 
-export function amendConfigs(vitest: InNode.Vitest, plan: WatchPlan | undefined): void {
+export function amendConfigs(vitest: InNode.Vitest, plan: PluginPlan | undefined): void {
   const shard = readShard();
   for (const { config } of [vitest, ...vitest.projects]) {
     if (plan || shard) config.snapshotOptions.updateSnapshot = 'none';
@@ -51,7 +51,7 @@ export function amendConfigs(vitest: InNode.Vitest, plan: WatchPlan | undefined)
 }
 
 /** Vitest's filters match parts of paths, and cannot leave out a file in one project alone. */
-export function selectFiles(vitest: InNode.Vitest, plan: WatchPlan | undefined, hasTarget: boolean): void {
+export function selectFiles(vitest: InNode.Vitest, plan: PluginPlan | undefined, hasTarget: boolean): void {
   const finder: Pick<InNode.Vitest, 'getRelevantTestSpecifications'> = Reflect.get(vitest, 'specifications');
   const find = finder.getRelevantTestSpecifications.bind(finder);
   const done = new Set(plan?.done.map(keyOfFile));

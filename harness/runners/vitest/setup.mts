@@ -5,7 +5,7 @@ import { HOST_KEY } from '../../browser/host-key.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { createLoader } from './modules.js';
 import { findHooks, type HooksOf, titlesOf } from './tasks.js';
-import { repeaterFor, TimeLimits } from './test-hooks.js';
+import { TimeLimits, vitestRepeater } from './test-hooks.js';
 import { followWaits } from './waits.js';
 
 type Task = vitest.RunnerTestCase;
@@ -32,7 +32,7 @@ function followFakeTimers(): void {
 function followTests(host: Host, hooksOf: HooksOf): void {
   const limits = TimeLimits.install();
   const running = new Set<Task>();
-  host.repeater = () => repeaterFor(expect, limits);
+  host.repeater = () => vitestRepeater(expect, limits);
   const stopRun: Hook = async ({ task }) => {
     limits.excuse(task);
     running.delete(task);

@@ -16,7 +16,7 @@ const posix = (path: string): string => path.replaceAll(sep, '/');
 /** A module in the run's scratch directory. Its name follows from its text, and so it is written once. */
 export function writeModule(source: string): string {
   const name = `interleave-${createHash('sha256').update(source).digest('hex').slice(0, 16)}.mjs`;
-  const path = join(realpathSync(dirname(process.env.INTERLEAVE_JOURNAL as string)), name);
+  const path = join(realpathSync(dirname(process.env.INTERLEAVE_RESULTS as string)), name);
   if (!existsSync(path)) writeFileSync(path, source);
   return posix(path);
 }

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { HOST_KEY } from '../../browser/host-key';
-import type { UneditedTest } from '../../scenario/unedited/test';
+import type { ExistingTest } from '../../scenario/existing-test/types';
 import { AXIOS_ADAPTER, followAxiosAdapters } from '../axios-adapter';
 import {
-  PLAYER,
-  type Player,
+  PLAY_MODULE,
+  type PlayModule,
   playable,
   type RunnersTest,
   readyReact,
@@ -15,7 +15,7 @@ import {
 import { installedPackage } from '../project-files';
 import type { ListedTest, LoadedFile } from '../test-file';
 import type { InWorker } from './api';
-import { followMocks } from './mocks';
+import { followVitestMocks } from './mocks';
 import { titlesOf } from './tasks';
 
 type Test = InWorker.RunnerTestCase;
@@ -64,7 +64,7 @@ const suitesOf = (task: Test | Suite): Suite[] => (task.suite ? [...suitesOf(tas
 interface Surroundings {
   runner: TestRunner;
   hooks: Map<Suite, Hooks>;
-  mocks: UneditedTest['mocks'];
+  mocks: ExistingTest['mocks'];
   saveMocks: Save;
 }
 
@@ -110,7 +110,7 @@ function runnersTest(test: Test, fn: () => unknown, { runner, hooks, mocks, save
 }
 
 /** Call it before the project's set-up files. The result describes the file once that has loaded. */
-export async function awaitFile(
+export async function prepareVitestFile(
   inside: Inside,
   onLoop: boolean,
 ): Promise<(file: InWorker.RunnerTestFile) => LoadedFile> {
@@ -123,7 +123,7 @@ export async function awaitFile(
   const act = hasHost ? readyReact(load) : undefined;
   const mocks = {};
   const adapters = followAxiosAdapters(mocks);
-  const saveMocks = act && saveAll(followMocks(vitest.vi as never, global, mocks), adapters.save);
+  const saveMocks = act && saveAll(followVitestMocks(vitest.vi as never, global, mocks), adapters.save);
   if (act && installedPackage(dirname(path), AXIOS_ADAPTER)) adapters.follow(load(AXIOS_ADAPTER));
   return (file) => {
     const listed = new Map<Test, ListedTest>();
@@ -133,7 +133,7 @@ export async function awaitFile(
     }
     const takeOver: LoadedFile['takeOver'] = (run) => {
       if (!act || !saveMocks) return;
-      const player: Player = load(PLAYER);
+      const player: PlayModule = load(PLAY_MODULE);
       const hooks = new Map<Suite, Hooks>();
       for (const suite of new Set([...listed.keys()].flatMap(suitesOf))) {
         const { beforeEach, afterEach } = hooksOf(suite);

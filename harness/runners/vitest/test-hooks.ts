@@ -75,7 +75,7 @@ export class TimeLimits {
   }
 }
 
-export function repeaterFor(expect: Expect, limits: TimeLimits): Repeater {
+export function vitestRepeater(expect: Expect, limits: TimeLimits): Repeater {
   const { assertionCalls, snapshotState } = expect.getState();
   const snapshots = shareSnapshots(snapshotState as SnapshotState | undefined);
   return {

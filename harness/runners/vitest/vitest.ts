@@ -1,7 +1,7 @@
 import semver from 'semver';
 import { InterleaveError } from '../../trace/interleave-error';
-import { launch } from '../journal';
 import { installedPackage } from '../project-files';
+import { launch } from '../results-file';
 import type { Runner } from '../runner';
 
 const OLDEST_VITEST = '3.2.0';

@@ -1,10 +1,10 @@
-// Runs before each test file under a target or a watcher, ahead of the project's set-up files and outside any sandbox.
+// Runs before each test file under a target or a plugin, ahead of the project's set-up files and outside any sandbox.
 import { chosenTarget } from '../targets/target';
-import { readPlan, startWatcher, type Watcher } from '../watcher';
+import { readPlan, startPlugin, type WorkerPlugin } from '../worker-plugin';
 import type { InWorker } from './api';
 import { redirectNode } from './node-redirect';
 import { findHooks, type HooksOf, titlesOf } from './tasks';
-import { awaitFile } from './test-file';
+import { prepareVitestFile } from './test-file';
 
 /** What the set-up file has, from inside the test's world. */
 interface Inside {
@@ -16,12 +16,12 @@ interface Inside {
   project: number;
 }
 
-function followTests({ beforeEach }: typeof InWorker, watcher: Watcher, hooksOf: HooksOf): void {
-  const end = (): void => watcher.end();
+function followTests({ beforeEach }: typeof InWorker, plugin: WorkerPlugin, hooksOf: HooksOf): void {
+  const end = (): void => plugin.end();
   beforeEach(({ task }) => {
     // They overlap, so nothing that happens could be told to be one test's.
     if (task.concurrent) return;
-    watcher.begin(titlesOf(task).join(' '), task.file.filepath);
+    plugin.begin(titlesOf(task).join(' '), task.file.filepath);
     // A record ends before the first hook that cleans up. Which end goes first is a setting.
     const { afterEach } = hooksOf(task.suite ?? task.file);
     if (afterEach[0] === end) return;
@@ -33,11 +33,14 @@ export async function setUp({ vitest, global, createRequire, importModule, root,
   const [target, plan] = [chosenTarget(), readPlan()];
   if (target) redirectNode(target, root);
   if (!plan) return;
-  const watcher = startWatcher(global, createRequire(vitest.expect.getState().testPath as string), project);
-  watcher.join();
-  followTests(vitest, watcher, await findHooks(vitest, importModule));
-  if (!watcher.loaded) return;
-  const describe = await awaitFile({ vitest, global, createRequire, importModule, project }, plan.onLoop === true);
+  const plugin = startPlugin(global, createRequire(vitest.expect.getState().testPath as string), project);
+  plugin.join();
+  followTests(vitest, plugin, await findHooks(vitest, importModule));
+  if (!plugin.loaded) return;
+  const describe = await prepareVitestFile(
+    { vitest, global, createRequire, importModule, project },
+    plan.onLoop === true,
+  );
   // From Vitest 4.1 the hook is not given its suite.
-  vitest.beforeAll(() => watcher.loaded?.(describe(Reflect.get(global, '__vitest_worker__').current)));
+  vitest.beforeAll(() => plugin.loaded?.(describe(Reflect.get(global, '__vitest_worker__').current)));
 }

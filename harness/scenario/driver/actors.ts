@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Run } from '../run';
 import type { Mover } from './mover';
 
-export interface Actor {
+export interface RunningActor {
   name: string;
   steps: number;
   busy: boolean;
@@ -11,11 +11,11 @@ export interface Actor {
 /** The scripts that run beside the scenario. Their steps are made one at a time, when the scenario's driver grants them. */
 export class Actors {
   /** The actors whose scripts have not ended. */
-  readonly running = new Set<Actor>();
+  readonly running = new Set<RunningActor>();
   private waiters: { holds(): boolean; resume(): void; sleeps: boolean }[] = [];
   private readonly names = new Set<string>();
   /** Made on first use, as it slows every promise of the process while it is on. */
-  private storage: AsyncLocalStorage<Actor> | undefined;
+  private storage: AsyncLocalStorage<RunningActor> | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'world' | 'cleanups' | 'fail'>,
@@ -23,7 +23,7 @@ export class Actors {
   ) {}
 
   /** The actor whose script is calling, if it is not the scenario. */
-  get calling(): Actor | undefined {
+  get calling(): RunningActor | undefined {
     return this.storage?.getStore();
   }
 
@@ -41,7 +41,7 @@ export class Actors {
 
   start(name: string, script: () => unknown): void {
     if (!this.storage) {
-      const storage = new AsyncLocalStorage<Actor>();
+      const storage = new AsyncLocalStorage<RunningActor>();
       this.run.cleanups.push(() => storage.disable());
       this.storage = storage;
     }
@@ -55,7 +55,7 @@ export class Actors {
   }
 
   /** Resolves to the result of `body`, once the step has had its turn. */
-  offer<T>(actor: Actor, name: string, body: () => Promise<T>): Promise<T> {
+  offer<T>(actor: RunningActor, name: string, body: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const take = async (): Promise<void> => {
         this.mover.offers = this.mover.offers.filter((other) => other !== offer);
@@ -70,7 +70,7 @@ export class Actors {
     });
   }
 
-  sleep(actor: Actor, ms: number): Promise<void> {
+  sleep(actor: RunningActor, ms: number): Promise<void> {
     const { clock } = this.run.world;
     const endMs = clock.nowMs + ms;
     if (ms > 0) clock.setAlarm(`the pause of ${actor.name}`, ms, () => {});

@@ -2,17 +2,17 @@ import type { Task } from '../../browser/loop/event-loop';
 import { AppFailure } from '../../trace/interleave-error';
 import type { Run } from '../run';
 
-export type Bounded = Pick<Run, 'recorder' | 'ledger' | 'options'>;
+export type Bounded = Pick<Run, 'recorder' | 'renderLog' | 'options'>;
 
 const MAX_MOVES_IN_A_STEP = 100_000;
 const MOVES_TO_NAME = 20;
 
 /** Says what keeps running, from the latest moves. */
-function culprits({ recorder, ledger }: Bounded): string {
+function culprits({ recorder, renderLog }: Bounded): string {
   const { moves } = recorder.trace;
   const latest = moves.slice(-MOVES_TO_NAME).filter(({ actor }) => actor !== 'react');
   const labels = new Set(latest.map(({ label }) => label.replace(/#\d+/, '')));
-  const components = ledger.busiest(moves.length - MOVES_TO_NAME).map((name) => `updates of ${name}`);
+  const components = renderLog.busiest(moves.length - MOVES_TO_NAME).map((name) => `updates of ${name}`);
   return [...labels, ...components].join(', ') || "React's tasks";
 }
 

@@ -4,9 +4,9 @@ import type { Run } from '../run';
 import { Actors } from './actors';
 import { Inputs } from './inputs';
 import { Interruptions } from './interruptions';
+import { MoveSelector } from './move-selector';
 import { Mover } from './mover';
 import { PATIENCE_MS } from './slowness';
-import { Steering } from './steering';
 import { Waiting } from './waiting';
 import { Yields } from './yields';
 
@@ -14,7 +14,7 @@ import { Yields } from './yields';
 export class Driver {
   readonly mover: Mover;
   readonly actors: Actors;
-  readonly steering: Steering;
+  readonly selector: MoveSelector;
   readonly interruptions: Interruptions;
   readonly inputs: Inputs;
   readonly waiting: Waiting;
@@ -24,25 +24,26 @@ export class Driver {
     readonly chooser?: Chooser,
   ) {
     const given = run.options.yields;
-    const yields = new Yields(run, (gap, number) => (chooser ? this.steering.chooseYield(gap, number) : given[number]));
+    const yields = new Yields(run, (yieldPoint, number) =>
+      chooser ? this.selector.chooseYield(yieldPoint, number) : given[number],
+    );
     const pauses = (kind: string): boolean => kind === 'slices' || (kind === 'react' && run.react.target.major < 19);
     if (chooser?.vary.some(pauses) ?? Object.keys(given).length + run.options.detours.length > 0) yields.watch();
     this.mover = new Mover(run, yields, chooser);
     this.actors = new Actors(run, this.mover);
-    this.steering = new Steering(run, this.mover, this.actors, chooser);
-    this.interruptions = new Interruptions(run, this.mover, this.steering);
-    this.inputs = new Inputs(run, this.mover, this.steering, this.interruptions);
-    this.waiting = new Waiting(this.mover, this.actors, this.steering);
-    run.world.detours.keepsToVersion1 = chooser?.version === 1;
+    this.selector = new MoveSelector(run, this.mover, this.actors, chooser);
+    this.interruptions = new Interruptions(run, this.mover, this.selector);
+    this.inputs = new Inputs(run, this.mover, this.selector, this.interruptions);
+    this.waiting = new Waiting(this.mover, this.actors, this.selector);
     run.world.detours.decide = (detour) => {
-      return !run.ended && (chooser ? this.steering.chooseDetour(detour) : run.options.detours.includes(detour.name));
+      return !run.ended && (chooser ? this.selector.chooseDetour(detour) : run.options.detours.includes(detour.name));
     };
   }
 
   /** When the scenario has ended: an actor's assertions count too, so it gets to finish, and fails the run if it cannot. */
   async finishActors(): Promise<void> {
     const { actors, run } = this;
-    if (actors.running.size === 0 || !run.world.detours.useVersion2()) return;
+    if (actors.running.size === 0 || !run.world.version.request('actors finish')) return;
     const endMs = run.world.clock.nowMs + PATIENCE_MS;
     this.waiting.beginStep();
     await this.waiting.until(() => actors.running.size === 0, 'none');

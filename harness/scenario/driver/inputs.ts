@@ -5,9 +5,9 @@ import type { Option } from '../../search/chooser';
 import type { Run } from '../run';
 import { Hesitation } from './hesitation';
 import type { Interruptions } from './interruptions';
+import type { MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS } from './slowness';
-import type { Steering } from './steering';
 
 /** Finds the moment for each input of the scenario, and makes it. */
 export class Inputs {
@@ -21,7 +21,7 @@ export class Inputs {
   constructor(
     private readonly run: Pick<Run, 'recorder' | 'options'>,
     private readonly mover: Mover,
-    private readonly steering: Steering,
+    private readonly selector: MoveSelector,
     private readonly interruptions: Interruptions,
   ) {}
 
@@ -39,7 +39,7 @@ export class Inputs {
 
   /** Waits for the moment of an input. True if the input passes tasks that are ready. */
   async moment(name: string): Promise<boolean> {
-    const { mover, steering } = this;
+    const { mover, selector } = this;
     if (mover.acting) return this.now();
     this.latest = `input ${++this.count} (${name})`;
     const input: Candidate = {
@@ -49,11 +49,11 @@ export class Inputs {
       needs: [],
       take: async () => {},
     };
-    const hesitation = steering.chooser && new Hesitation(mover.world, steering.chooser, input.key);
+    const hesitation = selector.chooser && new Hesitation(mover.world, selector.chooser, input.key);
     const scripted = { endMs: mover.world.clock.nowMs + PATIENCE_MS, replies: false, time: false };
     for (;;) {
       const wait = hesitation?.wait ?? scripted;
-      const taken = (await steering.takeOne(wait, 'full', input)) as Option;
+      const taken = (await selector.takeOne(wait, 'full', input)) as Option;
       if (taken === input) return this.now();
       hesitation?.note(taken, wait);
     }
@@ -76,8 +76,8 @@ export class Inputs {
   async make(tasks: InputTask[], hold?: number, onInterrupted?: () => void): Promise<void> {
     const { mover, hasMoment, latest, interruptions } = this;
     const { moves } = this.run.recorder.trace;
-    let [strokes, isOpen] = [0, hasMoment && this.steering.chooser !== undefined];
-    mover.stopsAtPause ||= this.steering.chooser !== undefined;
+    let [strokes, isOpen] = [0, hasMoment && this.selector.chooser !== undefined];
+    mover.stopsAtPause ||= this.selector.chooser !== undefined;
     try {
       for (const [index, task] of tasks.entries()) {
         await mover.gesture(task);
@@ -97,7 +97,7 @@ export class Inputs {
       await mover.drain();
     } finally {
       const own = moves.findLastIndex(({ actor }) => actor === 'user' || actor === 'script');
-      if (hasMoment) this.steering.movesByKey.set(latest, own);
+      if (hasMoment) this.selector.movesByKey.set(latest, own);
       this.end();
       mover.stopsAtPause = false;
     }

@@ -2,8 +2,8 @@ import type { InputTask } from '../../browser/input/user';
 import type { Candidate } from '../../browser/moves/kind';
 import type { Run } from '../run';
 import { Hesitation } from './hesitation';
+import type { MoveSelector } from './move-selector';
 import type { Mover } from './mover';
-import type { Steering } from './steering';
 
 /** How long a button or a key stays down at most. */
 const PRESS_MS = 100;
@@ -17,53 +17,53 @@ export class Interruptions {
   constructor(
     private readonly run: Pick<Run, 'hearsKeyUp'>,
     private readonly mover: Mover,
-    private readonly steering: Steering,
+    private readonly selector: MoveSelector,
   ) {}
 
   /** For an input that the test makes itself, at once. If the chooser lets other moves in first, the result makes them. */
   beforeOwnInput(): (() => Promise<void>) | undefined {
-    const { steering, mover } = this;
-    if (!steering.chooser) return undefined;
+    const { selector, mover } = this;
+    if (!selector.chooser) return undefined;
     const input = { key: `own input ${++this.ownInputs}`, thread: 'user', label: "the test's next input" };
-    const hesitation = new Hesitation(mover.world, steering.chooser, input.key);
+    const hesitation = new Hesitation(mover.world, selector.chooser, input.key);
     let { wait } = hesitation;
-    const first = steering.interruption(wait, input);
+    const first = selector.interruption(wait, input);
     if (!first) return undefined;
     return async () => {
       await mover.drain();
       let next: Candidate | undefined = first;
       for (let moves = 0; next && moves < MAX_MOVES; moves++) {
-        await steering.take(next);
+        await selector.take(next);
         await mover.drain();
         hesitation.note(next, wait);
         wait = hesitation.wait;
-        next = steering.interruption(wait, input);
+        next = selector.interruption(wait, input);
       }
     };
   }
 
   /** Runs the tasks that an input has left, as long as a reply could come before one. `before` is called ahead of each such reply. */
   async amongTasks(place: string, before?: () => void): Promise<void> {
-    const { mover, steering } = this;
+    const { mover, selector } = this;
     const wait = { endMs: Number.POSITIVE_INFINITY, replies: true, time: false, inGesture: true };
-    for (let tasks = 0, task = mover.nextReady; task && steering.chooser; task = mover.nextReady) {
+    for (let tasks = 0, task = mover.nextReady; task && selector.chooser; task = mover.nextReady) {
       if (mover.requests.replies.length === 0 || mover.renderIsPaused) return;
       const label = task.actor === 'react' ? "React's next task" : task.label;
       const reply =
-        mover.matters(task) && steering.interruption(wait, { key: `task ${tasks} ${place}`, thread: 'tasks', label });
+        mover.matters(task) && selector.interruption(wait, { key: `task ${tasks} ${place}`, thread: 'tasks', label });
       if (reply) before?.();
       else tasks++;
-      await (reply ? steering.take(reply) : mover.move(task));
+      await (reply ? selector.take(reply) : mover.move(task));
     }
   }
 
   /** After a press, or between two clicks. True if anything came. */
   async inGesture(input: string, strokes: number, gap: InputTask['gap']): Promise<boolean> {
-    const { mover, steering } = this;
+    const { mover, selector } = this;
     const { clock, loop } = mover.world;
     let moves = 0;
     const hold = (): void => {
-      if (moves++ === 0) mover.transcript?.holdLast(strokes);
+      if (moves++ === 0) mover.stepLog?.holdLast(strokes);
     };
     if (mover.overtaking) return false;
     await this.amongTasks(`after ${strokes} of ${input}`, hold);
@@ -72,10 +72,10 @@ export class Interruptions {
     const othersWait = mover.requests.replies.length > 0 || (clock.nextAlarmMs ?? wait.endMs + 1) <= wait.endMs;
     const rest = { key: `rest after ${strokes} of ${input}`, thread: 'user', label: 'the user let go' };
     const isOpen = othersWait && loop.ready.length === 0 && (gap === 'button' || this.run.hearsKeyUp());
-    for (let next = isOpen && steering.interruption(wait, rest); next; next = steering.interruption(wait, rest)) {
+    for (let next = isOpen && selector.interruption(wait, rest); next; next = selector.interruption(wait, rest)) {
       hold();
       mover.stopsAtPause = false;
-      await steering.take(next);
+      await selector.take(next);
       await mover.drain();
     }
     if (moves > 0) mover.note('release');

@@ -3,20 +3,20 @@ import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
 import { makeRoom } from '../../browser/moves/alarm';
 import { detourAt } from '../../browser/moves/candidates';
-import type { Bypass, Candidate, Scene } from '../../browser/moves/kind';
+import type { Candidate, DetourMoves, MoveContext } from '../../browser/moves/kind';
 import type { PendingRequest } from '../../browser/network/request';
 import type { Requests } from '../../browser/network/requests';
 import type { Chooser, Variation } from '../../search/chooser';
 import type { Run } from '../run';
 import { assertWithinBounds, type Bounded } from './bounds';
-import { Transcript } from './transcript';
+import { StepLog } from './step-log';
 import type { Yields } from './yields';
 
 /** Which ready tasks wait, where a step would run them. */
 export type Hold = 'react' | 'all';
 
 /** Makes moves. A scripted run and an explored one are built from the same few, so that either can repeat the other. */
-export class Mover implements Scene {
+export class Mover implements MoveContext {
   /** One for each `manual` that the scenario is in. */
   readonly holds: Hold[] = [];
   /** An input is passing ready tasks, and they wait until its last event. */
@@ -30,7 +30,7 @@ export class Mover implements Scene {
   /** While set, time that passes does not count for the test's own waits. */
   stopsTestsClock = false;
   offers: Candidate[] = [];
-  readonly transcript: Transcript | undefined;
+  readonly stepLog: StepLog | undefined;
   readonly world: World;
   readonly requests: Requests;
   readonly vary: readonly Variation[];
@@ -46,7 +46,7 @@ export class Mover implements Scene {
     this.requests = run.requests;
     this.vary = chooser?.vary ?? [];
     const state = () => ({ overtakes: this.world.loop.ready.length > 0, manual: this.holds.length > 0 });
-    this.transcript = chooser?.transcribe ? new Transcript(state) : undefined;
+    this.stepLog = chooser?.logsSteps ? new StepLog(state) : undefined;
   }
 
   get nextReady(): Task | undefined {
@@ -68,7 +68,7 @@ export class Mover implements Scene {
   }
 
   note(step: string, ...args: unknown[]): void {
-    this.transcript?.addStep(step, args);
+    this.stepLog?.addStep(step, args);
   }
 
   beginStep(): void {
@@ -86,7 +86,7 @@ export class Mover implements Scene {
     }
     const posted = task.serial !== undefined;
     if (posted && !this.inDetour) {
-      this.transcript?.taskRan(task.actor === 'react');
+      this.stepLog?.taskRan(task.actor === 'react');
       const detour = detourAt(this, task);
       if (detour && !(await this.takeDetours(task, detour))) return;
     }
@@ -127,7 +127,7 @@ export class Mover implements Scene {
     const [startMs, overtakes] = [clock.nowMs, this.world.loop.ready.length > 0];
     frames.passTime(ms);
     // It may have stopped early, for a frame.
-    this.transcript?.wait(clock.nowMs - startMs, overtakes);
+    this.stepLog?.wait(clock.nowMs - startMs, overtakes);
   }
 
   /** One of the moves of an input. */
@@ -137,7 +137,7 @@ export class Mover implements Scene {
   }
 
   /** True if the task is still to run afterwards. Each detour uses up what it took, so they come to an end. */
-  private async takeDetours(task: Task, first: Bypass): Promise<boolean> {
+  private async takeDetours(task: Task, first: DetourMoves): Promise<boolean> {
     const { ready } = this.world.loop;
     this.inDetour = true;
     try {

@@ -1,7 +1,7 @@
 import type { Actors } from './actors';
+import type { MoveSelector, Say } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS, Slowness } from './slowness';
-import type { Say, Steering } from './steering';
 
 /** Keeps the loop turning while the scenario waits: for a time, for rest, or for a condition. */
 export class Waiting {
@@ -12,7 +12,7 @@ export class Waiting {
   constructor(
     private readonly mover: Mover,
     private readonly actors: Actors,
-    private readonly steering: Steering,
+    private readonly selector: MoveSelector,
   ) {
     this.slowness = new Slowness(mover.world);
   }
@@ -28,7 +28,7 @@ export class Waiting {
     mover.advancing = true;
     try {
       for (;;) {
-        while (await this.steering.takeOne({ endMs, replies: false, time: false }, 'none'));
+        while (await this.selector.takeOne({ endMs, replies: false, time: false }, 'none'));
         if (mover.world.clock.nowMs >= endMs) return;
         mover.passTime(endMs);
       }
@@ -61,13 +61,13 @@ export class Waiting {
     const busy = isBusy();
     const replyWaits = mover.requests.replies.length > 0;
     // A wait of the test's own must not run out because the chooser has made a reply slow.
-    const stopsTestsClock = replyWaits && say === 'newer';
+    const stopsTestsClock = replyWaits && say === 'extra';
     const lastMs = stopsTestsClock ? clock.nowMs + PATIENCE_MS : endMs;
     const time = replyWaits ? !this.paused && slowness.allowsAlarm(lastMs, stopsTestsClock) : busy;
-    const pauseMs = replyWaits ? this.steering.chooser?.maxPauseMs : undefined;
+    const pauseMs = replyWaits ? this.selector.chooser?.maxPauseMs : undefined;
     const startMs = clock.nowMs;
     mover.stopsTestsClock = stopsTestsClock;
-    const taken = await this.steering.takeOne(
+    const taken = await this.selector.takeOne(
       { endMs: lastMs, replies: true, time, pauseMs, pauseBefore: mover.requests.replies[0]?.id, stopsTestsClock },
       say,
     );

@@ -4,7 +4,7 @@ import type { Run } from '../run';
 const SLICE_MS = 5;
 
 /** `render`: between two components. `commit`: between a commit and the work after it, such as its passive effects. */
-export type Gap = 'render' | 'commit';
+export type YieldPoint = 'render' | 'commit';
 
 /**
  * Virtual time stands still in a task, so React never runs out of time and yields, as it does in a
@@ -12,8 +12,8 @@ export type Gap = 'render' | 'commit';
  */
 export class Yields {
   /** The gap at which React's last task stopped. */
-  last: Gap | undefined;
-  private gaps = 0;
+  last: YieldPoint | undefined;
+  private yieldPoints = 0;
   private workSeen = 0;
   private effectsSeen = 0;
   private yielding = false;
@@ -21,7 +21,7 @@ export class Yields {
   /** `decide` gives the milliseconds that the work so far took, for a yield, or `undefined` to go on. */
   constructor(
     private readonly run: Pick<Run, 'world' | 'recorder' | 'probe' | 'ended'>,
-    private readonly decide: (gap: Gap, number: number) => number | undefined,
+    private readonly decide: (yieldPoint: YieldPoint, number: number) => number | undefined,
   ) {}
 
   watch(): void {
@@ -50,12 +50,12 @@ export class Yields {
     if (this.yielding) return SLICE_MS;
     this.workSeen = this.work;
     this.effectsSeen = this.run.recorder.trace.effects.length;
-    const gap = loop.startsWith('workLoopConcurrent') ? 'render' : 'commit';
-    const tookMs = gap === 'render' || probe.hasWork() ? this.decide(gap, ++this.gaps) : undefined;
+    const yieldPoint = loop.startsWith('workLoopConcurrent') ? 'render' : 'commit';
+    const tookMs = yieldPoint === 'render' || probe.hasWork() ? this.decide(yieldPoint, ++this.yieldPoints) : undefined;
     if (tookMs === undefined) return 0;
     world.clock.tick(tookMs);
     this.yielding = true;
-    this.last = gap;
+    this.last = yieldPoint;
     return SLICE_MS;
   }
 

@@ -5,9 +5,9 @@ import { Session } from '../session';
 import type { Scenario } from '../sim/sim';
 import { Explorer } from './explorer';
 import type { ExploreOptions, SearchSettings } from './options';
-import { Player } from './player';
-import { savePage } from './race-page';
+import { saveRacePage } from './race-page';
 import { type Result, resultOf, type SavePage } from './result';
+import { ScheduleRunner } from './schedule-runner';
 import { searchOptions } from './variables';
 import { exploreWarm } from './warming';
 
@@ -18,11 +18,11 @@ export async function search(session: Session, options: SearchSettings, page?: S
     : { turns: undefined };
   const settings = { ...options, ...fromToken };
   // A schedule that was found with warm caches needs them again.
-  if (turns && settings.warm) await new Player(session, settings).play(() => 0);
+  if (turns && settings.warm) await new ScheduleRunner(session, settings).play(() => 0);
   const outcome = await (turns ? new Explorer(session, settings).replay(turns) : exploreWarm(session, settings));
   const { trace } = outcome.finding?.best ?? outcome.first;
   session.host.onTrace?.(trace);
-  session.host.spectator?.played(trace, { ok: !outcome.finding, exhausted: outcome.exhausted });
+  session.host.runListener?.played(trace, { ok: !outcome.finding, exhausted: outcome.exhausted });
   return [resultOf(outcome, { ...settings, ...('warm' in outcome && { warm: outcome.warm === true }) }, page), trace];
 }
 
@@ -34,7 +34,7 @@ export function check(scenario: Scenario, options?: ExploreOptions): Promise<Res
 /** As `check`, but rejects with a report of the simplest schedule that fails. */
 export function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
   return Session.hold(scenario, async (session) => {
-    const [result] = await search(session, searchOptions(options), (race) => savePage(session.host, race));
+    const [result] = await search(session, searchOptions(options), (race) => saveRacePage(session.host, race));
     const { failure, notice } = result;
     if (failure) throw withReport(failure.error, () => failure.report);
     if (notice) console.warn(notice);

@@ -7,56 +7,56 @@ import { type Waits, waitsOf } from '../../search/waits';
 import { InterleaveError } from '../../trace/interleave-error';
 import { failureReport, originalOf } from '../rethrow';
 import type { Session } from '../session';
-import { lessonOf } from './lesson';
-import { Unsteady } from './nondeterminism';
+import { feedbackOf } from './feedback';
+import { RunsDiffer } from './nondeterminism';
 import type { SearchSettings } from './options';
-import { type Explored, isPatient, Player } from './player';
 import { progressOf } from './progress';
 import { isSkipped } from './reason';
-import { Simplifier } from './simplifier';
+import { type ExploredRun, isPatient, ScheduleRunner } from './schedule-runner';
+import { Shrinker } from './shrinker';
 
 /** How many other schedules are tried, when the patient user's fails, to see whether the order has a part in it. */
 const MAX_OTHERS = 12;
 
-export interface Finding {
+export interface FailingSchedule {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
-  best: Explored;
+  best: ExploredRun;
   waits: Waits;
   /** For a failure of the patient user's schedule: the simplest that passes, or `false` if none of those tried did. */
-  cure?: { best: Explored; waits: Waits } | false;
+  passing?: { best: ExploredRun; waits: Waits } | false;
 }
 
-export interface Outcome {
+export interface SearchOutcome {
   runs: number;
   skipped: number;
   exhausted: boolean;
-  first: Explored;
+  first: ExploredRun;
   notices: string[];
-  finding?: Finding;
+  finding?: FailingSchedule;
 }
 
 /** Runs the schedules of one scenario. It throws `Unsteady` if two runs of one schedule differ. */
 export class Explorer {
-  readonly player: Player;
+  readonly runner: ScheduleRunner;
   private readonly search: Search;
-  private readonly simplifier: Simplifier;
-  private first: Explored | undefined;
-  private latest: Explored | undefined;
+  private readonly shrinker: Shrinker;
+  private first: ExploredRun | undefined;
+  private latest: ExploredRun | undefined;
 
   constructor(
     private readonly session: Session,
     private readonly options: SearchSettings,
   ) {
-    this.player = new Player(session, options);
+    this.runner = new ScheduleRunner(session, options);
     this.search = new Search(options.seed, options.maxRuns);
-    this.simplifier = new Simplifier(this.player);
+    this.shrinker = new Shrinker(this.runner);
   }
 
-  async explore(): Promise<Outcome> {
+  async explore(): Promise<SearchOutcome> {
     const { tree } = this.search;
     let [runs, skipped] = [0, 0];
-    let found: Explored | undefined;
+    let found: ExploredRun | undefined;
     const progress = progressOf(this.session.host, this.options.maxRuns);
     while (!found && runs < this.options.maxRuns && !tree.exhausted) {
       const run = await this.playNew();
@@ -68,34 +68,37 @@ export class Explorer {
     }
     // A shard may own nothing that can be played, though the search as a whole does.
     const isPart = this.options.shard.count > 1;
-    const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.player.play(() => 0));
+    const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.runner.play(() => 0));
     if (skipped === runs && runs > 0 && isSkipped(first)) throw this.allSkipped(first, runs);
     const counts = { runs, skipped, exhausted: tree.exhausted, first };
-    const finding: Finding | undefined = found && { run: runs, ...(await this.simplifier.simplify(found, first)) };
-    if (finding && isPatient(finding.best)) finding.cure = await this.findCure(finding.best);
-    return { ...counts, finding, notices: [...this.player.notices] };
+    const finding: FailingSchedule | undefined = found && {
+      run: runs,
+      ...(await this.shrinker.simplify(found, first)),
+    };
+    if (finding && isPatient(finding.best)) finding.passing = await this.findPassing(finding.best);
+    return { ...counts, finding, notices: [...this.runner.notices] };
   }
 
-  async replay(turns: Turn[]): Promise<Outcome> {
+  async replay(turns: Turn[]): Promise<SearchOutcome> {
     const replay = new Replay(turns);
-    const run = await this.player.play(replay.pick, true);
+    const run = await this.runner.play(replay.pick, true);
     if (isSkipped(run)) throw this.allSkipped(run, 1);
     if (replay.unfinished) throw failureReport({ ...run, failure: { error: replay.unfinished } });
     const finding = run.failure && {
       best: run,
       waits: waitsOf(run.choices),
-      cure: run.choices.length === 0 ? (false as const) : undefined,
+      passing: run.choices.length === 0 ? (false as const) : undefined,
     };
-    return { runs: 1, skipped: 0, exhausted: false, first: run, finding, notices: [...this.player.notices] };
+    return { runs: 1, skipped: 0, exhausted: false, first: run, finding, notices: [...this.runner.notices] };
   }
 
-  private async findCure({ choices }: Explored): Promise<Finding['cure']> {
+  private async findPassing({ choices }: ExploredRun): Promise<FailingSchedule['passing']> {
     const most = Math.min(MAX_OTHERS, this.options.maxRuns - 1);
     // The failure stands whatever comes of this.
     try {
       for (let runs = 0; runs < most && !this.search.tree.exhausted; runs++) {
         const run = await this.playNew();
-        if (run && !run.failure) return await this.simplifier.shrink(run);
+        if (run && !run.failure) return await this.shrinker.shrink(run);
       }
     } catch {
       return undefined;
@@ -104,26 +107,26 @@ export class Explorer {
   }
 
   /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's. */
-  private async playNew(): Promise<Explored | undefined> {
+  private async playNew(): Promise<ExploredRun | undefined> {
     const ownership = new Ownership(this.options.shard);
-    const run = await this.player.play(ownership.guard(this.search.nextRun()));
+    const run = await this.runner.play(ownership.guard(this.search.nextRun()));
     try {
       if (run.failure?.error instanceof Divergence) throw run.failure.error;
-      this.search.endRun(run.choices, ownership.isOurs ? () => lessonOf(run) : undefined);
+      this.search.endRun(run.choices, ownership.isOurs ? () => feedbackOf(run) : undefined);
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
       // Only the first and the latest run are kept, so the moves to compare come from repeating one of those.
       const earlier = (!isPatient(run) && this.latest) || this.first || run;
-      throw new Unsteady(error.message, earlier, await this.player.repeat(earlier));
+      throw new RunsDiffer(error.message, earlier, await this.runner.repeat(earlier));
     }
     if (!ownership.isOurs) return undefined;
     this.first ??= run;
     this.latest = run;
-    this.simplifier.remember(run);
+    this.shrinker.remember(run);
     return run;
   }
 
-  private allSkipped(run: Explored, runs: number): Error {
+  private allSkipped(run: ExploredRun, runs: number): Error {
     const skip = run.failure?.error as Error;
     const error = new InterleaveError(
       `Every schedule was skipped (${runs} of ${runs}), so nothing was tested. In the first: ${skip.message}\n` +

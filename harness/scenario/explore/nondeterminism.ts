@@ -1,8 +1,8 @@
 import { printable } from '../../report/printable';
 import { InterleaveError } from '../../trace/interleave-error';
 import type { Trace } from '../../trace/types';
-import type { Explored } from './player';
 import { messageOf, reasonOf } from './reason';
+import type { ExploredRun } from './schedule-runner';
 
 const MAX_NAMES = 5;
 
@@ -26,21 +26,21 @@ function firstDifference(a: Trace, b: Trace, withText: boolean): string | undefi
 }
 
 /** Two runs that made the same choices, as far as the later one got, went differently. */
-export class Unsteady extends Error {
+export class RunsDiffer extends Error {
   constructor(
     what: string,
-    readonly earlier: Explored,
-    readonly later: Explored,
+    readonly earlier: ExploredRun,
+    readonly later: ExploredRun,
   ) {
     super(what);
   }
 }
 
-export const movesDiffer = (a: Explored, b: Explored): boolean =>
+export const movesDiffer = (a: ExploredRun, b: ExploredRun): boolean =>
   firstDifference(a.trace, b.trace, false) !== undefined;
 
 /** `leaks` names the variables in which state was seen to stay. */
-export function nondeterminism({ message, earlier, later }: Unsteady, leaks: string[]): InterleaveError {
+export function nondeterminism({ message, earlier, later }: RunsDiffer, leaks: string[]): InterleaveError {
   const moves =
     firstDifference(earlier.trace, later.trace, true) ??
     'Their moves are the same, so the difference lies in what the scenario reads.';
@@ -56,9 +56,9 @@ export function nondeterminism({ message, earlier, later }: Unsteady, leaks: str
 }
 
 /** Throws unless a second run of a schedule went as the first. */
-export function assertRepeats(a: Explored, b: Explored): void {
-  const outcome = (played: Explored): string =>
+export function assertRepeats(a: ExploredRun, b: ExploredRun): void {
+  const outcome = (played: ExploredRun): string =>
     reasonOf(played) ? `failed with "${printable(messageOf(played.failure?.error).split('\n')[0] ?? '')}"` : 'passed';
-  if (reasonOf(a) !== reasonOf(b)) throw new Unsteady(`one run ${outcome(a)}, and another ${outcome(b)}`, a, b);
-  if (movesDiffer(a, b)) throw new Unsteady('two runs made different moves', a, b);
+  if (reasonOf(a) !== reasonOf(b)) throw new RunsDiffer(`one run ${outcome(a)}, and another ${outcome(b)}`, a, b);
+  if (movesDiffer(a, b)) throw new RunsDiffer('two runs made different moves', a, b);
 }

@@ -18,13 +18,13 @@ function fileName({ test }: Host, { trace }: Race): string {
 }
 
 /** Writes the race as a page, and returns the line that tells of it. A page that cannot be written must not hide the race. */
-export function savePage(host: Host, race: Race): string | undefined {
+export function saveRacePage(host: Host, race: Race): string | undefined {
   const folder = process.env.INTERLEAVE_PAGES || DEFAULT_FOLDER;
   if (folder === 'off') return undefined;
   const path = join(folder, fileName(host, race));
   const message = `${race.message}\n\nReplay: { replay: '${race.token}' }`;
   try {
-    host.outside.saveTracePage(path, race.trace, {
+    host.services.saveTracePage(path, race.trace, {
       marked: racingMoves(race.pairs),
       remarks: race.remarks,
       headline: headline(race),

@@ -2,16 +2,16 @@ import { ScheduleSkipped } from '../../search/chooser';
 import { isInterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
 import { originalOf } from '../rethrow';
-import type { Played } from '../session';
+import type { RunResult } from '../session';
 
 /** Frames of libraries, of Node and of the harness itself, which two unrelated failures may share. */
 const FOREIGN_FRAME = /node_modules|node:|<anonymous>\)|[\\/]harness[\\/]/;
 
-export function isSkipped({ failure }: Played): boolean {
+export function isSkipped({ failure }: RunResult): boolean {
   return failure?.error instanceof ScheduleSkipped;
 }
 
-export function isMisuse({ failure }: Played): boolean {
+export function isMisuse({ failure }: RunResult): boolean {
   return isInterleaveError(failure?.error) && !('appFailure' in failure.error);
 }
 
@@ -23,7 +23,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** The same for two runs that failed for the same reason: the same line threw, whatever values it saw. */
-export function reasonOf(played: Played): string {
+export function reasonOf(played: RunResult): string {
   if (!played.failure || isSkipped(played)) return '';
   const { error } = played.failure;
   const frames =

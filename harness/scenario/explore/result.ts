@@ -1,10 +1,18 @@
 import { clauseOf } from '../../browser/moves/candidates';
-import { formatDetails, formatRace, headline, type Pair, type Race, type Racer, racingMoves } from '../../report/race';
+import {
+  formatDetails,
+  formatRace,
+  headline,
+  type Race,
+  type RacingMove,
+  type RacingPair,
+  racingMoves,
+} from '../../report/race';
 import type { Option } from '../../search/chooser';
-import { formatToken, inVersion1, turnsOf } from '../../search/token';
+import { tokenOf } from '../../search/token';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
-import type { Finding, Outcome } from './explorer';
+import type { FailingSchedule, SearchOutcome } from './explorer';
 import type { SearchSettings } from './options';
 import { messageOf } from './reason';
 
@@ -42,21 +50,22 @@ const NO_CHOICE =
   'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
   'settle, until, findBy and waitFor, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
 
-function pairsOf({ best, waits, cure }: Finding): Pair[] {
-  const { steps } = cure ? cure.best : best;
+function pairsOf({ best, waits, passing }: FailingSchedule): RacingPair[] {
+  const { steps } = passing ? passing.best : best;
   const options = new Map(steps.flatMap((step) => step.options.map((option) => [option.key, option])));
-  const racer = ({ key, label }: Option): Racer => {
+  const racingMove = ({ key, label }: Option): RacingMove => {
     const move = best.movesByKey.get(key);
     const made = best.trace.moves[move ?? -1];
     return { label, move, clause: made && clauseOf(made) };
   };
-  const pairs = [...(cure ? cure.waits : waits)].flatMap(([key, awaited]): Pair[] => {
-    const [waiting, passing] = [options.get(key), options.get(awaited.at(-1) as string)];
-    if (!waiting || !passing) return [];
-    const isException = waiting.thread === passing.thread;
-    // What had to wait for the run to pass came too early in the one that failed.
-    if (cure) return isException || passing.newer ? [] : [{ first: racer(waiting), second: racer(passing) }];
-    return [{ first: racer(passing), second: isException ? undefined : racer(waiting) }];
+  const pairs = [...(passing ? passing.waits : waits)].flatMap(([key, awaited]): RacingPair[] => {
+    const [waiting, overtaking] = [options.get(key), options.get(awaited.at(-1) as string)];
+    if (!waiting || !overtaking) return [];
+    const isException = waiting.thread === overtaking.thread;
+    // A move that had to wait in the run that passed came too early in the run that failed.
+    if (passing)
+      return isException || overtaking.extra ? [] : [{ first: racingMove(waiting), second: racingMove(overtaking) }];
+    return [{ first: racingMove(overtaking), second: isException ? undefined : racingMove(waiting) }];
   });
   return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
 }
@@ -64,19 +73,18 @@ function pairsOf({ best, waits, cure }: Finding): Pair[] {
 /** Writes a race's page, and gives the line that tells of it. */
 export type SavePage = (race: Race) => string | undefined;
 
-function failureOf(finding: Finding, settings: SearchSettings, savePage?: SavePage): Failure {
-  const { trace, failure, choices, transcript, hints, remarks, needsVersion2 } = finding.best;
-  const older = needsVersion2 || settings.warm ? undefined : inVersion1(choices);
-  const token = formatToken({ ...settings, version: older ? undefined : 2, turns: turnsOf(older ?? choices) });
-  const script = String(transcript ?? '');
-  const { yields = {}, detours = [] } = transcript ?? {};
+function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?: SavePage): Failure {
+  const { trace, failure, choices, stepLog, hints, remarks, version } = finding.best;
+  const token = tokenOf(settings, choices, version);
+  const script = String(stepLog ?? '');
+  const { yields = {}, detours = [] } = stepLog ?? {};
   const scriptOptions = { ...(Object.keys(yields).length > 0 && { yields }), ...(detours.length > 0 && { detours }) };
   const message = [messageOf(failure?.error), ...hints].join('\n\n');
   const code = Object.keys(scriptOptions).length > 0 ? literal(scriptOptions) : undefined;
   const race = {
     run: finding.run,
     pairs: pairsOf(finding),
-    othersPass: finding.cure === undefined ? undefined : finding.cure !== false,
+    othersPass: finding.passing === undefined ? undefined : finding.passing !== false,
     message,
     trace,
     remarks,
@@ -88,14 +96,14 @@ function failureOf(finding: Finding, settings: SearchSettings, savePage?: SavePa
   return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, ...texts };
 }
 
-function budgetNotice({ runs, skipped }: Outcome): string {
+function budgetNotice({ runs, skipped }: SearchOutcome): string {
   return (
     `No failure in ${runs} schedules${skipped > 0 ? ` (${skipped} of them skipped)` : ''}, but more are left. ` +
     'To try further ones, raise maxRuns or INTERLEAVE_MAX_RUNS.'
   );
 }
 
-export function resultOf(outcome: Outcome, settings: SearchSettings, savePage?: SavePage): Result {
+export function resultOf(outcome: SearchOutcome, settings: SearchSettings, savePage?: SavePage): Result {
   const { runs, skipped, exhausted, first, finding } = outcome;
   const hadNoChoice = !finding && exhausted && runs > 0 && first.choices.length === 0;
   const notices = [...(hadNoChoice ? [NO_CHOICE] : []), ...outcome.notices];

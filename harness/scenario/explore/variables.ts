@@ -1,4 +1,5 @@
 import { isShard, MAX_SHARDS } from '../../search/shard';
+import { LATEST_VERSION } from '../../search/versions';
 import { InterleaveError } from '../../trace/interleave-error';
 import { isCount, readOptions } from '../options';
 import { EXPLORE_RULES, type ExploreOptions, type SearchSettings } from './options';
@@ -33,7 +34,7 @@ export function searchOptions(given: ExploreOptions | undefined): SearchSettings
   const sharers = process.env.INTERLEAVE_SPLIT && !given?.shard ? (shard?.count ?? 1) : 1;
   return {
     ...options,
-    version: 2,
+    version: LATEST_VERSION,
     slowTimers: given?.maxPauseMs === undefined,
     maxRuns: Math.ceil(Math.max(options.maxRuns, maxRuns ?? 0) / sharers),
     seed: given?.seed ?? seed ?? options.seed,

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Session } from '../session';
 import { copyOf } from '../value-copy';
-import { Explorer, type Outcome } from './explorer';
-import { movesDiffer, nondeterminism, Unsteady } from './nondeterminism';
+import { Explorer, type SearchOutcome } from './explorer';
+import { movesDiffer, nondeterminism, RunsDiffer } from './nondeterminism';
 import type { SearchSettings } from './options';
-import { type Explored, Player } from './player';
 import { reasonOf } from './reason';
+import { type ExploredRun, ScheduleRunner } from './schedule-runner';
 
 /** Each part of an app that loads lazily may first be reached by a different schedule. */
 const MAX_RESTARTS = 8;
@@ -25,7 +25,7 @@ async function findLeaks(session: Session, repeat: () => Promise<unknown>): Prom
   return (changed.length > 0 ? changed : after.filter(({ value }) => isCache(value))).map(({ name }) => name);
 }
 
-function lostRequests(cold: Explored, warm: Explored): string[] {
+function lostRequests(cold: ExploredRun, warm: ExploredRun): string[] {
   const made = new Set(warm.trace.requests.map(({ id }) => id));
   return cold.trace.requests.map(({ id }) => id).filter((id) => !made.has(id));
 }
@@ -34,7 +34,10 @@ function lostRequests(cold: Explored, warm: Explored): string[] {
  * Searches, and begins again if the runs differed only because a cache has filled, as that of `React.lazy` does: the
  * runs then end alike, no longer change, and still have something to choose. `warm` says that it began again.
  */
-export async function exploreWarm(session: Session, options: SearchSettings): Promise<Outcome & { warm: boolean }> {
+export async function exploreWarm(
+  session: Session,
+  options: SearchSettings,
+): Promise<SearchOutcome & { warm: boolean }> {
   const lost = new Set<string>();
   for (let restarts = 0; ; restarts++) {
     try {
@@ -45,9 +48,9 @@ export async function exploreWarm(session: Session, options: SearchSettings): Pr
         'To search them too, create it inside the scenario, or load its module with sim.fresh.';
       return { ...outcome, warm: true, exhausted: false, notices: [...outcome.notices, notice] };
     } catch (error) {
-      if (!(error instanceof Unsteady)) throw error;
+      if (!(error instanceof RunsDiffer)) throw error;
       const { earlier, later } = error;
-      const repeat = (): Promise<Explored> => new Player(session, options).repeat(later);
+      const repeat = (): Promise<ExploredRun> => new ScheduleRunner(session, options).repeat(later);
       const isAlike =
         reasonOf(earlier) === reasonOf(later) &&
         (later.choices.length > 0 || lostRequests(earlier, later).length === 0);

@@ -45,10 +45,10 @@ export async function divergence(
   chooser.baseline[index] ??= { value: now };
   const first = chooser.baseline[index].value as Reading;
   if (isDeepStrictEqual(first.value, now.value)) return undefined;
-  if (read) mover.transcript?.add(`await sim.converge(${read}, ${literal(first.value)});`);
+  if (read) mover.stepLog?.add(`await sim.converge(${read}, ${literal(first.value)});`);
   else if (first.text !== now.text)
-    mover.transcript?.add(`expect(document.body.textContent).toBe(${literal(first.text)});`);
-  else mover.transcript?.add(`await sim.converge(undefined, ${literal(first.value)});`);
+    mover.stepLog?.add(`expect(document.body.textContent).toBe(${literal(first.text)});`);
+  else mover.stepLog?.add(`await sim.converge(undefined, ${literal(first.value)});`);
   return describe(first.value, now.value, read ? 'value' : 'page');
 }
 

@@ -2,7 +2,7 @@ import type { InputTask } from '../../browser/input/user';
 import { literal } from '../code';
 import { type HoldOptions, moment, point } from './gestures';
 import type { Locator } from './reach';
-import { need, type Stage, step } from './stage';
+import { need, type StepContext, step } from './step-context';
 
 export interface ComposeOptions extends HoldOptions {
   /** With `false`, the composition stays open, and a later call goes on with it. */
@@ -16,8 +16,8 @@ export interface DeviceSteps {
   compose(element: Locator, texts: readonly string[], options?: ComposeOptions): Promise<void>;
 }
 
-export function deviceSteps(stage: Stage): DeviceSteps {
-  const { user } = stage.run.page;
+export function deviceSteps(context: StepContext): DeviceSteps {
+  const { user } = context.run.page;
 
   async function compose(locator: Locator, texts: readonly string[], options: ComposeOptions = {}): Promise<void> {
     const areTexts = Array.isArray(texts) && texts.every((text) => typeof text === 'string' && text !== '');
@@ -29,9 +29,9 @@ export function deviceSteps(stage: Stage): DeviceSteps {
     for (const [index, text] of keys.entries()) {
       const own = index === keys.length - 1 ? hold : undefined;
       const args = text === undefined ? [[]] : [[text], { confirm: false }];
-      if (index === 0) await point(stage, 'compose', locator, (element) => firstKey(element, text), args, own);
+      if (index === 0) await point(context, 'compose', locator, (element) => firstKey(element, text), args, own);
       else
-        await (await moment(stage, 'compose', own))(user.compose(text), () => [
+        await (await moment(context, 'compose', own))(user.compose(text), () => [
           'document.activeElement',
           ...args.map(literal),
         ]);
@@ -45,9 +45,9 @@ export function deviceSteps(stage: Stage): DeviceSteps {
   }
 
   return {
-    tap: step(stage, 'tap', async (locator, options) => {
-      await point(stage, 'tap', locator, (element) => user.tap(element), [], options);
+    tap: step(context, 'tap', async (locator, options) => {
+      await point(context, 'tap', locator, (element) => user.tap(element), [], options);
     }),
-    compose: step(stage, 'compose', compose),
+    compose: step(context, 'compose', compose),
   };
 }

@@ -1,7 +1,7 @@
 import type { ImageSize } from '../../browser/images/downloads';
 import { isAssertion } from '../assertions';
 import { moment } from './gestures';
-import { isThenable, need, type Stage, step } from './stage';
+import { isThenable, need, type StepContext, step } from './step-context';
 
 export interface DisplaySteps {
   /** From now on each image is a request, named by its URL. `handler` may give its size, or throw for an `error`. */
@@ -18,8 +18,8 @@ function codeOf(predicate: (element: Element) => unknown): string {
   return /^\(\)\s*=>\s*!?[\w$]+$/.test(source) ? `() => ${Boolean(predicate(document.body))}` : source;
 }
 
-export function displaySteps(stage: Stage): DisplaySteps {
-  const { run } = stage;
+export function displaySteps(context: StepContext): DisplaySteps {
+  const { run } = context;
   const { page } = run;
 
   /** A throw is the image's failure. An assertion's is the run's too. */
@@ -45,7 +45,7 @@ export function displaySteps(stage: Stage): DisplaySteps {
       run.assertLive();
       page.runTransitions();
     },
-    inView: step(stage, 'inView', async (predicate) => {
+    inView: step(context, 'inView', async (predicate) => {
       need(typeof predicate === 'function', 'inView', 'a function of an element, such as () => true', predicate);
       function sees(element: Element): unknown {
         try {
@@ -56,7 +56,7 @@ export function displaySteps(stage: Stage): DisplaySteps {
           return run.fail(error);
         }
       }
-      const make = await moment(stage, 'inView');
+      const make = await moment(context, 'inView');
       await make([{ actor: 'user', label: 'scroll', run: () => page.setInView(sees) }], () => [codeOf(predicate)]);
     }),
   };

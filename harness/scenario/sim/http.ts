@@ -2,13 +2,14 @@ import { Call } from '../../browser/network/call';
 import { notingCancel } from '../../browser/network/cancellable';
 import { dataCall } from '../../browser/network/data-call';
 import { BrowserHeaders } from '../../browser/network/headers';
-import type { Wire } from '../../browser/network/lanes';
+import type { NetworkContext } from '../../browser/network/lanes';
 import { answerToThrow, isSocketHandler, isSseHandler, rewind, withSiblings } from '../../browser/network/msw';
 import type { Client, Exchange, Network, Receiver, Reply } from '../../browser/network/network';
 import { lostConnection } from '../../browser/network/reply';
 import type { ServiceOptions } from '../../browser/network/request';
-import { type HttpHandler, replyWith, serve, Unhandled, type Web } from '../../browser/network/server';
+import { type HttpContext, type HttpHandler, replyWith, serve, Unhandled } from '../../browser/network/server';
 import { override } from '../../react/intercept';
+import type { RunVersion } from '../../search/versions';
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
 import { isAssertion } from '../assertions';
@@ -21,8 +22,9 @@ export function pathOf(url: string): string {
 }
 
 /** The calls of `fetch` and XHR in one run. Each is a request named by its method and path, such as `GET /search#2`. */
-export class Http implements Web {
+export class Http implements HttpContext {
   readonly headers: BrowserHeaders;
+  readonly version: RunVersion;
   /** The newest first. */
   private readonly sources: (() => readonly HttpHandler[])[] = [];
   private readonly known = new Set<HttpHandler>();
@@ -30,10 +32,11 @@ export class Http implements Web {
 
   constructor(
     private readonly run: Pick<Run, 'host' | 'cleanups' | 'restorers' | 'fail'>,
-    private readonly wire: Wire,
+    private readonly wire: NetworkContext,
     readonly network: Network,
   ) {
-    this.headers = new BrowserHeaders(run.host.window, () => this.useVersion2());
+    this.version = wire.world.version;
+    this.headers = new BrowserHeaders(run.host.window, () => this.version.request('HTTP as in a browser'));
   }
 
   get handlers(): HttpHandler[] {
@@ -64,19 +67,15 @@ export class Http implements Web {
     }
   }
 
-  useVersion2(): boolean {
-    return this.wire.world.detours.useVersion2();
-  }
-
   mswThrew(thrown: unknown): Response {
-    if (isAssertion(thrown) || !this.useVersion2()) throw thrown;
+    if (isAssertion(thrown) || !this.version.request('HTTP as in a browser')) throw thrown;
     this.wire.remark(`the handler threw ${preview(thrown)}`);
     return answerToThrow(this.network, thrown);
   }
 
   send(request: Request, receive: Receiver): Exchange {
     const { url, method } = request;
-    if (url.startsWith('data:') && this.useVersion2())
+    if (url.startsWith('data:') && this.version.request('HTTP as in a browser'))
       return dataCall(this.wire.world.loop, () => this.decode(request), receive);
     const { search: query } = new URL(url);
     const path = pathOf(url);
@@ -114,7 +113,7 @@ export class Http implements Web {
       return;
     }
     handler.isUsed = false;
-    if (!isNew || this.wire.world.detours.keepsToVersion1) return;
+    if (!isNew || !this.version.has('MSW handlers start anew')) return;
     rewind(handler);
     this.run.cleanups.push(() => rewind(handler));
   }

@@ -3,7 +3,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import { eventCode, literal, queryFor } from '../code';
 import { type HoldOptions, moment, momentWith, point, usable } from './gestures';
 import { type Locator, locate } from './reach';
-import { isThenable, need, type Stage, step } from './stage';
+import { isThenable, need, type StepContext, step } from './step-context';
 
 export interface InputSteps {
   click(element: Locator, options?: HoldOptions): Promise<void>;
@@ -23,13 +23,13 @@ export interface InputSteps {
   run<T>(label: string, action: () => T): Promise<T extends PromiseLike<unknown> ? undefined : T>;
 }
 
-export function inputSteps(stage: Stage): InputSteps {
-  const { run, driver } = stage;
+export function inputSteps(context: StepContext): InputSteps {
+  const { run, driver } = context;
   const { user } = run.page;
 
   const gesture = (name: string, tasksFor: (element: Element) => InputTask[]) =>
-    step(stage, name, async (locator: Locator, options?: HoldOptions) => {
-      await point(stage, name, locator, tasksFor, [], options);
+    step(context, name, async (locator: Locator, options?: HoldOptions) => {
+      await point(context, name, locator, tasksFor, [], options);
     });
 
   function keysOf(name: string, text: string): KeyInput[] {
@@ -43,8 +43,8 @@ export function inputSteps(stage: Stage): InputSteps {
       const own = index === keys.length - 1 ? options : undefined;
       const [, make] =
         field && driver.chooser
-          ? await momentWith(stage, 'keyboard', field, () => usable(stage, 'type', field), own)
-          : [undefined, await moment(stage, 'keyboard', own)];
+          ? await momentWith(context, 'keyboard', field, () => usable(context, 'type', field), own)
+          : [undefined, await moment(context, 'keyboard', own)];
       await make(tasks, () => [literal(text)]);
     }
   }
@@ -59,14 +59,21 @@ export function inputSteps(stage: Stage): InputSteps {
       const click = user.click(element).map((task) => ({ ...task, quiet: true, gap: undefined }));
       return [...click, ...(disabled ? [] : (first?.tasks ?? []))];
     };
-    const field = await point(stage, 'type', locator, clickAndKey, [first?.text ?? ''], keys.length > 0 ? {} : options);
+    const field = await point(
+      context,
+      'type',
+      locator,
+      clickAndKey,
+      [first?.text ?? ''],
+      keys.length > 0 ? {} : options,
+    );
     // Keys such as Tab and Enter may leave the field on purpose.
     if (!disabled) await press(keys, options, /[{[\n\t]/.test(text) ? undefined : field);
   }
 
   async function runAction<T>(label: string, action: () => T): Promise<T extends PromiseLike<unknown> ? undefined : T> {
     need(typeof label === 'string' && typeof action === 'function', 'run', 'a label and a function', [label, action]);
-    const make = await moment(stage, 'run');
+    const make = await moment(context, 'run');
     let result: unknown;
     const call = (): void => {
       result = action();
@@ -82,14 +89,14 @@ export function inputSteps(stage: Stage): InputSteps {
     click: gesture('click', (element) => user.click(element)),
     dblClick: gesture('dblClick', (element) => user.click(element, 2)),
     hover: gesture('hover', (element) => user.hover(element)),
-    select: step(stage, 'select', async (locator, options, hold) => {
+    select: step(context, 'select', async (locator, options, hold) => {
       const choices = [options].flat();
       const names = choices.map((choice) => (typeof choice === 'string' ? choice : choice?.textContent?.trim()));
-      await point(stage, 'select', locator, (element) => user.select(element, choices), [names], hold);
+      await point(context, 'select', locator, (element) => user.select(element, choices), [names], hold);
     }),
-    type: step(stage, 'type', type),
-    keyboard: step(stage, 'keyboard', (text, options) => press(keysOf('keyboard', text), options)),
-    dispatch: step(stage, 'dispatch', async (locator, given) => {
+    type: step(context, 'type', type),
+    keyboard: step(context, 'keyboard', (text, options) => press(keysOf('keyboard', text), options)),
+    dispatch: step(context, 'dispatch', async (locator, given) => {
       const event = typeof given === 'string' ? new Event(given, { bubbles: true, cancelable: true }) : given;
       need(typeof event?.type === 'string', 'dispatch', 'an Event or the name of one', given);
       const find = (): EventTarget => {
@@ -97,10 +104,10 @@ export function inputSteps(stage: Stage): InputSteps {
         need(typeof found?.dispatchEvent === 'function', 'dispatch', 'an event target', found);
         return found;
       };
-      const [target, make] = await momentWith(stage, 'dispatch', locator, find);
+      const [target, make] = await momentWith(context, 'dispatch', locator, find);
       await make(user.dispatch(target, event), () => [queryFor(target), eventCode(event)]);
     }),
-    release: step(stage, 'release', () => {
+    release: step(context, 'release', () => {
       if (!driver.inputs.isHeld) {
         throw new InterleaveError(
           'sim.release found no input held. Start one with sim.click(element, { hold: true }).',
@@ -109,6 +116,6 @@ export function inputSteps(stage: Stage): InputSteps {
       driver.mover.note('release');
       return driver.inputs.release();
     }),
-    run: step(stage, 'run', runAction),
+    run: step(context, 'run', runAction),
   };
 }

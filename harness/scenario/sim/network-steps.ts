@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Wire } from '../../browser/network/lanes';
+import type { NetworkContext } from '../../browser/network/lanes';
 import { type Line, NETWORK_KEY, type Network, type Transport } from '../../browser/network/network';
 import type { Peer } from '../../browser/network/peer';
 import type { ServiceOptions } from '../../browser/network/request';
@@ -10,7 +10,7 @@ import { moment } from './gestures';
 import { Http } from './http';
 import { areServiceOptions } from './request-steps';
 import { type SocketServer, Sockets } from './sockets';
-import { need, type Stage, step } from './stage';
+import { need, type StepContext, step } from './step-context';
 
 export interface NetworkSteps {
   /** Answers `fetch` and XHR as `service` does. It takes functions, MSW's handlers and lists of either, then options. */
@@ -34,12 +34,12 @@ export function serversOf(sim: NetworkSteps): Servers {
 }
 
 /** Until the run is over, the page's calls and connections go to these servers. */
-function openServers(stage: Stage): Servers {
-  const { host, world, requests, recorder, restorers } = stage.run;
+function openServers(context: StepContext): Servers {
+  const { host, world, requests, recorder, restorers } = context.run;
   const network: Network = Reflect.get(host.window, NETWORK_KEY);
-  const wire: Wire = { world, requests, remark: (text) => recorder.remark(text) };
-  const http = new Http(stage.run, wire, network);
-  const sockets = new Sockets(stage, wire, http);
+  const wire: NetworkContext = { world, requests, remark: (text) => recorder.remark(text) };
+  const http = new Http(context.run, wire, network);
+  const sockets = new Sockets(context, wire, http);
   const inThisRun = (line: Line, url: string): Line => ({
     close: (code, reason) => line.close(code, reason),
     send(frame) {
@@ -55,13 +55,13 @@ function openServers(stage: Stage): Servers {
     get task() {
       return world.loop.current;
     },
-    useVersion2: () => http.useVersion2(),
+    version: world.version,
     send: (request, receive) => http.send(request, receive),
     connect(caller) {
       const line = sockets.connect(caller);
       return line && inThisRun(line, caller.url);
     },
-    refuse: (why) => stage.run.fail(new InterleaveError(why)),
+    refuse: (why) => context.run.fail(new InterleaveError(why)),
   };
   network.transport = transport;
   restorers.push(() => {
@@ -70,8 +70,8 @@ function openServers(stage: Stage): Servers {
   return { http, sockets };
 }
 
-function connectivityStep(stage: Stage, name: 'offline' | 'online'): () => Promise<void> {
-  const { requests, restorers, host } = stage.run;
+function connectivityStep(context: StepContext, name: 'offline' | 'online'): () => Promise<void> {
+  const { requests, restorers, host } = context.run;
   const { window } = host;
   function goOffline(): void {
     const own = Object.getOwnPropertyDescriptor(navigator, 'onLine');
@@ -87,15 +87,15 @@ function connectivityStep(stage: Stage, name: 'offline' | 'online'): () => Promi
     else requests.isOffline = false;
     dispatchTrusted(window, new window.Event(name));
   }
-  return step(stage, name, async () => {
-    const make = await moment(stage, name);
+  return step(context, name, async () => {
+    const make = await moment(context, name);
     await make([{ actor: 'user', label: `go ${name}`, run }], () => []);
   });
 }
 
-export function networkSteps(stage: Stage): NetworkSteps {
-  const { run } = stage;
-  const servers = openServers(stage);
+export function networkSteps(context: StepContext): NetworkSteps {
+  const { run } = context;
+  const servers = openServers(context);
   function http(...given: Parameters<NetworkSteps['http']>): void {
     const items: unknown[] = given.flat();
     const options = items.length > 1 && areServiceOptions(items.at(-1)) ? (items.pop() as ServiceOptions) : {};
@@ -118,7 +118,7 @@ export function networkSteps(stage: Stage): NetworkSteps {
       run.assertLive();
       return servers.sockets.serve(url, onConnect);
     },
-    offline: connectivityStep(stage, 'offline'),
-    online: connectivityStep(stage, 'online'),
+    offline: connectivityStep(context, 'offline'),
+    online: connectivityStep(context, 'online'),
   };
 }

@@ -1,13 +1,13 @@
 import type { TestsOwn } from '../../react/libraries/testing-library';
 import { ScheduleSkipped } from '../../search/chooser';
 import { literal, queryFor } from '../code';
-import type { Stage } from './stage';
+import type { StepContext } from './step-context';
 
 /** A key in the syntax of `sim.keyboard`. */
 const spell = (key: string): string => (key.length > 1 ? `{${key}}` : key.replace(/[{[]/, '$&$&'));
 
 /** Makes the test's own `userEvent` calls and waits into places of choice. */
-export function testsOwn({ run, driver, script }: Stage): TestsOwn {
+export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
   let hasWaited = false;
   const own: TestsOwn = {
     beforeInput() {
@@ -20,12 +20,12 @@ export function testsOwn({ run, driver, script }: Stage): TestsOwn {
         hasWaited && target instanceof Element && (!target.isConnected || run.page.user.isDisabled(target));
       hasWaited = false;
       if (isLost) driver.skip(new ScheduleSkipped("the element of the test's own input went away before it"));
-      const { transcript } = driver.mover;
-      if (!transcript || script.isInStep) return;
+      const { stepLog } = driver.mover;
+      if (!stepLog || script.isInStep) return;
       if (event.type === 'click' && (event as MouseEvent).detail > 0)
-        transcript.add(`await sim.click(${queryFor(target)});`, false);
+        stepLog.add(`await sim.click(${queryFor(target)});`, false);
       if (event.type === 'keydown')
-        transcript.add(`await sim.keyboard(${literal(spell((event as KeyboardEvent).key))});`, false);
+        stepLog.add(`await sim.keyboard(${literal(spell((event as KeyboardEvent).key))});`, false);
     },
     wait: (start) => script.ownWait(start),
   };

@@ -4,7 +4,7 @@ import { hookHost } from '../../react/hook-host';
 import { renderLabel } from '../../react/identity';
 import { createRoot, hydrateRoot, type Root, serverMarkup } from '../../react/roots';
 import { InterleaveError } from '../../trace/interleave-error';
-import { need, type Stage, step } from './stage';
+import { need, type StepContext, step } from './step-context';
 
 export interface RenderOptions {
   /** Default: a new `<div>` at the end of the body. */
@@ -52,8 +52,8 @@ interface Mount extends RenderOptions {
   root?: Root;
 }
 
-export function pageSteps(stage: Stage): PageSteps {
-  const { run, driver } = stage;
+export function pageSteps(context: StepContext): PageSteps {
+  const { run, driver } = context;
   const mounts: Mount[] = [];
 
   async function show(name: string, mount: Mount, element: ReactElement): Promise<void> {
@@ -74,7 +74,7 @@ export function pageSteps(stage: Stage): PageSteps {
     };
     await driver.inputs.task({ actor: 'script', label: renderLabel(name, element), run: render });
     const scheduled = [...moves.slice(first), ...run.world.loop.ready].some(({ actor }) => actor === 'react');
-    if (isNew && target.concurrent && !run.act && !scheduled && run.journal.errors.length === 0) {
+    if (isNew && target.concurrent && !run.act && !scheduled && run.consoleLog.errors.length === 0) {
       throw new InterleaveError(
         "React's scheduler posted no task to the run, so nothing would ever render. " +
           "Remove any mock of 'scheduler', and do not call simulate inside act().",
@@ -136,8 +136,8 @@ export function pageSteps(stage: Stage): PageSteps {
     };
     return {
       result,
-      rerender: step(stage, 'rerender', rerender),
-      unmount: step(stage, 'unmount', () => hide(live('unmount', mount))),
+      rerender: step(context, 'rerender', rerender),
+      unmount: step(context, 'unmount', () => hide(live('unmount', mount))),
     };
   }
 
@@ -149,8 +149,8 @@ export function pageSteps(stage: Stage): PageSteps {
       // The queries see the whole body, and so portals too.
       ...getQueriesForElement((container.isConnected ? document.body : container) as HTMLElement),
       container: container as HTMLElement,
-      rerender: step(stage, 'rerender', (next: ReactElement) => show('rerender', live('rerender', mount), next)),
-      unmount: step(stage, 'unmount', () => hide(live('unmount', mount))),
+      rerender: step(context, 'rerender', (next: ReactElement) => show('rerender', live('rerender', mount), next)),
+      unmount: step(context, 'unmount', () => hide(live('unmount', mount))),
     } as View;
   }
 
@@ -159,9 +159,9 @@ export function pageSteps(stage: Stage): PageSteps {
   });
 
   return {
-    render: step(stage, 'render', render),
-    renderHook: step(stage, 'renderHook', renderHook),
-    rerender: step(stage, 'rerender', (element) => show('rerender', live('rerender'), element)),
-    unmount: step(stage, 'unmount', () => hide(live('unmount'))),
+    render: step(context, 'render', render),
+    renderHook: step(context, 'renderHook', renderHook),
+    rerender: step(context, 'rerender', (element) => show('rerender', live('rerender'), element)),
+    unmount: step(context, 'unmount', () => hide(live('unmount'))),
   };
 }

@@ -1,6 +1,6 @@
 import { ScheduleSkipped, TargetMissing } from '../../search/chooser';
 import { queryFor } from '../code';
-import type { Stage } from './stage';
+import type { StepContext } from './step-context';
 
 /** An element, or a function that finds it at the moment of the input. */
 export type Locator<T = Element> = T | (() => T | null | undefined);
@@ -25,7 +25,7 @@ function hasLookalike({ localName, textContent }: Element): boolean {
 }
 
 /** Lets the patient user wait until `isOver` holds of the latest attempt, or the page is at rest. */
-async function watch<T>({ driver }: Stage, find: () => T, isOver: (now: Attempt<T>) => boolean): Promise<void> {
+async function watch<T>({ driver }: StepContext, find: () => T, isOver: (now: Attempt<T>) => boolean): Promise<void> {
   let markup: string | undefined;
   // A query that fails is slow, and a minute of a ticking timer has many moves.
   const hasChanged = (): boolean => {
@@ -34,24 +34,24 @@ async function watch<T>({ driver }: Stage, find: () => T, isOver: (now: Attempt<
     return markup !== before;
   };
   driver.inputs.end();
-  driver.mover.transcript?.wait(1);
+  driver.mover.stepLog?.wait(1);
   await driver.waiting.until(() => hasChanged() && isOver(attempt(find)), 'none');
 }
 
 /** Ends a run that was made to learn what the patient user finds for an input, and whether that stays. */
-async function scout<T>(stage: Stage, locator: Locator<EventTarget>, find: () => T): Promise<never> {
+async function scout<T>(context: StepContext, locator: Locator<EventTarget>, find: () => T): Promise<never> {
   const element = locate(locator) as Partial<Element>;
-  const sighting = {
+  const foundTarget = {
     text: element.textContent ?? '',
     markup: element.outerHTML ?? '',
     query: queryFor(element as Element),
     endsByItself: false,
   };
-  await watch(stage, find, (now) => {
-    sighting.endsByItself ||= 'error' in now;
-    return sighting.endsByItself;
+  await watch(context, find, (now) => {
+    foundTarget.endsByItself ||= 'error' in now;
+    return foundTarget.endsByItself;
   });
-  throw stage.driver.skip(new TargetMissing(stage.driver.inputs.latest, new Error('It was scouted.'), sighting));
+  throw context.driver.skip(new TargetMissing(context.driver.inputs.latest, new Error('It was scouted.'), foundTarget));
 }
 
 /**
@@ -59,19 +59,20 @@ async function scout<T>(stage: Stage, locator: Locator<EventTarget>, find: () =>
  * waits for what is not there yet. What never comes ends the run, and the explorer judges whether that is a failure.
  */
 export async function reach<T>(
-  stage: Stage,
+  context: StepContext,
   locator: Locator<EventTarget>,
   find: () => T,
   passes: boolean,
 ): Promise<[T, boolean]> {
-  const { driver, run } = stage;
-  const { chooser, inputs, steering } = driver;
+  const { driver, run } = context;
+  const { chooser, inputs, selector } = driver;
   let [now, overtakes] = [attempt(find), passes];
   if ('error' in now) {
     const isReplaced =
       typeof locator !== 'function' && locator instanceof Element && !locator.isConnected && hasLookalike(locator);
-    if (!steering.chooser || isReplaced || !run.world.detours.useVersion2()) driver.cannotGoOn(now.error);
-    await watch(stage, find, (later) => 'found' in later);
+    if (!selector.chooser || isReplaced || !run.world.version.request('user waits for a target'))
+      driver.cannotGoOn(now.error);
+    await watch(context, find, (later) => 'found' in later);
     overtakes = await inputs.now();
     now = attempt(find);
   }
@@ -79,11 +80,11 @@ export async function reach<T>(
     driver.mover.note('settle');
     throw driver.skip(new TargetMissing(inputs.latest, now.error));
   }
-  return chooser?.scouts === inputs.latest && steering.chooser ? scout(stage, locator, find) : [now.found, overtakes];
+  return chooser?.scouts === inputs.latest && selector.chooser ? scout(context, locator, find) : [now.found, overtakes];
 }
 
 /** A press on something that goes away before the release was too late. One on something that is made anew is lost, as in a browser. */
-export function assertStillThere({ driver, run }: Stage, element: Element): void {
+export function assertStillThere({ driver, run }: StepContext, element: Element): void {
   if (element.isConnected ? !run.page.user.isDisabled(element) : hasLookalike(element)) return;
   throw driver.skip(new ScheduleSkipped('what the user had pressed went away before the release'));
 }

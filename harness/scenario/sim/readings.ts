@@ -2,7 +2,7 @@ import { type ComponentRef, isComponentRef, matches, nameOf } from '../../react/
 import { InterleaveError } from '../../trace/interleave-error';
 import type { Render } from '../../trace/types';
 import { callSite, pointAt } from '../script';
-import { isThenable, need, type Stage } from './stage';
+import { isThenable, need, type StepContext } from './step-context';
 
 export interface Readings {
   /** Calls of the function body or the `render` method, over all instances. */
@@ -22,10 +22,10 @@ export interface Readings {
 
 const A_COMPONENT = 'a component or its name (not an element)';
 
-export function readings({ run }: Stage): Readings {
+export function readings({ run }: StepContext): Readings {
   function rendersOf(name: string, component: ComponentRef): Render[] {
     need(isComponentRef(component), name, A_COMPONENT, component);
-    return run.ledger.rendersOf(component);
+    return run.renderLog.rendersOf(component);
   }
 
   function state<T>(component: ComponentRef, index?: number): T {
@@ -63,7 +63,7 @@ export function readings({ run }: Stage): Readings {
     commits: (component) => rendersOf('commits', component).filter(({ committed }) => committed).length,
     state,
     painted: () => [...run.painted],
-    log: (...values) => run.journal.log(values),
+    log: (...values) => run.consoleLog.log(values),
     always,
     fresh(load) {
       need(typeof load === 'function', 'fresh', 'a function that loads modules', load);

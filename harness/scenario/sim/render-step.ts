@@ -4,7 +4,7 @@ import type { ActTask } from '../../react/libraries/act-scheduling';
 import { InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
 import type { Run } from '../run';
-import { type Sim, stageOf } from './sim';
+import { contextOf, type Sim } from './sim';
 
 /**
  * Makes a step such as `mount(sim, element)`. `prepare` returns what renders, which is run as a move;
@@ -16,13 +16,13 @@ export function renderStep<Options, Result>(
   callsAct = false,
 ): (sim: Sim, element: ReactElement, options?: Options) => Promise<Result> {
   return function callee(sim, element, options) {
-    const stage = stageOf(sim);
-    if (!stage) {
+    const context = contextOf(sim);
+    if (!context) {
       throw new InterleaveError(
         `${name} takes the scenario's sim first, as in await ${name}(sim, <App />), but got ${preview(sim)}.`,
       );
     }
-    const { run, driver, script } = stage;
+    const { run, driver, script } = context;
     return script.perform(name, callee, async () => {
       run.followReact();
       if (!run.react.React.isValidElement(element)) {

@@ -2,7 +2,7 @@ import { arrive, deliver } from '../../browser/moves/reply';
 import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/request';
 import { isAssertion } from '../assertions';
 import { changedReplyNotice, watchReply } from './changed-replies';
-import { need, type Stage, step } from './stage';
+import { need, type StepContext, step } from './step-context';
 
 export interface RequestSteps {
   /** An async function whose handler runs at the call, and whose value or throw arrives later. */
@@ -32,8 +32,8 @@ export function areServiceOptions(value: unknown): boolean {
   );
 }
 
-export function requestSteps(stage: Stage): RequestSteps {
-  const { run, driver } = stage;
+export function requestSteps(context: StepContext): RequestSteps {
+  const { run, driver } = context;
   const { requests } = run;
   const { mover } = driver;
 
@@ -67,7 +67,7 @@ export function requestSteps(stage: Stage): RequestSteps {
 
   /** A step that moves one request on. `given` is the value or the error that the script supplies. */
   const networkStep = (verb: string, act: (request: PendingRequest, given: unknown) => Promise<void>) =>
-    step(stage, verb, async (name: string, given?: unknown) => {
+    step(context, verb, async (name: string, given?: unknown) => {
       await mover.drain();
       const head =
         verb === 'resolve' && !requests.find(name) && String(name).endsWith(HEADERS_ONLY) ? HEADERS_ONLY : '';

@@ -6,7 +6,7 @@ import { type NetworkSteps, networkSteps } from './network-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';
 import { type RequestSteps, requestSteps } from './request-steps';
-import type { Stage } from './stage';
+import type { StepContext } from './step-context';
 import { type TabSteps, tabSteps } from './tab-steps';
 import { type TimeSteps, timeSteps } from './time-steps';
 
@@ -34,32 +34,32 @@ export interface Sim
 export type Scenario = (sim: Sim) => unknown;
 
 /** A key that every copy of this module agrees on, as `jest.resetModules()` may leave two. */
-const STAGE = Symbol.for('react-interleave.stage');
+const CONTEXT = Symbol.for('react-interleave.stage');
 
 /** For the entry points that take a `sim`, such as `mount(sim, element)`. */
-export function stageOf(sim: Sim): Stage | undefined {
-  return (sim as { [STAGE]?: Stage } | undefined)?.[STAGE];
+export function contextOf(sim: Sim): StepContext | undefined {
+  return (sim as { [CONTEXT]?: StepContext } | undefined)?.[CONTEXT];
 }
 
-export function createSim(stage: Stage): Sim {
-  const { journal, recorder, world } = stage.run;
+export function createSim(context: StepContext): Sim {
+  const { consoleLog, recorder, world } = context.run;
   const sim: Sim = {
-    ...pageSteps(stage),
-    ...inputSteps(stage),
-    ...deviceSteps(stage),
-    ...tabSteps(stage),
-    ...displaySteps(stage),
-    ...timeSteps(stage),
-    ...requestSteps(stage),
-    ...networkSteps(stage),
-    ...readings(stage),
+    ...pageSteps(context),
+    ...inputSteps(context),
+    ...deviceSteps(context),
+    ...tabSteps(context),
+    ...displaySteps(context),
+    ...timeSteps(context),
+    ...requestSteps(context),
+    ...networkSteps(context),
+    ...readings(context),
     get now() {
       return world.clock.nowMs;
     },
-    logs: journal.logs,
-    warnings: journal.warnings,
-    errors: journal.errors,
+    logs: consoleLog.logs,
+    warnings: consoleLog.warnings,
+    errors: consoleLog.errors,
     trace: recorder.trace,
   };
-  return Object.defineProperty(sim, STAGE, { value: stage });
+  return Object.defineProperty(sim, CONTEXT, { value: context });
 }

@@ -1,6 +1,6 @@
 import { type Accept, Connection } from '../../browser/network/connection';
 import type { EventFields } from '../../browser/network/event-stream';
-import type { Wire } from '../../browser/network/lanes';
+import type { NetworkContext } from '../../browser/network/lanes';
 import { isSocketHandler } from '../../browser/network/msw';
 import { connectMsw, forgetMswClients, servesSocket } from '../../browser/network/msw-socket';
 import { type Caller, type Line, LOST } from '../../browser/network/network';
@@ -9,7 +9,7 @@ import { SOCKET_IO } from '../../browser/network/socket-io';
 import { AppFailure } from '../../trace/interleave-error';
 import { literal } from '../code';
 import { type Http, pathOf } from './http';
-import type { Stage } from './stage';
+import type { StepContext } from './step-context';
 
 export interface SocketServer {
   /** Every connection so far, closed ones too, oldest first. */
@@ -45,8 +45,8 @@ export class Sockets {
   private readonly served: Served[] = [];
 
   constructor(
-    private readonly stage: Stage,
-    private readonly wire: Wire,
+    private readonly context: StepContext,
+    private readonly wire: NetworkContext,
     private readonly http: Http,
   ) {}
 
@@ -77,7 +77,7 @@ export class Sockets {
     };
     this.served.unshift({ address, server, accept });
     // Under Jest, socket.io's build for Node has no WebSocket at all, and fails in silence.
-    this.stage.run.advisers.push(() =>
+    this.context.run.advisers.push(() =>
       peers.length === 0 && /socket\\?\.io/.test(String(address)) ? [SOCKET_IO.remedy] : [],
     );
     this.http.takeOver('WebSocket', 'EventSource');
@@ -96,19 +96,19 @@ export class Sockets {
   }
 
   private readonly guard: Guard = (action) => {
-    (async () => action())().catch((error) => this.stage.run.fail(error));
+    (async () => action())().catch((error) => this.context.run.fail(error));
   };
 
   private refuse(what: string, remedy: string): Error {
     const error = new AppFailure(`${what}, and a run never reaches a real network. ${remedy}`);
-    this.stage.run.fail(error);
+    this.context.run.fail(error);
     return error;
   }
 
   private acceptForMsw({ kind, url }: Caller): Accept | undefined {
     const handlers = this.http.handlers.filter(isSocketHandler).filter((handler) => servesSocket(handler, url));
     if (kind !== 'WebSocket' || handlers.length === 0) return undefined;
-    const { cleanups } = this.stage.run;
+    const { cleanups } = this.context.run;
     if (!cleanups.includes(forgetMswClients)) cleanups.push(forgetMswClients);
     const refuse = () => this.refuse(`MSW's handler called the real server at ${url}`, 'Answer through its client.');
     return (end) => {
@@ -121,6 +121,6 @@ export class Sockets {
   /** What the script itself sends between its steps belongs in the script to paste. */
   private note(subject: string, method: string, args: unknown[]): void {
     if (this.wire.world.loop.current) return;
-    this.stage.driver.mover.transcript?.add(`${subject}.${method}(${args.map(literal).join(', ')});`);
+    this.context.driver.mover.stepLog?.add(`${subject}.${method}(${args.map(literal).join(', ')});`);
   }
 }

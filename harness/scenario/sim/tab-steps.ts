@@ -1,6 +1,6 @@
 import { InterleaveError } from '../../trace/interleave-error';
 import { moment } from './gestures';
-import { type Stage, step } from './stage';
+import { type StepContext, step } from './step-context';
 
 export interface TabSteps {
   /** The user leaves the tab: the window loses the focus, the page is hidden, and frames stop. */
@@ -12,24 +12,24 @@ export interface TabSteps {
   forward(): Promise<void>;
 }
 
-export function tabSteps(stage: Stage): TabSteps {
-  const { run, driver } = stage;
+export function tabSteps(context: StepContext): TabSteps {
+  const { run, driver } = context;
   const { world, requests } = run;
   const { tab } = run.page;
 
   const turn = (name: 'hide' | 'show') =>
-    step(stage, name, async () => {
-      const make = await moment(stage, name);
+    step(context, name, async () => {
+      const make = await moment(context, name);
       await make(tab[name](), () => []);
     });
 
   const button = (name: 'back' | 'forward') =>
-    step(stage, name, async () => {
-      const make = await moment(stage, name);
+    step(context, name, async () => {
+      const make = await moment(context, name);
       const tasks = tab.traverse(name);
       const mayYetCome = world.waiting || requests.replies.length > 0 || world.loop.ready.length > 0;
       // A user who hurries does not press a button that is still disabled.
-      if (tasks.length === 0 && driver.steering.chooser && mayYetCome) {
+      if (tasks.length === 0 && driver.selector.chooser && mayYetCome) {
         driver.cannotGoOn(new InterleaveError(`sim.${name} found no entry to go ${name} to in the history.`));
       }
       await make(tasks, () => []);

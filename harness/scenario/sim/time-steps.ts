@@ -1,10 +1,10 @@
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
 import type { Move } from '../../trace/types';
-import type { Actor } from '../driver/actors';
+import type { RunningActor } from '../driver/actors';
 import type { Hold } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import { differenceFrom, divergence } from './converge';
-import { isThenable, need, type Stage, step } from './stage';
+import { isThenable, need, type StepContext, step } from './step-context';
 
 export interface TimeSteps {
   advance(ms: number): Promise<void>;
@@ -24,7 +24,7 @@ export interface TimeSteps {
   next(): Promise<Move | undefined>;
 }
 
-function whyNever({ run }: Stage, startMs: number): string {
+function whyNever({ run }: StepContext, startMs: number): string {
   const { clock, timers, loop } = run.world;
   const unanswered = run.requests.pending.map(({ id }) => id).join(', ');
   const reasons = [
@@ -43,7 +43,7 @@ function wholeMs(ms: number): number {
   return Math.ceil(ms);
 }
 
-function notForActors(name: string): (actor: Actor) => never {
+function notForActors(name: string): (actor: RunningActor) => never {
   return (actor) => {
     throw new InterleaveError(
       `The actor ${actor.name} cannot call sim.${name}. It can wait with sim.advance or sim.until.`,
@@ -51,8 +51,8 @@ function notForActors(name: string): (actor: Actor) => never {
   };
 }
 
-export function timeSteps(stage: Stage): TimeSteps {
-  const { run, driver, script } = stage;
+export function timeSteps(context: StepContext): TimeSteps {
+  const { run, driver, script } = context;
   const { mover, actors, waiting } = driver;
   const { clock, frames } = run.world;
   let convergences = 0;
@@ -79,9 +79,9 @@ export function timeSteps(stage: Stage): TimeSteps {
       return Boolean(value);
     });
     if (value) return value;
-    mover.transcript?.add(`await sim.until(${predicate});`);
+    mover.stepLog?.add(`await sim.until(${predicate});`);
     const last = thrown ? `It last threw: ${(thrown as Error).message ?? thrown}` : `It last returned ${value}.`;
-    throw new AppFailure(`The predicate of sim.until can never hold: ${whyNever(stage, startMs)}.\n${last}`);
+    throw new AppFailure(`The predicate of sim.until can never hold: ${whyNever(context, startMs)}.\n${last}`);
   }
 
   function manual<T>(body: () => Promise<T>, { hold = 'react' }: { hold?: Hold } = {}): Promise<T> {
@@ -129,20 +129,20 @@ export function timeSteps(stage: Stage): TimeSteps {
 
   return {
     advance: step(
-      stage,
+      context,
       'advance',
       (ms) => waiting.advance(wholeMs(ms)),
       (actor, ms) => actors.sleep(actor, wholeMs(ms)),
     ),
     frame: step(
-      stage,
+      context,
       'frame',
       () => waiting.advance(frames.msToNext),
       (actor) => actors.sleep(actor, frames.msToNext),
     ),
-    settle: step(stage, 'settle', settle, notForActors('settle')),
+    settle: step(context, 'settle', settle, notForActors('settle')),
     until: step(
-      stage,
+      context,
       'until',
       (predicate) => until(predicate, (holds) => waiting.until(holds)),
       (_, predicate) => until(predicate, (holds) => actors.waitFor(holds)),
@@ -158,6 +158,6 @@ export function timeSteps(stage: Stage): TimeSteps {
       actors.start(name, body);
     },
     manual,
-    next: step(stage, 'next', next, notForActors('next')),
+    next: step(context, 'next', next, notForActors('next')),
   };
 }

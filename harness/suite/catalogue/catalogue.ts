@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { type Performance, type Played, perform } from '../../runners/playlist/play';
+import { type CatalogueResult, type CatalogueRun, runCatalogue } from '../../runners/catalogue/play';
 import type { InstalledTarget } from '../../runners/targets/target';
 import type { ScenarioName } from './scenario-selection';
 import { parseTitle } from './scenario-titles';
@@ -21,7 +21,7 @@ function filesOf(selected?: readonly ScenarioName[]): Record<string, string> {
 
 /** Loads every file of the catalogue and plays nothing. */
 export async function listScenarios(target: InstalledTarget): Promise<ScenarioName[]> {
-  const played = await perform([{ target, mode: 'play' }], filesOf(), [], () => {});
+  const played = await runCatalogue([{ target, mode: 'play' }], filesOf(), [], () => {});
   return played.flatMap(({ tests }) =>
     tests.map(({ groups: [topic = ''], title }) => ({ topic, id: parseTitle(title).id })),
   );
@@ -29,10 +29,10 @@ export async function listScenarios(target: InstalledTarget): Promise<ScenarioNa
 
 /** Plays the `selected` scenarios, or all. */
 export function playScenarios(
-  performances: readonly Performance[],
+  runs: readonly CatalogueRun[],
   selected: readonly ScenarioName[] | undefined,
-  onPlayed: (performance: Performance) => void,
-): Promise<Played[]> {
+  onPlayed: (run: CatalogueRun) => void,
+): Promise<CatalogueResult[]> {
   const ids = selected?.map(({ id }) => id);
-  return perform(performances, filesOf(selected), ids, onPlayed);
+  return runCatalogue(runs, filesOf(selected), ids, onPlayed);
 }

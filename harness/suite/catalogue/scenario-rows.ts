@@ -1,6 +1,6 @@
 import type { Cell, ScenarioRow } from '../../report/scenario-cells';
-import { LOAD_FAILURE, type TraceRecord } from '../../runners/playlist/orders';
-import type { Played } from '../../runners/playlist/play';
+import { LOAD_FAILURE, type TraceRecord } from '../../runners/catalogue/plan';
+import type { CatalogueResult } from '../../runners/catalogue/play';
 import type { TestOutcome } from '../../runners/runner';
 import { parseTitle } from './scenario-titles';
 
@@ -14,7 +14,7 @@ function cellOf({ title, groups, status, failures }: TestOutcome, records: reado
 }
 
 /** Turns the results of each target into rows, in the order of the tests. */
-export function scenarioRows(played: readonly Played[], isSelected: (id: string) => boolean): ScenarioRow[] {
+export function scenarioRows(played: readonly CatalogueResult[], isSelected: (id: string) => boolean): ScenarioRow[] {
   const rows = new Map<string, ScenarioRow>();
   played.forEach(({ tests, traces }, column) => {
     const seen = new Map<string, number>();

@@ -1,35 +1,36 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { clauseOf } from '../../browser/moves/candidates';
-import { describeTarget } from '../../report/failure';
-import type { Judgement } from '../../report/hunt-types';
-import { headline, type Pair, type Racer, racingMoves } from '../../report/race';
-import type { Account, Reply } from '../../scenario/unedited/test';
+import { describeReact } from '../../report/failure';
+import type { HuntOutcome } from '../../report/hunt-types';
+import { headline, type RacingMove, type RacingPair, racingMoves } from '../../report/race';
+import type { MockReply, TestRunResult } from '../../scenario/existing-test/types';
 import type { Move } from '../../trace/types';
-import { moveOf, nameOf, overtakers } from './accounts';
-import type { Finding, Slip } from './blame';
+import { moveOf, overtakers, serviceOf } from './compare-runs';
+import type { FlakeKind, HuntFinding } from './triage';
 
 const MAX_NAMED = 3;
 /** An assertion on a value that an earlier line has read, which no wait around it would read again. */
 const STALE_VALUE = /^expect\((\w+)(?:\.length)?\)(?:\.not)?\.to(?:HaveLength|Be|Equal|StrictEqual|Contain|BeNull)\(/;
 
 /** What overtook a reply: a later one of its name that is not just the same, else the user's first move, else any. */
-function pairOf(account: Account, reply: Reply): Pair {
-  const { moves } = account.trace;
-  const racer = (move: number | undefined, label: string): Racer =>
+function pairOf(result: TestRunResult, reply: MockReply): RacingPair {
+  const { moves } = result.trace;
+  const racer = (move: number | undefined, label: string): RacingMove =>
     move === undefined ? { label } : { label, move, clause: clauseOf(moves[move] as Move) };
-  const others = overtakers(account, reply);
-  const byReply = (wanted: (other: Reply) => boolean): number | undefined =>
-    account.replies
+  const others = overtakers(result, reply);
+  const byReply = (wanted: (other: MockReply) => boolean): number | undefined =>
+    result.replies
       .filter(wanted)
-      .map((other) => moveOf(account, other))
+      .map((other) => moveOf(result, other))
       .findLast((move) => others.includes(move ?? -1));
   const byUser = others.find((move) => moves[move]?.actor === 'user');
-  const differs = ({ question, answer }: Reply): boolean => question !== reply.question || answer !== reply.answer;
-  const first = byReply((other) => nameOf(other) === nameOf(reply) && differs(other)) ?? byUser ?? byReply(() => true);
+  const differs = ({ sent, answer }: MockReply): boolean => sent !== reply.sent || answer !== reply.answer;
+  const first =
+    byReply((other) => serviceOf(other) === serviceOf(reply) && differs(other)) ?? byUser ?? byReply(() => true);
   const newProps = { label: 'new props', move: others[0], clause: 'the test gave new props' };
   return {
     first: first === undefined && others.length > 0 ? newProps : racer(first, 'another move'),
-    second: racer(moveOf(account, reply), reply.id),
+    second: racer(moveOf(result, reply), reply.id),
   };
 }
 
@@ -46,13 +47,13 @@ function withWait(statement: string): string | undefined {
     : undefined;
 }
 
-function adviceFor(slip: Slip, replies: string, path: string, line: number | undefined): string {
+function adviceFor(flake: FlakeKind, replies: string, path: string, line: number | undefined): string {
   const place = line ? `line ${line}` : 'the line that fails';
-  if (slip === 'acts early')
+  if (flake === 'acts early')
     return `before the input, wait until its control is ready, as with await waitFor(() => expect(control).toBeEnabled()).`;
-  if (slip === 'looks late')
+  if (flake === 'looks late')
     return `hold ${replies} back until after ${place}, with a promise that the test resolves, or look before the waits above it.`;
-  if (slip === 'counts on order')
+  if (flake === 'counts on order')
     return `no wait helps ${place}. Wait for the effect of ${replies} before the steps that follow it.`;
   const statement = line && existsSync(path) ? readFileSync(path, 'utf8').split('\n')[line - 1]?.trim() : undefined;
   const mended = statement && withWait(statement);
@@ -63,7 +64,7 @@ function adviceFor(slip: Slip, replies: string, path: string, line: number | und
     : `make ${place} wait for what ${replies} brings, with findBy… or waitFor.`;
 }
 
-const SLIPS: Record<Slip, string> = {
+const FLAKE_WORDS: Record<FlakeKind, string> = {
   'looks early': 'looks too early',
   'acts early': 'fails, as an input came too early,',
   'looks late': 'looks too late',
@@ -71,12 +72,16 @@ const SLIPS: Record<Slip, string> = {
 };
 
 /** `run` is the number of the run that led to it. */
-export function describeFinding(finding: Finding, path: string, run: number | undefined): Omit<Judgement, 'runs'> {
-  const { slip, wrong, replies } = finding;
-  const { trace, failure } = wrong.account;
+export function describeFinding(
+  finding: HuntFinding,
+  path: string,
+  run: number | undefined,
+): Omit<HuntOutcome, 'runs'> {
+  const { flake, wrong, replies } = finding;
+  const { trace, failure } = wrong.result;
   const common = { message: failure?.message, failsAt: failure?.line, trace };
-  if (!slip) {
-    const pairs = replies.map((reply) => pairOf(wrong.account, reply));
+  if (!flake) {
+    const pairs = replies.map((reply) => pairOf(wrong.result, reply));
     const race = { run, pairs, trace, message: '', token: '', script: '', remarks: {} };
     return { verdict: 'race', headline: headline(race), marked: racingMoves(pairs), ...common };
   }
@@ -84,14 +89,14 @@ export function describeFinding(finding: Finding, path: string, run: number | un
     .slice(0, MAX_NAMED)
     .map(({ id }) => id)
     .join(' and ');
-  const pace = `${ids} ${replies.length > 1 ? 'are' : 'is'} ${wrong.order.held.length > 0 ? 'slow' : 'quick'}`;
-  const where = `on ${describeTarget(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
+  const latency = `${ids} ${replies.length > 1 ? 'are' : 'is'} ${wrong.schedule.held.length > 0 ? 'slow' : 'quick'}`;
+  const where = `on ${describeReact(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
   const asked = trace.requests.filter(({ id }) => replies.some((reply) => reply.id === id)).map(({ move }) => move);
   return {
     verdict: 'flaky',
-    headline: `Flaky ${where}: ${failure?.line ? `line ${failure.line}` : 'the test'} ${SLIPS[slip]} when ${pace}.`,
-    advice: adviceFor(slip, ids, path, failure?.line),
-    marked: [...new Set([...asked, ...replies.flatMap((reply) => moveOf(wrong.account, reply) ?? [])])],
+    headline: `Flaky ${where}: ${failure?.line ? `line ${failure.line}` : 'the test'} ${FLAKE_WORDS[flake]} when ${latency}.`,
+    advice: adviceFor(flake, ids, path, failure?.line),
+    marked: [...new Set([...asked, ...replies.flatMap((reply) => moveOf(wrong.result, reply) ?? [])])],
     ...common,
   };
 }

@@ -1,15 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Account, Order } from '../../scenario/unedited/test';
-import type { Errand } from './marks';
+import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/types';
+import type { BaselineTest } from './baseline-test';
+import type { Job } from './marks';
 import { Pass, type Suite } from './passes';
-import type { Quarry } from './quarry';
-import type { Manner } from './trials';
+import type { RunFlags } from './run-cache';
 
-interface Wish {
-  test: Quarry;
-  order: Order;
-  manner: Manner;
-  resolve(account: Account): void;
+interface QueuedRun {
+  test: BaselineTest;
+  schedule: ReplySchedule;
+  flags: RunFlags;
+  resolve(result: TestRunResult): void;
   reject(error: Error): void;
 }
 
@@ -17,45 +17,45 @@ interface Wish {
  * Plays tests that keep state in modules, which only a new process puts back. In each round every such test of every
  * file gets one play, after the tests before it have run as they do under the runner.
  */
-export class FreshPlays {
-  private wishes: Wish[] = [];
+export class FreshProcessRuns {
+  private queued: QueuedRun[] = [];
 
   constructor(
     private readonly suite: Suite,
-    private readonly all: readonly Quarry[],
+    private readonly all: readonly BaselineTest[],
   ) {}
 
-  play(test: Quarry, order: Order, manner: Manner): Promise<Account> {
-    return new Promise((resolve, reject) => this.wishes.push({ test, order, manner, resolve, reject }));
+  play(test: BaselineTest, schedule: ReplySchedule, flags: RunFlags): Promise<TestRunResult> {
+    return new Promise((resolve, reject) => this.queued.push({ test, schedule, flags, resolve, reject }));
   }
 
   /** Resolves when no play is wanted any more. */
   async serve(): Promise<void> {
-    for (await setImmediate(); this.wishes.length > 0; await setImmediate()) await this.round();
+    for (await setImmediate(); this.queued.length > 0; await setImmediate()) await this.round();
   }
 
   private async round(): Promise<void> {
     const pass = new Pass(this.suite, { pass: 'loop' });
-    const files = [...new Set(this.wishes.map(({ test }) => test.file))];
+    const files = [...new Set(this.queued.map(({ test }) => test.file))];
     const served = files.flatMap((file) => {
-      const own = this.wishes.filter(({ test }) => test.file === file);
-      const alone = own.find(({ manner }) => manner.confirms);
-      const wishes = alone ? [alone] : own;
+      const own = this.queued.filter(({ test }) => test.file === file);
+      const alone = own.find(({ flags }) => flags.confirms);
+      const queued = alone ? [alone] : own;
       const tests = this.all.filter((test) => test.file === file && test.passes);
-      const orders = new Map(wishes.map(({ test, order }) => [test, order]));
-      const last = tests.findLastIndex((test) => orders.has(test));
-      const errands = tests.slice(0, last + 1).map((test): [string, Errand] => {
-        const order = orders.get(test);
-        return [test.key, order ? { kind: 'play', order, plainMs: test.plainMs } : { kind: 'run' }];
+      const schedules = new Map(queued.map(({ test, schedule }) => [test, schedule]));
+      const last = tests.findLastIndex((test) => schedules.has(test));
+      const jobs = tests.slice(0, last + 1).map((test): [string, Job] => {
+        const schedule = schedules.get(test);
+        return [test.key, schedule ? { kind: 'play', schedule, plainMs: test.plainMs } : { kind: 'run' }];
       });
-      pass.marksOf(file).errands = new Map(errands);
-      return wishes;
+      pass.marksOf(file).jobs = new Map(jobs);
+      return queued;
     });
-    this.wishes = this.wishes.filter((wish) => !served.includes(wish));
+    this.queued = this.queued.filter((wish) => !served.includes(wish));
     await pass.run(files);
     for (const { test, resolve, reject } of served) {
-      const { account, judgement } = pass.marksOf(test.file).read().results.get(test.key) ?? {};
-      if (account) resolve(account);
+      const { result, judgement } = pass.marksOf(test.file).read().results.get(test.key) ?? {};
+      if (result) resolve(result);
       else reject(new Error(judgement?.reason ?? 'on the loop it hangs, or ends its process'));
     }
   }

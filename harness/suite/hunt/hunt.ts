@@ -1,12 +1,12 @@
 import { HUNT_VERSION, type HuntReport } from '../../report/hunt-types';
 import { Interrupted } from '../../runners/child';
-import { seedFor } from '../../runners/own-order';
+import { seedFor } from '../../runners/own-schedule';
 import { InterleaveError } from '../../trace/interleave-error';
-import { FreshPlays } from './fresh';
-import { judge } from './judge';
-import type { Errand } from './marks';
+import { type BaselineTest, baselineTestsOf, FATAL } from './baseline-test';
+import { FreshProcessRuns } from './fresh';
+import { judgeTest } from './judge';
+import type { Job } from './marks';
 import { Pass, type RunFile, type Suite } from './passes';
-import { FATAL, type Quarry, quarryOf } from './quarry';
 import type { HuntToken } from './token';
 
 export const DEFAULT_RUNS = 25;
@@ -35,10 +35,10 @@ export interface HuntOptions {
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 
 class Hunt {
-  all: Quarry[] = [];
+  all: BaselineTest[] = [];
   plainMs = 0;
   private readonly startMs = performance.now();
-  private readonly needFresh = new Set<Quarry>();
+  private readonly needFresh = new Set<BaselineTest>();
 
   constructor(
     private readonly suite: Suite,
@@ -49,7 +49,7 @@ class Hunt {
     return performance.now() - this.startMs;
   }
 
-  get wanted(): Quarry[] {
+  get wanted(): BaselineTest[] {
     const { replay } = this.options;
     return this.all.filter(({ id }) => !replay || replay.some(({ test }) => test === id));
   }
@@ -60,7 +60,7 @@ class Hunt {
     onProgress({ stage: 'plain', done: 0 });
     const files = await plain.run(undefined, (done) => onProgress({ stage: 'plain', done }));
     this.plainMs = this.elapsedMs;
-    this.all = files.sort((a, b) => a.path.localeCompare(b.path, 'en')).flatMap((file) => quarryOf(file, plain));
+    this.all = files.sort((a, b) => a.path.localeCompare(b.path, 'en')).flatMap((file) => baselineTestsOf(file, plain));
     if (this.wanted.length > 0) return;
     throw new InterleaveError(
       replay
@@ -72,19 +72,19 @@ class Hunt {
   async search(): Promise<void> {
     const pass = new Pass(this.suite, { pass: 'loop' });
     const tests = this.wanted.filter(({ passes }) => passes);
-    const byFile = new Map<RunFile, Quarry[]>(tests.map(({ file }) => [file, []]));
+    const byFile = new Map<RunFile, BaselineTest[]>(tests.map(({ file }) => [file, []]));
     for (const test of this.all) if (test.passes) byFile.get(test.file)?.push(test);
     // Half of the time goes by how long a test takes, and half in equal parts. Workers run side by side.
     const testsMs = sum(tests.map(({ plainMs }) => plainMs)) || 1;
-    const shareOf = ({ plainMs }: Quarry): number => (plainMs / testsMs + 1 / tests.length) / 2;
+    const shareOf = ({ plainMs }: BaselineTest): number => (plainMs / testsMs + 1 / tests.length) / 2;
     const budgetMs = BUDGET.searches * Math.max(this.plainMs, testsMs);
     const searched = new Set(tests);
     for (const [file, own] of byFile) {
-      const errandOf = (test: Quarry): Errand => {
+      const jobOf = (test: BaselineTest): Job => {
         const allowedMs = this.options.runs ? undefined : budgetMs * shareOf(test);
         return searched.has(test) ? { kind: 'search', ...this.caseOf(test), allowedMs } : { kind: 'run' };
       };
-      pass.marksOf(file).errands = new Map(own.map((test) => [test.key, errandOf(test)]));
+      pass.marksOf(file).jobs = new Map(own.map((test) => [test.key, jobOf(test)]));
     }
     const collect = (): void => {
       for (const [file, own] of byFile) {
@@ -123,19 +123,19 @@ class Hunt {
   }
 
   async searchAfresh(): Promise<void> {
-    const plays = new FreshPlays(this.suite, this.all);
+    const plays = new FreshProcessRuns(this.suite, this.all);
     const total = this.needFresh.size;
     const leftMs = (): number => BUDGET.whole * this.plainMs - this.elapsedMs;
     const hasTime = (): boolean => this.options.runs !== undefined || leftMs() > 0;
     for (const test of this.needFresh) {
       const before = test.judgement?.runs ?? 0;
       const own = { ...this.caseOf(test), path: test.file.path, hasTime, isFresh: true };
-      const play: Parameters<typeof judge>[0] = (order, manner) => {
+      const play: Parameters<typeof judgeTest>[0] = (schedule, flags) => {
         this.progress('fresh', total - this.needFresh.size, total, leftMs());
-        return plays.play(test, order, manner);
+        return plays.play(test, schedule, flags);
       };
       test.judgement = undefined;
-      void judge(play, own)
+      void judgeTest(play, own)
         .catch(({ message }: Error) => ({ verdict: 'unsuited' as const, runs: 1, reason: message }))
         .then((judgement) => {
           test.judgement = { ...judgement, runs: before + judgement.runs };
@@ -145,14 +145,14 @@ class Hunt {
     await plays.serve();
   }
 
-  private caseOf({ id, key, plainMs }: Quarry): Omit<Extract<Errand, { kind: 'search' }>, 'kind'> {
+  private caseOf({ id, key, plainMs }: BaselineTest): Omit<Extract<Job, { kind: 'search' }>, 'kind'> {
     const { runs = DEFAULT_RUNS, seed, replay } = this.options;
     return {
       id,
       seed: seedFor(key, seed),
       maxRuns: runs,
       plainMs,
-      replay: replay?.find(({ test }) => test === id)?.order,
+      replay: replay?.find(({ test }) => test === id)?.schedule,
     };
   }
 

@@ -1,15 +1,15 @@
 // What the command asks of each test file in one pass, and what it hears back, even from a process that dies.
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import type { Judgement } from '../../report/hunt-types';
-import { readJsonLines } from '../../runners/journal';
+import type { HuntOutcome } from '../../report/hunt-types';
+import { readJsonLines } from '../../runners/results-file';
 import type { TestFile } from '../../runners/runner';
-import { dataFile } from '../../runners/watcher';
-import type { Account, Order } from '../../scenario/unedited/test';
+import { dataFile } from '../../runners/worker-plugin';
+import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/types';
 
 /** A process may die of another's fault, so a test is blamed only for the second that dies in it. */
 const STRIKES = 2;
 
-export interface Settings {
+export interface PassSettings {
   /** Where the marks of this pass lie. */
   directory: string;
   pass: 'plain' | 'loop';
@@ -17,24 +17,32 @@ export interface Settings {
   only?: string[];
 }
 
-/** What to do with a test on the loop. Those with no errand are skipped. */
-export type Errand =
-  | { kind: 'search'; id: string; seed: number; maxRuns: number; plainMs: number; allowedMs?: number; replay?: Order }
-  | { kind: 'play'; order: Order; plainMs: number }
+/** What to do with a test on the loop. Those with no job are skipped. */
+export type Job =
+  | {
+      kind: 'search';
+      id: string;
+      seed: number;
+      maxRuns: number;
+      plainMs: number;
+      allowedMs?: number;
+      replay?: ReplySchedule;
+    }
+  | { kind: 'play'; schedule: ReplySchedule; plainMs: number }
   | { kind: 'run' };
 
-export interface Result {
+export interface JobResult {
   ms: number;
-  judgement?: Judgement;
-  account?: Account;
+  judgement?: HuntOutcome;
+  result?: TestRunResult;
   /** The judgement may be the fault of earlier plays, and holds only if a process of its own gives no better. */
   needsFresh?: boolean;
 }
 
-export type Mark = { key: string } & ({ event: 'start' | 'hung' } | ({ event: 'end' } & Result));
+export type Mark = { key: string } & ({ event: 'start' | 'hung' } | ({ event: 'end' } & JobResult));
 
 /** Tells tests of one name apart, by their order in the file. */
-export function keysOf(tests: readonly { name: string }[]): string[] {
+export function testKeysOf(tests: readonly { name: string }[]): string[] {
   const counts = new Map<string, number>();
   return tests.map(({ name }) => {
     const spaced = name.replace(/\s+/g, ' ').trim();
@@ -50,13 +58,13 @@ export class Marks {
     this.path = dataFile(directory, file);
   }
 
-  get errands(): Map<string, Errand> {
-    const path = `${this.path}.errands`;
+  get jobs(): Map<string, Job> {
+    const path = `${this.path}.jobs`;
     return new Map(existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : []);
   }
 
-  set errands(errands: Map<string, Errand>) {
-    writeFileSync(`${this.path}.errands`, JSON.stringify([...errands]));
+  set jobs(jobs: Map<string, Job>) {
+    writeFileSync(`${this.path}.jobs`, JSON.stringify([...jobs]));
   }
 
   add(mark: Mark): void {
@@ -64,9 +72,9 @@ export class Marks {
   }
 
   /** The first result of each test; those that take their process down; and whether the last process died in a test. */
-  read(): { results: Map<string, Result>; fatal: Map<string, 'hangs' | 'ends'>; died: boolean } {
+  read(): { results: Map<string, JobResult>; fatal: Map<string, 'hangs' | 'ends'>; died: boolean } {
     const marks = readJsonLines<Mark>(this.path);
-    const results = new Map<string, Result>();
+    const results = new Map<string, JobResult>();
     const fatal = new Map<string, 'hangs' | 'ends'>();
     const open = new Map<string, number>();
     for (const mark of marks) {

@@ -1,7 +1,7 @@
 import { UNKNOWN_CAUSE } from '../../report/upgrade-types';
 import type { Comparison } from './compare';
 import { whereTheyPart } from './difference';
-import type { Case, Witness } from './evidence';
+import type { ChangedTest, TestOnTarget } from './evidence';
 import { ABANDONED_RETRY, RULES_OF_19 } from './rules-of-19';
 import { API_RULES } from './rules-of-apis';
 import { REGROUPED_UPDATES } from './rules-of-commits';
@@ -34,13 +34,13 @@ export interface Explanation {
   component?: string;
 }
 
-const ageOf = ({ target }: Witness): number => target.major + (target.concurrent ? 0.5 : 0);
+const ageOf = ({ target }: TestOnTarget): number => target.major + (target.concurrent ? 0.5 : 0);
 
-export function explain(from: Witness, to: Witness, comparison: Comparison | undefined): Explanation {
+export function explainChange(from: TestOnTarget, to: TestOnTarget, comparison: Comparison | undefined): Explanation {
   const isUpgrade = ageOf(from) <= ageOf(to);
   const byAge = <T>(first: T, second: T): { older: T; newer: T } =>
     isUpgrade ? { older: first, newer: second } : { older: second, newer: first };
-  const facts: Case = {
+  const facts: ChangedTest = {
     ...byAge(from, to),
     traces: comparison && { ...comparison, ...byAge(comparison.from, comparison.to) },
   };

@@ -2,14 +2,14 @@ import { relative, sep } from 'node:path';
 import { type Difference, NOT_PLAYED, type TestReport, type UpgradeReport } from '../../report/upgrade-types';
 import { keyOfFile } from '../../runners/runner';
 import type { Target } from '../../trace/types';
-import { judge, type Pair, selfDifference } from './judge';
+import { type FromAndTo, judgeUpgrade, selfDifference } from './judge';
 import { findTest, pairTests, testsOf, WHOLE_FILE } from './pairing';
 import type { PlayedFile, PlayedTest } from './played';
 
 /** Past this, the traces of further tests are left out, so that a report and its page stay quick to open. */
 const MAX_TRACE_CHARACTERS = 40_000_000;
 
-export type Side = keyof Pair<unknown>;
+export type Side = keyof FromAndTo<unknown>;
 
 /** Each round takes the targets in the other order, or a test that alternates between two behaviours would repeat on each. */
 const ORDERS: Side[][] = [
@@ -24,7 +24,7 @@ export interface Rerun {
 }
 
 export interface UpgradeRequest {
-  targets: Pair<Target>;
+  targets: FromAndTo<Target>;
   reruns: number;
   play(side: Side, rerun?: Rerun): Promise<PlayedFile[]>;
 }
@@ -33,21 +33,24 @@ export interface UpgradeRequest {
 interface Suspect {
   report: TestReport;
   key: string;
-  files: Pair<PlayedFile>;
+  files: FromAndTo<PlayedFile>;
 }
 
 type Findings = Pick<UpgradeReport, 'tests' | 'notCompared'>;
 
 function whyUnplayed(from: PlayedTest, to: PlayedTest): string | undefined {
-  const isOtherPace = from.status === to.status && from.pace !== to.pace;
+  const isOtherLatency = from.status === to.status && from.latency !== to.latency;
   return (
     from.unplayed ??
     to.unplayed ??
-    (isOtherPace ? 'its replies have to come at another pace on each target' : undefined)
+    (isOtherLatency ? 'its replies have to come at another pace on each target' : undefined)
   );
 }
 
-function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findings & { suspects: Suspect[] } {
+function compareSuites(
+  played: FromAndTo<PlayedFile[]>,
+  targets: FromAndTo<Target>,
+): Findings & { suspects: Suspect[] } {
   const [from, to] = [played.from, played.to].map((files) => new Map(files.map((file) => [keyOfFile(file), file])));
   const all = new Map([...(from ?? []), ...(to ?? [])]);
   const found: Findings & { suspects: Suspect[] } = { tests: [], notCompared: [], suspects: [] };
@@ -64,11 +67,11 @@ function compareSuites(played: Pair<PlayedFile[]>, targets: Pair<Target>): Findi
       } else if (a && b) {
         // Where one passes and the other fails, that stands without the traces.
         const pair = unplayed ? { from: { ...a, parts: [] }, to: { ...b, parts: [] } } : { from: a, to: b };
-        const report: TestReport = { name, ...place, ...judge(pair, targets) };
+        const report: TestReport = { name, ...place, ...judgeUpgrade(pair, targets) };
         room -= report.traces && room > 0 ? JSON.stringify(report.traces).length : 0;
         if (room <= 0) report.traces = undefined;
         found.tests.push(report);
-        if (report.difference) found.suspects.push({ report, key, files: files as Pair<PlayedFile> });
+        if (report.difference) found.suspects.push({ report, key, files: files as FromAndTo<PlayedFile> });
       } else if ((a ?? b)?.status === 'passed' || (a ?? b)?.parts.length) {
         found.notCompared.push({ name, ...place, reason: `it runs only on React ${targets[a ? 'from' : 'to'].name}` });
       }

@@ -1,23 +1,23 @@
 import type { Aspect } from '../../report/upgrade-types';
 import type { Message, Trace } from '../../trace/types';
-import { type Happening, happeningsOf, unlikeHooks } from './happenings';
 import type { Recorded } from './recording';
+import { happeningsOf, unlikeHooks, type VisibleEvent } from './visible-events';
 import { gistOf, isByReact, isNoise, isRewording } from './wording';
 
 /** React's own tasks take no virtual time, so a gap like this is a wait that one React makes and the other does not. */
 const MIN_DELAY_MS = 100;
 
 /** One target's half of a comparison. */
-export interface Half extends Recorded {
-  happenings: Happening[];
+export interface ComparedRun extends Recorded {
+  happenings: VisibleEvent[];
   renderCounts: Map<string, number>;
   /** The warnings that the other half lacks. */
   ownWarnings: Message[];
 }
 
 export interface Comparison {
-  from: Half;
-  to: Half;
+  from: ComparedRun;
+  to: ComparedRun;
   /** Every way in which they differ, the one to show first. */
   aspects: Aspect[];
   /** The index at which their happenings first differ, in kind or else in time. */
@@ -48,26 +48,27 @@ function ownWarnings(own: Map<string, Message>, other: Map<string, Message>): Me
     .sort((a, b) => a.order - b.order);
 }
 
-export const timeOf = ({ trace }: Half, { move }: Happening): number => trace.moves[move]?.atMs ?? 0;
+export const timeOf = ({ trace }: ComparedRun, { move }: VisibleEvent): number => trace.moves[move]?.atMs ?? 0;
 
 function firstIndex(length: number, differs: (index: number) => boolean): number | undefined {
   for (let index = 0; index < length; index++) if (differs(index)) return index;
   return undefined;
 }
 
-function findFork(from: Half, to: Half): { fork?: number; aspects: Aspect[] } {
+function findFork(from: ComparedRun, to: ComparedRun): { fork?: number; aspects: Aspect[] } {
   const [a, b] = [from.happenings, to.happenings];
   const length = from.cut || to.cut ? Math.min(a.length, b.length) : Math.max(a.length, b.length);
   const fork = firstIndex(length, (index) => a[index]?.key !== b[index]?.key);
   if (fork !== undefined) {
-    const keys = (list: Happening[], kind: string): string =>
+    const keys = (list: VisibleEvent[], kind: string): string =>
       JSON.stringify(list.filter((each) => each.kind === kind).map(({ key }) => key));
     const kinds = new Set([a[fork], b[fork], ...a, ...b].flatMap((each) => each?.kind ?? []));
     const unlike = [...kinds].filter((kind) => keys(a, kind) !== keys(b, kind));
     return { fork, aspects: unlike.length > 0 ? unlike : ['order'] };
   }
   if (from.kind === 'test') return { aspects: [] };
-  const gapAt = (index: number): number => timeOf(from, a[index] as Happening) - timeOf(to, b[index] as Happening);
+  const gapAt = (index: number): number =>
+    timeOf(from, a[index] as VisibleEvent) - timeOf(to, b[index] as VisibleEvent);
   const late = firstIndex(length, (index) => Math.abs(gapAt(index)) >= MIN_DELAY_MS);
   return { fork: late, aspects: late === undefined ? [] : ['timing'] };
 }
@@ -85,7 +86,7 @@ function isOneSchedule(...parts: [Recorded, Recorded]): boolean {
 export function compareParts(fromPart: Recorded, toPart: Recorded): Comparison {
   const ignored = unlikeHooks(fromPart.trace, toPart.trace);
   const [fromWarnings, toWarnings] = [warningsOf(fromPart.trace), warningsOf(toPart.trace)];
-  const half = (part: Recorded, own: Map<string, Message>, other: Map<string, Message>): Half => ({
+  const half = (part: Recorded, own: Map<string, Message>, other: Map<string, Message>): ComparedRun => ({
     ...part,
     happenings: happeningsOf(part, ignored),
     renderCounts: renderCountsOf(part.trace),

@@ -2,8 +2,8 @@ import type { Difference, Excerpt } from '../../report/upgrade-types';
 import { clip, excerptOf } from '../../trace/excerpts';
 import { editBetween } from '../../trace/pages';
 import type { Entry, Trace } from '../../trace/types';
-import { type Comparison, type Half, overheard, timeOf } from './compare';
-import { type Happening, pageAfter } from './happenings';
+import { type ComparedRun, type Comparison, overheard, timeOf } from './compare';
+import { pageAfter, type VisibleEvent } from './visible-events';
 
 const CONTEXT = 40;
 const MAX_LENGTH = 240;
@@ -17,7 +17,7 @@ function where(page: string, other: string): string {
   return shortened(excerptOf(page, Math.max(at - CONTEXT, 0), at + insert.length + CONTEXT));
 }
 
-function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerpt {
+function atFork(own: ComparedRun, other: ComparedRun, fork: number, withTime: boolean): Excerpt {
   const [happening, counterpart] = [own.happenings[fork], other.happenings[fork]];
   if (!happening) return { text: 'nothing more', move: own.happenings.at(-1)?.move };
   const { kind, key, index, move } = happening;
@@ -29,7 +29,7 @@ function atFork(own: Half, other: Half, fork: number, withTime: boolean): Excerp
   return { text: `${time}page: ${where(pageAfter(own, index), reference)}`, move, commit: index };
 }
 
-function ofRenders(own: Half, other: Half, component: string): Excerpt {
+function ofRenders(own: ComparedRun, other: ComparedRun, component: string): Excerpt {
   const [renders, others] = [own, other].map(({ trace }) =>
     trace.renders.filter((each) => each.component === component),
   );
@@ -43,7 +43,7 @@ function ofRenders(own: Half, other: Half, component: string): Excerpt {
   };
 }
 
-function ofWarnings({ ownWarnings: [warning] }: Half): Excerpt {
+function ofWarnings({ ownWarnings: [warning] }: ComparedRun): Excerpt {
   if (!warning) return { text: 'no such warning' };
   return {
     text: shortened(`warning: ${warning.text.replace(/^Warning: /, '').replace(/\s+/g, ' ')}`),
@@ -51,13 +51,13 @@ function ofWarnings({ ownWarnings: [warning] }: Half): Excerpt {
   };
 }
 
-function ofSearch({ search, trace }: Half): Excerpt {
+function ofSearch({ search, trace }: ComparedRun): Excerpt {
   if (!search?.ok) return { text: 'a schedule fails', move: trace.moves.length - 1 };
   return { text: search.exhausted ? 'no schedule fails' : 'no schedule fails of those that were tried' };
 }
 
 export function firstDifference({ from, to, aspects, fork, recounted }: Comparison): Difference {
-  const excerpt = (own: Half, other: Half): Excerpt => {
+  const excerpt = (own: ComparedRun, other: ComparedRun): Excerpt => {
     if (aspects[0] === 'race') return ofSearch(own);
     if (fork !== undefined) return atFork(own, other, fork, aspects[0] === 'timing');
     if (recounted[0] !== undefined) return ofRenders(own, other, recounted[0]);
@@ -84,7 +84,7 @@ export function componentIn(text: string, traces: readonly Trace[]): string | un
 
 export function componentOf({ from, to, fork, recounted }: Comparison): string | undefined {
   for (const { trace, happenings } of fork === undefined ? [] : [from, to]) {
-    const happening: Happening | undefined = happenings[fork as number];
+    const happening: VisibleEvent | undefined = happenings[fork as number];
     if (happening)
       return happening.kind === 'effects' ? trace.effects[happening.index]?.component : componentNear(trace, happening);
   }

@@ -1,23 +1,23 @@
 import { clip } from '../../trace/excerpts';
 import type { Effect, Target } from '../../trace/types';
-import type { Comparison, Half } from './compare';
+import type { ComparedRun, Comparison } from './compare';
 
 /** What is known of a test on one target. The two sides go by age, so a rule reads the same for a downgrade. */
-export interface Witness {
+export interface TestOnTarget {
   target: Target;
   failure?: string;
 }
 
-export type Traces = Omit<Comparison, 'from' | 'to'> & { older: Half; newer: Half };
+export type Traces = Omit<Comparison, 'from' | 'to'> & { older: ComparedRun; newer: ComparedRun };
 
-export interface Case {
-  older: Witness;
-  newer: Witness;
+export interface ChangedTest {
+  older: TestOnTarget;
+  newer: TestOnTarget;
   /** Absent if a side has no record. */
   traces?: Traces;
 }
 
-export interface Finding {
+export interface CauseEvidence {
   /** What in the two traces shows the cause. */
   evidence: string;
   component?: string;
@@ -29,24 +29,24 @@ export interface Rule {
   fix: string;
   /** It came after the first release, whose causes are part of the fingerprints in stored files. */
   isNewer?: true;
-  find(facts: Case): Finding | undefined;
+  find(facts: ChangedTest): CauseEvidence | undefined;
 }
 
 const MAX_QUOTE = 160;
 
 /** Whether the step from the older target to the newer takes in that major. */
-export function reaches({ older, newer }: Case, major: number): boolean {
+export function reaches({ older, newer }: ChangedTest, major: number): boolean {
   return older.target.major < major && newer.target.major >= major;
 }
 
-export function gainsConcurrentRoot({ older, newer }: Case): boolean {
+export function gainsConcurrentRoot({ older, newer }: ChangedTest): boolean {
   return !older.target.concurrent && newer.target.concurrent;
 }
 
-export const on = ({ trace }: Half): string => `React ${trace.target.name}`;
+export const on = ({ trace }: ComparedRun): string => `React ${trace.target.name}`;
 
 /** How many happenings come before an entry or a clue. Up to the fork, that is the same moment on both sides. */
-export function positionOf({ happenings }: Half, { order }: { order: number }): number {
+export function positionOf({ happenings }: ComparedRun, { order }: { order: number }): number {
   let [low, high] = [0, happenings.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -56,7 +56,7 @@ export function positionOf({ happenings }: Half, { order }: { order: number }): 
   return low;
 }
 
-export function effectAt({ happenings, trace }: Half, index: number | undefined): Effect | undefined {
+export function effectAt({ happenings, trace }: ComparedRun, index: number | undefined): Effect | undefined {
   const happening = happenings[index ?? -1];
   return happening?.kind === 'effects' ? trace.effects[happening.index] : undefined;
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Difference, TestReport, Verdict } from '../../report/upgrade-types';
 import type { Target } from '../../trace/types';
-import { explain } from './causes';
-import { type Comparison, compareParts, firstDifferingPart, type Half } from './compare';
+import { explainChange } from './causes';
+import { type ComparedRun, type Comparison, compareParts, firstDifferingPart } from './compare';
 import { componentIn, componentOf, firstDifference, lastAtWork } from './difference';
 import { quote } from './evidence';
 import type { PlayedTest } from './played';
@@ -10,9 +10,9 @@ import { gistOf } from './wording';
 
 const MAX_FAILURE = 4000;
 
-export type Judgement = Omit<TestReport, 'name' | 'file' | 'project' | 'accepted'>;
+export type UpgradeOutcome = Omit<TestReport, 'name' | 'file' | 'project' | 'accepted'>;
 
-export interface Pair<T> {
+export interface FromAndTo<T> {
   from: T;
   to: T;
 }
@@ -33,7 +33,7 @@ function outcomes(from: PlayedTest, to: PlayedTest): Difference {
 
 /** Of a `changed` test, all that was compared. A failing one stops at no fixed point, so there its cause stands in. */
 function fingerprintOf(verdict: Verdict, cause: string, comparison: Comparison | undefined): string {
-  const summary = ({ happenings, renderCounts, ownWarnings, search }: Half): unknown =>
+  const summary = ({ happenings, renderCounts, ownWarnings, search }: ComparedRun): unknown =>
     search
       ? search.ok
       : [happenings.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
@@ -58,11 +58,11 @@ function failureOf({ failure }: PlayedTest): string | undefined {
     .slice(0, MAX_FAILURE);
 }
 
-export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Judgement {
+export function judgeUpgrade({ from, to }: FromAndTo<PlayedTest>, targets: FromAndTo<Target>): UpgradeOutcome {
   const comparison = firstDifferingPart(from.parts, to.parts);
   const verdict = verdictOf(from, to, comparison !== undefined || from.parts.length !== to.parts.length);
   const rendersOf = ({ parts }: PlayedTest): number => parts.reduce((sum, { trace }) => sum + trace.renders.length, 0);
-  const basics: Judgement = {
+  const basics: UpgradeOutcome = {
     line: from.line ?? to.line,
     verdict,
     renders: { from: rendersOf(from), to: rendersOf(to) },
@@ -71,7 +71,7 @@ export function judge({ from, to }: Pair<PlayedTest>, targets: Pair<Target>): Ju
   };
   if (verdict === 'same' || verdict === 'failing') return basics;
   const witness = (target: Target, { failure }: PlayedTest) => ({ target, failure });
-  const { firstCause, ...explanation } = explain(
+  const { firstCause, ...explanation } = explainChange(
     witness(targets.from, from),
     witness(targets.to, to),
     comparison ?? lastParts(from, to),

@@ -1,4 +1,4 @@
-import type { Pair } from './judge';
+import type { FromAndTo } from './judge';
 import type { PlayedFile, PlayedTest } from './played';
 
 /** The name under which a file is listed when no test in it can stand for its failure. */
@@ -27,7 +27,7 @@ export function findTest(
 }
 
 /** The tests of one file on both targets, by key. A side is absent if that target has no such test. */
-export function pairTests(files: Pair<PlayedFile | undefined>): Map<string, Pair<PlayedTest | undefined>> {
+export function pairTests(files: FromAndTo<PlayedFile | undefined>): Map<string, FromAndTo<PlayedTest | undefined>> {
   const [from, to] = [testsOf(files.from), testsOf(files.to)];
   const keys = new Set([...from.keys(), ...to.keys()]);
   const failsAfterTests = (files.from?.error && from.size > 0) || (files.to?.error && to.size > 0);

@@ -1,18 +1,18 @@
+import { type FileWithData, runWithPlugin, type SuiteRequest, type TestWithData } from '../../runners/run-with-plugin';
 import { keyOfFile } from '../../runners/runner';
 import { describeTarget } from '../../runners/targets/target';
-import { type SuiteRequest, type WatchedFile, type WatchedTest, watchSuite } from '../../runners/watch-suite';
 import { quote } from './evidence';
 import { testsOf } from './pairing';
 import type { Recording, RecordSettings } from './recording';
 
 /** One test on one target. It has no parts if it never started. */
-export type PlayedTest = Omit<WatchedTest<never>, 'data'> & Recording;
+export type PlayedTest = Omit<TestWithData<never>, 'data'> & Recording;
 
-export type PlayedFile = WatchedFile<PlayedTest>;
+export type PlayedFile = FileWithData<PlayedTest>;
 
 async function record(request: SuiteRequest, settings: RecordSettings): Promise<PlayedFile[]> {
   const onLoop = settings.scheduling === 'browser';
-  const files = await watchSuite<Recording>(request, { module: require.resolve('./watch'), settings, onLoop });
+  const files = await runWithPlugin<Recording>(request, { module: require.resolve('./plugin'), settings, onLoop });
   return files.map((file) => ({
     ...file,
     read: () => file.read().map(({ data, ...test }) => ({ ...test, parts: [], ...data })),

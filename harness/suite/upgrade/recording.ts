@@ -1,4 +1,4 @@
-import type { SearchEnding } from '../../browser/spectator';
+import type { SearchEnding } from '../../browser/run-listener';
 import type { OldApi } from '../../react/tree-facts';
 import type { Scheduling } from '../../report/upgrade-types';
 import type { Trace } from '../../trace/types';
@@ -65,7 +65,7 @@ export interface Recording {
   /** Why it could not be played on the loop. */
   unplayed?: string;
   /** How soon its replies had to come there, for it to pass. */
-  pace?: string;
+  latency?: string;
 }
 
 export interface RecordSettings {

@@ -1,6 +1,6 @@
 import type { OldApi } from '../../react/tree-facts';
 import { componentIn } from './difference';
-import { type Case, type Finding, on, quote, type Rule, reaches } from './evidence';
+import { type CauseEvidence, type ChangedTest, on, quote, type Rule, reaches } from './evidence';
 import type { ApiClue, Recorded } from './recording';
 
 interface RemovedApi {
@@ -76,7 +76,7 @@ function cluesOf({ clues }: Recorded, api: OldApi | undefined): (ApiClue & { ord
   return clues.flatMap((clue) => (clue.kind === 'api' && clue.api === api ? [clue] : []));
 }
 
-function byFailure({ failure }: RemovedApi, facts: Case): Finding | undefined {
+function byFailure({ failure }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
   const { newer, traces } = facts;
   if (!failure || !reaches(facts, 19)) return undefined;
   // An error boundary or the test itself may have caught it.
@@ -87,7 +87,7 @@ function byFailure({ failure }: RemovedApi, facts: Case): Finding | undefined {
   return { evidence: `On React ${newer.target.name}: ${quote(text, failure)}`, component };
 }
 
-function bySilence({ clue: api }: RemovedApi, facts: Case): Finding | undefined {
+function bySilence({ clue: api }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
   if (!facts.traces || !reaches(facts, 19)) return undefined;
   const { older, newer, fork, recounted } = facts.traces;
   if (fork === undefined && recounted.length === 0 && !facts.newer.failure) return undefined;
@@ -105,7 +105,7 @@ function bySilence({ clue: api }: RemovedApi, facts: Case): Finding | undefined 
 }
 
 /** Only where nothing else differs: a deprecation notice beside a change of behaviour does not explain the change. */
-function byWarning({ warning }: RemovedApi, { traces, newer }: Case): Finding | undefined {
+function byWarning({ warning }: RemovedApi, { traces, newer }: ChangedTest): CauseEvidence | undefined {
   if (!warning) return undefined;
   if (newer.failure && warning.test(newer.failure.split(/\n\s+>? *\d+ \|/)[0] ?? '')) {
     return { evidence: `On React ${newer.target.name}: ${quote(newer.failure, warning)}` };
@@ -120,5 +120,9 @@ function byWarning({ warning }: RemovedApi, { traces, newer }: Case): Finding | 
 
 /** What a failure says outranks what a warning hints. */
 export const API_RULES: Rule[] = [byFailure, bySilence, byWarning].flatMap((find) =>
-  REMOVED.map((api) => ({ cause: `removed API: ${api.name}`, fix: api.fix, find: (facts: Case) => find(api, facts) })),
+  REMOVED.map((api) => ({
+    cause: `removed API: ${api.name}`,
+    fix: api.fix,
+    find: (facts: ChangedTest) => find(api, facts),
+  })),
 );

@@ -1,25 +1,25 @@
-import type { Half } from './compare';
+import type { ComparedRun } from './compare';
 import { componentNear } from './difference';
-import { type Case, type Finding, on, type Rule, reaches } from './evidence';
-import type { Happening } from './happenings';
+import { type CauseEvidence, type ChangedTest, on, type Rule, reaches } from './evidence';
+import type { VisibleEvent } from './visible-events';
 
-const pagesOf = ({ happenings }: Half): Happening[] => happenings.filter(({ kind }) => kind === 'pages');
+const pagesOf = ({ happenings }: ComparedRun): VisibleEvent[] => happenings.filter(({ kind }) => kind === 'pages');
 
 /** Whether a component's own state led to the commit at this index. */
-function isUpdate({ trace: { commits, renders } }: Half, index: number): boolean {
+function isUpdate({ trace: { commits, renders } }: ComparedRun, index: number): boolean {
   const [start = -1, end = -1] = [commits[index - 1]?.order, commits[index]?.order];
   return renders.some(({ order, causes }) => order > start && order < end && causes.includes('state'));
 }
 
 /** `stepwise` shows pages on its way to one that `direct` shows at once. */
-function showsSteps(stepwise: Half, direct: Half, fork: number): Finding | undefined {
+function showsSteps(stepwise: ComparedRun, direct: ComparedRun, fork: number): CauseEvidence | undefined {
   const [steps, goals] = [pagesOf(stepwise), pagesOf(direct)];
   const first = steps.findIndex(({ key }, index) => key !== goals[index]?.key);
   const [step, goal] = [steps[first], goals[first]];
   const last = steps.findIndex(({ key }, index) => index > first && key === goal?.key);
   if (!step || !goal || last < 0 || !isUpdate(direct, goal.index)) return undefined;
   // The commit's effects come before its page, and may be the first to differ.
-  const isAtFork = stepwise.happenings.indexOf(steps[first - 1] as Happening) < fork;
+  const isAtFork = stepwise.happenings.indexOf(steps[first - 1] as VisibleEvent) < fork;
   if (!isAtFork || !steps.slice(first, last + 1).every(({ index }) => isUpdate(stepwise, index))) return undefined;
   return {
     evidence: `${on(stepwise)} takes ${last - first + 1} commits to reach a page that ${on(direct)} reaches in one.`,
@@ -28,16 +28,16 @@ function showsSteps(stepwise: Half, direct: Half, fork: number): Finding | undef
 }
 
 /** The pages are the same, and one side has commits between them that change nothing. */
-function commitsIdly(busy: Half, other: Half, [component]: string[]): Finding | undefined {
-  const updates = (half: Half): number => half.trace.commits.filter((_, index) => isUpdate(half, index)).length;
-  const others = (half: Half): number => half.trace.commits.length - updates(half);
-  const keys = (half: Half): string => String(pagesOf(half).map(({ key }) => key));
+function commitsIdly(busy: ComparedRun, other: ComparedRun, [component]: string[]): CauseEvidence | undefined {
+  const updates = (half: ComparedRun): number => half.trace.commits.filter((_, index) => isUpdate(half, index)).length;
+  const others = (half: ComparedRun): number => half.trace.commits.length - updates(half);
+  const keys = (half: ComparedRun): string => String(pagesOf(half).map(({ key }) => key));
   if (keys(busy) !== keys(other) || updates(busy) <= updates(other) || others(busy) !== others(other)) return undefined;
   const evidence = `The same pages take ${updates(busy)} commits of state on ${on(busy)}, and ${updates(other)} on ${on(other)}.`;
   return { evidence, component };
 }
 
-function regroups(facts: Case): Finding | undefined {
+function regroups(facts: ChangedTest): CauseEvidence | undefined {
   if (!facts.traces || !facts.older.target.concurrent || !reaches(facts, 19)) return undefined;
   const { older, newer, fork, recounted } = facts.traces;
   const stepped = fork === undefined ? undefined : (showsSteps(older, newer, fork) ?? showsSteps(newer, older, fork));

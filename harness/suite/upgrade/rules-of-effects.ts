@@ -1,15 +1,15 @@
 import { describeEffect } from '../../report/page-timeline';
 import type { Effect } from '../../trace/types';
-import type { Half } from './compare';
+import type { ComparedRun } from './compare';
 import { componentNear } from './difference';
 import { effectAt, gainsConcurrentRoot, on, type Rule, reaches } from './evidence';
-import { isStrict } from './happenings';
+import { isStrict } from './visible-events';
 
 const isPassiveCleanup = (effect?: Effect): effect is Effect =>
   effect?.kind === 'passive' && effect.phase === 'cleanup';
 
 /** The next time, from the fork on, that the other side runs the same effect. */
-function counterpart(other: Half, effect: Effect, from: number): Effect | undefined {
+function counterpart(other: ComparedRun, effect: Effect, from: number): Effect | undefined {
   const key = describeEffect(effect);
   return effectAt(
     other,
@@ -17,7 +17,7 @@ function counterpart(other: Half, effect: Effect, from: number): Effect | undefi
   );
 }
 
-function runsWithItsCommit({ trace }: Half, { move, order }: Effect): boolean {
+function runsWithItsCommit({ trace }: ComparedRun, { move, order }: Effect): boolean {
   return trace.commits.findLast((commit) => commit.order < order)?.move === move;
 }
 
@@ -39,7 +39,7 @@ export const EFFECT_RULES: Rule[] = [
         latest.some(({ causes }) => causes.includes('mount')) &&
         latest.every(({ order }) => order < (commit?.order ?? 0));
       // Counted up to the next render, since a test that fails is cut short.
-      const countIn = ({ happenings, trace }: Half): number => {
+      const countIn = ({ happenings, trace }: ComparedRun): number => {
         const start = happenings[fork - 1]?.order ?? -1;
         const end = trace.renders.find(({ order }) => order > start)?.order ?? Infinity;
         return happenings.filter(({ key, order }) => key === happening.key && order > start && order < end).length;
@@ -110,7 +110,7 @@ export const PASSIVE_TIMING: Rule = {
     for (const [early, late] of [
       [traces.newer, traces.older],
       [traces.older, traces.newer],
-    ] as [Half, Half][]) {
+    ] as [ComparedRun, ComparedRun][]) {
       const effect = effectAt(early, traces.fork);
       const other = effect && counterpart(late, effect, traces.fork);
       if (effect?.kind !== 'passive' || !other || !runsWithItsCommit(early, effect) || runsWithItsCommit(late, other))

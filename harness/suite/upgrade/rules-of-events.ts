@@ -1,12 +1,21 @@
-import { type Half, overheard } from './compare';
-import { type Case, type Finding, on, positionOf, quote, type Rule, reaches, type Traces } from './evidence';
+import { type ComparedRun, overheard } from './compare';
+import {
+  type CauseEvidence,
+  type ChangedTest,
+  on,
+  positionOf,
+  quote,
+  type Rule,
+  reaches,
+  type Traces,
+} from './evidence';
 import type { ListenerClue } from './recording';
 
 const POOLED = /This synthetic event is reused/;
 
 type Call = ListenerClue & { position: number };
 
-function callsOf(half: Half): Call[] {
+function callsOf(half: ComparedRun): Call[] {
   return half.clues.flatMap((clue) =>
     clue.kind === 'listener' ? [{ ...clue, position: positionOf(half, clue) }] : [],
   );
@@ -15,7 +24,7 @@ function callsOf(half: Half): Call[] {
 const listenerOf = ({ event, on: place }: Call): string => `a native ${event} listener on ${place}`;
 
 /** Only a call that comes before the first difference can be its cause. */
-function listenersDiffer({ older, newer, fork = Infinity }: Traces, failed: Case): Finding | undefined {
+function listenersDiffer({ older, newer, fork = Infinity }: Traces, failed: ChangedTest): CauseEvidence | undefined {
   const [before, after] = [callsOf(older), callsOf(newer)];
   const stopper = before.find(({ stops, on: place, position }) => stops && place === '<body>' && position === fork);
   if (stopper) return { evidence: `On ${on(older)}, ${listenerOf(stopper)} stops the event before React hears it.` };
@@ -70,7 +79,7 @@ export const EVENT_RULES: Rule[] = [
     find(facts) {
       if (!facts.traces || !reaches(facts, 17)) return undefined;
       const { older, newer, fork = Infinity } = facts.traces;
-      const captures = (half: Half) =>
+      const captures = (half: ComparedRun) =>
         half.clues.flatMap((clue) => (clue.kind === 'commit' && clue.capturing ? [clue] : []));
       const known = new Set(captures(older).map(({ capturing }) => capturing));
       const isNear = (position: number): boolean => fork === Infinity || Math.abs(position - fork) <= 1;

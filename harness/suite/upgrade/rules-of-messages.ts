@@ -1,6 +1,6 @@
-import type { Half } from './compare';
+import type { ComparedRun } from './compare';
 import { componentIn } from './difference';
-import { type Case, on, quote, type Rule, reaches } from './evidence';
+import { type ChangedTest, on, quote, type Rule, reaches } from './evidence';
 import { plainText } from './plain-markup';
 import { gistOf, isByReact } from './wording';
 
@@ -14,7 +14,7 @@ function failsWith(side: 'older' | 'newer', pattern: RegExp): Rule['find'] {
 }
 
 /** Whether a snapshot's diff goes away when generated ids are numbered. */
-function differsInIds({ older, newer }: Case): ReturnType<Rule['find']> {
+function differsInIds({ older, newer }: ChangedTest): ReturnType<Rule['find']> {
   const lines = (newer.failure ?? older.failure ?? '').split('\n').map((line) => line.trim());
   const side = (sign: string): string[] =>
     lines
@@ -76,7 +76,7 @@ export const FAILURE_RULES: Rule[] = [
 
 const NOT_A_CLEANUP = /destroy is not a function|func\.apply is not a function/;
 
-const reportIn = ({ trace }: Half): string | undefined =>
+const reportIn = ({ trace }: ComparedRun): string | undefined =>
   trace.warnings.find(({ text }) => gistOf(text) === 'error report')?.text;
 
 export const ERROR_RULES: Rule[] = [
@@ -99,14 +99,14 @@ export const ERROR_RULES: Rule[] = [
     find(facts) {
       if (!facts.traces || facts.older.target.name === facts.newer.target.name) return undefined;
       const { older, newer, fork, aspects } = facts.traces;
-      const threw = (half: Half): boolean => half.trace.errors.length > 0 || reportIn(half) !== undefined;
+      const threw = (half: ComparedRun): boolean => half.trace.errors.length > 0 || reportIn(half) !== undefined;
       // Inside `act`, React 19 throws the error at the test and reports nothing.
       const bothThrew =
         threw(older) && (threw(newer) || (reaches(facts, 19) && reportIn(older) && !aspects.includes('pages')));
       const atError =
         fork === undefined || [older, newer].some(({ happenings }) => happenings[fork]?.kind === 'errors');
       if (!bothThrew || !atError) return undefined;
-      const counts = (half: Half): string =>
+      const counts = (half: ComparedRun): string =>
         `${half.trace.errors.length} and ${half.trace.warnings.length} on ${on(half)}`;
       return {
         evidence: `A component throws on both. Errors at the window and messages in the console: ${counts(older)}, ${counts(newer)}.`,

@@ -1,8 +1,8 @@
 import type { Render } from '../../trace/types';
-import { type Half, timeOf } from './compare';
+import { type ComparedRun, timeOf } from './compare';
 import {
-  type Case,
-  type Finding,
+  type CauseEvidence,
+  type ChangedTest,
   gainsConcurrentRoot,
   on,
   positionOf,
@@ -10,7 +10,7 @@ import {
   reaches,
   type Traces,
 } from './evidence';
-import { isStrict } from './happenings';
+import { isStrict } from './visible-events';
 
 /** A commit that a component's own update led to. */
 interface Update {
@@ -19,7 +19,7 @@ interface Update {
   order: number;
 }
 
-function updatesOf({ trace: { renders, commits } }: Half): Update[] {
+function updatesOf({ trace: { renders, commits } }: ComparedRun): Update[] {
   let next = 0;
   return commits.flatMap(({ order }) => {
     let first: Render | undefined;
@@ -30,14 +30,15 @@ function updatesOf({ trace: { renders, commits } }: Half): Update[] {
   });
 }
 
-const count = ({ trace }: Half, component: string, holds: (render: Render) => boolean): number =>
+const count = ({ trace }: ComparedRun, component: string, holds: (render: Render) => boolean): number =>
   trace.renders.filter((render) => render.component === component && holds(render)).length;
 
 const isDouble = ({ causes }: Render): boolean => causes.includes('strict mode');
-const isOutsideReact = ({ trace }: Half, { render }: Update): boolean => trace.moves[render.move]?.actor !== 'react';
-const during = ({ trace }: Half, { render }: Update): string => `(${trace.moves[render.move]?.label})`;
+const isOutsideReact = ({ trace }: ComparedRun, { render }: Update): boolean =>
+  trace.moves[render.move]?.actor !== 'react';
+const during = ({ trace }: ComparedRun, { render }: Update): string => `(${trace.moves[render.move]?.label})`;
 
-function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): Finding {
+function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): CauseEvidence {
   const commits = updates.filter(({ render }) => render.move === update.render.move).length;
   const does =
     commits > 1
@@ -49,10 +50,10 @@ function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): 
   };
 }
 
-function batchingAtFork(traces: Traces, fork: number): Finding | undefined {
+function batchingAtFork(traces: Traces, fork: number): CauseEvidence | undefined {
   const { older, newer } = traces;
   const [before, after] = [updatesOf(older), updatesOf(newer)];
-  const next = ({ happenings }: Half, updates: Update[]): Update | undefined =>
+  const next = ({ happenings }: ComparedRun, updates: Update[]): Update | undefined =>
     updates.find(
       ({ render, order }) =>
         render.order > (happenings[fork - 1]?.order ?? -1) || order >= (happenings[fork]?.order ?? Infinity),
@@ -75,7 +76,7 @@ function batchingAtFork(traces: Traces, fork: number): Finding | undefined {
 }
 
 /** The same things happen in the same order, but in fewer commits, or too late for the test. */
-function batchingWithoutFork(traces: Traces, failed: boolean): Finding | undefined {
+function batchingWithoutFork(traces: Traces, failed: boolean): CauseEvidence | undefined {
   const { older, newer, recounted } = traces;
   const [before, after] = [updatesOf(older), updatesOf(newer)];
   const [last, lastAfter] = [before.at(-1), after.at(-1)];
@@ -89,7 +90,7 @@ function batchingWithoutFork(traces: Traces, failed: boolean): Finding | undefin
 }
 
 /** In the schedule that fails, something comes between a move and its render, where the older React leaves no gap. */
-function batchingInRace({ older, newer }: Traces): Finding | undefined {
+function batchingInRace({ older, newer }: Traces): CauseEvidence | undefined {
   const { moves, commits } = newer.trace;
   for (const update of updatesOf(older).filter((each) => isOutsideReact(older, each))) {
     const label = older.trace.moves[update.render.move]?.label;
@@ -115,7 +116,11 @@ function suspendsNear({ older, newer, fork }: Traces): boolean {
 }
 
 /** The first component whose count of renders of one sort differs, while that of all others is equal. */
-function recountedBy({ traces }: Case, holds: (render: Render) => boolean, sort: string): Finding | undefined {
+function recountedBy(
+  { traces }: ChangedTest,
+  holds: (render: Render) => boolean,
+  sort: string,
+): CauseEvidence | undefined {
   if (!traces) return undefined;
   const { older, newer, recounted } = traces;
   const others = (render: Render): boolean => !holds(render);
@@ -155,12 +160,12 @@ export const RENDER_RULES: Rule[] = [
     find(facts) {
       const { traces } = facts;
       if (!traces || !(reaches(facts, 19) || gainsConcurrentRoot(facts)) || !suspendsNear(traces)) return undefined;
-      const discarded = ({ trace }: Half): Render[] =>
+      const discarded = ({ trace }: ComparedRun): Render[] =>
         trace.renders.filter((render) => !render.committed && !isDouble(render));
-      const places = (half: Half): string[] =>
+      const places = (half: ComparedRun): string[] =>
         discarded(half).map((render) => `${render.component} ${positionOf(half, render)}`);
       if (places(traces.older).join() === places(traces.newer).join()) return undefined;
-      const names = (half: Half): string =>
+      const names = (half: ComparedRun): string =>
         `${
           discarded(half)
             .map(({ component }) => component)

@@ -1,6 +1,6 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { performance } from 'node:perf_hooks';
-import { Ledger } from '../../react/ledger';
+import { RenderLog } from '../../react/render-log';
 import { Recorder } from '../../trace/recorder';
 import type { Actor, Target, Trace } from '../../trace/types';
 import { nextOrder, type Recorded } from './recording';
@@ -27,7 +27,7 @@ function textOf(markup: string): string {
  * test sent or a stretch of code, with all that follows up to the next microtask.
  */
 export class TestRecorder extends Recorder {
-  readonly ledger: Ledger;
+  readonly renderLog: RenderLog;
   readonly part: Recorded;
   /** Set before a commit that is no part of the test, to leave it out with its renders. */
   skipsCommit = false;
@@ -45,7 +45,7 @@ export class TestRecorder extends Recorder {
       page = markup();
       return textOf(page);
     };
-    this.ledger = new Ledger(this, { text, afterCommit: () => this.enforceBounds(this.trace), fail() {} });
+    this.renderLog = new RenderLog(this, { text, afterCommit: () => this.enforceBounds(this.trace), fail() {} });
   }
 
   input<T>(label: string, dispatch: () => T): T {
@@ -60,8 +60,8 @@ export class TestRecorder extends Recorder {
 
   override render(...args: Parameters<Recorder['render']>): ReturnType<Recorder['render']> {
     this.touch();
-    // The ledger's own bound suits one task. A stretch of a test may hold an hour of fake timers.
-    if (++this.rendersInMove < MAX_RENDERS_IN_A_MOVE) this.ledger.beginMove(false);
+    // The render log's own bound suits one task. A stretch of a test may hold an hour of fake timers.
+    if (++this.rendersInMove < MAX_RENDERS_IN_A_MOVE) this.renderLog.beginMove(false);
     return super.render(...args);
   }
 
@@ -106,7 +106,7 @@ export class TestRecorder extends Recorder {
     this.moves++;
     this.inMove = true;
     this.rendersInMove = 0;
-    this.ledger.beginMove(false);
+    this.renderLog.beginMove(false);
     this.beginMove({ actor, label, quiet: true });
   }
 

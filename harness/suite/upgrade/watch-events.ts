@@ -1,4 +1,4 @@
-import { ONLY_WATCHES } from '../../runners/watcher';
+import { ONLY_WATCHES } from '../../runners/worker-plugin';
 import type { FocusClue, ListenerClue } from './recording';
 
 export type DomWindow = Window & typeof globalThis;

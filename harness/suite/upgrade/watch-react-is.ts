@@ -1,13 +1,13 @@
 import type Module from 'node:module';
-import type { Watched } from '../../runners/watcher';
+import type { PluginContext } from '../../runners/worker-plugin';
 
 const ENTRY = /[\\/]node_modules[\\/]react-is[\\/]index\.js$/;
 const ELEMENT_OF_19 = Symbol.for('react.transitional.element');
 
-const watched = new WeakSet<object>();
+const context = new WeakSet<object>();
 
 /** React 19 renamed the mark on its elements. Tells `misread` when a `react-is` from before is asked about one. */
-export function watchReactIs(load: Watched['load'], misread: (call: string) => void): void {
+export function watchReactIs(load: PluginContext['load'], misread: (call: string) => void): void {
   try {
     // An `import` keeps the functions that it finds, so the nearest copy is watched before any.
     load('react-is');
@@ -18,8 +18,8 @@ export function watchReactIs(load: Watched['load'], misread: (call: string) => v
   const cache = (load('module') as typeof Module).createRequire?.(__filename).cache ?? {};
   for (const path of Reflect.ownKeys(cache)) {
     const library = ENTRY.test(String(path)) && cache[String(path)]?.exports;
-    if (!library || watched.has(library) || library.Element !== Symbol.for('react.element')) continue;
-    watched.add(library);
+    if (!library || context.has(library) || library.Element !== Symbol.for('react.element')) continue;
+    context.add(library);
     for (const name of Object.keys(library).filter((key) => /^(typeOf|is[A-Z])/.test(key))) {
       const apply = (original: (value: unknown) => unknown, self: unknown, args: unknown[]): unknown => {
         if (Object(args[0]).$$typeof === ELEMENT_OF_19) misread(name);

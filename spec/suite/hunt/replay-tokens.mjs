@@ -1,7 +1,7 @@
 // Replays several tokens of a hunt in one run of the suite in the working directory, and prints the report as JSON.
 // Usage: node replay-tokens.mjs RUNNER TOKEN...
 import { findRunner } from '../../../dist/harness/runners/find-runner.js';
-import { withScratch } from '../../../dist/harness/runners/journal.js';
+import { withScratch } from '../../../dist/harness/runners/results-file.js';
 import { hunt } from '../../../dist/harness/suite/hunt/hunt.js';
 import { parseHuntToken } from '../../../dist/harness/suite/hunt/token.js';
 

@@ -1,10 +1,10 @@
-import { LATE } from '../../../harness/scenario/unedited/test';
+import { LATE } from '../../../harness/scenario/existing-test/types';
 import { formatHuntToken, parseHuntToken } from '../../../harness/suite/hunt/token';
 
 test('a stored token of version 1 means what it did', () => {
   expect(parseHuntToken('h1.6d3a1a04-1eixr7l-0.ra1f29.35')).toEqual({
     test: '6d3a1a04',
-    order: { seed: 3055116801, pace: 'quick', held: [['a1f29', LATE]], pauses: [], lingers: [] },
+    schedule: { version: 2, seed: 3055116801, latency: 'quick', held: [['a1f29', LATE]], pauses: [], lingers: [] },
   });
 });
 
@@ -13,13 +13,16 @@ test('a token holds a whole order, and survives quotes and a wrapped line', () =
     ['00abc', 40],
     ['fffff', LATE],
   ];
-  const token = { test: '0123abcd', order: { seed: 0, pace: 'slow', held, pauses: [1, 37], lingers: [2] } };
+  const token = {
+    test: '0123abcd',
+    schedule: { version: 2, seed: 0, latency: 'slow', held, pauses: [1, 37], lingers: [2] },
+  };
   expect(parseHuntToken(`'${formatHuntToken(token).replace('.r', '.\n r')}'`)).toEqual(token);
 });
 
 test.each([
   ['h1.6d3a1a04-1eixr7l-0.ra1f28.35', 'cut short or mistyped'],
-  ['h2.6d3a1a04', 'its format is h2'],
+  ['h99.6d3a1a04', 'its format is h99'],
   ['v1.7-1jk-1.0-1-4n1.0-1-q43.4k', 'it comes from explore'],
   ['', 'cut short or mistyped'],
 ])('refuses %j', (text, why) => {

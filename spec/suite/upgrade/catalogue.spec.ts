@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type InstalledTarget, installTargets, traceTarget } from '../../../harness/runners/targets/target';
-import { judge } from '../../../harness/suite/upgrade/judge';
+import { judgeUpgrade } from '../../../harness/suite/upgrade/judge';
 import type { PlayedTest } from '../../../harness/suite/upgrade/played';
 import { ROOT, workspace } from '../../cli/workspace';
 
@@ -101,7 +101,7 @@ test.each(CAUSES)('from %s to %s, what differs in Chromium is changed, with its 
     const id = test.name.split(/[:/]/)[0] as string;
     const other = after.find(({ name }) => name === test.name);
     if (!other || !records[id]) continue;
-    const { verdict, cause } = judge({ from: test, to: other }, targets);
+    const { verdict, cause } = judgeUpgrade({ from: test, to: other }, targets);
     if (verdict !== 'same') found[id] = verdict === 'changed' ? cause : verdict;
     const differs = JSON.stringify(records[id][from]) !== JSON.stringify(records[id][to]);
     if (differs && !CALLED_FOR_A_STACK.includes(id)) expected[id] ??= 'automatic batching';

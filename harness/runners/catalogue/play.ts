@@ -1,0 +1,102 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import type { Config } from '@jest/types';
+import { InterleaveError } from '../../trace/interleave-error';
+import { jestAt } from '../jest/jest';
+import { escapeRegExp } from '../patterns';
+import { readJsonLines, withScratch } from '../results-file';
+import type { FileOutcome, RunnerResult, TestOutcome } from '../runner';
+import { describeTarget, type InstalledTarget } from '../targets/target';
+import { anyJest } from './any-jest';
+import { type CataloguePlan, LOAD_FAILURE, RACE_FILE, TRACES_FILE, type TraceRecord } from './plan';
+
+/** Only a bound. Before a file's first scenario, its libraries may have to be installed. */
+const TIMEOUT_MS = 10 * 60 * 1000;
+
+/** The catalogue, or a part of it, on one target. */
+export type CatalogueRun = Pick<CataloguePlan, 'mode' | 'race'> & { target: InstalledTarget };
+
+/** A performance's results. A test's outermost group is its topic. */
+export interface CatalogueResult {
+  tests: TestOutcome[];
+  traces: TraceRecord[];
+  /** The report of the race that was found live, if one was asked for. */
+  race?: string;
+}
+
+/** Each performance is a project of one Jest, so that a worker that has warmed up plays several. */
+function projectFor({ target, ...plan }: CatalogueRun & CataloguePlan): Config.InitialProjectOptions {
+  mkdirSync(plan.directory);
+  const variables = { INTERLEAVE_TARGET: JSON.stringify(target), INTERLEAVE_CATALOGUE: JSON.stringify(plan) };
+  return {
+    // Jest keeps a resolver, and what that has found, for each id.
+    id: `interleave-${plan.mode}-${target.label}`,
+    rootDir: __dirname,
+    testRegex: 'test-file\\.js$',
+    // Everything is compiled, and may be inside a node_modules, which Jest passes over unless told otherwise.
+    testPathIgnorePatterns: [],
+    haste: { retainAllFiles: true },
+    transform: {},
+    resolver: join(__dirname, 'resolver.js'),
+    testEnvironment: join(__dirname, 'environment.js'),
+    testEnvironmentOptions: { variables },
+  };
+}
+
+function readPlayed(
+  { target, race, directory }: CatalogueRun & CataloguePlan,
+  index: number,
+  result: RunnerResult,
+): CatalogueResult {
+  const { files, problems, output } = result;
+  const file = files.find(({ project }) => project === index);
+  // A test outside every topic is the test file's own.
+  const broken = file?.tests.find(({ groups, status }) => groups.length === 0 && status === 'failed');
+  if (!file || file.error || broken || problems.length > 0) {
+    const cause = problems.join('\n') || file?.error || broken?.failures.join('\n') || output.trim();
+    throw new InterleaveError(`The catalogue could not be played on ${describeTarget(target)}:\n${cause}`);
+  }
+  return {
+    tests: file.tests.filter(({ groups }) => groups.length > 0),
+    traces: readJsonLines(join(directory, TRACES_FILE)),
+    race: race && readFileSync(join(directory, RACE_FILE), 'utf8'),
+  };
+}
+
+/** Plays the scenarios of these `ids`, or all, with as many performances at a time as there are cores. */
+export function runCatalogue(
+  runs: readonly CatalogueRun[],
+  files: CataloguePlan['files'],
+  ids: readonly string[] | undefined,
+  onPlayed: (run: CatalogueRun) => void,
+): Promise<CatalogueResult[]> {
+  return withScratch(async (scratch) => {
+    const plans = runs.map((each, index) => ({ ...each, files, directory: join(scratch, String(index)) }));
+    const waiting = new Set(runs.keys());
+    const onProgress = (done: readonly FileOutcome[]): void => {
+      for (const { project } of done) if (waiting.delete(project)) onPlayed(runs[project] as CatalogueRun);
+    };
+    const config: Config.InitialOptions = {
+      rootDir: __dirname,
+      projects: plans.map(projectFor),
+      reporters: [],
+      maxWorkers: Math.min(availableParallelism(), runs.length),
+      testTimeout: TIMEOUT_MS,
+      watchman: false,
+    };
+    // A file, as the whole would be too long for a command line on Windows.
+    const configFile = join(scratch, 'jest.config.json');
+    writeFileSync(configFile, JSON.stringify(config));
+    const filter = ids ? ['--testNamePattern', ` (${[...ids, LOAD_FAILURE].map(escapeRegExp).join('|')})(: |$)`] : [];
+    const result = await jestAt(anyJest()).run({
+      args: ['--config', configFile, ...filter],
+      quiet: true,
+      // A production build of React has no warnings, and a token for the project's own test does not fit these.
+      env: { NODE_ENV: 'test', INTERLEAVE_REPLAY: undefined },
+      onProgress,
+    });
+    onProgress(result.files);
+    return plans.map((plan, index) => readPlayed(plan, index, result));
+  });
+}

@@ -1,0 +1,170 @@
+import { isSocketHandler, isSseHandler } from '../../browser/network/msw';
+import { NETWORK_KEY, type Network } from '../../browser/network/network';
+import type { HttpHandler } from '../../browser/network/server';
+import { preview } from '../../trace/preview';
+import type { Run } from '../run';
+import type { Http } from '../sim/http';
+import { serversOf } from '../sim/network-steps';
+import type { Sim } from '../sim/sim';
+import { isThenable } from '../sim/step-context';
+import { tagOf } from '../value-copy';
+import { mswHandlers, mswPatchesFetch, mswPatchesSockets } from './msw-servers';
+import type { MockedRequest, MockReplies } from './replies';
+import { type FollowRead, followBody } from './streams';
+import { type MockListener, NO_NETWORK } from './types';
+
+type Fetch = typeof fetch;
+
+const isMock = (value: unknown): boolean => Boolean(Reflect.get(Object(value), '_isMockFunction'));
+
+const isStream = (handler: HttpHandler): boolean =>
+  typeof handler !== 'function' && (isSocketHandler(handler) || isSseHandler(handler));
+
+function signalIn(args: unknown[]): AbortSignal | undefined {
+  const isSignal = (value: unknown): value is AbortSignal => 'aborted' in Object(value) && 'onabort' in Object(value);
+  return args.flatMap((arg) => [arg, Object(arg).signal]).find(isSignal);
+}
+
+function describeFetch([input, init]: unknown[]): { name: string; sent: string } {
+  const { url = String(input), method = 'GET' } = Object(input) as Partial<Request>;
+  const { method: verb = method, body } = Object(init) as RequestInit;
+  const name = `${verb.toUpperCase()} ${url.replace(location.origin, '').replace(/[?#].*/, '')}`;
+  return { name, sent: `${verb} ${url} ${preview(body)}` };
+}
+
+const mayNotEnd = ({ headers }: Response): boolean => /event-stream|ndjson/.test(headers.get('content-type') ?? '');
+
+async function describeResponse(value: unknown): Promise<string> {
+  const response = value as Response;
+  const body = mayNotEnd(response) ? '' : await response.clone().text().catch(String);
+  return `${response.status} ${preview(body)}`;
+}
+
+/** Makes replies of what a suite fakes: its mocks' promises, its own `fetch`, and MSW. */
+export class MockInterceptor {
+  private readonly wrappers = new WeakSet<object>();
+  private readonly undo: (() => void)[] = [];
+  private readonly network: Network = Reflect.get(globalThis, NETWORK_KEY);
+  /** MSW's `fetch`, which leads to its current handlers. */
+  private server: Fetch | undefined;
+  private readonly http: Http;
+  private following = true;
+
+  constructor(
+    sim: Sim,
+    private readonly run: Pick<Run, 'world' | 'requests'>,
+    private readonly replies: MockReplies,
+  ) {
+    const { fetch, XMLHttpRequest } = globalThis;
+    sim.http((request) => this.serve(request));
+    this.http = serversOf(sim).http;
+    this.http.follow(() => mswHandlers().filter((handler) => mswPatchesSockets() || isStream(handler)));
+    Object.assign(globalThis, { fetch, XMLHttpRequest });
+  }
+
+  readonly onMockCall: MockListener = ({ name, args, oneTime }, make) => {
+    const { lastId } = this.run.world;
+    const result = make();
+    // A promise with members of its own, or an axios token, is cancelled in a way that cannot be followed.
+    const isPlain = isThenable(result) && tagOf(result) === 'Promise';
+    if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
+    if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
+    const called = name();
+    const facts = { oneTime, realTime: this.run.world.lastId > lastId, overNetwork: false, signal: signalIn(args) };
+    return this.follow(
+      { name: called, sent: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
+      result,
+    );
+  };
+
+  /** Call it wherever the test may have put another `fetch` in place, and before the app could use it. */
+  adopt(): void {
+    if (!this.following) return;
+    const { fetch: found, XMLHttpRequest: foundXhr } = globalThis;
+    // Reading them puts the run's WebSocket and EventSource in place, if one of them needs that.
+    void this.http.handlers;
+    if (typeof found !== 'function' || isMock(found) || this.wrappers.has(found) || found === this.network.fetch)
+      return;
+    if (Reflect.get(found, NO_NETWORK) === found) return;
+    const isMsw = mswPatchesFetch() || mswPatchesSockets();
+    this.replace('fetch', mswPatchesSockets() ? this.network.fetch : this.wrap(found, isMsw));
+    if (!isMsw) return;
+    if (!mswPatchesSockets()) this.server = found;
+    if (!isMock(foundXhr)) this.replace('XMLHttpRequest', this.network.XMLHttpRequest);
+  }
+
+  /** The hooks that clean up must find what the test left. */
+  stop(): void {
+    this.following = false;
+    for (const undo of this.undo.splice(0).reverse()) undo();
+  }
+
+  /** A chunk is never slow under the runner, or only as slow as the test makes it. */
+  private follow(call: MockedRequest, given: PromiseLike<unknown>): PromiseLike<unknown> {
+    const { name, sent, signal, rejectsOnAbort } = call;
+    const chunk = {
+      name: `${name} chunk`,
+      oneTime: false,
+      realTime: false,
+      overNetwork: false,
+      signal,
+      rejectsOnAbort,
+    };
+    const followRead: FollowRead = (read, count) =>
+      this.following ? this.replies.follow({ ...chunk, sent: `${sent} chunk ${count}` }, read) : read;
+    const answered = (answer: unknown): void => {
+      const restore = this.following && followBody(answer, followRead);
+      if (restore) this.undo.push(restore);
+    };
+    given.then(answered, () => {});
+    return this.replies.follow(call, given);
+  }
+
+  private replace(name: 'fetch' | 'XMLHttpRequest', value: unknown): void {
+    const before = globalThis[name];
+    Reflect.set(globalThis, name, value);
+    this.undo.push(() => globalThis[name] === value && Reflect.set(globalThis, name, before));
+  }
+
+  private wrap(found: Fetch, isMsw: boolean): Fetch {
+    const apply = (target: Fetch, self: unknown, args: unknown[]): unknown => {
+      const { lastId } = this.run.world;
+      const result: unknown = Reflect.apply(target, self, args);
+      if (!this.following || !isThenable(result)) return result;
+      const realTime = isMsw || this.run.world.lastId > lastId;
+      const facts = { oneTime: false, realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
+      return this.follow({ ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) }, result);
+    };
+    const wrapper = new Proxy(found, { apply });
+    this.wrappers.add(wrapper);
+    return wrapper;
+  }
+
+  /** An XHR goes to MSW by way of its `fetch`. With no MSW it fails, as there is no network. */
+  private async serve(request: Request): Promise<Response> {
+    const { server } = this;
+    const { url, method, headers } = request;
+    const reply = this.replies.of(this.run.requests.pending.at(-1) as Parameters<MockReplies['of']>[0]);
+    if (!server) {
+      reply.realTime = false;
+      throw new TypeError('Failed to fetch');
+    }
+    reply.settled = false;
+    try {
+      const body = request.body && new Uint8Array(await request.arrayBuffer());
+      reply.sent = `${method} ${url} ${preview(body && Buffer.from(body).toString())}`;
+      const response = await server(url, { method, headers: [...headers], body });
+      reply.answer = await describeResponse(response);
+      // MSW's `fetch` makes a stream of every body, which would come in chunks.
+      if (mayNotEnd(response) || !response.body) return response;
+      const { status, statusText } = response;
+      return new this.network.Response(await response.arrayBuffer(), {
+        status,
+        statusText,
+        headers: [...response.headers],
+      });
+    } finally {
+      reply.settled = true;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+/**
+ * Everything that has changed what a run does since the first release, with the version that it came with. A token
+ * names its version, and the run that replays it gets only the changes up to that one. So a stored token goes on giving
+ * the run that it gave. `v1.` tokens are of version 1; `v2.` and `h1.` tokens are of version 2.
+ *
+ * Never renumber or remove an entry. A new entry takes the number after that of the last release.
+ */
+const CHANGES = {
+  // Options that a search is offered.
+  detours: 2,
+  pauses: 2,
+  'slow timers': 2,
+  'status 500': 2,
+  'moves inside an input': 2,
+  'choices in a wait': 2,
+  'paused render goes on': 2,
+  // Behaviours.
+  'actors finish': 2,
+  'user waits for a target': 2,
+  'input event has data': 2,
+  'ordered replies wait': 2,
+  'HTTP as in a browser': 2,
+  'MSW handlers start anew': 2,
+} as const;
+
+export type Change = keyof typeof CHANGES;
+
+export const LATEST_VERSION: number = Math.max(...Object.values(CHANGES));
+
+/** What has no entry in the table was there in version 1. */
+export const versionOf = (change: Change | undefined): number => (change ? CHANGES[change] : 1);
+
+/** Tells one run which changes it has, and notes the oldest version that a token of that run can name. */
+export class RunVersion {
+  /** The version of the token that is being replayed. */
+  limit = LATEST_VERSION;
+  needed = 1;
+
+  has(change: Change | undefined): boolean {
+    return versionOf(change) <= this.limit;
+  }
+
+  /** As `has`, and also notes that this run needs the change. Call it only where the change makes a difference. */
+  request(change: Change | undefined): boolean {
+    if (this.has(change)) this.needed = Math.max(this.needed, versionOf(change));
+    return this.has(change);
+  }
+}
