@@ -12,3 +12,11 @@ export class AppFailure extends InterleaveError {
 export function isInterleaveError(error: unknown): error is InterleaveError {
   return (error as Partial<Error> | undefined)?.name === 'InterleaveError';
 }
+
+/** The error of a self-test which found that a private part of another package no longer works as the harness expects. */
+export function brokenHook(packageName: string, version: string | undefined, what: string): InterleaveError {
+  return new InterleaveError(
+    `react-interleave does not work with ${packageName} ${version ?? '(version unknown)'}: ${what}. ` +
+      `Its verdicts could be wrong. Use an earlier release of ${packageName}, and report this version.`,
+  );
+}
