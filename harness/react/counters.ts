@@ -3,7 +3,7 @@ import type { ReactModules } from './modules';
 
 /**
  * What React keeps in its module from one update to the next, with the values that a page starts with. Transitions and
- * retries take their lanes in turn, and which of two goes first depends on where the turn stood. 16 and 17 have no
+ * retries take their lanes in turn, and which of two renders first depends on the lane that was handed out last. 16 and 17 have no
  * such lanes. The counter of `useId` is dealt with in `dispatcher.ts`, and that of async actions in `async-actions.ts`.
  */
 function startOf({ major, version }: ReactModules['target']): Record<string, number> {

@@ -7,7 +7,7 @@ import type { Probe } from './probe';
 import type { RenderLog } from './render-log';
 import { containerMarkup, isAdapterSample } from './tree-facts';
 
-/** A file that resets its modules before each test would have ever more copies to attach to. */
+/** A file that resets its modules before each test loads a new copy of React each time. Only this many are watched. */
 const MAX_COPIES = 8;
 const CONCURRENT_ROOT = 1;
 
@@ -32,7 +32,7 @@ export class DevToolsObserver {
   private readonly copies: Copy[] = [];
   private readonly containers = new Set<any>();
   private readonly roots = new Set<any>();
-  /** React 19's: those of `act` in which a commit was made. */
+  /** On React 19, the queue of each `act` during which a commit was made. */
   private readonly actQueues = new Set<unknown[] | undefined>();
   private renderLog: RenderLog | undefined;
   private hook: unknown;
@@ -62,7 +62,7 @@ export class DevToolsObserver {
     const { inject, onCommitFiberRoot, setStrictMode } = hook;
     hook.inject = (renderer: any) => {
       const id = inject.call(hook, renderer);
-      copies.set(id, this.meet(renderer));
+      copies.set(id, this.copyFor(renderer));
       return id;
     };
     hook.onCommitFiberRoot = (id: unknown, root: any, ...rest: unknown[]) => {
@@ -131,7 +131,7 @@ export class DevToolsObserver {
     return [...this.containers].map(containerMarkup).join('');
   }
 
-  private meet(renderer: any): Copy | undefined {
+  private copyFor(renderer: any): Copy | undefined {
     const React = this.load('react');
     // A production build tells nothing, and a renderer of another library has no React.
     if (!React.createElement || !('_store' in React.createElement('i'))) return undefined;

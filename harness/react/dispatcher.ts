@@ -1,5 +1,6 @@
 import type { Effect } from '../trace/types';
 import { intercept, type Restore } from './intercept';
+import { dispatcherSlot } from './internals';
 import type { ReactModules } from './modules';
 
 /**
@@ -64,7 +65,8 @@ function idRenumberer(): (id: string) => string {
  * uses hooks, and resets it afterwards. Watching that counts the calls with no edit to the component.
  */
 export function watchDispatcher({ internals, target, keepsIds }: ReactModules, listener: DispatcherListener): Restore {
-  const [slot, key] = target.major >= 19 ? [internals, 'H'] : [internals.ReactCurrentDispatcher, 'current'];
+  const [slot, key] = dispatcherSlot(internals);
+  if (!slot) return () => {};
   const renumber = idRenumberer();
   const observed = new WeakMap<object, object>();
 

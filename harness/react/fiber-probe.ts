@@ -1,4 +1,5 @@
 import type { DevTools } from '../browser/window/devtools-hook';
+import { brokenHook } from '../trace/interleave-error';
 import type { Effect, Render, RenderCause } from '../trace/types';
 import { addRenderCauses, type Contexts } from './causes';
 import { watchClasses } from './class-renders';
@@ -9,6 +10,7 @@ import {
   contextsOf,
   type Fiber,
   flagsOf,
+  hooksOf,
   identityOf,
   isClass,
   isComponent,
@@ -18,6 +20,7 @@ import {
   stateOf,
 } from './fibers';
 import { override, type Restore } from './intercept';
+import { dispatcherSlot } from './internals';
 import type { ReactModules } from './modules';
 import type { Mounted, Probe } from './probe';
 import type { RenderLog } from './render-log';
@@ -32,7 +35,7 @@ interface Call {
 
 /** The probe for React 16 and later. Calls come from the dispatcher and the instances, commits from the DevTools hook. */
 export class FiberProbe implements Probe {
-  /** Each root, and for one that began in this run, its renderer. */
+  /** Every root that has committed. A root that was first rendered in this run comes with its renderer, which can unmount it. */
   private readonly roots = new Map<any, any>();
   private readonly uncommitted = new WeakMap<Fiber, Call>();
   private readonly committedContexts = new WeakMap<Fiber, Contexts | undefined>();
@@ -60,15 +63,12 @@ export class FiberProbe implements Probe {
         around: (instance, render) => this.around(instance, render),
         functionCall: () => this.call(false),
       }),
+      watchDispatcher(react, {
+        call: (straightAfter) => this.call(straightAfter),
+        returned: () => this.returned(),
+        effect: (kind) => this.effect(kind),
+      }),
     ];
-    if (react.target.major >= 19 || react.internals.ReactCurrentDispatcher) {
-      const listener = {
-        call: this.call.bind(this),
-        returned: this.returned.bind(this),
-        effect: this.effect.bind(this),
-      };
-      this.restorers.push(watchDispatcher(react, listener));
-    }
   }
 
   mounted(): Mounted[] {
@@ -136,6 +136,7 @@ export class FiberProbe implements Probe {
     return strict && !this.last?.render.causes.includes('strict mode') ? 'strict mode' : 'retry';
   }
 
+  /** The component that was called last has returned, so the causes of its render can now be read. */
   private returned(): void {
     const call = this.unexplained;
     if (!call) return;
@@ -158,6 +159,17 @@ export class FiberProbe implements Probe {
     };
   }
 
+  /** A component with hooks has rendered unseen. If it was this React's, render counts would be 0 with no error. */
+  private missed(fiber: Fiber, renderer: any): [] {
+    const { internals, target } = this.react;
+    const isOurs = renderer && renderer.currentDispatcherRef === dispatcherSlot(internals)[0];
+    if (isOurs && !this.rendering && hooksOf(fiber).length > 0)
+      this.renderLog.fail(
+        brokenHook('react', target.version, 'its hooks dispatcher no longer shows which component renders'),
+      );
+    return [];
+  }
+
   private commit(root: any, renderer: object | undefined): void {
     this.returned();
     noteLanes(this.react, root);
@@ -170,7 +182,7 @@ export class FiberProbe implements Probe {
       if (isClass(fiber) && !this.uncommitted.has(fiber) && fiber.child) this.call(false, fiber);
       this.returned();
       const call = this.uncommitted.get(fiber);
-      if (!call) return [];
+      if (!call) return this.missed(fiber, renderer);
       this.uncommitted.delete(fiber);
       for (const twin of [fiber, fiber.alternate ?? fiber]) this.committedContexts.set(twin, call.contexts);
       if (!isClass(fiber) && flagsOf(fiber) & passiveFlag) this.passiveEffectsWait = true;

@@ -9,6 +9,11 @@ export function internalsOf(React: any, major: number, load: (request: string) =
   );
 }
 
+/** The object and the key under which React keeps its hooks dispatcher. Before 16.8 there is no such object. */
+export function dispatcherSlot(internals: any): [owner: any, key: string] {
+  return 'H' in internals ? [internals, 'H'] : [internals.ReactCurrentDispatcher, 'current'];
+}
+
 /** Whether the queue of an `act` is open, on React 18 and later. */
 export function isActing(internals: any): boolean {
   return Boolean(internals.actQueue ?? internals.ReactCurrentActQueue?.current);

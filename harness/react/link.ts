@@ -1,4 +1,5 @@
 import type { DevTools } from '../browser/window/devtools-hook';
+import { brokenHook } from '../trace/interleave-error';
 import { silenceActWarnings } from './act-warnings';
 import { watchAsyncActions } from './async-actions';
 import { FiberProbe } from './fiber-probe';
@@ -20,6 +21,14 @@ export function probeFor(react: ReactModules, renderLog: RenderLog, devTools: De
 }
 
 export function link(react: ReactModules, renderLog: RenderLog, devTools: DevTools): Link {
+  if (devTools.renderers?.size === 0)
+    renderLog.fail(
+      brokenHook(
+        'react-dom',
+        react.target.version,
+        'it did not register with the DevTools hook, which reports its commits',
+      ),
+    );
   const probe = probeFor(react, renderLog, devTools);
   const actions = watchAsyncActions(react);
   const restoreActWarnings = silenceActWarnings(react);

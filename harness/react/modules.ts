@@ -1,4 +1,4 @@
-import { InterleaveError } from '../trace/interleave-error';
+import { brokenHook, InterleaveError } from '../trace/interleave-error';
 import type { Target } from '../trace/types';
 import { internalsOf } from './internals';
 import { requireReact } from './test-require';
@@ -16,7 +16,7 @@ export interface ReactModules {
   keepsIds?: boolean;
 }
 
-function describeTarget(version: string): Target {
+function targetOf(version: string): Target {
   const wanted: { version?: string; legacyRoot?: boolean } = JSON.parse(process.env.INTERLEAVE_TARGET || '{}');
   const major = Number.parseInt(version, 10) || (/^0\.0\.0-/.test(version) ? 19 : 0);
   if (major < 15) throw new InterleaveError(`react-interleave needs React 15 or later, but found ${version}.`);
@@ -31,11 +31,18 @@ function describeTarget(version: string): Target {
   return { name: major === 18 && !concurrent ? '18-legacy' : String(major), version, major, concurrent };
 }
 
+/** The render probe finds the component that is rendering through one of these fields. */
+export function assertInternals(internals: any, { version }: Pick<Target, 'version'>): void {
+  if (internals && (internals.ReactCurrentOwner || ('H' in internals && 'A' in internals))) return;
+  throw brokenHook('react', version, 'its shared internals no longer tell which component renders');
+}
+
 function load(): ReactModules {
   const React = requireReact('react');
-  const target = Object.freeze(describeTarget(React.version));
+  const target = Object.freeze(targetOf(React.version));
   const ReactDOM = requireReact('react-dom');
   const internals = internalsOf(React, target.major, requireReact);
+  assertInternals(internals, target);
   return {
     target,
     React,

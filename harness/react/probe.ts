@@ -6,7 +6,7 @@ export interface Mounted {
   state: unknown;
 }
 
-/** Components that some renderer holds. */
+/** The components that one renderer has mounted, such as react-dom or enzyme's shallow renderer. */
 export interface SideTree {
   /** The components that are mounted now, in tree order. */
   mounted(): Mounted[];

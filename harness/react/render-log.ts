@@ -7,7 +7,7 @@ import { type ComponentRef, type Identity, isScaffolding, matches } from './iden
 const MAX_COMMITS = { inReactTask: 1000, inOtherMove: 10_000 };
 
 const UNRECORDED = -1;
-const OWN_DOING: RenderCause[] = ['state', 'update during render'];
+const SELF_UPDATES: RenderCause[] = ['state', 'update during render'];
 
 export interface RenderLogListener {
   /** The page's text, for the trace. */
@@ -26,6 +26,10 @@ export class RenderLog {
     readonly recorder: Recorder,
     private readonly listener: RenderLogListener,
   ) {}
+
+  fail(error: unknown): void {
+    this.listener.fail(error);
+  }
 
   beginMove(isReactTask: boolean): void {
     this.commitsInMove = 0;
@@ -68,7 +72,7 @@ export class RenderLog {
   busiest(sinceMove = 0): string[] {
     const counts = new Map<string, number>();
     for (const { render } of this.entries.slice(-1000)) {
-      if (render.move < sinceMove || !render.causes.some((cause) => OWN_DOING.includes(cause))) continue;
+      if (render.move < sinceMove || !render.causes.some((cause) => SELF_UPDATES.includes(cause))) continue;
       counts.set(render.component, (counts.get(render.component) ?? 0) + 1);
     }
     const most = Math.max(...counts.values());

@@ -6,14 +6,14 @@ import { formatTimeline } from './timeline';
 const MAX_ROWS = 50;
 const MAX_PAIRS = 3;
 
-/** One side of a racing pair. It has no move, and no clause that tells of it, if it never came to happen. */
+/** One side of a racing pair. If the run ended before it happened, it has only a label. */
 export interface RacingMove {
   label: string;
   move?: number;
   clause?: string;
 }
 
-/** `first` came before `second`, against the natural order. With no `second`, `first` is a fault or a pause. */
+/** `first` came before `second`, unlike in the patient user's run. With no `second`, `first` is a failed reply or a pause. */
 export interface RacingPair {
   first: RacingMove;
   second?: RacingMove;

@@ -5,14 +5,14 @@ import { printable } from './printable';
 export const COLUMNS = ['user', 'network', 'timers', 'React'] as const;
 export type Column = (typeof COLUMNS)[number];
 
-/** A move as people read it: its lines in each lane. */
+/** A move as people read it: its lines in each column. */
 export interface Row {
   move: number;
   atMs: number;
   cells: Record<Column, string[]>;
 }
 
-const LANE_OF: Record<Actor, Column> = {
+const COLUMN_OF: Record<Actor, Column> = {
   user: 'user',
   script: 'user',
   network: 'network',
@@ -50,12 +50,16 @@ function describeRenders(renders: Render[]): string {
   );
 }
 
-type Happening = Entry & { render?: Render; lane?: Column; line?: string };
+type TimelineEntry = Entry & { render?: Render; column?: Column; line?: string };
 
-function happenings(trace: Trace): Happening[] {
+function entriesOf(trace: Trace): TimelineEntry[] {
   const firstLine = (text: string): string => clip(text.split('\n')[0] ?? '', MAX_TEXT * 2);
-  const lines = <T extends Entry>(entries: T[], lane: Column, line: (entry: T, index: number) => string): Happening[] =>
-    entries.map((entry, index) => ({ move: entry.move, order: entry.order, lane, line: line(entry, index) }));
+  const lines = <T extends Entry>(
+    entries: T[],
+    column: Column,
+    line: (entry: T, index: number) => string,
+  ): TimelineEntry[] =>
+    entries.map((entry, index) => ({ move: entry.move, order: entry.order, column, line: line(entry, index) }));
   return [
     ...trace.renders.map((render) => ({ move: render.move, order: render.order, render })),
     ...lines(trace.commits, 'React', ({ text }, index) => `→ ${pageText(text, trace.commits[index - 1]?.text ?? '')}`),
@@ -76,7 +80,7 @@ function shorten(lines: string[]): string[] {
 export function timelineRows(trace: Trace, remarks: Remarks = {}): Row[] {
   const rows = trace.moves.map(({ atMs, actor, label }, move): Row => {
     const cells: Row['cells'] = { user: [], network: [], timers: [], React: [] };
-    if (actor !== 'react') cells[LANE_OF[actor]].push(clip(label));
+    if (actor !== 'react') cells[COLUMN_OF[actor]].push(clip(label));
     return { move, atMs, cells };
   });
   let renders: Render[] = [];
@@ -85,20 +89,20 @@ export function timelineRows(trace: Trace, remarks: Remarks = {}): Row[] {
     cells?.React.push(`${describeRenders(renders)} ${prefixTo}`.trim());
     renders = [];
   };
-  for (const { move, render, lane = 'React', line = '' } of happenings(trace)) {
+  for (const { move, render, column = 'React', line = '' } of entriesOf(trace)) {
     if (renders[0] && renders[0].move !== move) flush();
     if (render) renders.push(render);
-    else if (line.startsWith('→') && lane === 'React' && renders.length > 0) flush(line);
+    else if (line.startsWith('→') && column === 'React' && renders.length > 0) flush(line);
     else {
-      if (lane === 'React') flush();
-      rows[move]?.cells[lane].push(line);
+      if (column === 'React') flush();
+      rows[move]?.cells[column].push(line);
     }
   }
   flush();
   for (const { move, cells } of rows) {
-    const lane = cells.network.length > 0 ? 'network' : LANE_OF[trace.moves[move]?.actor ?? 'script'];
-    cells[lane].push(...(remarks[move] ?? []).map((text) => clip(text)));
+    const column = cells.network.length > 0 ? 'network' : COLUMN_OF[trace.moves[move]?.actor ?? 'script'];
+    cells[column].push(...(remarks[move] ?? []).map((text) => clip(text)));
   }
-  for (const { cells } of rows) for (const lane of COLUMNS) cells[lane] = shorten(cells[lane]);
-  return rows.filter(({ cells }) => COLUMNS.some((lane) => cells[lane].length > 0));
+  for (const { cells } of rows) for (const column of COLUMNS) cells[column] = shorten(cells[column]);
+  return rows.filter(({ cells }) => COLUMNS.some((column) => cells[column].length > 0));
 }

@@ -3,9 +3,9 @@ import { pad, widest, wrap } from './terminal';
 import { COLUMNS, type Column, type Row, timelineRows } from './timeline-rows';
 
 const GAP = '  ';
-const MAX_LANE_WIDTH = 28;
+const MAX_COLUMN_WIDTH = 28;
 const MIN_REACT_WIDTH = 30;
-const MIN_LANE_WIDTH = 12;
+const MIN_COLUMN_WIDTH = 12;
 
 export interface TimelineOptions {
   /** In terminal columns. Default: 110. */
@@ -17,13 +17,13 @@ export interface TimelineOptions {
   remarks?: Remarks;
 }
 
-/** The width of each lane that has something in it, or nothing if they do not fit side by side. */
+/** The width of each column that has something in it, or nothing if they do not fit side by side. */
 function layOut(rows: Row[], room: number): Map<Column, number> | undefined {
-  const needed = (lane: Column): number => widest(rows.flatMap(({ cells }) => cells[lane]));
-  const sides = COLUMNS.filter((lane) => lane !== 'React' && needed(lane) > 0);
-  const limit = Math.min(MAX_LANE_WIDTH, Math.floor((room - MIN_REACT_WIDTH) / sides.length) - GAP.length);
-  if (limit < MIN_LANE_WIDTH) return undefined;
-  const widths = new Map(sides.map((lane) => [lane, Math.max(lane.length, Math.min(limit, needed(lane)))]));
+  const needed = (column: Column): number => widest(rows.flatMap(({ cells }) => cells[column]));
+  const sides = COLUMNS.filter((column) => column !== 'React' && needed(column) > 0);
+  const limit = Math.min(MAX_COLUMN_WIDTH, Math.floor((room - MIN_REACT_WIDTH) / sides.length) - GAP.length);
+  if (limit < MIN_COLUMN_WIDTH) return undefined;
+  const widths = new Map(sides.map((column) => [column, Math.max(column.length, Math.min(limit, needed(column)))]));
   return widths.set(
     'React',
     [...widths.values()].reduce((rest, width) => rest - width - GAP.length, room),
@@ -31,9 +31,9 @@ function layOut(rows: Row[], room: number): Map<Column, number> | undefined {
 }
 
 function sideBySide(cells: Row['cells'], widths: Map<Column, number>): string[] {
-  const columns = [...widths].map(([lane, width]) => ({
+  const columns = [...widths].map(([column, width]) => ({
     width,
-    lines: cells[lane].flatMap((line) => wrap(line, width)),
+    lines: cells[column].flatMap((line) => wrap(line, width)),
   }));
   const height = Math.max(...columns.map(({ lines }) => lines.length));
   return Array.from({ length: height }, (_, at) =>
@@ -42,13 +42,13 @@ function sideBySide(cells: Row['cells'], widths: Map<Column, number>): string[] 
 }
 
 function stacked(cells: Row['cells'], room: number): string[] {
-  const indent = (lane: Column): string => (lane === 'React' ? GAP : '');
-  return COLUMNS.flatMap((lane) =>
-    cells[lane].flatMap((line) => wrap(line, room - indent(lane).length).map((part) => indent(lane) + part)),
+  const indent = (column: Column): string => (column === 'React' ? GAP : '');
+  return COLUMNS.flatMap((column) =>
+    cells[column].flatMap((line) => wrap(line, room - indent(column).length).map((part) => indent(column) + part)),
   );
 }
 
-/** A trace as a table: a lane for each actor, and time going down. */
+/** A trace as a table: a column for each actor, and time going down. */
 export function formatTimeline(trace: Trace, options: TimelineOptions = {}): string {
   const { width = 110, maxRows = Number.POSITIVE_INFINITY, marked = [] } = options;
   const all = timelineRows(trace, options.remarks);
@@ -61,7 +61,7 @@ export function formatTimeline(trace: Trace, options: TimelineOptions = {}): str
   const widths = layOut(all.filter(isShown), room);
   const line = (time: string, mark: string, text: string): string =>
     `${time.padStart(timeWidth)} ${mark} ${text}`.trimEnd();
-  const lines = [line('ms', ' ', [...(widths ?? [])].map(([lane, size]) => pad(lane, size)).join(GAP))];
+  const lines = [line('ms', ' ', [...(widths ?? [])].map(([column, size]) => pad(column, size)).join(GAP))];
   let hidden = 0;
   for (const [index, row] of all.entries()) {
     if (!isShown(row, index)) {

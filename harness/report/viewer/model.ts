@@ -8,7 +8,7 @@ export interface Step {
   /** The lines in each lane. */
   cells: string[][];
   marked: boolean;
-  /** How many moves up to this one were not React's. Two targets are kept in step by it. */
+  /** How many moves up to this one were not React's. Two timelines side by side select the moves with the same number. */
   anchor: number;
   /** Everything that happened in the move, in order, except renders that a commit holds. */
   notes: string[];
