@@ -1,3 +1,4 @@
+import { givenClauses } from './clauses';
 import { editBetween } from './pages';
 import {
   type Commit,
@@ -45,8 +46,9 @@ export class Recorder {
     return this.trace.ending !== undefined;
   }
 
-  beginMove({ actor, label, quiet }: Omit<Move, 'atMs'> & { quiet?: boolean }): void {
+  beginMove({ actor, label, quiet, clause }: Omit<Move, 'atMs'> & { quiet?: boolean; clause?: string }): void {
     this.open = { atMs: this.source.nowMs(), actor, label };
+    if (clause) givenClauses.set(this.open, clause);
     if (actor === 'user') this.lastInput = this.open;
     if (!quiet && !this.ended) this.trace.moves.push(this.open);
   }

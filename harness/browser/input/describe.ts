@@ -1,3 +1,5 @@
+import type { TaskSpec } from '../loop/event-loop';
+
 const MAX_NAME_LENGTH = 30;
 
 function nameOf(element: Element): string {
@@ -14,4 +16,14 @@ export function describeElement(target: EventTarget): string {
   if (nodeType !== 1) return nodeType === 9 ? 'document' : target.constructor.name.replace(/^Window$/, 'window');
   const name = nameOf(target as Element);
   return name ? JSON.stringify(name) : `<${(target as Element).localName}>`;
+}
+
+/** How an event that a test fires by itself is named in a timeline and in a headline. */
+export function eventMove(target: EventTarget, { type }: Event): Omit<TaskSpec, 'run'> {
+  const name = describeElement(target);
+  return {
+    actor: 'user',
+    label: `${type} on ${name}`,
+    clause: type === 'click' ? `the user clicked on ${name}` : undefined,
+  };
 }

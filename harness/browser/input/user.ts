@@ -3,7 +3,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
-import { describeElement } from './describe';
+import { describeElement, eventMove } from './describe';
 import { Device } from './device';
 import { Finger } from './finger';
 import { InputMethod } from './input-method';
@@ -55,15 +55,16 @@ export class User {
   hover(element: Element, quiet = false): InputTask[] {
     const hit = this.mouse.hitBy(element);
     const run = (): void => this.mouse.moveTo(hit);
-    return [{ actor: 'user', label: `hover ${describeElement(element)}`, quiet, run }];
+    const name = describeElement(element);
+    return [{ actor: 'user', label: `hover ${name}`, clause: `the user hovered ${name}`, quiet, run }];
   }
 
   click(element: Element, count = 1): InputTask[] {
     const name = describeElement(element);
     const gap = 'button' as const;
     const clicks = Array.from({ length: count }, () => [
-      { ...this.discrete(`press ${name}`, true, () => this.mouse.press()), gap },
-      { ...this.discrete(`click ${name}`, false, () => this.mouse.release()), gap },
+      { ...this.discrete(`press ${name}`, () => this.mouse.press()), gap },
+      { ...this.discrete(`click ${name}`, () => this.mouse.release(), `clicked ${name}`), gap },
     ]);
     return [...this.hover(element, true), ...clicks.flat()];
   }
@@ -72,24 +73,25 @@ export class User {
     const name = describeElement(element);
     const finger = new Finger(this.device, this.mouse, this.mouse.hitBy(element), ++this.lastPointerId);
     return [
-      { ...this.discrete(`touch ${name}`, true, () => finger.press()), gap: 'button' },
+      { ...this.discrete(`touch ${name}`, () => finger.press()), gap: 'button' },
       {
-        ...this.discrete(`lift from ${name}`, true, () => finger.lift()),
+        ...this.discrete(`lift from ${name}`, () => finger.lift()),
         discrete: false,
         gap: 'button',
         leadsOn: true,
       },
-      this.discrete(`tap ${name}`, false, () => finger.click()),
+      this.discrete(`tap ${name}`, () => finger.click(), `tapped ${name}`),
     ];
   }
 
   /** One key of an input method: it shows `text`, or with none, Enter confirms what is shown. */
   compose(text?: string): InputTask[] {
     const { inputMethod } = this;
-    const [key, label] =
+    const quoted = JSON.stringify(text);
+    const [key, label, did] =
       text === undefined
-        ? (['Enter', 'confirm with Enter'] as const)
-        : (['Process', `compose ${JSON.stringify(text)}`] as const);
+        ? (['Enter', 'confirm with Enter', 'confirmed with Enter'] as const)
+        : (['Process', `compose ${quoted}`, `composed ${quoted}`] as const);
     const { loop, detours } = this.world;
     const write = (): void => (text === undefined ? inputMethod.confirm() : inputMethod.show(text));
     // The text follows the key in a message of its own, which mostly goes ahead of other tasks.
@@ -101,9 +103,9 @@ export class User {
       if (!isLate) write();
     };
     return [
-      { ...this.discrete(label, false, down), gap: 'key' },
-      { ...this.discrete(`text of ${key}`, true, () => void (isLate && write())), discrete: false },
-      this.discrete(`release ${key}`, true, () => inputMethod.key('keyup', key)),
+      { ...this.discrete(label, down, did), gap: 'key' },
+      { ...this.discrete(`text of ${key}`, () => void (isLate && write())), discrete: false },
+      this.discrete(`release ${key}`, () => inputMethod.key('keyup', key)),
     ];
   }
 
@@ -127,21 +129,25 @@ export class User {
     }
     const { fire } = this.device;
     const choose = (option: HTMLOptionElement): InputTask =>
-      this.discrete(`select ${describeElement(option)}`, false, () => {
-        if (isDisabled(option)) return;
-        if (select.multiple) {
-          option.selected = true;
-          announceChange(fire, select);
-        } else chooseOption(fire, select, option);
-        fire(select.multiple ? option : select, 'click');
-      });
+      this.discrete(
+        `select ${describeElement(option)}`,
+        () => {
+          if (isDisabled(option)) return;
+          if (select.multiple) {
+            option.selected = true;
+            announceChange(fire, select);
+          } else chooseOption(fire, select, option);
+          fire(select.multiple ? option : select, 'click');
+        },
+        `selected ${describeElement(option)}`,
+      );
     return [...this.click(select), ...(options as HTMLOptionElement[]).map(choose)];
   }
 
   dispatch(target: EventTarget, event: Event): InputTask[] {
     const isNative = implOf(target) && implOf(event);
     const run = (): void => void (isNative ? dispatchTrusted(target, event) : target.dispatchEvent(event));
-    return [{ actor: 'user', label: `${event.type} on ${describeElement(target)}`, run }];
+    return [{ ...eventMove(target, event), run }];
   }
 
   private stroke({ presses, release, ...key }: Stroke): InputTask[] {
@@ -149,21 +155,24 @@ export class User {
     const { keyboard } = userEvent.system;
     const name = key.key.length === 1 ? JSON.stringify(key.key) : key.key;
     const down = (_: unknown, index: number): InputTask => ({
-      ...this.discrete(`type ${name}`, false, () => keyboard.keydown(userEvent, key, index > 0)),
+      ...this.discrete(`type ${name}`, () => keyboard.keydown(userEvent, key, index > 0), `typed ${name}`),
       // Space clicks when it comes up.
       gap:
         key.key === ' ' && this.window.document.activeElement?.matches('button, [type=checkbox], [type=radio]')
           ? 'button'
           : 'key',
     });
-    const up = this.discrete(`release ${name}`, true, () => keyboard.keyup(userEvent, key));
+    const up = this.discrete(`release ${name}`, () => keyboard.keyup(userEvent, key));
     return [...Array.from({ length: presses }, down), ...(release ? [up] : [])];
   }
 
-  /** user-event's actions are `async` but never wait, so all their events fall within the task. */
-  private discrete(label: string, quiet: boolean, action: () => Promise<void> | void): InputTask {
+  /**
+   * `did` says what the user did, such as `clicked "Save"`. A task without it is quiet. user-event's actions are `async`
+   * but never wait, so all their events fall within the task.
+   */
+  private discrete(label: string, action: () => Promise<void> | void, did?: string): InputTask {
     const run = (): void => void announcingSelection(this.window, this.world.loop, action)?.catch(this.fail);
-    return { actor: 'user', label, quiet, discrete: true, run };
+    return { actor: 'user', label, clause: did && `the user ${did}`, quiet: !did, discrete: true, run };
   }
 }
 

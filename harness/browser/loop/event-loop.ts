@@ -4,6 +4,8 @@ import { drainMicrotasks, inMacrotask } from './checkpoint';
 export interface TaskSpec {
   actor: Actor;
   label: string;
+  /** How its move reads in a report's headline, where the label alone would read badly. */
+  clause?: string;
   /** Left out of the trace unless something happens in it. */
   quiet?: boolean;
   /** HTML's timer nesting level. */

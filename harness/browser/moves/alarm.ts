@@ -81,6 +81,4 @@ export const alarm: MoveKind = {
       return isReact ? undefined : 'task waits';
     };
   },
-
-  clause: ({ actor, label }) => (actor === 'timers' ? `${label} fired` : undefined),
 };

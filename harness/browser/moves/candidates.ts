@@ -1,5 +1,4 @@
 import type { Option } from '../../search/chooser';
-import type { Move } from '../../trace/types';
 import type { Task } from '../loop/event-loop';
 import { alarm } from './alarm';
 import { frame } from './frame';
@@ -12,10 +11,6 @@ import { readyTask } from './task';
 
 /** Every kind of move, in the patient user's order. */
 const KINDS: MoveKind[] = [readyTask, lateTask, lateTimer, frame, reply, input, alarm];
-
-export function clauseOf(move: Move): string {
-  return KINDS.map((kind) => kind.clause?.(move)).find(Boolean) ?? `the ${move.label} came`;
-}
 
 /** What happens in place of a task that is about to run, or before it, if the run takes a detour there. */
 export function detourAt(context: MoveContext, task: Task): DetourMoves | undefined {

@@ -1,5 +1,4 @@
 import type { Option, Variation } from '../../search/chooser';
-import type { Move } from '../../trace/types';
 import type { Task } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import type { Requests } from '../network/requests';
@@ -55,8 +54,6 @@ export interface MoveKind {
   open?(context: MoveContext): (wait: Wait, place: string) => Candidate[];
   /** Asked before each task that was posted. If the run takes a detour there, the result makes it. */
   detour?(context: MoveContext, task: Task): DetourMoves | undefined;
-  /** How a move reads in a report's headline, if it is of this kind. */
-  clause?(move: Move): string | undefined;
 }
 
 /** The moves of a detour. After `'task waits'`, a reply or an input may pass the task too. */

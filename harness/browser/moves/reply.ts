@@ -14,7 +14,9 @@ async function networkMove(
   await context.blink();
   // A timer that fell due just now may have aborted it.
   if (!request.isPending) return;
-  await context.move({ actor: 'network', label: `${request.id} ${verb}`, chain: request.asked.chain, run });
+  const { id, asked } = request;
+  const clause = verb === 'answered' ? `${id} was answered` : undefined;
+  await context.move({ actor: 'network', label: `${id} ${verb}`, clause, chain: asked.chain, run });
 }
 
 export function arrive(context: MoveContext, request: PendingRequest): Promise<void> {
@@ -90,5 +92,4 @@ export const reply: MoveKind = {
       return listed;
     };
   },
-  clause: ({ actor, label }) => (actor === 'network' ? label.replace(/ answered$/, ' was answered') : undefined),
 };

@@ -13,5 +13,4 @@ export const readyTask: MoveKind = {
     // Tasks have no names of their own, so they are known by what they follow.
     return [{ key: `${task.actor} ${place}`, thread: 'tasks', label, needs, take: () => context.move(task) }];
   },
-  clause: ({ actor }) => (actor === 'react' ? 'React ran its waiting task' : undefined),
 };

@@ -38,7 +38,7 @@ export class Tab {
     const history = (this.window as BrowserWindow & WindowInternals)._sessionHistory;
     const entry = (): object | undefined => history._entries[history._currentIndex + (button === 'back' ? -1 : 1)];
     const run = (): void => void (entry() && history.traverseHistory(entry() as object));
-    return entry() ? [{ actor: 'user', label: `go ${button}`, run }] : [];
+    return entry() ? [{ actor: 'user', label: `go ${button}`, clause: `the user went ${button}`, run }] : [];
   }
 
   /** The focus and the visibility take different ways to the page. */
@@ -58,7 +58,12 @@ export class Tab {
       this.world.frames.suspend(hidden);
       dispatchTrusted(this.window.document, new this.window.Event('visibilitychange', { bubbles: true }));
     };
-    return { actor: 'user', label: `${hidden ? 'hide' : 'show'} the tab`, run };
+    return {
+      actor: 'user',
+      label: `${hidden ? 'hide' : 'show'} the tab`,
+      clause: `the user ${hidden ? 'hid' : 'showed'} the tab`,
+      run,
+    };
   }
 
   /** Until now, jsdom's answers or a project's mocks stood. */

@@ -1,7 +1,7 @@
 import * as dom from '@testing-library/dom';
 import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
-import { describeElement } from '../../browser/input/describe';
+import { eventMove } from '../../browser/input/describe';
 import type { EventLoop } from '../../browser/loop/event-loop';
 import type { Page } from '../../browser/page';
 import type { Recorder } from '../../trace/recorder';
@@ -81,7 +81,7 @@ function asUsersMove({ page, recorder }: RunParts, own: TestsOwn): Restore {
   const restore = override(prototype, 'dispatchEvent', function (this: EventTarget, event: Event) {
     restore();
     own.fired(this, event);
-    recorder.beginMove({ actor: 'user', label: `${event.type} on ${describeElement(this)}`, quiet: true });
+    recorder.beginMove({ ...eventMove(this, event), quiet: true });
     return dispatchEvent.call(this, event);
   });
   return () => {

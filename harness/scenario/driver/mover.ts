@@ -90,7 +90,10 @@ export class Mover implements MoveContext {
       const detour = detourAt(this, task);
       if (detour && !(await this.takeDetours(task, detour))) return;
     }
-    if (!posted && this.acting && !this.inDetour) task.label = `${this.acting}: ${task.label}`;
+    if (!posted && this.acting && !this.inDetour) {
+      task.label = `${this.acting}: ${task.label}`;
+      task.clause &&= `${this.acting}: ${task.clause}`;
+    }
     this.yields.beginMove(task.actor === 'react');
     const requestsBefore = run.requests.made;
     await run.perform(task);

@@ -106,7 +106,8 @@ export class MockReplies {
       );
       if (waits) return;
       request.withdraw();
-      this.run.recorder.beginMove({ actor: 'network', label: `${reply.id} ${result.ok ? 'answered' : 'failed'}` });
+      const [label, clause] = result.ok ? [`${reply.id} answered`, `${reply.id} was answered`] : [`${reply.id} failed`];
+      this.run.recorder.beginMove({ actor: 'network', label, clause });
       this.came(reply);
     };
     given.then(

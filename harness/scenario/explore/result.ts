@@ -1,4 +1,3 @@
-import { clauseOf } from '../../browser/moves/candidates';
 import {
   formatDetails,
   formatRace,
@@ -10,6 +9,7 @@ import {
 } from '../../report/race';
 import type { Option } from '../../search/chooser';
 import { tokenOf } from '../../search/token';
+import { clauseOf } from '../../trace/clauses';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
 import type { FailingSchedule, SearchOutcome } from './explorer';

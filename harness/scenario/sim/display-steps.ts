@@ -57,7 +57,10 @@ export function displaySteps(context: StepContext): DisplaySteps {
         }
       }
       const make = await moment(context, 'inView');
-      await make([{ actor: 'user', label: 'scroll', run: () => page.setInView(sees) }], () => [codeOf(predicate)]);
+      await make(
+        [{ actor: 'user', label: 'scroll', clause: 'the user scrolled', run: () => page.setInView(sees) }],
+        () => [codeOf(predicate)],
+      );
     }),
   };
 }

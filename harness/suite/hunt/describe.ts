@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { clauseOf } from '../../browser/moves/candidates';
 import { describeReact } from '../../report/failure';
 import type { HuntOutcome } from '../../report/hunt-types';
 import { headline, type RacingMove, type RacingPair, racingMoves } from '../../report/race';
 import type { MockReply, TestRunResult } from '../../scenario/existing-test/types';
+import { clauseOf } from '../../trace/clauses';
 import type { Move } from '../../trace/types';
 import { moveOf, overtakers, serviceOf } from './compare-runs';
 import type { FlakeKind, HuntFinding } from './triage';
