@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { writeWhole } from '../report/formats/write-whole';
 import { formatHuntMarkdown } from '../report/hunt-markdown';
 import { formatFindingPage, formatHuntPage } from '../report/hunt-page';
 import { formatHunt } from '../report/hunt-text';
-import type { HuntedTest, HuntReport } from '../report/hunt-types';
+import { savePage } from '../report/page-file';
 import { describeTerminal } from '../report/terminal';
 import { holdingSignals } from '../runners/child';
 import { findRunner } from '../runners/find-runner';
@@ -15,24 +14,12 @@ import { DEFAULT_RUNS, hunt } from '../suite/hunt/hunt';
 import { parseHuntToken } from '../suite/hunt/token';
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
-import { failOnOption } from './fail-on';
-import {
-  checkHuntArguments,
-  FAILING_VERDICTS,
-  type HuntCommandOptions,
-  parseRuns,
-  parseSeed,
-  replayCommand,
-} from './hunt-options';
+import { FAILING_VERDICTS, type HuntCommandOptions, replayCommand } from './hunt-options';
 import { showHuntProgress } from './hunt-progress';
-import { checkOutputs, STDOUT, writeOutput } from './output-files';
-import { runnerOption } from './runner-option';
+import { failOnOption, parseSeed, refuseUnfitFlags, runnerOption, wholeNumber } from './options';
+import { addReportOptions, checkOutputs, reportPaths, textStream, writeReports } from './output-files';
 
-const FORMATS = {
-  '--json': (report: HuntReport): string => `${JSON.stringify(report)}\n`,
-  '--markdown': formatHuntMarkdown,
-  '--html': formatHuntPage,
-};
+const MAX_RUNS = 1_000_000;
 
 function targetOf(name: string | undefined): InstalledTarget | undefined {
   if (name === undefined) return undefined;
@@ -40,27 +27,13 @@ function targetOf(name: string | undefined): InstalledTarget | undefined {
   throw new InterleaveError('A hunt takes one target, as in --react 18. Run it once for each.');
 }
 
-/** A page that cannot be written must not hide the finding. */
-function savePage(test: HuntedTest, id: string): void {
-  const folder = process.env.INTERLEAVE_PAGES || '.interleave';
-  if (folder === 'off') return;
-  const words = test.name.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
-  const path = join(folder, `${[...['hunt', ...words].join('-')].slice(0, 60).join('')}-${id}.html`);
-  try {
-    writeWhole(path, formatFindingPage(test));
-    test.page = path;
-  } catch (error) {
-    process.stderr.write(`No page was written: ${(error as Error).message} INTERLEAVE_PAGES sets the folder.\n`);
-  }
-}
-
 async function huntCommand(options: HuntCommandOptions, args: readonly string[]): Promise<number> {
-  const { json, markdown, html, runs, seed, failOn } = options;
-  const outputs = { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
+  const { runs, seed, failOn } = options;
+  const outputs = reportPaths(options);
   const replay = options.replay === undefined ? undefined : [parseHuntToken(options.replay)];
   checkOutputs(outputs, {});
   const runner = findRunner(process.cwd(), options.runner, args);
-  checkHuntArguments(runner, args);
+  refuseUnfitFlags(runner, args, 'A hunt runs the tests as they are, and then ends');
   const target = targetOf(options.react);
 
   return holdingSignals(async () => {
@@ -72,22 +45,23 @@ async function huntCommand(options: HuntCommandOptions, args: readonly string[])
     for (const test of report.tests) {
       if (!test.token) continue;
       test.replay = replayCommand(test.token, test.file, options, args);
-      savePage(test, parseHuntToken(test.token).test);
+      const { path, problem } = savePage(`hunt ${test.name}`, parseHuntToken(test.token).test, (file) =>
+        writeWhole(file, formatFindingPage(test)),
+      );
+      test.page = path;
+      if (problem) process.stderr.write(`${problem}\n`);
     }
-    const stream = Object.values(outputs).includes(STDOUT) ? process.stderr : process.stdout;
+    const stream = textStream(outputs);
     stream.write(`\n${formatHunt(report, describeTerminal(stream, process.env))}\n`);
-    for (const [option, format] of Object.entries(FORMATS)) {
-      const path = outputs[option as keyof typeof FORMATS];
-      if (path !== undefined) writeOutput(path, format(report));
-      if (path !== undefined && path !== STDOUT) stream.write(`Wrote ${path}\n`);
-    }
+    for (const path of writeReports(outputs, report, { markdown: formatHuntMarkdown, html: formatHuntPage }))
+      stream.write(`Wrote ${path}\n`);
     if (interruption) throw interruption;
     return report.tests.some(({ verdict }) => failOn.includes(verdict)) ? EXIT.finding : EXIT.ok;
   });
 }
 
 export function addHuntCommand(program: Command): void {
-  program
+  const command = program
     .command('hunt')
     .description("find races and flaky tests in the project's own Testing Library tests, with no edit")
     .argument('[runner arguments...]', 'passed on to Jest or Vitest')
@@ -96,15 +70,13 @@ export function addHuntCommand(program: Command): void {
     .option(
       '--runs <count>',
       `runs for each test (default: ${DEFAULT_RUNS}, within ten times the suite's time)`,
-      parseRuns,
+      wholeNumber(1, MAX_RUNS),
     )
     .addOption(
       new Option('--seed <number>', 'for the orders that are drawn, and Math.random').argParser(parseSeed).default(1),
     )
-    .option('--replay <token>', 'examine only the test and the order of a finding')
-    .option('--json [file]', 'write the report as JSON; with no file, to stdout')
-    .option('--html <file>', 'write one self-contained page')
-    .option('--markdown <file>', 'write a summary for a pull request')
+    .option('--replay <token>', 'examine only the test and the order of a finding');
+  addReportOptions(command)
     .addOption(failOnOption(FAILING_VERDICTS, ['race', 'flaky']))
     .allowUnknownOption()
     .action(async (args: string[], options: HuntCommandOptions) => {

@@ -1,4 +1,4 @@
-import { plural } from '../report/upgrade-groups';
+import { plural } from '../report/test-lists';
 import type { HuntProgress } from '../suite/hunt/hunt';
 import { type ProgressStream, startProgress } from './progress';
 

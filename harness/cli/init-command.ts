@@ -6,7 +6,7 @@ import { planFor } from '../runners/init/plan';
 import { readProject } from '../runners/init/project';
 import type { ProjectFile } from '../runners/project-files';
 import { InterleaveError } from '../trace/interleave-error';
-import { runnerOption } from './runner-option';
+import { runnerOption } from './options';
 
 /** The flag `wx` refuses whatever is at the path already, a dangling link included. */
 function create({ path, text }: ProjectFile): string {

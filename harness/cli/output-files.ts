@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import type { Command } from 'commander';
 import { assertWritable, writeWhole } from '../report/formats/write-whole';
 import { InterleaveError } from '../trace/interleave-error';
 
@@ -29,4 +30,40 @@ export function checkOutputs(outputs: Record<string, string | undefined>, inputs
 export function writeOutput(path: string, text: string): void {
   if (path === STDOUT) process.stdout.write(text);
   else writeWhole(path, text);
+}
+
+export interface ReportOptions {
+  json?: string | true;
+  html?: string;
+  markdown?: string;
+}
+
+type ReportPaths = Record<'--json' | '--markdown' | '--html', string | undefined>;
+
+export function addReportOptions(command: Command): Command {
+  return command
+    .option('--json [file]', 'write the report as JSON; with no file, to stdout')
+    .option('--html <file>', 'write one self-contained page')
+    .option('--markdown <file>', 'write a summary for a pull request');
+}
+
+export function reportPaths({ json, markdown, html }: ReportOptions): ReportPaths {
+  return { '--json': json === true ? STDOUT : json, '--markdown': markdown, '--html': html };
+}
+
+/** The stream for the text that a person reads. It is stderr when one of the reports goes to stdout. */
+export function textStream(paths: ReportPaths): NodeJS.WriteStream {
+  return Object.values(paths).includes(STDOUT) ? process.stderr : process.stdout;
+}
+
+/** Writes the report in each format that was asked for, and returns the paths of the files. */
+export function writeReports<Report>(
+  paths: ReportPaths,
+  report: Report,
+  formats: Record<'markdown' | 'html', (report: Report) => string>,
+): string[] {
+  if (paths['--json']) writeOutput(paths['--json'], `${JSON.stringify(report)}\n`);
+  if (paths['--markdown']) writeOutput(paths['--markdown'], formats.markdown(report));
+  if (paths['--html']) writeOutput(paths['--html'], formats.html(report));
+  return Object.values(paths).filter((path): path is string => path !== undefined && path !== STDOUT);
 }

@@ -9,8 +9,8 @@ import { LIVE_RACE, listScenarios, playScenarios } from '../suite/catalogue/cata
 import { scenarioRows } from '../suite/catalogue/scenario-rows';
 import { type ScenarioName, selectScenarios } from '../suite/catalogue/scenario-selection';
 import { EXIT, type ExitCode } from './exit-code';
+import { reactOption } from './options';
 import { startProgress } from './progress';
-import { reactOption } from './react-option';
 
 interface Options {
   react?: string;

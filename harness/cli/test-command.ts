@@ -6,9 +6,8 @@ import type { FileOutcome, Runner, RunnerResult } from '../runners/runner';
 import { describeTarget, type InstalledTarget, installTargets } from '../runners/targets/target';
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
-import { reactOption } from './react-option';
-import { runnerOption } from './runner-option';
-import { parseShards, sharded } from './test-shards';
+import { reactOption, runnerOption, wholeNumber } from './options';
+import { MAX_SHARDS, sharded } from './test-shards';
 
 interface Options {
   react?: string;
@@ -86,7 +85,7 @@ export function addTestCommand(program: Command): void {
     .argument('[runner arguments...]', 'passed on to the test runner')
     .addOption(reactOption("the project's own React"))
     .addOption(runnerOption())
-    .option('--shards <count>', 'split every search over this many processes', parseShards)
+    .option('--shards <count>', 'split every search over this many processes', wholeNumber(1, MAX_SHARDS))
     .allowUnknownOption()
     .action(async (args: string[], { react, runner: name, shards = 1 }: Options) => {
       const runner = sharded(findRunner(process.cwd(), name, args), shards, args);

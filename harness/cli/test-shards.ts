@@ -1,5 +1,4 @@
 import { relative } from 'node:path';
-import { InvalidArgumentError } from 'commander';
 import { describeTerminal } from '../report/terminal';
 import { formatShardFailures } from '../report/test-summary';
 import type { Runner } from '../runners/runner';
@@ -7,12 +6,7 @@ import { runShards } from '../runners/shards';
 import { InterleaveError } from '../trace/interleave-error';
 
 /** Each is a process with a jsdom of its own. */
-const MAX_SHARDS = 64;
-
-export function parseShards(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SHARDS) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_SHARDS}.`);
-}
+export const MAX_SHARDS = 64;
 
 /** The runner, with every search split `count` ways. It shows the first shard's output, and then what else fails. */
 export function sharded(runner: Runner, count: number, args: readonly string[]): Runner {

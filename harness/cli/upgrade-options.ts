@@ -1,35 +1,19 @@
-import { InvalidArgumentError } from 'commander';
 import type { Scheduling, Verdict } from '../report/upgrade-types';
 import type { RunnerName } from '../runners/find-runner';
-import type { Runner } from '../runners/runner';
 import { parseTargetList } from '../runners/targets/names';
 import { InterleaveError } from '../trace/interleave-error';
+import type { ReportOptions } from './output-files';
 
-const MAX_RERUNS = 20;
-
-export interface UpgradeOptions {
+export interface UpgradeOptions extends ReportOptions {
   runner?: RunnerName;
   from?: string;
   to?: string;
-  json?: string | true;
-  html?: string;
-  markdown?: string;
   failOn: Verdict[];
   accepted?: string;
   accept?: boolean;
   reruns: number;
   scheduling?: Scheduling;
   seed?: number;
-}
-
-export function parseReruns(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= MAX_RERUNS) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 0 to ${MAX_RERUNS}.`);
-}
-
-export function checkUpgradeArguments({ flags }: Runner, args: readonly string[]): void {
-  const unfit = args.find((arg) => flags.unfit.test(arg) || flags.watching.test(arg));
-  if (unfit) throw new InterleaveError(`An upgrade runs the tests once as they are, so leave out ${unfit}.`);
 }
 
 function ownReact(): string {

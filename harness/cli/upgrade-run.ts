@@ -1,4 +1,4 @@
-import { plural } from '../report/upgrade-groups';
+import { plural } from '../report/test-lists';
 import { REPORT_VERSION, type ReportTarget, type UpgradeReport } from '../report/upgrade-types';
 import { holdingSignals } from '../runners/child';
 import { escapeRegExp } from '../runners/patterns';

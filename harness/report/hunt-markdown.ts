@@ -1,6 +1,6 @@
 import { huntCaveats, huntTally, placeOfHuntedTest, shortMessage, shortReason, withVerdict } from './hunt-text';
 import type { HuntedTest, HuntReport } from './hunt-types';
-import { code, row } from './upgrade-markdown';
+import { code, markdownTable } from './markdown';
 
 const MAX_ROWS = 50;
 
@@ -11,14 +11,14 @@ function table(
   cells: (test: HuntedTest) => (string | undefined)[],
 ): string {
   if (tests.length === 0) return '';
-  const names = ['test', ...head];
   const rows = tests
     .slice(0, MAX_ROWS)
-    .map((test) =>
-      row([`${code(test.name)} ${code(placeOfHuntedTest(test))}`, ...cells(test).map((cell) => code(cell, 2000))]),
-    );
+    .map((test) => [
+      `${code(test.name)} ${code(placeOfHuntedTest(test))}`,
+      ...cells(test).map((cell) => code(cell, 2000)),
+    ]);
   const more = tests.length > MAX_ROWS ? `\n\nAnd ${tests.length - MAX_ROWS} more.` : '';
-  return `### ${title}\n\n${[row(names), row(names.map(() => '---')), ...rows].join('\n')}${more}`;
+  return `### ${title}\n\n${markdownTable(['test', ...head], rows)}${more}`;
 }
 
 /** A summary for a pull request or a CI job. */

@@ -3,22 +3,23 @@ import { huntCaveats, huntTally, placeOfHuntedTest, shortMessage, withVerdict } 
 import { HUNT_VERDICTS, type HuntedTest, type HuntReport } from './hunt-types';
 import { formatPage } from './page';
 import { timelineOf } from './page-timeline';
+import { knownFacts } from './test-lists';
 import type { Subject } from './viewer/model';
 
 function subjectOf(test: HuntedTest): Subject {
   const { name, verdict, trace, marked = [] } = test;
-  const facts: [string, string | undefined][] = [
-    ['Where', placeOfHuntedTest(test)],
-    ['Order', test.headline],
-    ['Mend', test.advice],
-    ['Replay', test.replay],
-    ['Runs', String(test.runs)],
-  ];
+  const facts = knownFacts({
+    Where: placeOfHuntedTest(test),
+    Order: test.headline,
+    Mend: test.advice,
+    Replay: test.replay,
+    Runs: String(test.runs),
+  });
   return {
     title: name,
     verdict,
     group: verdict,
-    facts: facts.flatMap(([label, text]): Subject['facts'] => (text ? [[label, text]] : [])),
+    facts,
     message: trace ? shortMessage(test) : test.reason,
     sides: trace ? [{ title: describeReact(trace), timeline: timelineOf(trace, marked) }] : [],
   };

@@ -2,8 +2,8 @@ import { clip } from '../trace/excerpts';
 import { HUNT_VERDICTS, type HuntedTest, type HuntReport, type HuntVerdict } from './hunt-types';
 import { printable } from './printable';
 import type { Terminal } from './terminal';
+import { placeOf, plural, tallyVerdicts } from './test-lists';
 import { formatTimeline } from './timeline';
-import { plural } from './upgrade-groups';
 
 const MAX_ROWS = 40;
 const MAX_MESSAGE_LINES = 12;
@@ -15,9 +15,7 @@ export const isFinding = ({ verdict }: HuntedTest): boolean => verdict === 'race
 export const withVerdict = ({ tests }: HuntReport, wanted: HuntVerdict): HuntedTest[] =>
   tests.filter(({ verdict }) => verdict === wanted);
 
-export function placeOfHuntedTest({ file, line, failsAt = line, project }: HuntedTest): string {
-  return `${project ? `[${project}] ` : ''}${file}${failsAt ? `:${failsAt}` : ''}`;
-}
+export const placeOfHuntedTest = (test: HuntedTest): string => placeOf({ ...test, line: test.failsAt ?? test.line });
 
 /** Jest puts a heading above the error of a file. */
 export const shortReason = ({ reason = '' }: HuntedTest): string =>
@@ -36,10 +34,8 @@ export function shortMessage({ message = '' }: HuntedTest): string {
   return [...lines.slice(0, MAX_MESSAGE_LINES), ...(lines.length > MAX_MESSAGE_LINES ? ['…'] : [])].join('\n');
 }
 
-export function huntTally(report: HuntReport): string {
-  const counts = HUNT_VERDICTS.map((verdict) => [withVerdict(report, verdict).length, verdict] as const);
-  const shown = counts.filter(([count]) => count > 0).map(([count, verdict]) => `${count} ${verdict}`);
-  return `${plural(report.tests.length, 'test')}: ${shown.join(', ') || 'none'}.`;
+export function huntTally({ tests }: HuntReport): string {
+  return `${plural(tests.length, 'test')}: ${tallyVerdicts(HUNT_VERDICTS, tests)}.`;
 }
 
 /** What the verdicts do not claim. */

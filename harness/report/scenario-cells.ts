@@ -1,3 +1,4 @@
+import { groupBy } from '../trace/group-by';
 import type { Trace } from '../trace/types';
 import { printable } from './printable';
 
@@ -27,9 +28,7 @@ export interface Span {
 }
 
 function tally(texts: readonly string[]): [string, number][] {
-  const counts = new Map<string, number>();
-  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
-  return [...counts];
+  return Array.from(groupBy(texts, String), ([text, { length }]) => [text, length]);
 }
 
 const renderCounts = (trace: Trace): string[] =>

@@ -1,7 +1,7 @@
 import { printable } from './printable';
 import { describeCell, differences, type ScenarioRow, type Span, spansOf } from './scenario-cells';
 import { type Colors, pad, type Terminal, widest, wrap } from './terminal';
-import { plural } from './upgrade-groups';
+import { plural } from './test-lists';
 
 const DIFFERS = '≠';
 const BAR = ' │ ';

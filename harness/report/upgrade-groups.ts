@@ -1,11 +1,6 @@
-import {
-  NOT_PLAYED,
-  type TestName,
-  type TestReport,
-  type UpgradeReport,
-  VERDICTS,
-  type Verdict,
-} from './upgrade-types';
+import { groupBy } from '../trace/group-by';
+import { plural, tallyVerdicts } from './test-lists';
+import { NOT_PLAYED, type TestName, type TestReport, type UpgradeReport, VERDICTS } from './upgrade-types';
 
 export interface CauseGroup {
   cause: string;
@@ -15,15 +10,9 @@ export interface CauseGroup {
   components: [string, TestReport[]][];
 }
 
-function groupBy(tests: readonly TestReport[], key: (test: TestReport) => string): [string, TestReport[]][] {
-  const groups = new Map<string, TestReport[]>();
-  for (const test of tests)
-    groups
-      .set(key(test), groups.get(key(test)) ?? [])
-      .get(key(test))
-      ?.push(test);
+function sortedGroups(tests: readonly TestReport[], key: (test: TestReport) => string): [string, TestReport[]][] {
   const worst = (list: TestReport[]): number => VERDICTS.indexOf(list[0]?.verdict ?? 'same');
-  return [...groups].sort(([, a], [, b]) => worst(a) - worst(b) || b.length - a.length);
+  return [...groupBy(tests, key)].sort(([, a], [, b]) => worst(a) - worst(b) || b.length - a.length);
 }
 
 export function causeOf({ cause, verdict, accepted }: TestReport): string {
@@ -34,24 +23,20 @@ export function causeOf({ cause, verdict, accepted }: TestReport): string {
 /** The worst first, and among those the largest. */
 export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
   const rank = ({ verdict, accepted }: TestReport): number => VERDICTS.indexOf(accepted ? 'same' : verdict);
-  return groupBy(
+  return sortedGroups(
     tests.toSorted((a, b) => rank(a) - rank(b)),
     causeOf,
   ).map(([cause, own]) => ({
     cause,
     fix: own[0]?.fix,
     tests: own,
-    components: groupBy(own, ({ component }) => component ?? ''),
+    components: sortedGroups(own, ({ component }) => component ?? ''),
   }));
 }
 
 /** By reason, the most common first. */
 export function groupNotPlayed(report: UpgradeReport): [string, TestName[]][] {
-  const groups = new Map<string, TestName[]>();
-  for (const test of notPlayed(report)) {
-    const reason = test.reason.slice(NOT_PLAYED.length + 2);
-    groups.set(reason, [...(groups.get(reason) ?? []), test]);
-  }
+  const groups = groupBy(notPlayed(report), ({ reason }) => reason.slice(NOT_PLAYED.length + 2));
   return [...groups].sort(([, a], [, b]) => b.length - a.length);
 }
 
@@ -59,26 +44,7 @@ export function openProblems({ tests }: UpgradeReport): CauseGroup[] {
   return groupByCause(tests.filter(({ verdict, accepted }) => verdict !== 'same' && !accepted));
 }
 
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-export function countVerdicts(tests: readonly TestReport[]): [Verdict, number][] {
-  const counts = VERDICTS.map((verdict): [Verdict, number] => [
-    verdict,
-    tests.filter((test) => test.verdict === verdict).length,
-  ]);
-  return counts.filter(([, count]) => count > 0);
-}
-
-/** `2 broken, 5 changed`. */
-export function tally(tests: readonly TestReport[]): string {
-  return countVerdicts(tests)
-    .map(([verdict, count]) => `${count} ${verdict}`)
-    .join(', ');
-}
-
-export function placeOf({ file, line, project }: Pick<TestReport, 'file' | 'line' | 'project'>): string {
-  return `${project ? `[${project}] ` : ''}${file}${line ? `:${line}` : ''}`;
-}
+export const tally = (tests: readonly TestReport[]): string => tallyVerdicts(VERDICTS, tests);
 
 /** The first line of a failure that says something. */
 export function failureLine({ failure }: TestReport): string | undefined {

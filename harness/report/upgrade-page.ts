@@ -1,7 +1,8 @@
 import { formatPage } from './page';
 import { timelineOf } from './page-timeline';
-import { caveats, countVerdicts, groupByCause, placeOf, titleOf } from './upgrade-groups';
-import type { TestReport, UpgradeReport } from './upgrade-types';
+import { knownFacts, placeOf } from './test-lists';
+import { caveats, groupByCause, titleOf } from './upgrade-groups';
+import { type TestReport, type UpgradeReport, VERDICTS } from './upgrade-types';
 import type { RunView, Subject } from './viewer/model';
 
 function subjectOf(test: TestReport, group: string, report: UpgradeReport): Subject {
@@ -17,19 +18,19 @@ function subjectOf(test: TestReport, group: string, report: UpgradeReport): Subj
       },
     };
   };
-  const facts: [string, string | undefined][] = [
-    ['Where', test.component ? `${test.component}, in ${placeOf(test)}` : placeOf(test)],
-    ['Cause', test.cause],
-    ['Evidence', test.evidence],
-    ['Usual fix', test.fix],
-    ['Differs in', test.difference?.aspects.join(', ')],
-    ['Renders', test.difference ? undefined : `${test.renders.from} and ${test.renders.to}`],
-  ];
+  const facts = knownFacts({
+    Where: test.component ? `${test.component}, in ${placeOf(test)}` : placeOf(test),
+    Cause: test.cause,
+    Evidence: test.evidence,
+    'Usual fix': test.fix,
+    'Differs in': test.difference?.aspects.join(', '),
+    Renders: test.difference ? undefined : `${test.renders.from} and ${test.renders.to}`,
+  });
   return {
     title: test.name,
     verdict: test.verdict,
     group,
-    facts: facts.flatMap(([name, text]): Subject['facts'] => (text ? [[name, text]] : [])),
+    facts,
     sides: test.verdict === 'same' ? [] : [side('from'), side('to')],
   };
 }
@@ -39,7 +40,7 @@ export function formatUpgradePage(report: UpgradeReport): string {
   return formatPage({
     title: titleOf(report),
     note: caveats(report).join(' '),
-    verdicts: countVerdicts(report.tests).map(([verdict]) => verdict),
+    verdicts: VERDICTS.filter((verdict) => report.tests.some((test) => test.verdict === verdict)),
     subjects: groupByCause(report.tests).flatMap(({ cause, tests, components }) =>
       components.flatMap(([, own]) => own.map((test) => subjectOf(test, `${cause} (${tests.length})`, report))),
     ),

@@ -1,16 +1,7 @@
 import { printable } from './printable';
 import { pad, type Terminal, wrap } from './terminal';
-import {
-  type CauseGroup,
-  caveats,
-  failureLine,
-  groupNotPlayed,
-  openProblems,
-  placeOf,
-  plural,
-  tally,
-  titleOf,
-} from './upgrade-groups';
+import { placeOf, plural } from './test-lists';
+import { type CauseGroup, caveats, failureLine, groupNotPlayed, openProblems, tally, titleOf } from './upgrade-groups';
 import type { Difference, TestReport, UpgradeReport } from './upgrade-types';
 
 const MAX_COMPONENTS = 5;
@@ -86,7 +77,7 @@ function formatNotPlayed(report: UpgradeReport, { width, colors }: Terminal): st
 /** The problems by cause and component, each with one test's first difference, and then the totals. */
 export function formatUpgrade(report: UpgradeReport, terminal: Terminal): string {
   const groups = openProblems(report).map((group) => formatGroup(group, report, terminal).join('\n'));
-  const totals = `${printable(titleOf(report))}, ${plural(report.tests.length, 'test')}: ${tally(report.tests) || 'none'}`;
+  const totals = `${printable(titleOf(report))}, ${plural(report.tests.length, 'test')}: ${tally(report.tests)}`;
   return [
     ...groups,
     ...formatNotPlayed(report, terminal),

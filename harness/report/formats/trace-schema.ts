@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ENTRY_KINDS } from '../../trace/cut';
 import { TRACE_VERSION, type Trace } from '../../trace/types';
 import type { Format } from './json-file';
 
@@ -41,10 +42,8 @@ type Shape = v.InferOutput<typeof shape>;
 /** The compiler checks both ways that the schema and the type agree. */
 const asTrace = (trace: Shape): Trace extends Shape ? Trace : never => trace;
 
-function movesExist({ moves, renders, commits, effects, requests, logs, warnings, errors }: Shape): boolean {
-  return [renders, commits, effects, requests, logs, warnings, errors].every((list) =>
-    list.every(({ move }) => move < moves.length),
-  );
+function movesExist(trace: Shape): boolean {
+  return ENTRY_KINDS.every((kind) => trace[kind].every(({ move }) => move < trace.moves.length));
 }
 
 function editsFit({ commits }: Shape): boolean {

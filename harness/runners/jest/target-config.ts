@@ -1,7 +1,7 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
 import { dirname, join } from 'node:path';
 import type { Config } from '@jest/types';
+import { writeWhole } from '../../report/formats/write-whole';
 import { escapeRegExp } from '../patterns';
 import type { InstalledTarget } from '../targets/target';
 
@@ -14,10 +14,7 @@ function writeResolver({ cacheDirectory, resolver }: Config.ProjectConfig): stri
   const source = `module.exports = require(${ours}).loadResolver(${JSON.stringify(resolver ?? null)});\n`;
   const digest = createHash('sha256').update(source).digest('hex').slice(0, 16);
   const path = join(cacheDirectory, `interleave-resolver-${digest}.cjs`);
-  const draft = `${path}.${randomUUID()}`;
-  mkdirSync(cacheDirectory, { recursive: true });
-  writeFileSync(draft, source);
-  renameSync(draft, path);
+  writeWhole(path, source);
   return path;
 }
 

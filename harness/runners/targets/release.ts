@@ -1,6 +1,7 @@
-import { readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import semver from 'semver';
+import { writeWhole } from '../../report/formats/write-whole';
 import { InterleaveError } from '../../trace/interleave-error';
 import { cacheDirectory, withStage } from './cache';
 import { isExactVersion, TARGET_FORMS } from './names';
@@ -45,8 +46,7 @@ export function findRelease(wanted: string): string {
     if (!release) {
       throw new InterleaveError(`Unknown target "${wanted}": the registry has no such React. ${TARGET_FORMS}`);
     }
-    writeFileSync(join(stage, 'release'), release);
-    renameSync(join(stage, 'release'), file);
+    writeWhole(file, release);
     return release;
   });
 }

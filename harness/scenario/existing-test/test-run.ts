@@ -1,4 +1,5 @@
 import { noticeQueryClients } from '../../react/libraries/query-clients';
+import { cutTrace, endOfTrace } from '../../trace/cut';
 import type { Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
 import { AwaitPoints } from './await-points';
@@ -86,14 +87,9 @@ export class TestRun {
 
   /** The unmounting is no part of a failure's story. */
   private endTrace(): void {
-    const { moves, renders, commits, effects } = this.context.run.recorder.trace;
-    const lengths = [moves, renders, commits, effects].map((list) => [list, list.length] as const);
-    this.context.run.restorers.push(() => {
-      const { requests, logs, warnings, errors } = this.context.run.recorder.trace;
-      for (const [list, length] of lengths) list.length = length;
-      for (const list of [requests, logs, warnings, errors])
-        list.length = list.filter(({ move }) => move < moves.length).length;
-    });
+    const { recorder, restorers } = this.context.run;
+    const end = endOfTrace(recorder.trace);
+    restorers.push(() => cutTrace(recorder.trace, end, ['requests', 'logs', 'warnings', 'errors']));
   }
 
   private noteSoftFailure(): void {

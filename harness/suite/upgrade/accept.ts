@@ -1,5 +1,6 @@
 import type { Acceptance } from '../../report/formats/accepted-file';
 import type { TestReport, UpgradeReport } from '../../report/upgrade-types';
+import { groupBy } from '../../trace/group-by';
 
 const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
   JSON.stringify(
@@ -8,12 +9,10 @@ const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
 
 /** The entries that speak of this upgrade, by test. */
 function entriesFor({ from, to }: UpgradeReport, entries: readonly Acceptance[]): Map<string, Acceptance[]> {
-  const byTest = new Map<string, Acceptance[]>();
-  for (const entry of entries) {
-    if ((entry.from ?? from.label) !== from.label || (entry.to ?? to.label) !== to.label) continue;
-    byTest.set(keyOf(entry), [...(byTest.get(keyOf(entry)) ?? []), entry]);
-  }
-  return byTest;
+  const own = entries.filter(
+    (entry) => (entry.from ?? from.label) === from.label && (entry.to ?? to.label) === to.label,
+  );
+  return groupBy(own, keyOf);
 }
 
 function covers({ fingerprint, verdict }: Acceptance, test: TestReport): boolean {

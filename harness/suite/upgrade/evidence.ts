@@ -43,6 +43,17 @@ export function gainsConcurrentRoot({ older, newer }: ChangedTest): boolean {
   return !older.target.concurrent && newer.target.concurrent;
 }
 
+/** Makes a rule's `find` for a change that came with a major version or with `createRoot`, and that needs both traces. */
+export function since(
+  step: number | 'createRoot',
+  find: (traces: Traces, facts: ChangedTest) => CauseEvidence | undefined,
+): Rule['find'] {
+  return (facts) => {
+    const crossesStep = step === 'createRoot' ? gainsConcurrentRoot(facts) : reaches(facts, step);
+    return crossesStep && facts.traces ? find(facts.traces, facts) : undefined;
+  };
+}
+
 export const on = ({ trace }: ComparedRun): string => `React ${trace.target.name}`;
 
 /** How many happenings come before an entry or a clue. Up to the fork, that is the same moment on both sides. */

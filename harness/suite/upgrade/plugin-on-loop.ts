@@ -2,33 +2,28 @@ import { findOwnSchedule, seedFor } from '../../runners/own-schedule';
 import type { PlayableTest } from '../../runners/test-file';
 import type { PluginContext, WorkerPlugin } from '../../runners/worker-plugin';
 import type { ReplySchedule } from '../../scenario/existing-test/types';
+import { cutTrace, endOfTrace, type TracePosition } from '../../trace/cut';
 import { FileRecorder } from './file-recorder';
-import { nextOrder, type Recorded, type Recording, type RecordSettings } from './recording';
+import type { Recorded, Recording, RecordSettings } from './recording';
 import { seedRandom } from './seeded-random';
 import type { DomWindow } from './watch-events';
 
 const NO_LOOP = 'the loop needs a DOM and, under Jest, jest-circus';
 
-/** The way that each React unmounts would be a difference in every test. */
-function upTo({ trace, clues, ...part }: Recorded, end: { order: number; moves: number }): Recorded {
-  const kept = <T extends { order: number }>(list: T[]): T[] => list.filter(({ order }) => order < end.order);
-  const { moves, renders, commits, effects, requests, logs, warnings, errors } = trace;
-  const shown = { renders: kept(renders), commits: kept(commits), effects: kept(effects), requests: kept(requests) };
-  const said = { logs: kept(logs), warnings: kept(warnings), errors: kept(errors) };
-  const ending = trace.ending && { ...trace.ending, text: shown.commits.at(-1)?.text ?? '' };
-  return {
-    ...part,
-    trace: { ...trace, moves: moves.slice(0, end.moves), ...shown, ...said, ending },
-    clues: clues.filter(({ order }) => order <= end.order),
-  };
+/** Leaves out the cleanup after the test. Each React unmounts in its own way, so every test would differ there. */
+function withoutCleanup(part: Recorded, end: TracePosition): Recorded {
+  const { trace, clues } = part;
+  cutTrace(trace, end);
+  if (trace.ending) trace.ending.text = trace.commits.at(-1)?.text ?? '';
+  return { ...part, clues: clues.filter(({ order }) => order <= end.order) };
 }
 
 /** Records each test as one run on the loop. A file that cannot be taken over is watched as it runs. */
 export function pluginOnLoop({ global, target, settings, load, save }: PluginContext<RecordSettings>): WorkerPlugin {
   let isTakenOver = false;
   let lastParts: Recorded[] = [];
-  let end: Parameters<typeof upTo>[1] | undefined;
-  const runListener = new FileRecorder(global as DomWindow, target, load, (name, parts) => {
+  let end: TracePosition | undefined;
+  const recorder = new FileRecorder(global as DomWindow, target, load, (name, parts) => {
     lastParts = parts;
     const unplayed = parts[0]?.trace.renders.length ? NO_LOOP : undefined;
     if (!isTakenOver) save(name, { parts, unplayed } satisfies Recording);
@@ -36,14 +31,14 @@ export function pluginOnLoop({ global, target, settings, load, save }: PluginCon
   // A run seeds the rest. This is for what is drawn while the file loads.
   seedRandom(global, settings.seed ?? 1);
 
-  async function play(test: PlayableTest, order: ReplySchedule) {
+  async function play(test: PlayableTest, schedule: ReplySchedule) {
     end = undefined;
-    runListener.begin(test.listed.name);
-    const played = await test.play(order);
-    runListener.played(played.trace);
-    runListener.end();
+    recorder.begin(test.listed.name);
+    const played = await test.play(schedule);
+    recorder.played(played.trace);
+    recorder.end();
     const run = lastParts.at(-1) as Recorded;
-    return { ...played, parts: [end ? upTo(run, end) : run] };
+    return { ...played, parts: [end ? withoutCleanup(run, end) : run] };
   }
 
   async function record(test: PlayableTest): Promise<void> {
@@ -61,14 +56,14 @@ export function pluginOnLoop({ global, target, settings, load, save }: PluginCon
   }
 
   return {
-    join: () => runListener.join(),
+    join: () => recorder.join(),
     begin(name) {
-      if (!isTakenOver) runListener.begin(name);
+      if (!isTakenOver) recorder.begin(name);
     },
     end() {
-      const { run } = runListener;
-      if (!isTakenOver) runListener.end();
-      else if (run) end ??= { order: nextOrder(run), moves: run.moves.length };
+      const { run } = recorder;
+      if (!isTakenOver) recorder.end();
+      else if (run) end ??= endOfTrace(run);
     },
     loaded(file) {
       isTakenOver = file.hasPage;

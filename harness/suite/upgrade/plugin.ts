@@ -9,16 +9,16 @@ import type { DomWindow } from './watch-events';
 export default function upgradePlugin(context: PluginContext<RecordSettings>): WorkerPlugin {
   const { global, target, settings, load, save } = context;
   if (settings.scheduling === 'browser') return pluginOnLoop(context);
-  const runListener = new FileRecorder(global as DomWindow, target, load, (name, parts) =>
+  const recorder = new FileRecorder(global as DomWindow, target, load, (name, parts) =>
     save(name, { parts } satisfies Recording),
   );
   const reseed = settings.seed === undefined ? undefined : seedRandom(global, settings.seed);
   return {
-    join: () => runListener.join(),
+    join: () => recorder.join(),
     begin(name) {
       reseed?.(name);
-      runListener.begin(name);
+      recorder.begin(name);
     },
-    end: () => runListener.end(),
+    end: () => recorder.end(),
   };
 }

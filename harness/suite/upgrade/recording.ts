@@ -74,10 +74,3 @@ export interface RecordSettings {
   /** For `Math.random`, which is otherwise left alone. */
   seed?: number;
 }
-
-export function nextOrder({ renders, commits, effects, requests, logs, warnings, errors }: Trace): number {
-  return (
-    1 +
-    Math.max(...[renders, commits, effects, requests, logs, warnings, errors].map((list) => list.at(-1)?.order ?? -1))
-  );
-}

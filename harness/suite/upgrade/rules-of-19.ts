@@ -1,5 +1,5 @@
 import { componentIn, componentNear } from './difference';
-import { on, positionOf, quote, type Rule, reaches } from './evidence';
+import { on, positionOf, quote, type Rule, reaches, since } from './evidence';
 
 const UNAWAITED_ACT = /suspended inside an `act` scope/;
 const REFUSED_REF = /Function components cannot be given refs|`ref` is not a prop/;
@@ -10,9 +10,7 @@ export const ABANDONED_RETRY: Rule = {
   cause: 'a component suspends in an act() that is not awaited',
   fix: 'React 19 does not retry such a render. Write await act(async () => render(…)), and the same around an event that suspends.',
   isNewer: true,
-  find(facts) {
-    if (!facts.traces || !reaches(facts, 19)) return undefined;
-    const { newer, fork } = facts.traces;
+  find: since(19, ({ newer, fork }) => {
     // React warns only once in a file.
     const isAbandoned =
       newer.clues.some(({ kind }) => kind === 'abandoned') ||
@@ -21,7 +19,7 @@ export const ABANDONED_RETRY: Rule = {
     if (!isAbandoned || !last || positionOf(newer, last) > (fork ?? Infinity)) return undefined;
     const evidence = `On ${on(newer)}, ${last.component} suspends inside act(), and its retry is left in a queue that nothing works off.`;
     return { evidence, component: last.component };
-  },
+  }),
 };
 
 export const RULES_OF_19: Rule[] = [
@@ -29,9 +27,7 @@ export const RULES_OF_19: Rule[] = [
     cause: 'ref is an ordinary prop',
     fix: 'React 19 hands ref to a function component among its props, so a spread passes it on. Read element.props.ref, not element.ref.',
     isNewer: true,
-    find(facts) {
-      if (!facts.traces || !reaches(facts, 19)) return undefined;
-      const { older, newer, fork = Infinity } = facts.traces;
+    find: since(19, ({ older, newer, fork = Infinity }) => {
       for (const [half, pattern] of [
         [older, REFUSED_REF],
         [newer, ELEMENT_REF],
@@ -42,7 +38,7 @@ export const RULES_OF_19: Rule[] = [
         return { evidence: `Only ${on(half)} warns: ${quote(warning.text)}`, component };
       }
       return undefined;
-    },
+    }),
   },
   {
     cause: 'a function component gets no second argument',
@@ -64,9 +60,7 @@ export const RULES_OF_19: Rule[] = [
     cause: 'an older react-is does not know the elements of React 19',
     fix: 'Update react-is to 19. If a library brings its own, update the library or override its react-is.',
     isNewer: true,
-    find(facts) {
-      if (!facts.traces || !reaches(facts, 19)) return undefined;
-      const { newer, fork = Infinity } = facts.traces;
+    find: since(19, ({ newer, fork = Infinity }) => {
       const clue = newer.clues.find((each) => each.kind === 'misread' && positionOf(newer, each) <= fork);
       if (clue?.kind !== 'misread') return undefined;
       const component = newer.trace.renders.findLast(({ order }) => order < clue.order)?.component;
@@ -74,6 +68,6 @@ export const RULES_OF_19: Rule[] = [
         evidence: `On ${on(newer)}, ${clue.call} of react-is is given an element that it does not recognise.`,
         component,
       };
-    },
+    }),
   },
 ];

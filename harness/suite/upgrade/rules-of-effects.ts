@@ -2,7 +2,7 @@ import { describeEffect } from '../../report/page-timeline';
 import type { Effect } from '../../trace/types';
 import type { ComparedRun } from './compare';
 import { componentNear } from './difference';
-import { effectAt, gainsConcurrentRoot, on, type Rule, reaches } from './evidence';
+import { effectAt, on, type Rule, since } from './evidence';
 import { isStrict } from './visible-events';
 
 const isPassiveCleanup = (effect?: Effect): effect is Effect =>
@@ -25,9 +25,7 @@ export const EFFECT_RULES: Rule[] = [
   {
     cause: "StrictMode's double effects",
     fix: 'In development, StrictMode mounts, cleans up and mounts again. Give each effect a cleanup that undoes it.',
-    find(facts) {
-      if (!facts.traces || !gainsConcurrentRoot(facts)) return undefined;
-      const { older, newer, fork = -1 } = facts.traces;
+    find: since('createRoot', ({ older, newer, fork = -1 }) => {
       const happening = newer.happenings[fork];
       if (!happening || happening.kind === 'pages' || !isStrict(newer.trace)) return undefined;
       const { commits, renders } = newer.trace;
@@ -49,26 +47,22 @@ export const EFFECT_RULES: Rule[] = [
         evidence: `Under StrictMode, ${on(newer)} follows the mount with one more "${happening.key}", with no render between.`,
         component: effectAt(newer, fork)?.component ?? componentNear(newer.trace, happening),
       };
-    },
+    }),
   },
   {
     cause: 'passive cleanups run before all effects',
     fix: "From React 17 every cleanup of a commit runs before any of its effects. Do not count on another component's effect in a cleanup.",
-    find(facts) {
-      if (!facts.traces || !reaches(facts, 17)) return undefined;
-      const { older, newer, fork } = facts.traces;
+    find: since(17, ({ older, newer, fork }) => {
       const [first, cleanup] = [effectAt(older, fork), effectAt(newer, fork)];
       if (first?.kind !== 'passive' || first.phase !== 'run' || !isPassiveCleanup(cleanup)) return undefined;
       const evidence = `${on(newer)} runs the ${describeEffect(cleanup)} before the ${describeEffect(first)}; ${on(older)} after it.`;
       return { evidence, component: cleanup.component };
-    },
+    }),
   },
   {
     cause: 'passive cleanup after unmount',
     fix: 'From React 17 the cleanup runs later, when refs are already empty. Copy the ref inside the effect, or use useLayoutEffect.',
-    find(facts) {
-      if (!facts.traces || !reaches(facts, 17)) return undefined;
-      const { older, newer, fork } = facts.traces;
+    find: since(17, ({ older, newer, fork }) => {
       const cleanup = effectAt(older, fork);
       if (!isPassiveCleanup(cleanup)) return undefined;
       // A cleanup that comes before its commit has ended is one of a component that the commit removes.
@@ -79,14 +73,12 @@ export const EFFECT_RULES: Rule[] = [
       if (commit?.move !== cleanup.move || rendersFirst) return undefined;
       const evidence = `${on(older)} runs the ${describeEffect(cleanup)} during the commit that removes it; ${on(newer)} does not.`;
       return { evidence, component: cleanup.component };
-    },
+    }),
   },
   {
     cause: 'effects flushed at the end of a discrete event',
     fix: 'From React 18 the effects of a click or key run before the event is over. A listener that one adds should ignore the event that opened it, or listen in the capture phase.',
-    find(facts) {
-      if (!facts.traces || !gainsConcurrentRoot(facts)) return undefined;
-      const { older, newer, fork = -1 } = facts.traces;
+    find: since('createRoot', ({ older, newer, fork = -1 }) => {
       const index = newer.happenings.findLastIndex((_, at) => at <= fork && effectAt(newer, at)?.kind === 'passive');
       const effect = effectAt(newer, index);
       const move = newer.trace.moves[effect?.move ?? -1];
@@ -97,7 +89,7 @@ export const EFFECT_RULES: Rule[] = [
       if (!earlier && older.happenings[index]?.kind === 'pages') return undefined;
       const evidence = `${on(newer)} runs the ${describeEffect(effect)} within the ${move.label}; ${on(older)} in a later task.`;
       return { evidence, component: effect.component };
-    },
+    }),
   },
 ];
 

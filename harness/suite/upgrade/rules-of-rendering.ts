@@ -8,6 +8,7 @@ import {
   positionOf,
   type Rule,
   reaches,
+  since,
   type Traces,
 } from './evidence';
 import { isStrict } from './visible-events';
@@ -135,9 +136,8 @@ export const RENDER_RULES: Rule[] = [
   {
     cause: "Suspense's 300 ms throttle",
     fix: 'React 19 keeps a fallback up for at least 300 ms. Start the update in a transition, or wait for the content.',
-    find(facts) {
-      const { traces } = facts;
-      if (!traces || !reaches(facts, 19) || !suspendsNear(traces)) return undefined;
+    find: since(19, (traces) => {
+      if (!suspendsNear(traces)) return undefined;
       const [early, late] = [traces.older, traces.newer].map((half) => half.happenings[traces.fork ?? -1]);
       const delayMs =
         early && late && early.key === late.key ? timeOf(traces.newer, late) - timeOf(traces.older, early) : 0;
@@ -152,7 +152,7 @@ export const RENDER_RULES: Rule[] = [
             component: last.component,
           }
         : undefined;
-    },
+    }),
   },
   {
     cause: 'Suspense siblings',
@@ -178,15 +178,13 @@ export const RENDER_RULES: Rule[] = [
   {
     cause: 'automatic batching',
     fix: 'From React 18, updates in timers, promises and native listeners render later and together. Do not read state or the page straight after setting it; flushSync restores the old order.',
-    find(facts) {
-      const { traces } = facts;
-      if (!traces || !gainsConcurrentRoot(facts)) return undefined;
+    find: since('createRoot', (traces, facts) => {
       const inRace = traces.newer.search?.ok === false && batchingInRace(traces);
       if (inRace) return inRace;
       return traces.fork === undefined
         ? batchingWithoutFork(traces, Boolean(facts.newer.failure))
         : batchingAtFork(traces, traces.fork);
-    },
+    }),
   },
   {
     cause: "StrictMode's double renders",

@@ -1,9 +1,10 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { performance } from 'node:perf_hooks';
 import { RenderLog } from '../../react/render-log';
+import { nextOrder } from '../../trace/cut';
 import { Recorder } from '../../trace/recorder';
 import type { Actor, Target, Trace } from '../../trace/types';
-import { nextOrder, type Recorded } from './recording';
+import type { Recorded } from './recording';
 
 /** Past either bound a test goes on unrecorded, and what was recorded is compared. */
 const MAX_ENTRIES = 200_000;

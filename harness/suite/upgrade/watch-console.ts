@@ -44,7 +44,7 @@ function isAboutTool(message: unknown): boolean {
  * many suites silence `console.error`, which is just where an upgrade shows.
  */
 export function watchConsole(console: Console, listener: ConsoleListener): Console {
-  const context = new WeakMap<Method, Map<unknown, Method>>();
+  const proxiesOf = new WeakMap<Method, Map<unknown, Method>>();
   const originals = new WeakMap<object, Method>();
   let depth = 0;
 
@@ -72,8 +72,8 @@ export function watchConsole(console: Console, listener: ConsoleListener): Conso
       if (!kind || typeof method !== 'function' || !listener.watchesConsole) return method;
       // React mutes the console while it calls a component for its own purposes.
       if (method.__reactDisabledLog || originals.has(method)) return method;
-      const proxies = context.get(method) ?? new Map<unknown, Method>();
-      if (!proxies.has(kind)) context.set(method, proxies.set(kind, watch(method, kind)));
+      const proxies = proxiesOf.get(method) ?? new Map<unknown, Method>();
+      if (!proxies.has(kind)) proxiesOf.set(method, proxies.set(kind, watch(method, kind)));
       return proxies.get(kind);
     },
     set: (target, key, value) => Reflect.set(target, key, originals.get(value) ?? value),

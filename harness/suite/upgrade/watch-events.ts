@@ -28,7 +28,7 @@ function unpatch(prototype: object, names: string[]): void {
 }
 
 /** Returns what gives the event that is being dispatched. Only the public DOM is used, so any DOM library will do. */
-export function watchEvents(window: DomWindow, listener: EventWatcher): () => Event | undefined {
+export function watchEvents(window: DomWindow, watcher: EventWatcher): () => Event | undefined {
   const { prototype } = window.EventTarget;
   const pressable = window.HTMLElement.prototype;
   unpatch(prototype, ['addEventListener', 'removeEventListener', 'dispatchEvent']);
@@ -42,7 +42,7 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
     if (type.startsWith('react-') || type === 'error') return send();
     dispatching.push(event);
     try {
-      return dispatching.length > 1 || liveEvent() ? send() : listener.input(type, target, send);
+      return dispatching.length > 1 || liveEvent() ? send() : watcher.input(type, target, send);
     } finally {
       dispatching.pop();
     }
@@ -59,7 +59,7 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
 
   // A runner stops reporting uncaught errors once the window's own `addEventListener` has been given a listener for them.
   const onError = (event: Event): void => {
-    if (event.eventPhase === event.AT_TARGET) listener.uncaught((event as ErrorEvent).error);
+    if (event.eventPhase === event.AT_TARGET) watcher.uncaught((event as ErrorEvent).error);
   };
   // The global object may be a mere copy of the window, which the document then claims as its view.
   const view = Reflect.get(Object.getPrototypeOf(window.document), 'defaultView', window.document) ?? window;
@@ -79,7 +79,7 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
     const onPlain = ({ target }: Event): void => {
       clue = { kind: 'focus', event, paired: waiting === target };
       waiting = null;
-      listener.heard(clue);
+      watcher.heard(clue);
     };
     const onBubbling = ({ target }: Event): void => {
       if (clue && !clue.paired) clue.paired = true;
@@ -113,7 +113,7 @@ export function watchEvents(window: DomWindow, listener: EventWatcher): () => Ev
           afterStop: event?.cancelBubble === true,
         };
         // In the capture phase these listeners come before React's on every version.
-        if (event?.eventPhase !== CAPTURING_PHASE) listener.heard(clue);
+        if (event?.eventPhase !== CAPTURING_PHASE) watcher.heard(clue);
         const result = callback.call(this, event);
         if (event?.cancelBubble && !clue.afterStop) clue.stops = true;
         return result;

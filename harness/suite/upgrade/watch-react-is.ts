@@ -4,7 +4,7 @@ import type { PluginContext } from '../../runners/worker-plugin';
 const ENTRY = /[\\/]node_modules[\\/]react-is[\\/]index\.js$/;
 const ELEMENT_OF_19 = Symbol.for('react.transitional.element');
 
-const context = new WeakSet<object>();
+const watched = new WeakSet<object>();
 
 /** React 19 renamed the mark on its elements. Tells `misread` when a `react-is` from before is asked about one. */
 export function watchReactIs(load: PluginContext['load'], misread: (call: string) => void): void {
@@ -18,8 +18,8 @@ export function watchReactIs(load: PluginContext['load'], misread: (call: string
   const cache = (load('module') as typeof Module).createRequire?.(__filename).cache ?? {};
   for (const path of Reflect.ownKeys(cache)) {
     const library = ENTRY.test(String(path)) && cache[String(path)]?.exports;
-    if (!library || context.has(library) || library.Element !== Symbol.for('react.element')) continue;
-    context.add(library);
+    if (!library || watched.has(library) || library.Element !== Symbol.for('react.element')) continue;
+    watched.add(library);
     for (const name of Object.keys(library).filter((key) => /^(typeOf|is[A-Z])/.test(key))) {
       const apply = (original: (value: unknown) => unknown, self: unknown, args: unknown[]): unknown => {
         if (Object(args[0]).$$typeof === ELEMENT_OF_19) misread(name);
