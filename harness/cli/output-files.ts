@@ -6,7 +6,7 @@ import { InterleaveError } from '../trace/interleave-error';
 
 export const STDOUT = '-';
 
-/** `--json src/app.test.js` is an easy slip, as a runner's own `--json` takes no file. */
+/** `--json src/app.test.js` is an easy mistake to make, because the runners' own `--json` takes no file. */
 const PROJECT_FILE = /\.[cm]?[jt]sx?$|^(package(-lock)?|tsconfig|\w+\.config)\.json$/;
 
 /** Checks, before any work is done, that each output can be written and destroys nothing. */

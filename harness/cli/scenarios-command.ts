@@ -59,7 +59,7 @@ export async function scenariosCommand(pattern: string | undefined, options: Opt
   const both = scenarioRows(played, isSelected);
   const rows = both.map((row) => ({ ...row, cells: row.cells.slice(0, targets.length) }));
   const terminal = describeTerminal(process.stdout, process.env);
-  // The parts of a split scenario are one scenario.
+  // Ids such as `name/first` and `name/second` are parts of one scenario.
   const isOne = pattern && new Set(rows.map(({ id }) => id.split('/')[0])).size === 1;
   const columns = [...targets, ...(compareAct ? targets.map((target) => `${target} with act`) : [])];
   const sections = [

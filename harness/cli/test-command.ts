@@ -7,7 +7,7 @@ import { describeTarget, type InstalledTarget, installTargets } from '../runners
 import { InterleaveError } from '../trace/interleave-error';
 import { EXIT, type ExitCode } from './exit-code';
 import { reactOption, runnerOption, wholeNumber } from './options';
-import { MAX_SHARDS, sharded } from './test-shards';
+import { MAX_SHARD_PROCESSES, sharded } from './test-shards';
 
 interface Options {
   react?: string;
@@ -25,7 +25,10 @@ function countTests(files: readonly FileOutcome[]): Counts {
   return counts;
 }
 
-/** The runner says only that it cannot find them, and the project's node_modules may well have them. */
+/**
+ * The entry points of React that the target lacks. The runner says only that it cannot find them, which is confusing
+ * when the project's own React has them.
+ */
 function missingSubpaths(files: readonly FileOutcome[]): string[] {
   const messages = files.flatMap(({ error = '', tests }) => [error, ...tests.flatMap(({ failures }) => failures)]);
   const matches = messages
@@ -85,7 +88,7 @@ export function addTestCommand(program: Command): void {
     .argument('[runner arguments...]', 'passed on to the test runner')
     .addOption(reactOption("the project's own React"))
     .addOption(runnerOption())
-    .option('--shards <count>', 'split every search over this many processes', wholeNumber(1, MAX_SHARDS))
+    .option('--shards <count>', 'split every search over this many processes', wholeNumber(1, MAX_SHARD_PROCESSES))
     .allowUnknownOption()
     .action(async (args: string[], { react, runner: name, shards = 1 }: Options) => {
       const runner = sharded(findRunner(process.cwd(), name, args), shards, args);

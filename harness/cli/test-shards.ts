@@ -5,10 +5,13 @@ import type { Runner } from '../runners/runner';
 import { runShards } from '../runners/shards';
 import { InterleaveError } from '../trace/interleave-error';
 
-/** Each is a process with a jsdom of its own. */
-export const MAX_SHARDS = 64;
+/** Each shard is a process with a jsdom of its own. */
+export const MAX_SHARD_PROCESSES = 64;
 
-/** The runner, with every search split `count` ways. It shows the first shard's output, and then what else fails. */
+/**
+ * Wraps a runner so that every search is split over `count` processes. It shows the first shard's output, and then the
+ * failures that only other shards had.
+ */
 export function sharded(runner: Runner, count: number, args: readonly string[]): Runner {
   if (count === 1) return runner;
   const unfit = args.find((arg) => Object.values(runner.flags).some((flag) => flag.test(arg)));

@@ -18,7 +18,10 @@ import { addReportOptions, checkOutputs, reportPaths, textStream, writeReports }
 import { targetNames, type UpgradeOptions } from './upgrade-options';
 import { runUpgrade } from './upgrade-run';
 
-/** A test changes in other ways under each scheduling, and one file would hold the other's entries for out of date. */
+/**
+ * A test changes in different ways under each scheduling. With a single file, each would call the other's entries
+ * outdated.
+ */
 const ACCEPTED_FILES = { act: 'interleave-accepted.json', browser: 'interleave-accepted.browser.json' };
 
 const MAX_RERUNS = 20;

@@ -26,10 +26,9 @@ function ownReact(): string {
 
 /** The two targets' names. One option alone may give both, as in `--from "17, 18"`. */
 export function targetNames({ from, to }: UpgradeOptions): [string, string] {
-  const [starts, ends] = [from, to].map((list) =>
+  const [first, second, third] = [from, to].flatMap((list) =>
     list === undefined ? [] : parseTargetList(list).map(({ label }) => label),
   );
-  const [first, second, third] = [...(starts ?? []), ...(ends ?? [])];
   if (first && second && !third) return [first, second];
   if (first && from === undefined && !third) return [ownReact(), first];
   throw new InterleaveError(

@@ -32,7 +32,7 @@ function reportTarget(target: InstalledTarget): ReportTarget {
   return { label: target.label, version: target.version, title: describeTarget(target) };
 }
 
-/** The targets take turns: the same test on both at once could fight itself over a port or a file. */
+/** The targets run one after the other, because two copies of a test at once could compete for a port or a file. */
 export function runUpgrade({ runner, targets, args, reruns, settings }: UpgradeRun): Promise<UpgradeReport> {
   const compare = async (scratch: string): Promise<UpgradeReport> => {
     const progress = startProgress(process.stderr, process.env);

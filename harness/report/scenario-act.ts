@@ -11,13 +11,13 @@ const CONTEXT = 12;
 const LABEL_WIDTH = 10;
 const SIDE_WIDTH = 9;
 const INDENT = 4;
-/** These hold the app's own text. */
+/** These aspects hold the app's own text, which is shown in quotes. */
 const QUOTED = ['commits', 'logs', 'errors', 'ending'];
 
 /** An aspect, as a browser has it and as `act` does. */
 type Contrast = [aspect: string, browser: string, act: string];
 
-/** Of a long text, the part from where it leaves the first of its `peers` that is long and not the same. */
+/** Shortens a long text to the part where it begins to differ from the first other long text in `peers`. */
 function clip(text: string, peers: readonly string[]): string {
   if (text.length <= MAX_ITEM_LENGTH) return text;
   const peer = peers.find((each) => each.length > MAX_ITEM_LENGTH && each !== text);
@@ -25,7 +25,7 @@ function clip(text: string, peers: readonly string[]): string {
   return excerptOf(text, start, start + MAX_ITEM_LENGTH);
 }
 
-/** The items from just before the first that the other side lacks. */
+/** A few of the items, starting just before the first one that differs from the other side. */
 function excerpt(aspect: string, items: readonly string[], other: readonly string[]): string {
   const differs = items.findIndex((item, index) => item !== other[index]);
   const start = Math.max(0, (differs < 0 ? items.length : differs) - 1);

@@ -2,7 +2,7 @@ import { groupBy } from '../trace/group-by';
 import type { Trace } from '../trace/types';
 import { printable } from './printable';
 
-/** An exploration makes hundreds of runs, and a page may hold a book. */
+/** A search makes hundreds of runs, and a page's text may be very long, so a cell shows only the start of each. */
 const MAX_RUNS_SHOWN = 4;
 const MAX_TEXT_LENGTH = 160;
 

@@ -8,7 +8,7 @@ const BAR = ' │ ';
 /** Room for the mark before an id. */
 const GUTTER = 2;
 const MIN_COLUMN_WIDTH = 10;
-/** Ids get a column only if that leaves the cells this much. */
+/** The ids get a column of their own only if each other column is then at least this wide. */
 const ROOMY_COLUMN_WIDTH = 14;
 const MAX_COLUMN_WIDTH = 48;
 const MAX_ID_WIDTH = 52;

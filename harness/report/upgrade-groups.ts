@@ -6,7 +6,7 @@ export interface CauseGroup {
   cause: string;
   fix?: string;
   tests: TestReport[];
-  /** The largest first. A test with no component is under the empty name. */
+  /** The tests by component, with the largest group first. Tests with no component are under the empty name. */
   components: [string, TestReport[]][];
 }
 
@@ -20,7 +20,7 @@ export function causeOf({ cause, verdict, accepted }: TestReport): string {
   return cause ?? (verdict === 'failing' ? 'failing on both targets' : 'no difference');
 }
 
-/** The worst first, and among those the largest. */
+/** Groups the tests by cause. The group with the worst verdict comes first, and among equals the largest. */
 export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
   const rank = ({ verdict, accepted }: TestReport): number => VERDICTS.indexOf(accepted ? 'same' : verdict);
   return sortedGroups(
@@ -34,7 +34,7 @@ export function groupByCause(tests: readonly TestReport[]): CauseGroup[] {
   }));
 }
 
-/** By reason, the most common first. */
+/** Groups the tests that could not be played by their reason, with the most common reason first. */
 export function groupNotPlayed(report: UpgradeReport): [string, TestName[]][] {
   const groups = groupBy(notPlayed(report), ({ reason }) => reason.slice(NOT_PLAYED.length + 2));
   return [...groups].sort(([, a], [, b]) => b.length - a.length);
@@ -46,7 +46,7 @@ export function openProblems({ tests }: UpgradeReport): CauseGroup[] {
 
 export const tally = (tests: readonly TestReport[]): string => tallyVerdicts(VERDICTS, tests);
 
-/** The first line of a failure that says something. */
+/** The first line of a failure that is neither empty nor Jest's heading. */
 export function failureLine({ failure }: TestReport): string | undefined {
   return (failure?.to ?? failure?.from)
     ?.split('\n')

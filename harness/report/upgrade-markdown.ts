@@ -6,7 +6,7 @@ import type { UpgradeReport } from './upgrade-types';
 
 const MAX_COMPONENTS = 10;
 
-/** Our own words, unless the report came from a file. */
+/** Escapes our own sentences too, because a report that was read from a file may hold anything in their place. */
 const prose = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&#@~]/g, '\\$&');
 
 function section({ cause, fix, tests, components }: CauseGroup, { from, to }: UpgradeReport): string {

@@ -24,7 +24,7 @@ export const ASPECTS = [
 export type Aspect = (typeof ASPECTS)[number];
 
 export const UNKNOWN_CAUSE = 'cause unknown';
-/** Starts the reason of a test that is not compared because it cannot be put on the loop. */
+/** The start of the reason for a test that is not compared because it cannot run on the simulated event loop. */
 export const NOT_PLAYED = 'it cannot be played on the loop';
 
 /** `act`: the tests run as they always do. `browser`: they are played on the loop. */

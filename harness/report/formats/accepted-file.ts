@@ -1,11 +1,10 @@
 import * as v from 'valibot';
 import { VERDICTS } from '../upgrade-types';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
+import { optionalText } from './trace-schema';
 
 const VERSION = 1;
 const MAX_BYTES = 32 * MEGABYTE;
-
-const optionalText = v.optional(v.string());
 
 // Strict, since a misspelt `fingerprint` would silently accept any change to the test.
 const acceptance = v.strictObject(

@@ -1,11 +1,9 @@
 import * as v from 'valibot';
 import { HUNT_VERDICTS, HUNT_VERSION } from '../hunt-types';
 import type { Format } from './json-file';
-import { count, traceSchema } from './trace-schema';
+import { count, flag, optionalText, traceSchema } from './trace-schema';
 
-const note = v.optional(v.string());
-const flag = v.optional(v.boolean());
-const names = { name: v.string(), file: v.string(), line: v.optional(count), project: note };
+const names = { name: v.string(), file: v.string(), line: v.optional(count), project: optionalText };
 
 const schema = v.object({
   version: v.literal(HUNT_VERSION),
@@ -13,8 +11,15 @@ const schema = v.object({
   tests: v.array(
     v.object({
       ...names,
-      ...{ verdict: v.picklist(HUNT_VERDICTS), runs: count, reason: note, spent: flag },
-      ...{ token: note, headline: note, message: note, advice: note, replay: note, page: note },
+      ...{ verdict: v.picklist(HUNT_VERDICTS), runs: count, reason: optionalText, spent: flag },
+      ...{
+        token: optionalText,
+        headline: optionalText,
+        message: optionalText,
+        advice: optionalText,
+        replay: optionalText,
+        page: optionalText,
+      },
       ...{ failsAt: v.optional(count), trace: v.optional(traceSchema), marked: v.optional(v.array(count)) },
     }),
   ),

@@ -47,7 +47,7 @@ function encodingOf([first, second]: Uint8Array): string {
 
 function decode(bytes: Uint8Array, name: string): string {
   try {
-    // As a stream, so that a file that ends within a character reads as cut short. The decoder drops a BOM.
+    // Decoding as a stream lets a file that ends within a character be reported as cut short. The decoder drops a BOM.
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes, { stream: true });
   } catch {
     throw new InterleaveError(`${name} is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
@@ -72,11 +72,11 @@ export function parseJson(bytes: Uint8Array, name: string): unknown {
 }
 
 export interface Format<Schema extends v.GenericSchema> {
-  /** With its article: `a trace`. */
+  /** What the file is called in a message, such as `a trace`. */
   noun: string;
   version: number;
   schema: Schema;
-  /** How to get a good one. */
+  /** A sentence that tells the user how to get a valid file. */
   remedy: string;
 }
 

@@ -4,14 +4,12 @@ import type { HuntReport } from '../hunt-types';
 import { ASPECTS, REPORT_VERSION, SCHEDULINGS, type UpgradeReport, VERDICTS } from '../upgrade-types';
 import { HUNT_FORMAT } from './hunt-file';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
-import { count, TRACE_FORMAT, traceSchema } from './trace-schema';
+import { count, flag, optionalText, TRACE_FORMAT, traceSchema } from './trace-schema';
 
 const MAX_BYTES = 256 * MEGABYTE;
 
 const text = v.string();
-const note = v.optional(text);
-const flag = v.optional(v.boolean());
-const name = { name: text, file: text, project: note };
+const name = { name: text, file: text, project: optionalText };
 const target = v.object({ label: text, version: text, title: text });
 const excerpt = v.object({ text, move: v.optional(count), commit: v.optional(count) });
 
@@ -27,13 +25,13 @@ const reportSchema = v.object({
       verdict: v.picklist(VERDICTS),
       renders: v.object({ from: count, to: count }),
       partial: flag,
-      cause: note,
-      evidence: note,
-      fix: note,
-      component: note,
+      cause: optionalText,
+      evidence: optionalText,
+      fix: optionalText,
+      component: optionalText,
       difference: v.optional(v.object({ aspects: v.array(v.picklist(ASPECTS)), from: excerpt, to: excerpt })),
-      failure: v.optional(v.object({ from: note, to: note })),
-      fingerprint: note,
+      failure: v.optional(v.object({ from: optionalText, to: optionalText })),
+      fingerprint: optionalText,
       accepted: flag,
       traces: v.optional(v.object({ from: v.optional(traceSchema), to: v.optional(traceSchema) })),
     }),
@@ -70,7 +68,7 @@ export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
   return {
     trace: readAs(TRACE_FORMAT, trace, path),
     marked: v.is(v.array(count), marked) ? marked : [],
-    // A failure that was stored with only its report has the headline as that one's first line.
+    // If a failure was stored with only its report, the headline is the first line of that report.
     message: textOf(headline) ?? textOf(report)?.split('\n')[0],
     details: textOf(details),
   };

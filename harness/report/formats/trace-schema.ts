@@ -4,6 +4,8 @@ import { TRACE_VERSION, type Trace } from '../../trace/types';
 import type { Format } from './json-file';
 
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const optionalText = v.optional(v.string());
+export const flag = v.optional(v.boolean());
 const time = v.pipe(v.number(), v.finite());
 const text = v.string();
 const entries = <Fields extends v.ObjectEntries>(fields: Fields) =>

@@ -19,7 +19,7 @@ function cannotWrite(path: string, error: unknown): InterleaveError {
   );
 }
 
-/** Refuses now what `writeWhole` would refuse after a long run. It creates nothing. */
+/** Throws now if `writeWhole` would fail for this path after a long run. It creates nothing. */
 export function assertWritable(path: string): void {
   try {
     let existing = resolve(path);
@@ -33,7 +33,10 @@ export function assertWritable(path: string): void {
   }
 }
 
-/** A reader finds the old file or the new one, never a part. A link is followed; a pipe or a device is just written to. */
+/**
+ * Writes atomically, so that a reader finds the old file or the new one and never a part. A link is followed, and a
+ * pipe or a device is written to directly.
+ */
 export function writeWhole(path: string, text: string): void {
   let draft: string | undefined;
   try {

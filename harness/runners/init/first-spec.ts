@@ -1,6 +1,6 @@
 export interface Dialect {
   header: string;
-  /** `import`, or else `require`. */
+  /** Whether the spec uses `import` and not `require`. */
   imports: boolean;
   jsx: boolean;
   typed: boolean;

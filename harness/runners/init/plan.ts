@@ -5,7 +5,7 @@ import type { Project } from './project';
 
 export interface Plan {
   files: ProjectFile[];
-  /** A change to an existing file, which is left to its owner. */
+  /** A change to an existing file, which `init` only describes and leaves to the user. */
   advice?: string;
   command: string;
 }
@@ -14,7 +14,7 @@ const ENVIRONMENT = 'react-interleave/jest';
 const PLUGIN = 'react-interleave/vitest';
 const SIDE_CONFIG = 'vitest.interleave.config';
 
-/** `suffix` is used where there is no test to take after. */
+/** The spec is placed and named like an existing test. If the project has none, its name ends in `suffix`. */
 function specPath({ sample, hasSrc }: Project, suffix: string): string {
   if (!sample) return `${hasSrc ? 'src/' : ''}interleave${suffix}`;
   const [ending] = /(\.(test|spec))?\.\w+$/.exec(sample.path) ?? [];
@@ -73,7 +73,7 @@ function planForVitest(project: Project): Plan {
   const command = 'npx vitest run';
   if ((config ?? viteConfig)?.text.includes(PLUGIN)) return { files: [usual], command };
   if (!config) return { files: [vitestConfig('vitest.config', viteConfig), usual], command };
-  // Under a name that the project's own configuration does not pick up, as it would fail there.
+  // The spec gets a name that the project's own configuration does not match, because it would fail without the plugin.
   const aside = spec(posix.join(posix.dirname(usual.path), `first.interleave.${extension}`));
   const side = vitestConfig(SIDE_CONFIG, config, ", test: { include: ['**/*.interleave.{jsx,tsx}'] }");
   const advice =

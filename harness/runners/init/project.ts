@@ -13,7 +13,7 @@ export interface Project {
   /** The runner's own configuration. */
   config: ProjectFile | undefined;
   viteConfig: ProjectFile | undefined;
-  /** One of its tests. A spec that is named and placed like it will be found and compiled as well. */
+  /** One of the project's tests. The runner will also find and compile a spec that is named and placed like it. */
   sample: ProjectFile | undefined;
   hasSrc: boolean;
   hasTypeScript: boolean;

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { InterleaveError } from '../../trace/interleave-error';
 
-/** Far longer than npm is allowed to take, so a sweep never meets an install that is still going. */
+/** This is far longer than npm may take, so the directory of an install that is still running is never deleted. */
 const STALE_STAGE_MS = 60 * 60 * 1000;
 
 function explainUnwritable<T>(directory: string, write: () => T): T {
@@ -31,26 +31,28 @@ function discard(directory: string): void {
   try {
     rmSync(directory, { recursive: true, force: true });
   } catch {
-    // Something still holds it open. A later sweep will take it.
+    // A process still has a file in it open. A later install will delete it.
   }
 }
 
-function sweep(staging: string, nowMs: number): void {
+function deleteAbandoned(staging: string, nowMs: number): void {
   for (const name of readdirSync(staging).filter((each) => each.startsWith('stage-'))) {
     const stats = statSync(join(staging, name), { throwIfNoEntry: false });
     if (stats && nowMs - stats.mtimeMs > STALE_STAGE_MS) discard(join(staging, name));
   }
 }
 
-/** Lends `work` an empty directory on the cache's file system, from which a rename into the cache is atomic. */
-export function withStage<T>(work: (stage: string) => T): T {
+/**
+ * Gives `work` an empty temporary directory on the cache's file system, from which a rename into the cache is atomic.
+ */
+export function withStagingDirectory<T>(work: (stage: string) => T): T {
   const cache = cacheDirectory();
   const staging = join(cache, 'staging');
   const stage = join(staging, `stage-${randomUUID()}`);
   explainUnwritable(cache, () => mkdirSync(stage, { recursive: true }));
   try {
     // The file system tells the time, because inside a test `Date` may be virtual.
-    sweep(staging, statSync(stage).mtimeMs);
+    deleteAbandoned(staging, statSync(stage).mtimeMs);
     return work(stage);
   } finally {
     discard(stage);

@@ -8,7 +8,7 @@ import {
 } from '../../react/libraries/releases';
 import type { InstalledTarget } from './target';
 
-/** What a target brings in place of a package, if it has anything that fits. */
+/** The release of a package that fits a target, if there is one. */
 type Companion = (target: InstalledTarget) => Release | undefined;
 
 const enzymeAdapter: Companion = ({ version, legacyRoot }) => enzymeAdapterFor(semver.major(version), legacyRoot);
@@ -19,7 +19,10 @@ const domTestingLibrary: Companion = ({ version, legacyRoot }) =>
     ? undefined
     : { ...testingLibraryFor(semver.major(version), false), name: '@testing-library/dom', fits: '>=8.5' };
 
-/** By the name that a module imports. Every enzyme adapter leads to the one for the target. */
+/**
+ * The packages whose release must fit the React, by the name under which they are imported. Every enzyme adapter
+ * resolves to the one for the target.
+ */
 export const COMPANIONS: ReadonlyMap<string, Companion> = new Map<string, Companion>([
   ['react-test-renderer', ({ release }) => testRendererFor(release)],
   ['@testing-library/react', ({ version, legacyRoot }) => testingLibraryFor(semver.major(version), legacyRoot)],

@@ -5,22 +5,25 @@ import { version } from 'react';
 // biome-ignore lint/style/useNodejsImportProtocol: Jest before 27 does not know the prefix.
 const { TextEncoder }: typeof import('node:util') = require('util');
 
-/** The resolver leads this name to the adapter that fits. */
+/** Our resolver resolves this name to the adapter for the target. */
 const FITTING_ADAPTER = 'react-interleave-enzyme-adapter';
 
 function loadFitting(): object {
   // Adapters load react-dom/server, which from 18 needs a TextEncoder that jsdom lacks.
-  const lends = !('TextEncoder' in global);
-  if (lends) Object.assign(global, { TextEncoder });
+  const lacksEncoder = !('TextEncoder' in global);
+  if (lacksEncoder) Object.assign(global, { TextEncoder });
   try {
     const loaded = require(FITTING_ADAPTER);
     return loaded.default ?? loaded;
   } finally {
-    if (lends) Reflect.deleteProperty(global, 'TextEncoder');
+    if (lacksEncoder) Reflect.deleteProperty(global, 'TextEncoder');
   }
 }
 
-/** It fails only when it is used, as a set-up file also configures it for the tests that do not need it. */
+/**
+ * An adapter that throws only when it is used, because a set-up file also configures it for tests that do not use
+ * Enzyme.
+ */
 function refusing(): object {
   const { EnzymeAdapter } = require('enzyme');
   const refuse = (): never => {

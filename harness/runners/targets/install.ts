@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync, renameSync, writeFileSync } fro
 import { dirname, join } from 'node:path';
 import type { Packages } from '../../browser/package-loader';
 import { InterleaveError } from '../../trace/interleave-error';
-import { cacheDirectory, withStage } from './cache';
+import { cacheDirectory, withStagingDirectory } from './cache';
 import { isIntact, writeInventory } from './inventory';
 import { isExactVersion } from './names';
 import { NPM_REMEDY, runNpm } from './npm';
@@ -77,14 +77,17 @@ function installInto(stage: string, packages: Packages, description: string): vo
   writeInventory(stage);
 }
 
-/** A rename never replaces a directory that has files, so of two racing installs the first wins whole. */
+/**
+ * Moves a finished install into the cache. A rename never replaces a directory that has files, so when two processes
+ * install at once, the first one to finish is kept.
+ */
 function publish(stage: string, entry: string): void {
   let cause: string | undefined;
   for (let attempt = 0; attempt < PUBLISH_ATTEMPTS; attempt++) {
     try {
       if (existsSync(entry)) {
         if (isIntact(entry)) return;
-        withStage((bin) => renameSync(entry, join(bin, 'damaged')));
+        withStagingDirectory((bin) => renameSync(entry, join(bin, 'damaged')));
       }
       renameSync(stage, entry);
       return;
@@ -104,7 +107,7 @@ export function ensurePackages(packages: Packages): string {
   const entry = join(cacheDirectory(), entryName(list));
   if (isIntact(entry)) return entry;
   const description = list.join(', ');
-  withStage((stage) => {
+  withStagingDirectory((stage) => {
     process.stderr.write(`${existsSync(entry) ? 'Reinstalling damaged' : 'Installing'} ${description} …\n`);
     installInto(stage, packages, description);
     publish(stage, entry);

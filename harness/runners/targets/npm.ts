@@ -30,8 +30,11 @@ function projectSettings(directory: string): string | undefined {
   return dirname(directory) === directory ? undefined : projectSettings(dirname(directory));
 }
 
-/** A link is preferred, so that an interrupted install leaves no copy of a token behind. */
-function lendSettings(path: string): void {
+/**
+ * Gives npm the project's `.npmrc`. A link is preferred, so that an interrupted install leaves no copy of a token
+ * behind.
+ */
+function linkSettings(path: string): void {
   const settings = projectSettings(process.cwd());
   if (!settings) return;
   try {
@@ -55,7 +58,7 @@ function readFailure(stdout: string, stderr: string): NpmAnswer {
 export function runNpm(stage: string, args: readonly string[], timeoutMs: number): NpmAnswer {
   const [program, ...script] = npmCommand();
   const settings = join(stage, '.npmrc');
-  lendSettings(settings);
+  linkSettings(settings);
   const { error, status, stdout, stderr } = spawnSync(
     program,
     [...script, ...args, `--prefix=${stage}`, ...FIXED_OPTIONS],

@@ -11,17 +11,17 @@ import type { InstalledTarget } from './target';
 /** An import, and the runner's own ways to resolve one. Both throw if they find nothing. */
 export interface Importer {
   directory: string;
-  /** As Node would, whatever the project's own module directories are. */
+  /** Resolves as Node would, whatever the project's own module directories are. */
   resolveFrom(directory: string, request: string): string;
   resolveInProject(request: string): string;
 }
 
 export interface Redirect {
-  /** Where a request leads, if it is for React or a companion. */
+  /** The file that a request resolves to, if it is for React or a companion package. */
   redirect(request: string, importer: Importer): string | undefined;
-  /** The same, and any request of a module in the cache. */
+  /** Like `redirect`, but it also resolves every request that a module in the cache makes. */
   intercept(request: string, importer: Importer): string | undefined;
-  /** A relative path, or an alias of the project's, can still lead to the project's React. */
+  /** Redirects a resolved file, because a relative path or an alias can still lead to the project's own React. */
   correct(found: string, importer: Importer): string;
 }
 
@@ -78,7 +78,7 @@ export function redirectTo(target: InstalledTarget): Redirect {
     throw new Error(`Cannot find module '${name}${subpath}': React ${target.release} does not have it.`);
   }
 
-  /** An adapter that is not for the target leads to a stand-in, which asks in turn for the one that is. */
+  /** An enzyme adapter for another React resolves to `enzyme-adapter.ts`, which then loads the one for the target. */
   function redirectAdapter(request: string, importer: Importer): string | undefined {
     if (request !== FITTING_ADAPTER && !ADAPTER_NAMES.includes(request)) return undefined;
     const fitting = enzymeAdapterFor(semver.major(target.version), target.legacyRoot);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import semver from 'semver';
 import { writeWhole } from '../../report/formats/write-whole';
 import { InterleaveError } from '../../trace/interleave-error';
-import { cacheDirectory, withStage } from './cache';
+import { cacheDirectory, withStagingDirectory } from './cache';
 import { isExactVersion, TARGET_FORMS } from './names';
 import { NPM_REMEDY, runNpm } from './npm';
 
@@ -35,7 +35,7 @@ export function findRelease(wanted: string): string {
   const file = join(cacheDirectory(), `release-${wanted}.txt`);
   const last = recall(file);
   if (last?.fresh) return last.release;
-  return withStage((stage) => {
+  return withStagingDirectory((stage) => {
     const answer = runNpm(stage, ['view', `react@${wanted}`, 'version', '--fetch-retries=0'], LOOKUP_TIMEOUT_MS);
     if (!answer.ok && !answer.notFound) {
       if (!last) throw new InterleaveError(`Cannot look up React ${wanted} (${answer.cause}). ${NPM_REMEDY}`);

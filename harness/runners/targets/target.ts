@@ -10,7 +10,7 @@ export interface InstalledTarget {
   label: string;
   /** The version on npm. */
   release: string;
-  /** The same, except for an experimental build, where it is the version that React reports. */
+  /** This equals `release`, except for an experimental build, where it is the version that React reports. */
   version: string;
   /** Whether to render with `ReactDOM.render`. */
   legacyRoot: boolean;
@@ -39,7 +39,7 @@ export function traceTarget({ version, legacyRoot }: InstalledTarget): Target {
   return { name: major === 18 && legacyRoot ? '18-legacy' : String(major), version, major, concurrent: !legacyRoot };
 }
 
-/** `React 17.0.2`, with what tells it from other targets of that release. */
+/** A title such as `React 17.0.2`, with the tag or the kind of root where those tell two targets apart. */
 export function describeTarget({ label, release }: InstalledTarget): string {
   if (label.endsWith('-legacy')) return `React ${release} (legacy root)`;
   return release.startsWith(label) ? `React ${release}` : `React ${release} (${label})`;

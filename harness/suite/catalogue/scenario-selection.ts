@@ -10,7 +10,7 @@ export interface ScenarioName {
   topic: string;
 }
 
-/** The edits that turn `pattern` into the nearest part of `id`, since people type only parts of ids. */
+/** The edit distance from `pattern` to the nearest part of `id`, since people type only parts of ids. */
 function distance(pattern: string, id: string): number {
   const parts = Array.from({ length: id.length }, (_, start) => id.slice(start, start + pattern.length));
   return Math.min(...[id, ...parts].map((part) => leven(pattern, part)));

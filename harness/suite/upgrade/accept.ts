@@ -7,7 +7,7 @@ const keyOf = ({ file, name, project }: Acceptance | TestReport): string =>
     [file.replaceAll('\\', '/').replace(/^\.\//, ''), name.trim(), project].map((text) => text?.normalize()),
   );
 
-/** The entries that speak of this upgrade, by test. */
+/** The accepted changes that apply to these two targets, grouped by test. */
 function entriesFor({ from, to }: UpgradeReport, entries: readonly Acceptance[]): Map<string, Acceptance[]> {
   const own = entries.filter(
     (entry) => (entry.from ?? from.label) === from.label && (entry.to ?? to.label) === to.label,
@@ -23,7 +23,9 @@ function covers({ fingerprint, verdict }: Acceptance, test: TestReport): boolean
   );
 }
 
-/** Marks the tests that an entry covers. Returns the entries that name a test which ran, and no longer cover it. */
+/**
+ * Marks the tests that an entry accepts. Returns the outdated entries, whose test ran and no longer has that change.
+ */
 export function markAccepted(report: UpgradeReport, entries: readonly Acceptance[]): Acceptance[] {
   const byTest = entriesFor(report, entries);
   const stale = new Set(report.tests.flatMap((test) => byTest.get(keyOf(test)) ?? []));
@@ -36,7 +38,7 @@ export function markAccepted(report: UpgradeReport, entries: readonly Acceptance
   return [...stale];
 }
 
-/** The entries with every broken or changed test added. Those of tests that did not run stay, and so do notes. */
+/** Adds an entry for every broken or changed test. Entries for tests that did not run are kept, and so are notes. */
 export function acceptAll(report: UpgradeReport, entries: readonly Acceptance[]): Acceptance[] {
   const stale = new Set(markAccepted(report, entries));
   const notes = new Map([...stale].map((entry) => [keyOf(entry), entry.note]));

@@ -1,6 +1,6 @@
 import { UNKNOWN_CAUSE } from '../../report/upgrade-types';
 import type { Comparison } from './compare';
-import { whereTheyPart } from './difference';
+import { describeFirstDifference } from './difference';
 import type { ChangedTest, TestOnTarget } from './evidence';
 import { ABANDONED_RETRY, RULES_OF_19 } from './rules-of-19';
 import { API_RULES } from './rules-of-apis';
@@ -10,7 +10,7 @@ import { EVENT_RULES } from './rules-of-events';
 import { ERROR_RULES, FAILURE_RULES, WARNING_RULES } from './rules-of-messages';
 import { RENDER_RULES } from './rules-of-rendering';
 
-/** The first that answers wins, so the more telling evidence comes first. */
+/** The first rule that finds its evidence names the cause, so rules with more specific evidence come first. */
 const RULES = [
   ...API_RULES,
   ABANDONED_RETRY,
@@ -27,7 +27,7 @@ const RULES = [
 
 export interface Explanation {
   cause: string;
-  /** The cause by the rules of the first release. */
+  /** The cause that the first release would have named. Fingerprints in stored files are made from it. */
   firstCause: string;
   fix?: string;
   evidence?: string;
@@ -44,15 +44,15 @@ export function explainChange(from: TestOnTarget, to: TestOnTarget, comparison: 
     ...byAge(from, to),
     traces: comparison && { ...comparison, ...byAge(comparison.from, comparison.to) },
   };
-  const answers = RULES.flatMap(({ find, isNewer, ...rule }) => {
-    const finding = find(facts);
-    return finding ? [{ isNewer, ...rule, ...finding }] : [];
+  const answers = RULES.flatMap((rule) => {
+    const found = rule.find(facts);
+    return found ? { ...rule, ...found } : [];
   });
   const firstCause = answers.find(({ isNewer }) => !isNewer)?.cause ?? UNKNOWN_CAUSE;
   const {
     cause = UNKNOWN_CAUSE,
     fix,
-    evidence = comparison && whereTheyPart(comparison),
+    evidence = comparison && describeFirstDifference(comparison),
     component,
   } = answers[0] ?? {};
   return { cause, firstCause, fix, evidence, component };

@@ -6,18 +6,21 @@ import { type FromAndTo, judgeUpgrade, selfDifference } from './judge';
 import { findTest, pairTests, testsOf, WHOLE_FILE } from './pairing';
 import type { PlayedFile, PlayedTest } from './played';
 
-/** Past this, the traces of further tests are left out, so that a report and its page stay quick to open. */
+/** Once the traces have this size, further tests get none, so that a report and its page stay quick to open. */
 const MAX_TRACE_CHARACTERS = 40_000_000;
 
 export type Side = keyof FromAndTo<unknown>;
 
-/** Each round takes the targets in the other order, or a test that alternates between two behaviours would repeat on each. */
+/**
+ * Each round of reruns swaps the order of the targets. Otherwise a test that alternates between two behaviours would
+ * always show the same one on each target, and look stable.
+ */
 const ORDERS: Side[][] = [
   ['to', 'from'],
   ['from', 'to'],
 ];
 
-/** The files to run again, and in them, if given, only the tests of these names. */
+/** The files to run again. With `names`, only the tests of those names run. */
 export interface Rerun {
   paths: string[];
   names?: string[];
@@ -30,7 +33,7 @@ export interface UpgradeRequest {
 }
 
 /** A test that differs between the targets. */
-interface Suspect {
+interface DifferingTest {
   report: TestReport;
   key: string;
   files: FromAndTo<PlayedFile>;
@@ -50,13 +53,13 @@ function whyUnplayed(from: PlayedTest, to: PlayedTest): string | undefined {
 function compareSuites(
   played: FromAndTo<PlayedFile[]>,
   targets: FromAndTo<Target>,
-): Findings & { suspects: Suspect[] } {
-  const [from, to] = [played.from, played.to].map((files) => new Map(files.map((file) => [keyOfFile(file), file])));
-  const all = new Map([...(from ?? []), ...(to ?? [])]);
-  const found: Findings & { suspects: Suspect[] } = { tests: [], notCompared: [], suspects: [] };
+): Findings & { differing: DifferingTest[] } {
+  const byKey = (files: PlayedFile[]) => new Map(files.map((file) => [keyOfFile(file), file]));
+  const [from, to] = [byKey(played.from), byKey(played.to)];
+  const found: Findings & { differing: DifferingTest[] } = { tests: [], notCompared: [], differing: [] };
   let room = MAX_TRACE_CHARACTERS;
-  for (const [fileKey, { path, projectName }] of [...all].sort(([a], [b]) => (a < b ? -1 : 1))) {
-    const files = { from: from?.get(fileKey), to: to?.get(fileKey) };
+  for (const [fileKey, { path, projectName }] of [...new Map([...from, ...to])].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const files = { from: from.get(fileKey), to: to.get(fileKey) };
     const place = { file: relative(process.cwd(), path).replaceAll(sep, '/'), project: projectName };
     for (const [key, tests] of pairTests(files)) {
       const [a, b] = [tests.from, tests.to].map((test) => (test?.status === 'skipped' ? undefined : test));
@@ -65,13 +68,13 @@ function compareSuites(
       if (unplayed && a?.status === 'passed' && b?.status === 'passed') {
         found.notCompared.push({ name, ...place, reason: `${NOT_PLAYED}: ${unplayed}` });
       } else if (a && b) {
-        // Where one passes and the other fails, that stands without the traces.
+        // A test that passes on one target and fails on the other is reported even without traces.
         const pair = unplayed ? { from: { ...a, parts: [] }, to: { ...b, parts: [] } } : { from: a, to: b };
         const report: TestReport = { name, ...place, ...judgeUpgrade(pair, targets) };
         room -= report.traces && room > 0 ? JSON.stringify(report.traces).length : 0;
         if (room <= 0) report.traces = undefined;
         found.tests.push(report);
-        if (report.difference) found.suspects.push({ report, key, files: files as FromAndTo<PlayedFile> });
+        if (report.difference) found.differing.push({ report, key, files: files as FromAndTo<PlayedFile> });
       } else if ((a ?? b)?.status === 'passed' || (a ?? b)?.parts.length) {
         found.notCompared.push({ name, ...place, reason: `it runs only on React ${targets[a ? 'from' : 'to'].name}` });
       }
@@ -80,16 +83,16 @@ function compareSuites(
   return found;
 }
 
-/** Runs the suspects once more on each target, and returns those that differ from themselves. */
+/** Runs the tests once more on each target, and returns those whose second run differs from their first. */
 async function rerun(
   request: UpgradeRequest,
-  suspects: Suspect[],
+  differing: DifferingTest[],
   alone: boolean,
   sides: readonly Side[],
-): Promise<Map<Suspect, [Side, Difference]>> {
-  const unlike = new Map<Suspect, [Side, Difference]>();
+): Promise<Map<DifferingTest, [Side, Difference]>> {
+  const unlike = new Map<DifferingTest, [Side, Difference]>();
   for (const side of sides) {
-    const waiting = suspects.filter((suspect) => !unlike.has(suspect));
+    const waiting = differing.filter((candidate) => !unlike.has(candidate));
     if (waiting.length === 0) break;
     const names = [...new Set(waiting.map(({ report }) => report.name))];
     const paths = [...new Set(waiting.map(({ files }) => files[side].path))];
@@ -97,18 +100,18 @@ async function rerun(
     for (const first of new Set(waiting.map(({ files }) => files[side]))) {
       const second = again.find((file) => keyOfFile(file) === keyOfFile(first));
       const [before, after] = [testsOf(first), testsOf(second)];
-      for (const suspect of waiting.filter(({ files }) => files[side] === first)) {
-        const [a, b] = [findTest(first, before, suspect.key), findTest(second, after, suspect.key)];
+      for (const candidate of waiting.filter(({ files }) => files[side] === first)) {
+        const [a, b] = [findTest(first, before, candidate.key), findTest(second, after, candidate.key)];
         const gone: Difference = { aspects: ['outcome'], from: { text: 'runs' }, to: { text: 'does not run' } };
         const difference = a && b && b.status !== 'skipped' ? selfDifference(a, b, alone) : gone;
-        if (difference) unlike.set(suspect, [side, difference]);
+        if (difference) unlike.set(candidate, [side, difference]);
       }
     }
   }
   return unlike;
 }
 
-function markUnstable({ report }: Suspect, target: Target, { from, to }: Difference): void {
+function markUnstable({ report }: DifferingTest, target: Target, { from, to }: Difference): void {
   Object.assign(report, {
     verdict: 'unstable',
     cause: 'the test differs from itself',
@@ -121,18 +124,19 @@ function markUnstable({ report }: Suspect, target: Target, { from, to }: Differe
 /** Plays the tests on both targets and compares them. */
 export async function checkUpgrade(request: UpgradeRequest): Promise<Findings> {
   const played = { from: await request.play('from'), to: await request.play('to') };
-  const { tests, notCompared, suspects } = compareSuites(played, request.targets);
-  const doubted = new Set<Suspect>();
+  const { tests, notCompared, differing } = compareSuites(played, request.targets);
+  const unrepeated = new Set<DifferingTest>();
   for (let round = 0; round < request.reruns; round++) {
-    const trusted = suspects.filter((suspect) => !doubted.has(suspect));
-    for (const suspect of (await rerun(request, trusted, true, ORDERS[round % 2] as Side[])).keys())
-      doubted.add(suspect);
+    const trusted = differing.filter((candidate) => !unrepeated.has(candidate));
+    for (const candidate of (await rerun(request, trusted, true, ORDERS[round % 2] as Side[])).keys())
+      unrepeated.add(candidate);
   }
-  // A test may differ just because it ran without the tests before it. It has to repeat twice in its whole file.
+  // A rerun may differ only because the tests before it were left out. So a test is unstable only if it also differs in
+  // one of two reruns of its whole file.
   for (const sides of ORDERS) {
-    for (const [suspect, [side, difference]] of await rerun(request, [...doubted], false, sides)) {
-      markUnstable(suspect, request.targets[side], difference);
-      doubted.delete(suspect);
+    for (const [candidate, [side, difference]] of await rerun(request, [...unrepeated], false, sides)) {
+      markUnstable(candidate, request.targets[side], difference);
+      unrepeated.delete(candidate);
     }
   }
   return { tests, notCompared };

@@ -1,29 +1,31 @@
 import type { Aspect } from '../../report/upgrade-types';
 import type { Message, Trace } from '../../trace/types';
 import type { Recorded } from './recording';
-import { happeningsOf, unlikeHooks, type VisibleEvent } from './visible-events';
+import { shimmedHooks, type VisibleEvent, visibleEventsOf } from './visible-events';
 import { gistOf, isByReact, isNoise, isRewording } from './wording';
 
-/** React's own tasks take no virtual time, so a gap like this is a wait that one React makes and the other does not. */
+/** React's tasks take no virtual time, so a delay of this length is a wait that only one of the two Reacts makes. */
 const MIN_DELAY_MS = 100;
 
-/** One target's half of a comparison. */
+/** What a test did on one of the two targets. */
 export interface ComparedRun extends Recorded {
-  happenings: VisibleEvent[];
+  events: VisibleEvent[];
   renderCounts: Map<string, number>;
-  /** The warnings that the other half lacks. */
+  /** The warnings that only this target gives. */
   ownWarnings: Message[];
 }
 
 export interface Comparison {
   from: ComparedRun;
   to: ComparedRun;
-  /** Every way in which they differ, the one to show first. */
+  /** Every aspect in which the two runs differ. The report shows the first. */
   aspects: Aspect[];
-  /** The index at which their happenings first differ, in kind or else in time. */
-  fork?: number;
+  /**
+   * The index of the first visible event that differs between the runs or, if none does, that comes much later in one.
+   */
+  differsAt?: number;
   /** The components whose render counts differ. */
-  recounted: string[];
+  otherRenderCounts: string[];
 }
 
 function renderCountsOf({ renders }: Trace): Map<string, number> {
@@ -32,18 +34,18 @@ function renderCountsOf({ renders }: Trace): Map<string, number> {
   return counts;
 }
 
-/** Each warning once, as every React has its own rule for how often to repeat one. */
+/** Keeps one of each warning, because every React has its own rule for how often it repeats a warning. */
 function warningsOf({ warnings, target }: Trace): Map<string, Message> {
   const kept = warnings.filter(({ text }) => !isNoise(text, target));
   return new Map(kept.reverse().map((warning) => [gistOf(warning.text), warning]));
 }
 
 function ownWarnings(own: Map<string, Message>, other: Map<string, Message>): Message[] {
-  const unmatched = [...other].filter(([gist]) => !own.has(gist));
-  const isReworded = (gist: string, { text }: Message): boolean =>
-    unmatched.some(([each, warning]) => (isByReact(text) || isByReact(warning.text)) && isRewording(gist, each));
+  const unmatched = [...other].filter(([key]) => !own.has(key));
+  const isReworded = (key: string, { text }: Message): boolean =>
+    unmatched.some(([each, warning]) => (isByReact(text) || isByReact(warning.text)) && isRewording(key, each));
   return [...own]
-    .filter(([gist, warning]) => !other.has(gist) && !isReworded(gist, warning))
+    .filter(([key, warning]) => !other.has(key) && !isReworded(key, warning))
     .map(([, warning]) => warning)
     .sort((a, b) => a.order - b.order);
 }
@@ -55,26 +57,26 @@ function firstIndex(length: number, differs: (index: number) => boolean): number
   return undefined;
 }
 
-function findFork(from: ComparedRun, to: ComparedRun): { fork?: number; aspects: Aspect[] } {
-  const [a, b] = [from.happenings, to.happenings];
+function findFirstDifference(from: ComparedRun, to: ComparedRun): { differsAt?: number; aspects: Aspect[] } {
+  const [a, b] = [from.events, to.events];
   const length = from.cut || to.cut ? Math.min(a.length, b.length) : Math.max(a.length, b.length);
-  const fork = firstIndex(length, (index) => a[index]?.key !== b[index]?.key);
-  if (fork !== undefined) {
+  const differsAt = firstIndex(length, (index) => a[index]?.key !== b[index]?.key);
+  if (differsAt !== undefined) {
     const keys = (list: VisibleEvent[], kind: string): string =>
       JSON.stringify(list.filter((each) => each.kind === kind).map(({ key }) => key));
-    const kinds = new Set([a[fork], b[fork], ...a, ...b].flatMap((each) => each?.kind ?? []));
+    const kinds = new Set([a[differsAt], b[differsAt], ...a, ...b].flatMap((each) => each?.kind ?? []));
     const unlike = [...kinds].filter((kind) => keys(a, kind) !== keys(b, kind));
-    return { fork, aspects: unlike.length > 0 ? unlike : ['order'] };
+    return { differsAt, aspects: unlike.length > 0 ? unlike : ['order'] };
   }
   if (from.kind === 'test') return { aspects: [] };
   const gapAt = (index: number): number =>
     timeOf(from, a[index] as VisibleEvent) - timeOf(to, b[index] as VisibleEvent);
   const late = firstIndex(length, (index) => Math.abs(gapAt(index)) >= MIN_DELAY_MS);
-  return { fork: late, aspects: late === undefined ? [] : ['timing'] };
+  return { differsAt: late, aspects: late === undefined ? [] : ['timing'] };
 }
 
-/** What the native listeners outside the app heard of events that had been stopped. */
-export function overheard({ clues }: Recorded): string[] {
+/** The events that a native listener on the window, the document or `<body>` received after `stopPropagation()`. */
+export function heardAfterStop({ clues }: Recorded): string[] {
   return clues.flatMap((clue) => (clue.kind === 'listener' && clue.afterStop ? [`${clue.event} on ${clue.on}`] : []));
 }
 
@@ -84,39 +86,45 @@ function isOneSchedule(...parts: [Recorded, Recorded]): boolean {
 }
 
 export function compareParts(fromPart: Recorded, toPart: Recorded): Comparison {
-  const ignored = unlikeHooks(fromPart.trace, toPart.trace);
+  const ignored = shimmedHooks(fromPart.trace, toPart.trace);
   const [fromWarnings, toWarnings] = [warningsOf(fromPart.trace), warningsOf(toPart.trace)];
-  const half = (part: Recorded, own: Map<string, Message>, other: Map<string, Message>): ComparedRun => ({
+  const run = (part: Recorded, own: Map<string, Message>, other: Map<string, Message>): ComparedRun => ({
     ...part,
-    happenings: happeningsOf(part, ignored),
+    events: visibleEventsOf(part, ignored),
     renderCounts: renderCountsOf(part.trace),
     ownWarnings: ownWarnings(own, other),
   });
-  const [from, to] = [half(fromPart, fromWarnings, toWarnings), half(toPart, toWarnings, fromWarnings)];
-  const { fork, aspects } = findFork(from, to);
+  const [from, to] = [run(fromPart, fromWarnings, toWarnings), run(toPart, toWarnings, fromWarnings)];
+  const { differsAt, aspects } = findFirstDifference(from, to);
   const whole = !from.cut && !to.cut;
-  const recounted = [...new Set([...from.renderCounts.keys(), ...to.renderCounts.keys()])].filter(
+  const otherRenderCounts = [...new Set([...from.renderCounts.keys(), ...to.renderCounts.keys()])].filter(
     (component) => whole && from.renderCounts.get(component) !== to.renderCounts.get(component),
   );
-  if (recounted.length > 0) aspects.push('renders');
+  if (otherRenderCounts.length > 0) aspects.push('renders');
   if (whole && from.ownWarnings.length + to.ownWarnings.length > 0) aspects.push('warnings');
-  if (whole && overheard(from).join() !== overheard(to).join()) aspects.push('listeners');
-  if (!from.search || !to.search) return { from, to, fork, recounted, aspects };
-  // Each React offers other schedules, so of a search only the finding counts. Two schedules alike still hold evidence.
+  if (whole && heardAfterStop(from).join() !== heardAfterStop(to).join()) aspects.push('listeners');
+  if (!from.search || !to.search) return { from, to, differsAt, otherRenderCounts, aspects };
+  // Each React offers different schedules, so two searches are compared only by whether they found a race. If both
+  // ended on the same schedule, the traces can still show the cause.
   const race: Aspect[] = from.search.ok === to.search.ok ? [] : ['race'];
-  return { from, to, aspects: race, ...(isOneSchedule(from, to) ? { fork, recounted } : { recounted: [] }) };
+  return {
+    from,
+    to,
+    aspects: race,
+    ...(isOneSchedule(from, to) ? { differsAt, otherRenderCounts } : { otherRenderCounts: [] }),
+  };
 }
 
-/** React 15's test renderer tells nothing of its work. */
-function isBlind({ trace }: Recorded): boolean {
+/** React 15's test renderer reports no renders or commits, so there is nothing to compare. */
+function isUnrecorded({ trace }: Recorded): boolean {
   return trace.target.major === 15 && trace.commits.length === 0;
 }
 
-/** The first of a test's parts in which the two differ. */
+/** Compares the parts of a test in order, and returns the first comparison that shows a difference. */
 export function firstDifferingPart(from: Recorded[], to: Recorded[]): Comparison | undefined {
   for (const [index, part] of from.entries()) {
     const other = to[index];
-    if (!other || isBlind(part) || isBlind(other)) continue;
+    if (!other || isUnrecorded(part) || isUnrecorded(other)) continue;
     const comparison = compareParts(part, other);
     if (comparison.aspects.length > 0) return comparison;
   }

@@ -1,8 +1,11 @@
 import { clip } from '../../trace/excerpts';
 import type { Effect, Target } from '../../trace/types';
 import type { ComparedRun, Comparison } from './compare';
+import { componentIn } from './difference';
 
-/** What is known of a test on one target. The two sides go by age, so a rule reads the same for a downgrade. */
+/**
+ * What is known of a test on one target. Rules get the two as `older` and `newer`, so they also explain a downgrade.
+ */
 export interface TestOnTarget {
   target: Target;
   failure?: string;
@@ -13,31 +16,36 @@ export type Traces = Omit<Comparison, 'from' | 'to'> & { older: ComparedRun; new
 export interface ChangedTest {
   older: TestOnTarget;
   newer: TestOnTarget;
-  /** Absent if a side has no record. */
+  /** This is absent if the test was not recorded on one of the targets. */
   traces?: Traces;
 }
 
 export interface CauseEvidence {
-  /** What in the two traces shows the cause. */
+  /** A sentence that says what in the two traces shows the cause. */
   evidence: string;
   component?: string;
 }
 
-/** A rule answers only when its evidence is there: a pair of versions alone proves nothing. */
+/** A rule names its cause only if the test shows evidence of it. The pair of versions alone proves nothing. */
 export interface Rule {
   cause: string;
   fix: string;
-  /** It came after the first release, whose causes are part of the fingerprints in stored files. */
+  /**
+   * The rule was added after the first release. It stays out of fingerprints, so that users' accepted changes still
+   * match.
+   */
   isNewer?: true;
   find(facts: ChangedTest): CauseEvidence | undefined;
 }
 
 const MAX_QUOTE = 160;
 
-/** Whether the step from the older target to the newer takes in that major. */
+/** Whether the upgrade crosses into that major version: 16 to 18 reaches both 17 and 18. */
 export function reaches({ older, newer }: ChangedTest, major: number): boolean {
   return older.target.major < major && newer.target.major >= major;
 }
+
+export const isOneTarget = ({ older, newer }: ChangedTest): boolean => older.target.name === newer.target.name;
 
 export function gainsConcurrentRoot({ older, newer }: ChangedTest): boolean {
   return !older.target.concurrent && newer.target.concurrent;
@@ -56,24 +64,37 @@ export function since(
 
 export const on = ({ trace }: ComparedRun): string => `React ${trace.target.name}`;
 
-/** How many happenings come before an entry or a clue. Up to the fork, that is the same moment on both sides. */
-export function positionOf({ happenings }: ComparedRun, { order }: { order: number }): number {
-  let [low, high] = [0, happenings.length];
+/**
+ * How many visible events come before an entry or a clue. Until the runs first differ, an equal count means the same
+ * moment in both.
+ */
+export function positionOf({ events }: ComparedRun, { order }: { order: number }): number {
+  let [low, high] = [0, events.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((happenings[middle]?.order ?? order) < order) low = middle + 1;
+    if ((events[middle]?.order ?? order) < order) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-export function effectAt({ happenings, trace }: ComparedRun, index: number | undefined): Effect | undefined {
-  const happening = happenings[index ?? -1];
-  return happening?.kind === 'effects' ? trace.effects[happening.index] : undefined;
+export function effectAt({ events, trace }: ComparedRun, index: number | undefined): Effect | undefined {
+  const event = events[index ?? -1];
+  return event?.kind === 'effects' ? trace.effects[event.index] : undefined;
 }
 
 /** The line of `text` that matches, in quotes. */
 export function quote(text: string, pattern = /\S/): string {
   const line = (text.split('\n').find((each) => pattern.test(each)) ?? text).trim().replace(/^Warning: /, '');
   return `"${clip(line, MAX_QUOTE)}"`;
+}
+
+/** Finds a warning that only one target gives, in a test that differs in nothing but its warnings. */
+export function onlyWarning({ traces }: ChangedTest, matches: (text: string) => boolean): CauseEvidence | undefined {
+  if (traces?.aspects.join() !== 'warnings') return undefined;
+  for (const run of [traces.newer, traces.older]) {
+    const text = run.ownWarnings.find((warning) => matches(warning.text))?.text;
+    if (text) return { evidence: `Only ${on(run)} warns: ${quote(text)}`, component: componentIn(text, [run.trace]) };
+  }
+  return undefined;
 }

@@ -23,14 +23,17 @@ function nameOf(target: EventTarget): string {
   return text && text.length <= MAX_LABEL ? JSON.stringify(text) : `<${localName}>`;
 }
 
-/** Records the tests of one file, in any environment, without their knowing. It lives outside the file's sandbox. */
+/**
+ * Records the tests of one file, in any environment, without changing how they run. It lives outside the file's
+ * sandbox.
+ */
 export class FileRecorder implements RunListener, WorkerPlugin {
   private readonly devToolsObserver: DevToolsObserver;
   private readonly currentEvent: () => Event | undefined;
   private readonly cluesOfRuns = new WeakMap<Trace, Clue[]>();
   private host: Host | undefined;
   private test: { name: string; recorder: TestRecorder; runs: Recorded[] } | undefined;
-  /** The trace of the run that holds the page. */
+  /** The trace of the `simulate` or `explore` run that is in progress, if there is one. */
   run: Trace | undefined;
 
   constructor(
@@ -112,7 +115,10 @@ export class FileRecorder implements RunListener, WorkerPlugin {
     });
   }
 
-  /** What earlier tests left in the body is theirs, and would carry their differences over. `earlier` says which had content. */
+  /**
+   * The markup of this test's page. Elements that earlier tests left in the body are left out, or their differences
+   * would show in this test too. `earlier` says whether each of them had content when this test began.
+   */
   private markup(earlier: ReadonlyMap<Element, boolean>): string {
     const isOwn = (node: Element): boolean =>
       !earlier.has(node) || (earlier.get(node) ? this.devToolsObserver.hasRootIn(node) : node.hasChildNodes());
@@ -127,7 +133,7 @@ export class FileRecorder implements RunListener, WorkerPlugin {
     if (!this.test) return;
     this.test.recorder.skipsCommit = isSample;
     if (isSample) return;
-    // The engine may render for itself while it prepares a run.
+    // While it prepares a run, the harness may render components of its own, which are not the test's.
     if (this.host?.run && !this.run) this.devToolsObserver.detach();
     const { suspended, ignored } = treeFacts(root, this.target.major);
     const event = this.currentEvent();

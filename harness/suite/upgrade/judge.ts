@@ -3,7 +3,7 @@ import type { Difference, TestReport, Verdict } from '../../report/upgrade-types
 import type { Target } from '../../trace/types';
 import { explainChange } from './causes';
 import { type ComparedRun, type Comparison, compareParts, firstDifferingPart } from './compare';
-import { componentIn, componentOf, firstDifference, lastAtWork } from './difference';
+import { componentIn, componentOf, firstDifference, lastActiveComponent } from './difference';
 import { quote } from './evidence';
 import type { PlayedTest } from './played';
 import { gistOf } from './wording';
@@ -23,7 +23,7 @@ function verdictOf(from: PlayedTest, to: PlayedTest, differs: boolean): Verdict 
   return differs ? 'changed' : 'same';
 }
 
-/** For two tests whose recorded parts are alike as far as both have them. */
+/** The difference between two tests whose records are alike, and which differ only in how they ended. */
 function outcomes(from: PlayedTest, to: PlayedTest): Difference {
   const runs = ({ parts }: PlayedTest): string => (from.status === to.status ? `, with ${parts.length - 1} runs` : '');
   const text = (test: PlayedTest): string =>
@@ -31,12 +31,15 @@ function outcomes(from: PlayedTest, to: PlayedTest): Difference {
   return { aspects: ['outcome'], from: { text: text(from) }, to: { text: text(to) } };
 }
 
-/** Of a `changed` test, all that was compared. A failing one stops at no fixed point, so there its cause stands in. */
+/**
+ * The fingerprint of a `changed` test covers everything that was compared. A failing test may stop at a different point
+ * each time, so its fingerprint covers only the cause.
+ */
 function fingerprintOf(verdict: Verdict, cause: string, comparison: Comparison | undefined): string {
-  const summary = ({ happenings, renderCounts, ownWarnings, search }: ComparedRun): unknown =>
+  const summary = ({ events, renderCounts, ownWarnings, search }: ComparedRun): unknown =>
     search
       ? search.ok
-      : [happenings.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
+      : [events.map(({ key }) => key), [...renderCounts].sort(), ownWarnings.map(({ text }) => gistOf(text))];
   const details = verdict === 'changed' && comparison ? [summary(comparison.from), summary(comparison.to)] : cause;
   return createHash('sha256')
     .update(JSON.stringify([verdict, details]))
@@ -44,7 +47,7 @@ function fingerprintOf(verdict: Verdict, cause: string, comparison: Comparison |
     .slice(0, 12);
 }
 
-/** Records that compare alike may still show why a test fails, in what is not compared. */
+/** Two records that compare as equal may still hold clues to why one test fails, so the rules get the last pair. */
 function lastParts(from: PlayedTest, to: PlayedTest): Comparison | undefined {
   const last = Math.min(from.parts.length, to.parts.length) - 1;
   const [a, b] = [from.parts[last], to.parts[last]];
@@ -70,10 +73,10 @@ export function judgeUpgrade({ from, to }: FromAndTo<PlayedTest>, targets: FromA
     ...((from.failure ?? to.failure) !== undefined && { failure: { from: failureOf(from), to: failureOf(to) } }),
   };
   if (verdict === 'same' || verdict === 'failing') return basics;
-  const witness = (target: Target, { failure }: PlayedTest) => ({ target, failure });
+  const onTarget = (target: Target, { failure }: PlayedTest) => ({ target, failure });
   const { firstCause, ...explanation } = explainChange(
-    witness(targets.from, from),
-    witness(targets.to, to),
+    onTarget(targets.from, from),
+    onTarget(targets.to, to),
     comparison ?? lastParts(from, to),
   );
   const traces = {
@@ -85,7 +88,7 @@ export function judgeUpgrade({ from, to }: FromAndTo<PlayedTest>, targets: FromA
     explanation.component ??
     (comparison && componentOf(comparison)) ??
     componentIn(from.failure ?? to.failure ?? '', known) ??
-    lastAtWork(known);
+    lastActiveComponent(known);
   return {
     ...basics,
     ...explanation,
@@ -97,8 +100,8 @@ export function judgeUpgrade({ from, to }: FromAndTo<PlayedTest>, targets: FromA
 }
 
 /**
- * How a test differs from itself, if it does. `alone`: the rerun left out other tests, so it may have the warnings
- * that React gives only once, and that one of those had taken.
+ * How two runs of a test on the same target differ, if they do. `alone` says that the rerun left out the other tests.
+ * It may then have more warnings, because React gives some only once in a file.
  */
 export function selfDifference(first: PlayedTest, again: PlayedTest, alone: boolean): Difference | undefined {
   if (first.status !== again.status) return outcomes(first, again);

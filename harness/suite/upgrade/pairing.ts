@@ -1,10 +1,10 @@
 import type { FromAndTo } from './judge';
 import type { PlayedFile, PlayedTest } from './played';
 
-/** The name under which a file is listed when no test in it can stand for its failure. */
+/** The name in the report for a file that fails outside its tests. */
 export const WHOLE_FILE = '(the file itself)';
 
-/** By name and, among tests of one name, by position. */
+/** A file's tests, keyed by name and, where several share a name, by their position among those. */
 export function testsOf(file: PlayedFile | undefined): Map<string, PlayedTest> {
   const seen = new Map<string, number>();
   const tests = new Map<string, PlayedTest>();
@@ -15,7 +15,7 @@ export function testsOf(file: PlayedFile | undefined): Map<string, PlayedTest> {
   return tests;
 }
 
-/** What a file did with a test. One that failed before it could name its tests has failed them all. */
+/** The result of one test. If the file failed before it declared any test, each of its tests counts as failed. */
 export function findTest(
   file: PlayedFile | undefined,
   tests: Map<string, PlayedTest>,

@@ -19,14 +19,14 @@ async function record(request: SuiteRequest, settings: RecordSettings): Promise<
   }));
 }
 
-/** A failure on the loop stands only if the test fails under its runner too. */
+/** A failure on the simulated event loop is reported only if the test also fails when its runner runs it as usual. */
 function confirm(onLoop: PlayedFile, plain: PlayedFile, react: string): PlayedFile {
   const read = (): PlayedTest[] => {
     const played = testsOf(onLoop);
     return [...testsOf(plain)].map(([key, test]) => {
       const own = played.get(key);
       if (own?.status === test.status) return own;
-      // A scenario cannot start inside a run, and is on the loop as it is.
+      // A test that calls `simulate` cannot be played inside another run, but it already uses the simulated event loop.
       const isScenario = test.parts.length > 1 && test.parts[0]?.trace.renders.length === 0;
       if (test.status !== 'passed') return { ...test, parts: [] };
       if (isScenario) return test;

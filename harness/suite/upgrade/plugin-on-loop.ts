@@ -18,7 +18,7 @@ function withoutCleanup(part: Recorded, end: TracePosition): Recorded {
   return { ...part, clues: clues.filter(({ order }) => order <= end.order) };
 }
 
-/** Records each test as one run on the loop. A file that cannot be taken over is watched as it runs. */
+/** Records each test as one run on the simulated event loop. A file with no DOM is recorded as its runner runs it. */
 export function pluginOnLoop({ global, target, settings, load, save }: PluginContext<RecordSettings>): WorkerPlugin {
   let isTakenOver = false;
   let lastParts: Recorded[] = [];
@@ -28,7 +28,7 @@ export function pluginOnLoop({ global, target, settings, load, save }: PluginCon
     const unplayed = parts[0]?.trace.renders.length ? NO_LOOP : undefined;
     if (!isTakenOver) save(name, { parts, unplayed } satisfies Recording);
   });
-  // A run seeds the rest. This is for what is drawn while the file loads.
+  // Each run seeds `Math.random` itself. This covers the numbers that modules draw while the file loads.
   seedRandom(global, settings.seed ?? 1);
 
   async function play(test: PlayableTest, schedule: ReplySchedule) {

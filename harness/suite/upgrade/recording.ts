@@ -41,36 +41,43 @@ export interface MisreadClue {
   call: string;
 }
 
-/** The test ended with an update `waiting` to be rendered, or a retry `abandoned` in the queue of an `act`. */
+/**
+ * `waiting`: the test ended before an update was rendered. `abandoned`: it ended with the retry of a suspended render
+ * still in the queue of an `act`.
+ */
 export type ClueFields =
   ListenerClue | CommitClue | ApiClue | FocusClue | MisreadClue | { kind: 'waiting' | 'abandoned' };
 
-/** Evidence for causes that a trace has no place for. `order` is that of the trace's next entry. */
+/** Evidence for a cause that a trace does not record. `order` is that of the trace's next entry. */
 export type Clue = ClueFields & { order: number };
 
 export interface Recorded {
-  /** `test`: all that the test did outside runs, on the real clock. */
+  /** A `test` part holds all that the test did on the real clock, outside its calls of `simulate` and `explore`. */
   kind: 'test' | 'simulate' | 'search';
   trace: Trace;
   clues: Clue[];
   search?: SearchEnding;
-  /** The test went on after the bound on its record. */
+  /** The record reached its size limit before the test ended. */
   cut?: boolean;
 }
 
 /** One test on one target. */
 export interface Recording {
-  /** Its own part, then each of its runs. Played on the loop, it is one run. */
+  /** The test's own part, and then one for each of its runs. With `--scheduling browser` there is a single run. */
   parts: Recorded[];
-  /** Why it could not be played on the loop. */
+  /** Why the test could not be played on the simulated event loop. */
   unplayed?: string;
-  /** How soon its replies had to come there, for it to pass. */
+  /** The latency that replies needed on the simulated event loop for the test to pass. */
   latency?: string;
 }
 
 export interface RecordSettings {
   /** `browser` plays the tests on the loop. */
   scheduling?: Scheduling;
-  /** For `Math.random`, which is otherwise left alone. */
+  /** The seed for `Math.random`, which is left alone if there is none. */
   seed?: number;
+}
+
+export function cluesOf<Kind extends Clue['kind']>({ clues }: Recorded, kind: Kind): (Clue & { kind: Kind })[] {
+  return clues.filter((clue): clue is Clue & { kind: Kind } => clue.kind === kind);
 }

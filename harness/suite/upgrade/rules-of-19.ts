@@ -1,22 +1,23 @@
 import { componentIn, componentNear } from './difference';
 import { on, positionOf, quote, type Rule, reaches, since } from './evidence';
+import { cluesOf } from './recording';
 
 const UNAWAITED_ACT = /suspended inside an `act` scope/;
 const REFUSED_REF = /Function components cannot be given refs|`ref` is not a prop/;
 const ELEMENT_REF = /Accessing element\.ref/;
 
-/** It outranks the other rules on Suspense: whatever else differs, the content never comes. */
+/** This comes before the other rules on Suspense, because the content never appears, whatever else differs. */
 export const ABANDONED_RETRY: Rule = {
   cause: 'a component suspends in an act() that is not awaited',
   fix: 'React 19 does not retry such a render. Write await act(async () => render(…)), and the same around an event that suspends.',
   isNewer: true,
-  find: since(19, ({ newer, fork }) => {
+  find: since(19, ({ newer, differsAt }) => {
     // React warns only once in a file.
     const isAbandoned =
       newer.clues.some(({ kind }) => kind === 'abandoned') ||
       newer.ownWarnings.some(({ text }) => UNAWAITED_ACT.test(text));
     const last = newer.trace.renders.findLast(({ committed }) => !committed);
-    if (!isAbandoned || !last || positionOf(newer, last) > (fork ?? Infinity)) return undefined;
+    if (!isAbandoned || !last || positionOf(newer, last) > (differsAt ?? Infinity)) return undefined;
     const evidence = `On ${on(newer)}, ${last.component} suspends inside act(), and its retry is left in a queue that nothing works off.`;
     return { evidence, component: last.component };
   }),
@@ -27,15 +28,15 @@ export const RULES_OF_19: Rule[] = [
     cause: 'ref is an ordinary prop',
     fix: 'React 19 hands ref to a function component among its props, so a spread passes it on. Read element.props.ref, not element.ref.',
     isNewer: true,
-    find: since(19, ({ older, newer, fork = Infinity }) => {
-      for (const [half, pattern] of [
+    find: since(19, ({ older, newer, differsAt = Infinity }) => {
+      for (const [run, pattern] of [
         [older, REFUSED_REF],
         [newer, ELEMENT_REF],
       ] as const) {
-        const warning = half.ownWarnings.find((each) => pattern.test(each.text) && positionOf(half, each) <= fork);
+        const warning = run.ownWarnings.find((each) => pattern.test(each.text) && positionOf(run, each) <= differsAt);
         if (!warning) continue;
-        const component = componentIn(warning.text, [half.trace]) ?? componentNear(half.trace, warning);
-        return { evidence: `Only ${on(half)} warns: ${quote(warning.text)}`, component };
+        const component = componentIn(warning.text, [run.trace]) ?? componentNear(run.trace, warning);
+        return { evidence: `Only ${on(run)} warns: ${quote(warning.text)}`, component };
       }
       return undefined;
     }),
@@ -60,9 +61,9 @@ export const RULES_OF_19: Rule[] = [
     cause: 'an older react-is does not know the elements of React 19',
     fix: 'Update react-is to 19. If a library brings its own, update the library or override its react-is.',
     isNewer: true,
-    find: since(19, ({ newer, fork = Infinity }) => {
-      const clue = newer.clues.find((each) => each.kind === 'misread' && positionOf(newer, each) <= fork);
-      if (clue?.kind !== 'misread') return undefined;
+    find: since(19, ({ newer, differsAt = Infinity }) => {
+      const clue = cluesOf(newer, 'misread').find((each) => positionOf(newer, each) <= differsAt);
+      if (!clue) return undefined;
       const component = newer.trace.renders.findLast(({ order }) => order < clue.order)?.component;
       return {
         evidence: `On ${on(newer)}, ${clue.call} of react-is is given an element that it does not recognise.`,

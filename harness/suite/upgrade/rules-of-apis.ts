@@ -1,16 +1,16 @@
 import type { OldApi } from '../../react/tree-facts';
 import { componentIn } from './difference';
-import { type CauseEvidence, type ChangedTest, on, quote, type Rule, reaches } from './evidence';
-import type { ApiClue, Recorded } from './recording';
+import { type CauseEvidence, type ChangedTest, on, onlyWarning, quote, type Rule, reaches } from './evidence';
+import { cluesOf } from './recording';
 
 interface RemovedApi {
   name: string;
   fix: string;
-  /** How a test fails once it is gone. */
+  /** The error that a test fails with once the API is gone. */
   failure?: RegExp;
-  /** How React warns of it. */
+  /** The warning in which React announces the removal. */
   warning?: RegExp;
-  /** For one whose removal is silent. */
+  /** The clue that shows a use of an API which React 19 ignores without an error. */
   clue?: OldApi;
 }
 
@@ -72,10 +72,6 @@ const REMOVED: RemovedApi[] = [
   },
 ];
 
-function cluesOf({ clues }: Recorded, api: OldApi | undefined): (ApiClue & { order: number })[] {
-  return clues.flatMap((clue) => (clue.kind === 'api' && clue.api === api ? [clue] : []));
-}
-
 function byFailure({ failure }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
   const { newer, traces } = facts;
   if (!failure || !reaches(facts, 19)) return undefined;
@@ -87,39 +83,35 @@ function byFailure({ failure }: RemovedApi, facts: ChangedTest): CauseEvidence |
   return { evidence: `On React ${newer.target.name}: ${quote(text, failure)}`, component };
 }
 
-function bySilence({ clue: api }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
+function byIgnoredApi({ clue: api }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
   if (!facts.traces || !reaches(facts, 19)) return undefined;
-  const { older, newer, fork, recounted } = facts.traces;
-  if (fork === undefined && recounted.length === 0 && !facts.newer.failure) return undefined;
+  const { older, newer, differsAt, otherRenderCounts } = facts.traces;
+  if (differsAt === undefined && otherRenderCounts.length === 0 && !facts.newer.failure) return undefined;
   // A component that throws for want of the value never commits, and so leaves a clue on the older side only.
   const last = newer.trace.renders.at(-1)?.component;
   const threwIn = facts.newer.failure && !newer.trace.commits.some(({ components }) => components.includes(last ?? ''));
-  const next = newer.happenings.find(({ kind }, index) => kind === 'pages' && index >= (fork ?? Infinity));
+  const next = newer.events.find(({ kind }, index) => kind === 'pages' && index >= (differsAt ?? Infinity));
   const clue =
-    cluesOf(newer, api).findLast((each) => each.order <= (next?.order ?? Infinity)) ??
-    cluesOf(older, api).find(({ component }) => threwIn && component === last);
+    cluesOf(newer, 'api').findLast((each) => each.api === api && each.order <= (next?.order ?? Infinity)) ??
+    cluesOf(older, 'api').find((each) => each.api === api && threwIn && each.component === last);
   if (!clue) return undefined;
   const source = api === 'default-props' ? 'defaultProps' : 'contextTypes';
   const evidence = `${clue.component} takes ${clue.names.join(', ')} from ${source}, which ${on(newer)} ignores.`;
   return { evidence, component: clue.component };
 }
 
-/** Only where nothing else differs: a deprecation notice beside a change of behaviour does not explain the change. */
-function byWarning({ warning }: RemovedApi, { traces, newer }: ChangedTest): CauseEvidence | undefined {
+/** A deprecation warning explains a test only if the test fails on it, or if nothing else differs. */
+function byWarning({ warning }: RemovedApi, facts: ChangedTest): CauseEvidence | undefined {
+  const { newer } = facts;
   if (!warning) return undefined;
   if (newer.failure && warning.test(newer.failure.split(/\n\s+>? *\d+ \|/)[0] ?? '')) {
     return { evidence: `On React ${newer.target.name}: ${quote(newer.failure, warning)}` };
   }
-  if (traces?.aspects.join() !== 'warnings') return undefined;
-  for (const half of [traces.newer, traces.older]) {
-    const text = half.ownWarnings.find((each) => warning.test(each.text))?.text;
-    if (text) return { evidence: `Only ${on(half)} warns: ${quote(text)}`, component: componentIn(text, [half.trace]) };
-  }
-  return undefined;
+  return onlyWarning(facts, (text) => warning.test(text));
 }
 
-/** What a failure says outranks what a warning hints. */
-export const API_RULES: Rule[] = [byFailure, bySilence, byWarning].flatMap((find) =>
+/** A failure is better evidence than a warning, so every API is first looked for in the failure. */
+export const API_RULES: Rule[] = [byFailure, byIgnoredApi, byWarning].flatMap((find) =>
   REMOVED.map((api) => ({
     cause: `removed API: ${api.name}`,
     fix: api.fix,

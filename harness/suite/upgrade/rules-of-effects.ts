@@ -8,12 +8,12 @@ import { isStrict } from './visible-events';
 const isPassiveCleanup = (effect?: Effect): effect is Effect =>
   effect?.kind === 'passive' && effect.phase === 'cleanup';
 
-/** The next time, from the fork on, that the other side runs the same effect. */
+/** The first time, from the index `from` on, that the other run has the same effect. */
 function counterpart(other: ComparedRun, effect: Effect, from: number): Effect | undefined {
   const key = describeEffect(effect);
   return effectAt(
     other,
-    other.happenings.findIndex((each, index) => index >= from && each.key === key),
+    other.events.findIndex((each, index) => index >= from && each.key === key),
   );
 }
 
@@ -25,35 +25,33 @@ export const EFFECT_RULES: Rule[] = [
   {
     cause: "StrictMode's double effects",
     fix: 'In development, StrictMode mounts, cleans up and mounts again. Give each effect a cleanup that undoes it.',
-    find: since('createRoot', ({ older, newer, fork = -1 }) => {
-      const happening = newer.happenings[fork];
-      if (!happening || happening.kind === 'pages' || !isStrict(newer.trace)) return undefined;
+    find: since('createRoot', ({ older, newer, differsAt = -1 }) => {
+      const event = newer.events[differsAt];
+      if (!event || event.kind === 'pages' || !isStrict(newer.trace)) return undefined;
       const { commits, renders } = newer.trace;
-      const [before, commit] = [undefined, undefined, ...commits.filter(({ order }) => order < happening.order)].slice(
-        -2,
-      );
-      const latest = renders.filter(({ order }) => order > (before?.order ?? -1) && order < happening.order);
+      const [commit, before] = commits.filter(({ order }) => order < event.order).reverse();
+      const latest = renders.filter(({ order }) => order > (before?.order ?? -1) && order < event.order);
       const followsMount =
         latest.some(({ causes }) => causes.includes('mount')) &&
         latest.every(({ order }) => order < (commit?.order ?? 0));
-      // Counted up to the next render, since a test that fails is cut short.
-      const countIn = ({ happenings, trace }: ComparedRun): number => {
-        const start = happenings[fork - 1]?.order ?? -1;
+      // Events are counted only up to the next render, because a test that fails stops early.
+      const countIn = ({ events, trace }: ComparedRun): number => {
+        const start = events[differsAt - 1]?.order ?? -1;
         const end = trace.renders.find(({ order }) => order > start)?.order ?? Infinity;
-        return happenings.filter(({ key, order }) => key === happening.key && order > start && order < end).length;
+        return events.filter(({ key, order }) => key === event.key && order > start && order < end).length;
       };
       if (!followsMount || countIn(newer) <= countIn(older)) return undefined;
       return {
-        evidence: `Under StrictMode, ${on(newer)} follows the mount with one more "${happening.key}", with no render between.`,
-        component: effectAt(newer, fork)?.component ?? componentNear(newer.trace, happening),
+        evidence: `Under StrictMode, ${on(newer)} follows the mount with one more "${event.key}", with no render between.`,
+        component: effectAt(newer, differsAt)?.component ?? componentNear(newer.trace, event),
       };
     }),
   },
   {
     cause: 'passive cleanups run before all effects',
     fix: "From React 17 every cleanup of a commit runs before any of its effects. Do not count on another component's effect in a cleanup.",
-    find: since(17, ({ older, newer, fork }) => {
-      const [first, cleanup] = [effectAt(older, fork), effectAt(newer, fork)];
+    find: since(17, ({ older, newer, differsAt }) => {
+      const [first, cleanup] = [effectAt(older, differsAt), effectAt(newer, differsAt)];
       if (first?.kind !== 'passive' || first.phase !== 'run' || !isPassiveCleanup(cleanup)) return undefined;
       const evidence = `${on(newer)} runs the ${describeEffect(cleanup)} before the ${describeEffect(first)}; ${on(older)} after it.`;
       return { evidence, component: cleanup.component };
@@ -62,8 +60,8 @@ export const EFFECT_RULES: Rule[] = [
   {
     cause: 'passive cleanup after unmount',
     fix: 'From React 17 the cleanup runs later, when refs are already empty. Copy the ref inside the effect, or use useLayoutEffect.',
-    find: since(17, ({ older, newer, fork }) => {
-      const cleanup = effectAt(older, fork);
+    find: since(17, ({ older, newer, differsAt }) => {
+      const cleanup = effectAt(older, differsAt);
       if (!isPassiveCleanup(cleanup)) return undefined;
       // A cleanup that comes before its commit has ended is one of a component that the commit removes.
       const commit = older.trace.commits.find(({ order }) => order > cleanup.order);
@@ -78,33 +76,33 @@ export const EFFECT_RULES: Rule[] = [
   {
     cause: 'effects flushed at the end of a discrete event',
     fix: 'From React 18 the effects of a click or key run before the event is over. A listener that one adds should ignore the event that opened it, or listen in the capture phase.',
-    find: since('createRoot', ({ older, newer, fork = -1 }) => {
-      const index = newer.happenings.findLastIndex((_, at) => at <= fork && effectAt(newer, at)?.kind === 'passive');
+    find: since('createRoot', ({ older, newer, differsAt = -1 }) => {
+      const index = newer.events.findLastIndex((_, at) => at <= differsAt && effectAt(newer, at)?.kind === 'passive');
       const effect = effectAt(newer, index);
       const move = newer.trace.moves[effect?.move ?? -1];
-      if (!effect || move?.actor !== 'user' || newer.happenings[fork]?.move !== effect.move) return undefined;
+      if (!effect || move?.actor !== 'user' || newer.events[differsAt]?.move !== effect.move) return undefined;
       const earlier = counterpart(older, effect, index);
       if (!runsWithItsCommit(newer, effect) || (earlier && runsWithItsCommit(older, earlier))) return undefined;
-      // With no counterpart, the older React must at least have made the commit.
-      if (!earlier && older.happenings[index]?.kind === 'pages') return undefined;
+      // If the older React never ran the effect, it must at least have made the commit that the effect belongs to.
+      if (!earlier && older.events[index]?.kind === 'pages') return undefined;
       const evidence = `${on(newer)} runs the ${describeEffect(effect)} within the ${move.label}; ${on(older)} in a later task.`;
       return { evidence, component: effect.component };
     }),
   },
 ];
 
-/** Weaker than the rules on rendering, since a render that moves takes its effects along. */
+/** This comes after the rules on rendering, because a render that happens at another time moves its effects too. */
 export const PASSIVE_TIMING: Rule = {
   cause: 'passive effects flushed in another task',
   fix: 'React may run a passive effect with its commit or in a later task. Use useLayoutEffect for what must come first.',
   find({ traces, older, newer }) {
-    if (traces?.fork === undefined || older.target.name === newer.target.name) return undefined;
+    if (traces?.differsAt === undefined || older.target.name === newer.target.name) return undefined;
     for (const [early, late] of [
       [traces.newer, traces.older],
       [traces.older, traces.newer],
     ] as [ComparedRun, ComparedRun][]) {
-      const effect = effectAt(early, traces.fork);
-      const other = effect && counterpart(late, effect, traces.fork);
+      const effect = effectAt(early, traces.differsAt);
+      const other = effect && counterpart(late, effect, traces.differsAt);
       if (effect?.kind !== 'passive' || !other || !runsWithItsCommit(early, effect) || runsWithItsCommit(late, other))
         continue;
       const evidence = `${on(early)} runs the ${describeEffect(effect)} in the task of its commit; ${on(late)} in a later one.`;

@@ -1,6 +1,6 @@
 import type { ComparedRun } from './compare';
 import { componentIn } from './difference';
-import { type ChangedTest, on, quote, type Rule, reaches } from './evidence';
+import { type ChangedTest, isOneTarget, on, onlyWarning, quote, type Rule, reaches } from './evidence';
 import { plainText } from './plain-markup';
 import { gistOf, isByReact } from './wording';
 
@@ -8,7 +8,7 @@ import { gistOf, isByReact } from './wording';
 function failsWith(side: 'older' | 'newer', pattern: RegExp): Rule['find'] {
   return (facts) => {
     const { failure, target } = facts[side];
-    if (!failure || !pattern.test(failure) || facts.older.target.name === facts.newer.target.name) return undefined;
+    if (!failure || !pattern.test(failure) || isOneTarget(facts)) return undefined;
     return { evidence: `On React ${target.name}: ${quote(failure, pattern)}` };
   };
 }
@@ -87,27 +87,27 @@ export const ERROR_RULES: Rule[] = [
       const throwing = (traces ? [traces.older, traces.newer] : []).filter(({ trace }) =>
         trace.errors.some(({ text }) => NOT_A_CLEANUP.test(text)),
       );
-      const [half] = throwing;
-      if (!half || throwing.length > 1 || half.happenings[traces?.fork ?? -1]?.kind !== 'errors') return undefined;
-      const component = componentIn(reportIn(half) ?? '', [half.trace]);
-      return { evidence: `Only ${on(half)} calls the result on unmount, and throws.`, component };
+      const [run] = throwing;
+      if (!run || throwing.length > 1 || run.events[traces?.differsAt ?? -1]?.kind !== 'errors') return undefined;
+      const component = componentIn(reportIn(run) ?? '', [run.trace]);
+      return { evidence: `Only ${on(run)} calls the result on unmount, and throws.`, component };
     },
   },
   {
     cause: 'error reporting',
     fix: 'Do not count on how often an error is logged, thrown or retried. From React 19, use the onCaughtError and onUncaughtError options of createRoot.',
     find(facts) {
-      if (!facts.traces || facts.older.target.name === facts.newer.target.name) return undefined;
-      const { older, newer, fork, aspects } = facts.traces;
-      const threw = (half: ComparedRun): boolean => half.trace.errors.length > 0 || reportIn(half) !== undefined;
+      if (!facts.traces || isOneTarget(facts)) return undefined;
+      const { older, newer, differsAt, aspects } = facts.traces;
+      const threw = (run: ComparedRun): boolean => run.trace.errors.length > 0 || reportIn(run) !== undefined;
       // Inside `act`, React 19 throws the error at the test and reports nothing.
       const bothThrew =
         threw(older) && (threw(newer) || (reaches(facts, 19) && reportIn(older) && !aspects.includes('pages')));
       const atError =
-        fork === undefined || [older, newer].some(({ happenings }) => happenings[fork]?.kind === 'errors');
+        differsAt === undefined || [older, newer].some(({ events }) => events[differsAt]?.kind === 'errors');
       if (!bothThrew || !atError) return undefined;
-      const counts = (half: ComparedRun): string =>
-        `${half.trace.errors.length} and ${half.trace.warnings.length} on ${on(half)}`;
+      const counts = (run: ComparedRun): string =>
+        `${run.trace.errors.length} and ${run.trace.warnings.length} on ${on(run)}`;
       return {
         evidence: `A component throws on both. Errors at the window and messages in the console: ${counts(older)}, ${counts(newer)}.`,
         component: componentIn(reportIn(older) ?? reportIn(newer) ?? '', [older.trace]),
@@ -117,33 +117,26 @@ export const ERROR_RULES: Rule[] = [
 ];
 
 /** A rule for tests that differ in nothing but a warning. */
-function warnsAlone(holds: (text: string) => boolean): Rule['find'] {
-  return ({ traces, older, newer }) => {
-    if (traces?.aspects.join() !== 'warnings' || older.target.version === newer.target.version) return undefined;
-    for (const half of [traces.newer, traces.older]) {
-      const text = half.ownWarnings.find((warning) => holds(warning.text))?.text;
-      if (text) return { evidence: `Only ${on(half)} warns: ${quote(text)}` };
-    }
-    return undefined;
-  };
+function onlyWarningRule(holds: (text: string) => boolean): Rule['find'] {
+  return (facts) => (facts.older.target.version === facts.newer.target.version ? undefined : onlyWarning(facts, holds));
 }
 
 export const WARNING_RULES: Rule[] = [
   {
     cause: 'no more warning for an update after unmount',
     fix: 'The update is still lost, and React 18 no longer says so. Clear the timer or subscription in a cleanup.',
-    find: warnsAlone((text) => gistOf(text) === 'unmounted'),
+    find: onlyWarningRule((text) => gistOf(text) === 'unmounted'),
   },
   {
     cause: 'removed API: propTypes',
     fix: 'React 19 ignores propTypes. Use TypeScript, or call checkPropTypes yourself.',
     find: (facts) =>
-      reaches(facts, 19) ? warnsAlone((text) => /Failed (prop|context) type/.test(text))(facts) : undefined,
+      reaches(facts, 19) ? onlyWarningRule((text) => /Failed (prop|context) type/.test(text))(facts) : undefined,
   },
   {
     cause: 'React warns on one target only',
     fix: 'Do what the warning says, or accept the change.',
-    find: warnsAlone(isByReact),
+    find: onlyWarningRule(isByReact),
   },
   {
     cause: 'an update outside act()',

@@ -4,6 +4,7 @@ import {
   type CauseEvidence,
   type ChangedTest,
   gainsConcurrentRoot,
+  isOneTarget,
   on,
   positionOf,
   type Rule,
@@ -39,7 +40,7 @@ const isOutsideReact = ({ trace }: ComparedRun, { render }: Update): boolean =>
   trace.moves[render.move]?.actor !== 'react';
 const during = ({ trace }: ComparedRun, { render }: Update): string => `(${trace.moves[render.move]?.label})`;
 
-function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): CauseEvidence {
+function unbatchedEvidence({ older, newer }: Traces, updates: Update[], update: Update): CauseEvidence {
   const commits = updates.filter(({ render }) => render.move === update.render.move).length;
   const does =
     commits > 1
@@ -51,46 +52,55 @@ function oneByOne({ older, newer }: Traces, updates: Update[], update: Update): 
   };
 }
 
-function batchingAtFork(traces: Traces, fork: number): CauseEvidence | undefined {
+function batchingAtDifference(traces: Traces, differsAt: number): CauseEvidence | undefined {
   const { older, newer } = traces;
   const [before, after] = [updatesOf(older), updatesOf(newer)];
-  const next = ({ happenings }: ComparedRun, updates: Update[]): Update | undefined =>
+  const next = ({ events }: ComparedRun, updates: Update[]): Update | undefined =>
     updates.find(
       ({ render, order }) =>
-        render.order > (happenings[fork - 1]?.order ?? -1) || order >= (happenings[fork]?.order ?? Infinity),
+        render.order > (events[differsAt - 1]?.order ?? -1) || order >= (events[differsAt]?.order ?? Infinity),
     );
   const [early, late] = [next(older, before), next(newer, after)];
-  const atFork = older.happenings[fork];
-  if (!early || !atFork || early.render.move > atFork.move || !isOutsideReact(older, early)) return undefined;
+  const firstDiffering = older.events[differsAt];
+  if (!early || !firstDiffering || early.render.move > firstDiffering.move || !isOutsideReact(older, early))
+    return undefined;
   const comesLater = late
     ? positionOf(newer, late.render) > positionOf(older, early.render)
-    : newer.clues.some(({ kind }) => kind === 'waiting') || (newer.kind !== 'test' && newer.happenings.length > fork);
+    : newer.clues.some(({ kind }) => kind === 'waiting') || (newer.kind !== 'test' && newer.events.length > differsAt);
   const inMove = (updates: Update[], { render }: Update): number =>
     updates.filter((each) => each.render.move === render.move).length;
-  const skipped = older.happenings.slice(fork + 1).some(({ key }) => key === newer.happenings[fork]?.key);
+  const skipped = older.events.slice(differsAt + 1).some(({ key }) => key === newer.events[differsAt]?.key);
   const isMerged =
     late &&
-    newer.happenings[fork]?.kind !== 'errors' &&
+    newer.events[differsAt]?.kind !== 'errors' &&
     (inMove(before, early) > inMove(after, late) ||
-      (atFork.kind === 'pages' && skipped && before.length > after.length));
-  return comesLater || isMerged ? oneByOne(traces, before, early) : undefined;
+      (firstDiffering.kind === 'pages' && skipped && before.length > after.length));
+  return comesLater || isMerged ? unbatchedEvidence(traces, before, early) : undefined;
 }
 
-/** The same things happen in the same order, but in fewer commits, or too late for the test. */
-function batchingWithoutFork(traces: Traces, failed: boolean): CauseEvidence | undefined {
-  const { older, newer, recounted } = traces;
+/**
+ * Finds batching where the visible events are the same, but the newer React takes fewer commits or renders too late for
+ * the test.
+ */
+function batchingWithSameEvents(traces: Traces, failed: boolean): CauseEvidence | undefined {
+  const { older, newer, otherRenderCounts } = traces;
   const [before, after] = [updatesOf(older), updatesOf(newer)];
   const [last, lastAfter] = [before.at(-1), after.at(-1)];
   const isLate = newer.clues.some(({ kind }) => kind === 'waiting') || (lastAfter && !isOutsideReact(newer, lastAfter));
-  if (failed && last && isOutsideReact(older, last) && isLate) return oneByOne(traces, before, last);
-  const own = before.filter((update) => isOutsideReact(older, update) && recounted.includes(update.render.component));
+  if (failed && last && isOutsideReact(older, last) && isLate) return unbatchedEvidence(traces, before, last);
+  const own = before.filter(
+    (update) => isOutsideReact(older, update) && otherRenderCounts.includes(update.render.component),
+  );
   const committed = (updates: Update[]): number => updates.filter(({ render }) => render.committed).length;
   const second = own.find(({ render }, index) => render.move === own[index - 1]?.render.move);
   const update = second ?? (committed(before) > committed(after) && !failed ? own[0] : undefined);
-  return update && before.length > after.length ? oneByOne(traces, before, update) : undefined;
+  return update && before.length > after.length ? unbatchedEvidence(traces, before, update) : undefined;
 }
 
-/** In the schedule that fails, something comes between a move and its render, where the older React leaves no gap. */
+/**
+ * Finds batching in a race: on the newer React another move comes between an update and its render, while the older
+ * React renders at once.
+ */
 function batchingInRace({ older, newer }: Traces): CauseEvidence | undefined {
   const { moves, commits } = newer.trace;
   for (const update of updatesOf(older).filter((each) => isOutsideReact(older, each))) {
@@ -105,30 +115,33 @@ function batchingInRace({ older, newer }: Traces): CauseEvidence | undefined {
 }
 
 /** Whether a fallback shows at the first difference, or in the commit just before or after it. */
-function suspendsNear({ older, newer, fork }: Traces): boolean {
-  return [older, newer].some((half) =>
-    half.clues.some((clue) => {
+function suspendsNear({ older, newer, differsAt }: Traces): boolean {
+  return [older, newer].some((run) =>
+    run.clues.some((clue) => {
       if (clue.kind !== 'commit' || !clue.suspended) return false;
-      const position = positionOf(half, clue);
-      const between = half.happenings.slice(Math.min(position + 1, fork ?? 0), Math.max(position, fork ?? 0));
-      return fork === undefined || between.every(({ kind }) => kind !== 'pages');
+      const position = positionOf(run, clue);
+      const between = run.events.slice(Math.min(position + 1, differsAt ?? 0), Math.max(position, differsAt ?? 0));
+      return differsAt === undefined || between.every(({ kind }) => kind !== 'pages');
     }),
   );
 }
 
-/** The first component whose count of renders of one sort differs, while that of all others is equal. */
-function recountedBy(
+/**
+ * Finds a component whose render counts differ only in the renders for which `holds` is true. `sort` describes those
+ * renders.
+ */
+function differsOnlyInRenders(
   { traces }: ChangedTest,
   holds: (render: Render) => boolean,
   sort: string,
 ): CauseEvidence | undefined {
   if (!traces) return undefined;
-  const { older, newer, recounted } = traces;
+  const { older, newer, otherRenderCounts } = traces;
   const others = (render: Render): boolean => !holds(render);
-  const [component] = recounted;
-  if (!component || recounted.some((name) => count(older, name, others) !== count(newer, name, others)))
+  const [component] = otherRenderCounts;
+  if (!component || otherRenderCounts.some((name) => count(older, name, others) !== count(newer, name, others)))
     return undefined;
-  const counts = [older, newer].map((half) => `${count(half, component, holds)} on ${on(half)}`);
+  const counts = [older, newer].map((run) => `${count(run, component, holds)} on ${on(run)}`);
   return { evidence: `Renders of ${component} that ${sort}: ${counts.join(', ')}.`, component };
 }
 
@@ -138,7 +151,7 @@ export const RENDER_RULES: Rule[] = [
     fix: 'React 19 keeps a fallback up for at least 300 ms. Start the update in a transition, or wait for the content.',
     find: since(19, (traces) => {
       if (!suspendsNear(traces)) return undefined;
-      const [early, late] = [traces.older, traces.newer].map((half) => half.happenings[traces.fork ?? -1]);
+      const [early, late] = [traces.older, traces.newer].map((run) => run.events[traces.differsAt ?? -1]);
       const delayMs =
         early && late && early.key === late.key ? timeOf(traces.newer, late) - timeOf(traces.older, early) : 0;
       if (delayMs > 0)
@@ -162,16 +175,16 @@ export const RENDER_RULES: Rule[] = [
       if (!traces || !(reaches(facts, 19) || gainsConcurrentRoot(facts)) || !suspendsNear(traces)) return undefined;
       const discarded = ({ trace }: ComparedRun): Render[] =>
         trace.renders.filter((render) => !render.committed && !isDouble(render));
-      const places = (half: ComparedRun): string[] =>
-        discarded(half).map((render) => `${render.component} ${positionOf(half, render)}`);
+      const places = (run: ComparedRun): string[] =>
+        discarded(run).map((render) => `${render.component} ${positionOf(run, render)}`);
       if (places(traces.older).join() === places(traces.newer).join()) return undefined;
-      const names = (half: ComparedRun): string =>
+      const names = (run: ComparedRun): string =>
         `${
-          discarded(half)
+          discarded(run)
             .map(({ component }) => component)
             .slice(0, 6)
             .join(', ') || 'none'
-        } on ${on(half)}`;
+        } on ${on(run)}`;
       return { evidence: `Renders thrown away around a fallback: ${names(traces.older)}; ${names(traces.newer)}.` };
     },
   },
@@ -181,9 +194,9 @@ export const RENDER_RULES: Rule[] = [
     find: since('createRoot', (traces, facts) => {
       const inRace = traces.newer.search?.ok === false && batchingInRace(traces);
       if (inRace) return inRace;
-      return traces.fork === undefined
-        ? batchingWithoutFork(traces, Boolean(facts.newer.failure))
-        : batchingAtFork(traces, traces.fork);
+      return traces.differsAt === undefined
+        ? batchingWithSameEvents(traces, Boolean(facts.newer.failure))
+        : batchingAtDifference(traces, traces.differsAt);
     }),
   },
   {
@@ -191,16 +204,14 @@ export const RENDER_RULES: Rule[] = [
     fix: 'Each React repeats other calls in development, and mutes other logs. Keep renders free of side effects.',
     find(facts) {
       const { traces } = facts;
-      if (!traces || !isStrict(traces.newer.trace) || facts.older.target.name === facts.newer.target.name)
-        return undefined;
-      if (traces.fork === undefined) return recountedBy(facts, isDouble, 'StrictMode repeats');
-      for (const half of [traces.newer, traces.older]) {
-        const happening = half.happenings[traces.fork];
-        const render =
-          happening?.kind === 'logs' && half.trace.renders.find(({ order }) => order === happening.order - 1);
+      if (!traces || !isStrict(traces.newer.trace) || isOneTarget(facts)) return undefined;
+      if (traces.differsAt === undefined) return differsOnlyInRenders(facts, isDouble, 'StrictMode repeats');
+      for (const run of [traces.newer, traces.older]) {
+        const event = run.events[traces.differsAt];
+        const render = event?.kind === 'logs' && run.trace.renders.find(({ order }) => order === event.order - 1);
         if (render && isDouble(render)) {
           return {
-            evidence: `Only ${on(half)} logs from the repeated render of ${render.component}.`,
+            evidence: `Only ${on(run)} logs from the repeated render of ${render.component}.`,
             component: render.component,
           };
         }
@@ -212,8 +223,8 @@ export const RENDER_RULES: Rule[] = [
     cause: 'renders that bail out',
     fix: 'React may call a component once more before it finds that the state is unchanged. That is harmless if rendering is pure.',
     find: (facts) =>
-      facts.traces?.fork === undefined && facts.older.target.name !== facts.newer.target.name
-        ? recountedBy(
+      facts.traces?.differsAt === undefined && !isOneTarget(facts)
+        ? differsOnlyInRenders(
             facts,
             (render) => !render.committed && (render.causes.includes('state') || isDouble(render)),
             'change nothing',

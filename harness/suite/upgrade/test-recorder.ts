@@ -6,14 +6,14 @@ import { Recorder } from '../../trace/recorder';
 import type { Actor, Target, Trace } from '../../trace/types';
 import type { Recorded } from './recording';
 
-/** Past either bound a test goes on unrecorded, and what was recorded is compared. */
+/** Once a record reaches either limit, the test goes on unrecorded, and only the recorded part is compared. */
 const MAX_ENTRIES = 200_000;
 const MAX_CHARACTERS = 20_000_000;
 /** Past this, an update loop that never yields is stopped, where the plain runner would hang. */
 const MAX_RENDERS_IN_A_MOVE = 100_000;
 const MAX_TEXT = 1000;
 
-const WOKEN_BY: Record<string, [Actor, string]> = {
+const MOVE_BY_ASYNC_RESOURCE: Record<string, [Actor, string]> = {
   Timeout: ['timers', 'a timer'],
   Immediate: ['react', 'a task'],
   MessagePort: ['react', 'a task'],
@@ -54,14 +54,14 @@ export class TestRecorder extends Recorder {
     try {
       return dispatch();
     } finally {
-      // Only now, so that the microtask in which React commits comes first.
+      // The move ends in a microtask that is queued last, so that it includes the microtask in which React commits.
       this.endSoon();
     }
   }
 
   override render(...args: Parameters<Recorder['render']>): ReturnType<Recorder['render']> {
-    this.touch();
-    // The render log's own bound suits one task. A stretch of a test may hold an hour of fake timers.
+    this.ensureMove();
+    // The render log's own limit suits one task. A move here may hold an hour of fake timers, so it gets a higher one.
     if (++this.rendersInMove < MAX_RENDERS_IN_A_MOVE) this.renderLog.beginMove(false);
     return super.render(...args);
   }
@@ -72,17 +72,17 @@ export class TestRecorder extends Recorder {
       renders.length = renders.findLastIndex(({ order }) => order < (commits.at(-1)?.order ?? -1)) + 1;
       return;
     }
-    this.touch();
+    this.ensureMove();
     super.commit(...args);
   }
 
   override effect(...args: Parameters<Recorder['effect']>): void {
-    this.touch();
+    this.ensureMove();
     super.effect(...args);
   }
 
   override message(...args: Parameters<Recorder['message']>): void {
-    this.touch();
+    this.ensureMove();
     super.message(...args);
     this.characters += args[1].length;
     if (this.characters > MAX_CHARACTERS) this.cut();
@@ -111,12 +111,12 @@ export class TestRecorder extends Recorder {
     this.beginMove({ actor, label, quiet: true });
   }
 
-  private touch(): void {
+  private ensureMove(): void {
     if (this.inMove) return;
     const resource = executionAsyncResource().constructor?.name;
-    // That is `queueMicrotask`, in which a concurrent root renders its urgent updates.
+    // An `AsyncResource` means `queueMicrotask`, in which a concurrent root renders its urgent updates.
     if (resource === 'AsyncResource' && this.trace.target.concurrent) this.begin('react', 'a microtask');
-    else this.begin(...(WOKEN_BY[resource] ?? ['script', 'test code']));
+    else this.begin(...(MOVE_BY_ASYNC_RESOURCE[resource] ?? ['script', 'test code']));
     this.endSoon();
   }
 

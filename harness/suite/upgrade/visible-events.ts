@@ -27,7 +27,7 @@ export function pageAfter(part: Recorded, index: number): string {
   return plainPage(markup, part, index);
 }
 
-/** A commit that leaves the page as it was is not among these. */
+/** One event for each commit that changes the page. */
 function pageChanges(part: Recorded): VisibleEvent[] {
   let [markup, page] = ['', ''];
   return part.trace.commits.flatMap(({ move, order, page: edit }, index): VisibleEvent[] => {
@@ -40,8 +40,8 @@ function pageChanges(part: Recorded): VisibleEvent[] {
   });
 }
 
-/** In order. `ignoredHooks` holds the `hookKey`s of effects to leave out. */
-export function happeningsOf(part: Recorded, ignoredHooks: ReadonlySet<string>): VisibleEvent[] {
+/** The visible events of a record, in order. `ignoredHooks` holds the `hookKey` of each effect to leave out. */
+export function visibleEventsOf(part: Recorded, ignoredHooks: ReadonlySet<string>): VisibleEvent[] {
   const { effects, logs, requests, errors } = part.trace;
   const list = <T extends Entry>(kind: VisibleEvent['kind'], entries: T[], key: (entry: T) => string): VisibleEvent[] =>
     entries.map((entry, index) => ({ kind, key: key(entry), index, move: entry.move, order: entry.order }));
@@ -83,7 +83,7 @@ export const isStrict = ({ renders }: Trace): boolean => renders.some(({ causes 
  * Libraries imitate newer hooks with effects on an older React: every user of `useSyncExternalStore`'s shim has two
  * more on 17 than on 18. So effects are not compared for a component that mounts with another number of them.
  */
-export function unlikeHooks(first: Trace, second: Trace): Set<string> {
+export function shimmedHooks(first: Trace, second: Trace): Set<string> {
   if (first.target.major === second.target.major) return new Set();
   const [a, b] = [effectsOnMount(first), effectsOnMount(second)];
   const doubles = (isStrict(first) || isStrict(second)) && first.target.concurrent !== second.target.concurrent;

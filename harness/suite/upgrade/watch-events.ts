@@ -4,7 +4,7 @@ import type { FocusClue, ListenerClue } from './recording';
 export type DomWindow = Window & typeof globalThis;
 
 export interface EventWatcher {
-  /** Runs `dispatch`, which sends an event that no listener caused. */
+  /** Runs `dispatch`, which sends an event that comes from the test and not from another listener. */
   input<T>(type: string, target: EventTarget, dispatch: () => T): T;
   heard(clue: ListenerClue | FocusClue): void;
   uncaught(error: unknown): void;
@@ -27,7 +27,10 @@ function unpatch(prototype: object, names: string[]): void {
   Object.assign(prototype, methods);
 }
 
-/** Returns what gives the event that is being dispatched. Only the public DOM is used, so any DOM library will do. */
+/**
+ * Reports the page's events to `watcher`, and returns a function that gives the event being dispatched. It uses only
+ * the public DOM, so it works with any DOM library.
+ */
 export function watchEvents(window: DomWindow, watcher: EventWatcher): () => Event | undefined {
   const { prototype } = window.EventTarget;
   const pressable = window.HTMLElement.prototype;

@@ -6,13 +6,16 @@ const ELEMENT_OF_19 = Symbol.for('react.transitional.element');
 
 const watched = new WeakSet<object>();
 
-/** React 19 renamed the mark on its elements. Tells `misread` when a `react-is` from before is asked about one. */
+/**
+ * React 19 changed the `$$typeof` of its elements. Calls `misread` when an older `react-is` is given such an element.
+ */
 export function watchReactIs(load: PluginContext['load'], misread: (call: string) => void): void {
   try {
-    // An `import` keeps the functions that it finds, so the nearest copy is watched before any.
+    // An `import` keeps the functions that it finds, so the nearest copy is loaded and watched before the test imports
+    // it.
     load('react-is');
   } catch {
-    // The project has none there.
+    // The project has no `react-is` that the test file can import.
   }
   // The runner's own `module` knows what the test file has loaded, unless the runner is very old.
   const cache = (load('module') as typeof Module).createRequire?.(__filename).cache ?? {};

@@ -1,8 +1,8 @@
 import type { Target } from '../../trace/types';
 import { plainText } from './plain-markup';
 
-/** These are about the test tools, and say nothing of the app. */
-const OF_THE_TOOLS = [
+/** These warnings are about the test tools, and say nothing about the app. */
+const TOOL_WARNINGS = [
   /not wrapped in act\(|not configured to support act\(|using the wrong act\(\)|overlapping act\(\) calls/,
   /ReactDOMTestUtils\.act` is deprecated|react-test-renderer is deprecated|Download the React DevTools/,
   /ReactDOMTestUtils is deprecated/,
@@ -28,14 +28,17 @@ const BY_REACT = /^Warning: |fb\.me\/|reactjs\.org\/|react\.dev\/|\bReact\b/;
 const MIN_OVERLAP = 0.6;
 
 export function isNoise(warning: string, { concurrent }: Target): boolean {
-  return OF_THE_TOOLS.some((notice) => notice.test(warning)) || (!concurrent && LEGACY_ROOT_NOTICE.test(warning));
+  return TOOL_WARNINGS.some((notice) => notice.test(warning)) || (!concurrent && LEGACY_ROOT_NOTICE.test(warning));
 }
 
 export function isByReact(message: string): boolean {
   return BY_REACT.test(message) || REWRITTEN.some(([, pattern]) => pattern.test(message));
 }
 
-/** The same for two wordings of a message that is known, or that differ only in prefix, links and spacing. */
+/**
+ * A key that is equal for two wordings of one of the known messages, and for messages that differ only in their prefix,
+ * links and spacing.
+ */
 export function gistOf(message: string): string {
   const known = REWRITTEN.find(([, pattern]) => pattern.test(message));
   if (known) return known[0];
@@ -43,7 +46,7 @@ export function gistOf(message: string): string {
   return plainText(bare).replace(/\s+/g, ' ').trim();
 }
 
-/** Whether two gists, of which React wrote at least one, share most words of the shorter. */
+/** Whether two message keys share most of the words of the shorter one. */
 export function isRewording(first: string, second: string): boolean {
   const [a, b] = [first, second].map((text) => new Set(text.toLowerCase().match(/\w{3,}/g))) as [
     Set<string>,
