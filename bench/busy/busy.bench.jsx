@@ -1,6 +1,6 @@
 import { check } from 'react-interleave';
-import { alone, busy } from '../../spec/races/busy-app';
-import { RACES } from '../../spec/races/busy-races';
+import { alone, busy } from '../../spec/scenario/explore/races/busy-app';
+import { RACES } from '../../spec/scenario/explore/races/busy-races';
 import { report } from '../measure';
 import * as peer from '../players/fast-check';
 import { MORE_RACES } from './more-races';

@@ -1,6 +1,6 @@
 // Races of other kinds than those that the search was designed on. Each is (sim, fixed) => ({ element, play, verify }).
 import { startTransition, useEffect, useRef, useState } from 'react';
-import { button, field, text } from '../../spec/races/busy-app';
+import { button, field, text } from '../../spec/scenario/explore/races/busy-app';
 
 const clicks =
   (sim, ...names) =>

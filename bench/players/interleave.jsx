@@ -1,5 +1,5 @@
 import { check } from 'react-interleave';
-import { scenarioOf } from '../../spec/races/script';
+import { scenarioOf } from '../../spec/scenario/explore/races/script';
 
 /** With no `maxRuns`, the default budget. `replay` plays the reported schedule once more. */
 export async function play(script, maxRuns) {

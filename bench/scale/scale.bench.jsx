@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { useEffect, useState } from 'react';
 import { check, simulate } from 'react-interleave';
-import { scenarioOf } from '../../spec/races/script';
+import { scenarioOf } from '../../spec/scenario/explore/races/script';
 import { report, timed } from '../measure';
 import * as peer from '../players/fast-check';
 import { list, typeahead } from '../speed/workloads';

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { click, shown, type } from '../../spec/races/script';
+import { click, shown, type } from '../../spec/scenario/explore/races/script';
 
 const range = (count) => Array.from({ length: count }, (_, index) => index + 1);
 

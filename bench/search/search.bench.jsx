@@ -1,4 +1,4 @@
-import { PUBLISHED } from '../../spec/races/published';
+import { PUBLISHED } from '../../spec/scenario/explore/races/published';
 import { median, report, timed } from '../measure';
 import * as peer from '../players/fast-check';
 import * as ours from '../players/interleave';

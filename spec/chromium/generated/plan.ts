@@ -1,6 +1,6 @@
 // Small apps that use the whole browser, as plain data. `app.jsx` makes a case of one.
 import { seededRandom } from '../../../harness/trace/random';
-import { planFor } from '../../generated/plans';
+import { planFor } from '../../scenario/explore/generated/plans';
 
 /** When `on` happens, the app does `act`, at once or after `when`. */
 export interface Rule {
@@ -18,7 +18,7 @@ export interface Plan {
   hydrate: boolean;
   /** For `rules-app.jsx`. A plan has these or a tree. */
   rules?: Rule[];
-  /** A plan of `spec/generated`, for `tree-app.jsx`. */
+  /** A plan of `spec/scenario/explore/generated`, for `tree-app.jsx`. */
   tree?: Record<'mount' | 'inputs', Action[]>;
   steps: unknown[][];
 }

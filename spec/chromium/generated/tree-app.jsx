@@ -1,6 +1,6 @@
-// An app of `spec/generated`, whose messages come from the tab and from scrolling.
+// An app of `spec/scenario/explore/generated`, whose messages come from the tab and from scrolling.
 import React from 'react';
-import { Generated } from '../../generated/app.jsx';
+import { Generated } from '../../scenario/explore/generated/app.jsx';
 
 /** A busy machine would mix up timers that are close together. */
 const SLOWER = 4;

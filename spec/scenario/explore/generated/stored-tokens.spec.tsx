@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { simulate, target } from 'react-interleave';
-import { replies } from '../scenario/explore/apps';
+import { replies } from '../apps';
 import { planFor } from './plans';
 import { scenarioOf } from './play';
 

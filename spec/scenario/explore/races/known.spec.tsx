@@ -2,13 +2,13 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { check, target } from 'react-interleave';
-import { from } from '../support';
+import { from } from '../../../support';
 import { PUBLISHED, revalidation } from './published';
 import { scenarioOf } from './script';
 
-const conformance = require('../chromium/conformance.cjs');
+const conformance = require('../../../chromium/conformance.cjs');
 
-const folder = join(__dirname, '../chromium/cases');
+const folder = join(__dirname, '../../../chromium/cases');
 const records = readdirSync(folder).filter((name) => name.endsWith('.json'));
 const undecided = records.flatMap((file) =>
   Object.entries(require(join(folder, file)))

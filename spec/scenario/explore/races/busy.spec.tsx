@@ -1,5 +1,5 @@
 import { check, target } from 'react-interleave';
-import { fileFrom } from '../support';
+import { fileFrom } from '../../../support';
 import { alone, busy } from './busy-app';
 import { RACES } from './busy-races';
 

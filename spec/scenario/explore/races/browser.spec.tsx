@@ -1,8 +1,8 @@
 // The catalogue's races with the rest of the browser, found from scripts that name no order.
 import { lazy, Suspense } from 'react';
 import { check, screen, simulate, target } from 'react-interleave';
-import { Avatar, Composer, Draft, Feed, Like, Pages, Panel, sizeOf, Viewer } from '../../scenarios/browser/apps';
-import { from } from '../support';
+import { Avatar, Composer, Draft, Feed, Like, Pages, Panel, sizeOf, Viewer } from '../../../../scenarios/browser/apps';
+import { from } from '../../../support';
 import { shown } from './script';
 
 const AsyncFunction = (async () => {}).constructor;

@@ -7,7 +7,7 @@ jest.setTimeout(120_000);
 
 /** Runs one fixture in a Jest of its own. Gives each test's failure, or an empty string, by title. */
 function play(fixture, args = [], env = {}) {
-  const config = join(__dirname, 'fixtures/jest.config.js');
+  const config = join(__dirname, '../fixtures/jest.config.js');
   const command = [require.resolve('jest/bin/jest'), fixture, '--config', config, '--json', ...args];
   const { stdout, stderr } = spawnSync(process.execPath, command, {
     encoding: 'utf8',
@@ -50,7 +50,7 @@ test.each([
 });
 
 test('React and polyfills may be loaded by setupFiles, which Jest runs before the environment is set up', () => {
-  const args = ['--setupFiles', join(__dirname, 'fixtures/early-setup.js')];
+  const args = ['--setupFiles', join(__dirname, '../fixtures/early-setup.js')];
   const TRACE_FILE = join(tmpdir(), `interleave-${process.pid}.json`);
   expect(Object.values(play('determinism', args, { TRACE_FILE }))).toEqual(['']);
   expect(JSON.parse(readFileSync(TRACE_FILE, 'utf8')).commits.at(-1).text).toContain('abc at 12:00:00');

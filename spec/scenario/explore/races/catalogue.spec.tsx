@@ -1,7 +1,7 @@
 // The bugs of the catalogue that depend on an order, found from scripts that name none.
 import { Component, useEffect, useRef, useState } from 'react';
 import { check, target } from 'react-interleave';
-import { from } from '../support';
+import { from } from '../../../support';
 import { click, scenarioOf, shown, type } from './script';
 
 const Panel = ({ actions, children }) => (

@@ -1,6 +1,6 @@
 // GENERATED_APPS=10000 tries that many apps, from the seed GENERATED_FROM, and prints the counts.
 import { check, screen, simulate, target } from 'react-interleave';
-import { fileFrom } from '../support';
+import { fileFrom } from '../../../support';
 import { planFor } from './plans';
 import { enumerate, mount, scenarioOf } from './play';
 

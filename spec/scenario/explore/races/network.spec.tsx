@@ -1,8 +1,8 @@
 // The catalogue's bugs of sockets, streams and failing networks, found from scripts that name no order.
 import { Component, useEffect, useRef, useState } from 'react';
 import { check, screen } from 'react-interleave';
-import { streamOf } from '../browser/network/outcome';
-import { from } from '../support';
+import { streamOf } from '../../../browser/network/outcome';
+import { from } from '../../../support';
 
 const button = (name) => () => screen.getByRole('button', { name });
 const shown = () => screen.getByRole('status').textContent;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, start, workspace } from '../cli/workspace';
+import { ROOT, start, workspace } from '../../cli/workspace';
 
-const FIXTURES = join(__dirname, 'fixtures');
+const FIXTURES = join(__dirname, '../fixtures');
 const JEST = [require.resolve('jest/bin/jest'), '--json'];
 const VITEST = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--reporter=json', '--maxWorkers=1'];
 
