@@ -1,5 +1,6 @@
 import { getSuggestedQuery, queries } from '@testing-library/dom';
 import { printable } from '../report/printable';
+import { formatTarget, quote, type StepTarget } from '../report/script';
 import { gettersOf, tagOf } from './value-copy';
 
 const UNKNOWN = 'undefined /* as in the scenario */';
@@ -17,7 +18,7 @@ const withFields = (made: string, fields: [string, unknown][], code: (value: unk
 function objectCode(value: object, code: (value: unknown) => string): string {
   const tag = tagOf(value);
   if (Array.isArray(value)) return `[${value.map(code).join(', ')}]`;
-  if (value instanceof EventTarget) return queryFor(value);
+  if (value instanceof EventTarget) return formatTarget(targetOf(value));
   if (tag === 'RegExp') return printable(String(value));
   if (tag === 'Date') return `new Date(${code((value as Date).toJSON() ?? Number.NaN)})`;
   if (/^URL(SearchParams)?$/.test(tag)) return `new ${tag}(${code(String(value))})`;
@@ -31,13 +32,14 @@ function objectCode(value: object, code: (value: unknown) => string): string {
   return withFields(`new ${isNative ? name : 'Error'}(${code(message)})`, fields, code);
 }
 
-/** A value as source code. What has none, such as a cycle, is left for the reader to fill in. */
+/**
+ * Writes a value as source code. A part that cannot be written, such as a cycle, becomes a comment for the reader to
+ * fill in.
+ */
 export function literal(root: unknown): string {
   const ancestors = new Set<unknown>();
   function code(value: unknown): string {
-    if (typeof value === 'string') {
-      return `'${printable(JSON.stringify(value).slice(1, -1)).replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))}'`;
-    }
+    if (typeof value === 'string') return quote(value);
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value === 'symbol' || ancestors.has(value)) return UNKNOWN;
     if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
@@ -49,7 +51,9 @@ export function literal(root: unknown): string {
   return code(root);
 }
 
-/** A response's body can only be read later. Undefined for any other value. */
+/**
+ * Writes a `Response` as source code, which is asynchronous because of its body. Returns undefined for any other value.
+ */
 export function responseCode(value: unknown): Promise<string> | undefined {
   if (tagOf(value) !== 'Response') return undefined;
   const { status, statusText, headers, type, body, bodyUsed } = value as Response;
@@ -67,27 +71,28 @@ export function responseCode(value: unknown): Promise<string> | undefined {
   });
 }
 
-/** Code that finds this target on the page as it is now. */
-export function queryFor(target: EventTarget): string {
-  if (target === window || target === document) return target === window ? 'window' : 'document';
-  if (!(target instanceof Element)) return 'target /* as in the scenario */';
+/** How a script finds this target on the page as it is now. */
+export function targetOf(target: EventTarget): StepTarget {
+  if (target === window || target === document) return { args: target === window ? 'window' : 'document' };
+  if (!(target instanceof Element)) return { args: 'target /* as in the scenario */' };
   const suggestion = getSuggestedQuery(target as HTMLElement);
   if (suggestion) {
-    const { queryName, queryArgs } = suggestion as unknown as { queryName: 'Text'; queryArgs: [string] };
-    const all: Element[] = queries[`queryAllBy${queryName}`](document.body, ...queryArgs);
-    const call = `By${queryName}(${queryArgs.map((arg) => literal(arg)).join(', ')})`;
-    if (all.includes(target))
-      return all.length === 1 ? `screen.get${call}` : `screen.getAll${call}[${all.indexOf(target)}]`;
+    const { queryName: by, queryArgs } = suggestion as unknown as { queryName: 'Text'; queryArgs: [string] };
+    const all: Element[] = queries[`queryAllBy${by}`](document.body, ...queryArgs);
+    const index = all.length > 1 ? all.indexOf(target) : undefined;
+    if (all.includes(target)) return { by, args: queryArgs.map(literal).join(', '), index };
   }
   const index = [...document.getElementsByTagName(target.localName)].indexOf(target);
-  return `document.getElementsByTagName(${literal(target.localName)})[${index}]`;
+  return { by: 'TagName', args: quote(target.localName), index };
 }
 
-/** What the dispatch sets, or what follows from other fields. */
+/**
+ * The fields of an event that its constructor does not take: the dispatch sets them, or they follow from other fields.
+ */
 const NOT_INIT = /^(type|target|srcElement|currentTarget|eventPhase|timeStamp|isTrusted|ports|[xy]|(page|offset)[XY])$/;
 
 export function eventCode(event: Event): string {
-  // The app's own class is out of a script's reach, but its fields are not.
+  // A pasted script cannot name the app's own subclass of Event, so it gets the built-in class with the same fields.
   const name =
     Reflect.get(globalThis, event.constructor.name) === event.constructor ? event.constructor.name : tagOf(event);
   const plain = new (Reflect.get(globalThis, name) ?? Event)(event.type);

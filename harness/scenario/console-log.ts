@@ -8,6 +8,9 @@ function asError(thrown: unknown): Error {
   return new Error(`Uncaught ${typeof thrown === 'string' ? thrown : preview(thrown)}`, { cause: thrown });
 }
 
+/** Fails a run in which `console.error` was called, if the option `failOn` asks for that. */
+export class WarningFailure extends Error {}
+
 /** What the app logged, warned of and threw, and whether that fails the run. */
 export class ConsoleLog {
   readonly logs: string[] = [];
@@ -39,7 +42,7 @@ export class ConsoleLog {
     if (assertion) this.fail(assertion as Error);
     this.warnings.push(text);
     this.recorder.message('warnings', text);
-    if (this.failOn.includes('warning')) this.fail(new Error(`console.error was called: ${text}`));
+    if (this.failOn.includes('warning')) this.fail(new WarningFailure(`console.error was called: ${text}`));
   }
 
   /**

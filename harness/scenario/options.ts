@@ -12,9 +12,15 @@ export interface RunOptions {
   timeZone?: string;
   /** How many moves may follow from one another with no real wait, before that counts as endless. Default: 2000. */
   maxChain?: number;
-  /** Where React runs out of time and yields, as a report of `explore` gives it: the milliseconds taken, by the number of the gap. */
+  /**
+   * Where React runs out of time and yields, as a report of `explore` gives it. Each key is the number of a yield
+   * point, and its value is the milliseconds that the work took.
+   */
   yields?: Readonly<Record<number, number>>;
-  /** Where the browser leaves its usual course, as a report of `explore` names those places. */
+  /**
+   * The places where the browser takes a less usual order, such as `'frame is early'`, as a report of `explore` names
+   * them.
+   */
   detours?: readonly string[];
   /** `'act'` plays the scenario as an ordinary Testing Library test would, to show what that hides. Default: `'browser'`. */
   scheduling?: 'browser' | 'act';

@@ -4,6 +4,9 @@ import type { RunResult } from './session';
 
 const originals = new WeakMap<object, { message: string; frames: string }>();
 
+/** Whether this is an error, of any realm. */
+export const hasStack = (thrown: unknown): thrown is Error => typeof Object(thrown).stack === 'string';
+
 /** The error's own words and stack frames, as they were before any report was put into it. */
 export function originalOf(error: Error): { message: string; frames: string } {
   const known = originals.get(error);
@@ -21,8 +24,7 @@ export function originalOf(error: Error): { message: string; frames: string } {
  * shows the user's line and a test can still check its class.
  */
 export function withReport(thrown: unknown, report: (message: string) => string): Error {
-  const isError = typeof (thrown as Partial<Error> | undefined)?.stack === 'string';
-  const error = isError ? (thrown as Error) : new Error(`The scenario threw ${preview(thrown)}`, { cause: thrown });
+  const error = hasStack(thrown) ? thrown : new Error(`The scenario threw ${preview(thrown)}`, { cause: thrown });
   const { message, frames } = originalOf(error);
   const text = report(message);
   const writable = Object.isExtensible(error) ? error : new Error(text, { cause: error });

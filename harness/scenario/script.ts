@@ -5,8 +5,8 @@ import type { Driver } from './driver/driver';
 import type { Run } from './run';
 
 const POLL_MS = 2;
-/** The steps that write themselves into the step log. */
-const SPELT_OUT =
+/** The steps that add themselves to the step log. Any other step, such as a render, is logged as a placeholder. */
+const LOGGED_STEPS =
   /^(click|dblClick|hover|select|type|keyboard|dispatch|run|advance|frame|settle|until|converge|manual|next|resolve|reject|arrive|offline|online|release|tap|compose|inView|hide|show|back|forward|userEvent)$/;
 
 type Callee = (...args: never[]) => unknown;
@@ -24,6 +24,9 @@ export function callSite(callee: Callee): { stack?: string } {
   return site;
 }
 
+/** The errors that already point at a line of the scenario. */
+const placed = new WeakSet<object>();
+
 /** The same error, of this realm, with the stack of the scenario's line in place of the harness's. */
 export function pointAt(site: { stack?: string }, original: Error): InterleaveError {
   const { message, cause } = original;
@@ -32,10 +35,14 @@ export function pointAt(site: { stack?: string }, original: Error): InterleaveEr
     cause === undefined ? undefined : { cause },
   );
   error.stack = `${error.name}: ${message}${site.stack?.replace(/^.*/, '') ?? ''}`;
+  placed.add(error);
   return error;
 }
 
-/** Plays a scenario: one step at a time, and the loop kept turning while it awaits something else. */
+/**
+ * Plays a scenario one step at a time, and keeps the event loop running while the scenario awaits something that is not
+ * a step.
+ */
 export class Script {
   private step: Step | undefined;
   private readonly blocks: Step[] = [];
@@ -58,7 +65,10 @@ export class Script {
     return this.step !== undefined;
   }
 
-  /** Starts a wait of the test's own, such as `findByText`, during which the chooser has a say. */
+  /**
+   * Starts a wait that the test makes without `sim`, such as `findByText`. The chooser may reorder moves while it
+   * lasts.
+   */
   ownWait<T>(start: () => Promise<T>): Promise<T> {
     const { world } = this.run;
     const { lastId } = world;
@@ -104,7 +114,10 @@ export class Script {
     this.wake();
   }
 
-  /** Runs `body` as a step. `callee` is the function of `sim` that the scenario called. An actor's step waits for its turn, unless `asActor` takes its place. */
+  /**
+   * Runs `body` as a step. `callee` is the function of `sim` that the scenario called. If an actor called it, `asActor`
+   * runs in its place where that is given, and otherwise the step waits for the actor's turn.
+   */
   perform<T>(
     name: string,
     callee: Callee,
@@ -122,10 +135,10 @@ export class Script {
         await this.run.world.loop.turn();
         this.run.assertLive();
         this.driver.waiting.beginStep();
-        if (!SPELT_OUT.test(name)) this.driver.mover.stepLog?.placeholder(`sim.${name}(…)`);
+        if (!LOGGED_STEPS.test(name)) this.driver.mover.stepLog?.beginPlaceholder(name);
         return await body();
       } finally {
-        if (!SPELT_OUT.test(name)) this.driver.mover.stepLog?.endPlaceholder();
+        if (!LOGGED_STEPS.test(name)) this.driver.mover.stepLog?.endPlaceholder();
         this.step = undefined;
         this.mark = this.now();
         this.driver.waiting.beginStep();
@@ -152,7 +165,8 @@ export class Script {
 
   private explain(error: unknown): unknown {
     if (this.step) return this.notAwaited('the scenario threw', this.step, error);
-    // A step promises that React has finished, and all that is due has run. A schedule that breaks the promise must not fail an assertion for it.
+    // A scenario may assume that after a step React has finished and all due tasks have run. If the search paused a
+    // render or held a task back, a failed assertion says nothing about the app, so the schedule is skipped.
     if (!this.driver.chooser) return error;
     if (this.driver.mover.renderIsPaused)
       return new ScheduleSkipped('the scenario read the page in the middle of a render');
@@ -177,7 +191,7 @@ export class Script {
     const { run } = this;
     const result = body().catch((thrown) => {
       const isFailure = run.failure?.error === thrown;
-      const error = isInterleaveError(thrown) && !placed.has(thrown) ? place(site, thrown) : thrown;
+      const error = isInterleaveError(thrown) && !placed.has(thrown) ? pointAt(site, thrown) : thrown;
       if (run.failure && isFailure) run.failure.error = error;
       // The run reports its failure itself, so a step that nobody awaits need not.
       if (run.failure) result.catch(() => {});
@@ -197,7 +211,10 @@ export class Script {
     const advice = this.run.world.loop.current
       ? 'A step cannot start from a handler, a timer or the function of sim.run.'
       : `Put \`await\` before sim.${name}(…).`;
-    return place(site, new InterleaveError(`sim.${name} was not awaited: ${event} while it ran. ${advice}`, { cause }));
+    return pointAt(
+      site,
+      new InterleaveError(`sim.${name} was not awaited: ${event} while it ran. ${advice}`, { cause }),
+    );
   }
 
   private now(): { id: number; requests: number } {
@@ -235,12 +252,4 @@ export class Script {
       this.ownWaits > 0 ? 'extra' : 'none',
     );
   }
-}
-
-const placed = new WeakSet<object>();
-
-function place(site: { stack?: string }, error: Error): InterleaveError {
-  const located = pointAt(site, error);
-  placed.add(located);
-  return located;
 }

@@ -1,3 +1,4 @@
+import { InterleaveError } from '../trace/interleave-error';
 import type { Change } from './versions';
 
 export const VARIATIONS = ['replies', 'timers', 'react', 'slices', 'faults'] as const;
@@ -5,15 +6,27 @@ export type Variation = (typeof VARIATIONS)[number];
 
 /** Something that could happen next. */
 export interface Option {
-  /** The same in every run in which it is the same thing. */
+  /**
+   * Identifies the option across runs, such as `resolve search#2`. Tokens depend on it, so it must never be reworded.
+   */
   key: string;
-  /** The actor that it belongs to. Options of one thread never change places. */
+  /**
+   * What it belongs to: `user`, `tasks`, `time`, `pause`, `detour`, an actor, or a request's id. Options of one thread
+   * never change places.
+   */
   thread: string;
-  /** What it is called in a sentence. */
+  /** What a report calls it. The search never reads this. */
   label: string;
-  /** A failing reply, which need never happen. Passing it over puts nothing out of order. */
+  /** The request or the timer that it acts on. The search groups its plans by this, or else by the key. */
+  subject?: string;
+  /** For a detour that holds a task back: the thread in which that task then waits. */
+  heldAs?: string;
+  /** True for a failing reply, which need never happen. Leaving it out does not count as a reordering. */
   optional?: boolean;
-  /** The patient user never waits for it, and takes it only if it is listed first. A slow timer and a detour are such. */
+  /**
+   * True for an option such as a slow timer or a detour. The patient user never waits for it, and takes it only if it
+   * is listed first.
+   */
   extra?: boolean;
   /** The change that brought this option, if version 1 did not have it. */
   since?: Change;
@@ -22,18 +35,21 @@ export interface Option {
 /** The fields of an extra option that came with `change`. */
 export const extraSince = (change: Change): Pick<Option, 'extra' | 'since'> => ({ extra: true, since: change });
 
-/** What an explored run is steered by. It knows nothing of React. */
+/** Picks the moves of an explored run. It knows nothing of React. */
 export interface Chooser {
   vary: readonly Variation[];
   maxPauseMs: number;
   /** Whether the user may wait beyond `maxPauseMs` for a timer. */
   slowTimers: boolean;
-  /** The key of an input at which the run ends, with a `TargetMissing` that tells what the user found. */
-  scouts?: string;
+  /**
+   * The key of an input whose target the run is only to inspect. The run ends there with a `TargetMissing` that
+   * describes the target.
+   */
+  inspectsInput?: string;
   /** `options` is in the patient user's order, and may hold only one. Returns an index, or throws to end the run. */
   choose(options: Option[]): number;
   /** What `converge` read in the first schedule, for each call of it. */
-  baseline: { value: unknown }[];
+  baseline: unknown[];
   /** Whether to write the run down as a fixed script, which takes time. */
   logsSteps: boolean;
 }
@@ -52,6 +68,9 @@ export interface FoundTarget {
   /** It goes away, or is disabled, if the user only waits. */
   endsByItself: boolean;
 }
+
+/** Why an input cannot be made, where its target is on the page but disabled. */
+export class TargetDisabled extends InterleaveError {}
 
 /** The target of an input never came, though the user waited. */
 export class TargetMissing extends ScheduleSkipped {

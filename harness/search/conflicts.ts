@@ -1,19 +1,28 @@
+import type { Choice } from './schedule';
 import { type Event, isException, type RunFeedback, type RunPicker, type Strategy } from './strategy';
 import { patientExcept, type Waits, waitsOf } from './waits';
 
-/** Of the events that touch one thing, the latest are paired, each with the next few: later ones hide what earlier ones did. */
+/**
+ * Only the latest events that touch one thing are paired, each with the next few, because later events hide what
+ * earlier ones did.
+ */
 const [MAX_EVENTS, MAX_DISTANCE] = [12, 4];
 const MAX_PLANS_FOR_A_THING = 100;
-/** What a plan's rank loses when it builds on another schedule than the patient user's; less if that made new commits. */
+/**
+ * Added to the rank of a plan that builds on a schedule other than the patient user's. It is less if that schedule made
+ * new commits.
+ */
 const PENALTY = { usual: 5, novel: 2 };
 
 interface Plan {
   waits: Waits;
-  /** The lowest goes first. */
+  /** The plan with the lowest rank is tried first. */
   rank: number;
 }
 
-/** Plans by the thing that they are about. The thing that has waited longest comes first. */
+/**
+ * A queue of plans for each thing, such as a component or a service. The thing that has waited longest is served first.
+ */
 class Queues {
   private readonly plans = new Map<string, Plan[]>();
   private readonly seen = new Set<string>();
@@ -31,7 +40,10 @@ class Queues {
     this.plans.set(thing, plans.slice(0, MAX_PLANS_FOR_A_THING));
   }
 
-  /** Adds to `waits` the best plan of up to `most` things, as far as they stay out of each other's way. */
+  /**
+   * Adds to `waits` the best plan of each of up to `most` things. It leaves out a plan that touches what an earlier one
+   * does.
+   */
   takeInto(waits: Waits, most: number, reachOf: (waits: Waits) => string[]): void {
     const involved = new Set(reachOf(waits));
     let taken = 0;
@@ -56,17 +68,17 @@ class Queues {
 export class Conflicts implements Strategy {
   readonly sees = 'every step';
   private readonly pairs = new Queues();
-  /** Pauses, detours, faults and slow timers. */
+  /** The plans that take a pause, a detour, a failing reply or a slow timer. */
   private readonly exceptions = new Queues();
-  /** Moves that could get in ahead of a task, or into a gesture. Nearly every app has many. */
-  private readonly intruders = new Queues();
+  /** The plans that put a move before a ready task, or between a press and its release. Nearly every app has many. */
+  private readonly interruptions = new Queues();
   private readonly touches = new Map<string, string[]>();
-  /** Outcomes, and orders of the events of one thing. */
+  /** The outcomes that runs have had, and the orders in which they made the events of each thing. */
   private readonly seen = new Set<string>();
   private runs = 0;
 
   get hasPlans(): boolean {
-    return [this.pairs, this.exceptions, this.intruders].some((queues) => !queues.isEmpty);
+    return [this.pairs, this.exceptions, this.interruptions].some((queues) => !queues.isEmpty);
   }
 
   /** False if every move touches the same things. */
@@ -77,7 +89,7 @@ export class Conflicts implements Strategy {
   readonly conflict = (key: string, other: string): boolean =>
     this.touches.get(key)?.some((thing) => this.touches.get(other)?.includes(thing)) ?? false;
 
-  /** The moves that are put off, and what they touch. */
+  /** The keys of the moves that a plan delays, and the things that those moves touch. */
   private readonly reachOf = (waits: Waits): string[] =>
     [...waits.keys()].flatMap((key) => [key, ...(this.touches.get(key) ?? [])]);
 
@@ -99,10 +111,11 @@ export class Conflicts implements Strategy {
 
   nextRun(): RunPicker {
     const waits: Waits = new Map();
-    // Either changes much of what follows, so a run has one of each at most, and some runs have neither.
+    // An exception or an interruption changes much of what follows, so a run has at most one of each, and some runs
+    // have neither.
     const turn = this.pairs.isEmpty ? 2 : this.runs++ % 3;
     if (turn > 0) this.exceptions.takeInto(waits, 1, this.reachOf);
-    if (turn > 1) this.intruders.takeInto(waits, 1, this.reachOf);
+    if (turn > 1) this.interruptions.takeInto(waits, 1, this.reachOf);
     this.pairs.takeInto(waits, Number.POSITIVE_INFINITY, this.reachOf);
     return patientExcept(waits);
   }
@@ -132,20 +145,23 @@ export class Conflicts implements Strategy {
     });
   }
 
-  /** What a run was offered and never took: an exception, a slow timer, a task's rival, or what another move cancelled. */
-  private planTheUntaken(steps: RunFeedback['steps'], waits: Waits, rank: number): void {
+  /**
+   * Plans a run for each option that this run was offered and never took: an exception, a slow timer, a move that could
+   * overtake a task, or a move that another one cancelled.
+   */
+  private planTheUntaken(steps: Choice[], waits: Waits, rank: number): void {
     const taken = new Set(steps.map(({ options, taken }) => options[taken]?.key));
     for (const { options, taken: at } of steps) {
       const usual = options[at];
       if (!usual || options.length > MAX_EVENTS) continue;
-      options.forEach(({ key, label, extra, thread }, index) => {
+      options.forEach(({ key, subject = key, extra, thread }, index) => {
         if (index <= at || (taken.has(key) && !extra && usual.thread !== 'tasks')) return;
         const passed = options.slice(0, index).filter((_, other) => !isException(options, other));
         const own: Waits = new Map(passed.map((option) => [option.key, [key]]));
-        // A reply is there to be taken only if it has waited as long as it did in this run.
+        // The reply is still pending at this place only if it waits as long as it did in this run.
         if (waits.has(key)) own.set(key, waits.get(key)?.slice(0, -1) ?? []);
-        const intrudes = usual.thread === 'tasks' || (usual.thread === 'user' && !/^(time|pause)$/.test(thread));
-        (intrudes ? this.intruders : this.exceptions).add(label.replace(/\d+/g, ''), { waits: own, rank });
+        const interrupts = usual.thread === 'tasks' || (usual.thread === 'user' && !/^(time|pause)$/.test(thread));
+        (interrupts ? this.interruptions : this.exceptions).add(subject.replace(/\d+/g, ''), { waits: own, rank });
       });
     }
   }

@@ -1,7 +1,10 @@
 import type { Option } from './chooser';
 import { firstOpen, isException, type RunPicker, type Strategy } from './strategy';
 
-/** Of the options, in the patient user's order, those to take if they are there, the best first. */
+/**
+ * Gives the indexes of the options to take, the best first. `find` gives the first option that passes a test, and
+ * `last` is the newest reply.
+ */
 type Preference = (find: (test: (option: Option) => boolean) => number, last: number) => number[];
 
 const isTask = ({ thread }: Option): boolean => thread === 'tasks';
@@ -9,7 +12,7 @@ const isInput = ({ thread }: Option): boolean => thread === 'user';
 const isTime = ({ thread }: Option): boolean => thread === 'time';
 const isReply = (option: Option): boolean => !isInput(option) && !isTime(option);
 
-/** Each lets React finish every time, since the user and the network are far slower than it. */
+/** Each preference takes ready tasks first, because React is far faster than the user and the network. */
 const PREFERENCES: Preference[] = [
   // The user never waits, and the newest reply comes first.
   (find, last) => [find(isTask), find(isInput), last],
@@ -28,7 +31,7 @@ export class Extremes implements Strategy {
   }
 
   nextRun(): RunPicker {
-    const preference = PREFERENCES[this.runs++ % PREFERENCES.length] as Preference;
+    const preference = PREFERENCES[this.runs++] as Preference;
     return (options, isOpen) => {
       const isUsual = (index: number): boolean => !isException(options, index) && isOpen(index);
       const last = options.findLastIndex((option, index) => isReply(option) && isUsual(index));
@@ -38,7 +41,7 @@ export class Extremes implements Strategy {
     };
   }
 
-  /** Passes over a taste that would give the patient user's schedule or a near one, for want of timers. */
+  /** Skips the preference that fires timers first. In a scenario with no timers it would repeat the one before it. */
   noteNoTimers(): void {
     if (this.runs === 1) this.runs++;
   }

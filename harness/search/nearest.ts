@@ -11,7 +11,10 @@ interface Branch {
  * is delay bounding (Emmi, Qadeer and Rakamarić, 2011) with the bound raised one at a time.
  */
 export class Nearest implements Strategy {
-  /** By cost: for each choice, its first option that no run had taken. A later option never costs less. */
+  /**
+   * The untried branches, indexed by cost. Each choice has only its first untried option here, since a later option
+   * never costs less.
+   */
   private readonly frontier: { branches: Branch[]; next: number }[] = [];
 
   constructor(tree: Tree) {

@@ -3,7 +3,7 @@ import type { Option } from './chooser';
 import { keysOf, type Picker } from './schedule';
 import { fingerprintOf, type Turn } from './token';
 
-/** Follows a token, and refuses to go on where the scenario no longer offers what it did. */
+/** Picks the options that a token names. It throws where the scenario no longer offers the options that it did. */
 export class Replay {
   private turn = 0;
   private choices = 0;

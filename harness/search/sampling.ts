@@ -3,7 +3,10 @@ import type { Option } from './chooser';
 import type { Choice } from './schedule';
 import { firstOpen, isException, type RunPicker, type Strategy } from './strategy';
 
-/** How often a run lets something pass a ready task, or takes an exception. A run full of either shows little. */
+/**
+ * For each run in turn, the chance that a move overtakes a ready task or that an exception is taken. The chances are
+ * low, because a run that is full of either shows little.
+ */
 const ODDS = [0, 0.1, 0, 0.3];
 
 /** How deep the orders of moves are remembered. Further down, two runs are seldom alike. */
@@ -35,7 +38,7 @@ export class Sampling implements Strategy {
     this.random = seededRandom(seed);
   }
 
-  /** Call it for every run, whoever steered it. */
+  /** Counts the order of a run's first moves. Call it for every run, whichever strategy picked them. */
   note(choices: Choice[]): void {
     let order = this.orders;
     const named = choices.map(({ options, taken }) => options[taken] as Option).filter(isNamed);

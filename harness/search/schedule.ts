@@ -6,23 +6,22 @@ export interface Choice {
   taken: number;
 }
 
-/** Picks among options that are in the patient user's order. It sees every one, even where there is no other. */
+/** Picks among options that are in the patient user's order. It is called even where there is only one. */
 export type Picker = (options: Option[]) => number;
 
-/** How many pairs of moves come out of their natural order by taking this option. */
-export function costOf(options: Option[], taken: number): number {
-  return options.slice(0, taken).filter((option) => !option.optional).length;
-}
-
+/** How many pairs of moves these choices put out of the patient user's order. */
 export function totalCost(choices: Choice[]): number {
-  return choices.reduce((sum, { options, taken }) => sum + costOf(options, taken), 0);
+  return choices.reduce(
+    (sum, { options, taken }) => sum + options.slice(0, taken).filter((it) => !it.optional).length,
+    0,
+  );
 }
 
 export function keysOf(options: Option[]): string {
   return options.map(({ key }) => key).join(', ');
 }
 
-/** Repeats the choices of an earlier run, and is patient after them. */
+/** Repeats the choices of an earlier run, and takes the patient user's option after them. */
 export function following(path: number[]): Picker {
   let depth = 0;
   return (options) => (options.length > 1 ? Math.min(path[depth++] ?? 0, options.length - 1) : 0);

@@ -7,12 +7,12 @@ import type { RunFeedback, Strategy } from './strategy';
 import { Tree } from './tree';
 
 /**
- * Conflicts guide every other run at first, and later one in this many. Where all moves touch the same things, or the
- * plain reversals have been tried, a sample reaches further.
+ * `Conflicts` picks every other run of the first `GUIDED_RUNS`, and after that one in `LATER_EVERY`. Sampling finds
+ * more once the simple reversals have been tried, or where all moves touch the same things.
  */
 const [GUIDED_RUNS, LATER_EVERY] = [40, 6];
 const MAX_UNREAD = 7;
-/** The nearest schedule has one run in this many, so that a long search also finishes what is simple. */
+/** One run in this many takes the nearest untried schedule, so that a long search also covers all the simple ones. */
 const NEAREST_EVERY = 12;
 /** A long search learns from its first runs, and from no run with more options than this in all. */
 const [MAX_FEEDBACK, MAX_OPTIONS] = [60, 20_000];
@@ -20,11 +20,14 @@ const [MAX_FEEDBACK, MAX_OPTIONS] = [60, 20_000];
 /** Hands out schedules, each once: the nearest first if all fit the budget, and otherwise the likeliest to fail. */
 export class Search {
   readonly tree = new Tree();
-  readonly nearest = new Nearest(this.tree);
+  private readonly nearest = new Nearest(this.tree);
   private readonly extremes = new Extremes();
   private readonly conflicts = new Conflicts();
   private readonly sampling: Sampling;
-  /** Read only when they are needed, which in a small search is never. */
+  /**
+   * The feedback of runs that `Conflicts` has not read yet. It is computed only when needed, which in a small search is
+   * never.
+   */
   private unread: (() => RunFeedback)[] = [];
   private feedbackCount = 0;
   private turns = 0;
@@ -38,13 +41,13 @@ export class Search {
     this.sampling = new Sampling(seed, this.conflicts.conflict);
   }
 
-  nextRun(strategy: Strategy = this.strategy): Picker {
+  nextRun(): Picker {
+    const { strategy } = this;
     this.tree.beginRun();
     const pick = strategy.nextRun();
-    const { sees } = strategy;
     return (options) => {
       if (options.length > 1) return this.tree.choose(options, pick);
-      return sees === 'every step' ? pick(options, () => true) : 0;
+      return strategy.sees === 'every step' ? pick(options, () => true) : 0;
     };
   }
 
@@ -57,7 +60,7 @@ export class Search {
     this.hasTimers ||= choices.some(({ options }) => options.slice(-3).some(({ thread }) => thread === 'time'));
     const isSmall = choices.reduce((sum, { options }) => sum + options.length, 0) <= MAX_OPTIONS;
     if (feedback && isSmall && this.feedbackCount++ < MAX_FEEDBACK) this.unread.push(feedback);
-    // The first few are enough to start from, and each holds its run.
+    // The first few are enough to start from, and each keeps its whole run in memory.
     this.unread.length = Math.min(this.unread.length, MAX_UNREAD);
   }
 

@@ -21,8 +21,8 @@ export function isShard(value: unknown): value is ShardOption {
 }
 
 /**
- * Follows one run to see whose it is. The owner depends only on the run's first choices, so every
- * shard comes to the same answer with no word from the others.
+ * Follows one run to see which shard it belongs to. That depends only on the run's first choices, so all shards agree
+ * without talking to each other.
  */
 export class Ownership {
   /** The product of the numbers of options so far. */
@@ -32,7 +32,7 @@ export class Ownership {
 
   constructor(private readonly shard: ShardOption) {}
 
-  /** Final once it is decided, or the run has ended. */
+  /** The answer is final once enough choices have been made, or the run has ended. */
   get isOurs(): boolean {
     return (this.sum + 1 - this.shard.index) % this.shard.count === 0;
   }
@@ -45,7 +45,8 @@ export class Ownership {
       const { count } = this.shard;
       this.parts *= options.length;
       this.sum += taken;
-      // With nothing else waiting, the run may be about to end, and only its owner should get that far.
+      // Where there is only one option the run may be about to end, and only its owner should play it to the end. So
+      // fewer parts are enough.
       this.decided = this.parts >= count * (options.length > 1 ? PARTS_PER_SHARD : 1);
       if (this.decided && !this.isOurs) throw new OtherShard();
       return taken;

@@ -5,14 +5,14 @@ import { patientExcept, type Waits, waitsOf } from './waits';
 type Attempt<T> = (picker: () => Picker) => Promise<T | undefined>;
 
 interface Schedule {
-  /** With the places that had only one option. */
+  /** Like `choices`, but also with the places that had only one option. */
   steps: Choice[];
   choices: Choice[];
 }
 
 export interface Shrunk<T> {
   best: T;
-  /** The waits without which it passes: the pairs that race. */
+  /** The waits that the failure needs. These are the pairs of moves that race. */
   waits: Waits;
 }
 
@@ -38,8 +38,8 @@ class WaitReducer<T extends Schedule> implements Shrunk<T> {
   }
 
   /**
-   * Keeps only the options whose waiting the failure needs, at a binary search for each (Junker's QuickXplain, 2004).
-   * It prefers the latest, which have the least to wait for.
+   * Keeps only the waits that the failure needs, with one binary search for each (Junker's QuickXplain, 2004). It
+   * prefers the latest waits, which are the shortest.
    */
   async drop(): Promise<void> {
     const all = this.waits;
@@ -56,7 +56,7 @@ class WaitReducer<T extends Schedule> implements Shrunk<T> {
 
   /** Ends each wait as early as the failure allows, and then keeps only the last thing that it waits for. */
   async shorten(): Promise<void> {
-    // One may be waiting for another, so the first to come goes first.
+    // One waiting move may be waiting for another, so they are shortened in the order in which they came.
     const place = (key: string): number =>
       this.best.steps.findIndex(({ options, taken }) => options[taken]?.key === key);
     for (const key of [...this.waits.keys()].sort((a, b) => place(a) - place(b))) {
@@ -67,17 +67,20 @@ class WaitReducer<T extends Schedule> implements Shrunk<T> {
     }
   }
 
-  /** Of many like requests, the last may do as well as the one that waits, and have fewer to wait for. */
-  async handOver(): Promise<void> {
+  /**
+   * Tries to delay a later request of the same name instead. If `search#1` fails by coming after `search#9`, then
+   * `search#8` may do the same and overtake fewer replies.
+   */
+  async delayLaterRequest(): Promise<void> {
     const kindOf = (key: string): string => key.replace(/\d+/g, '');
     for (const key of this.waits.size === 1 ? [...this.waits.keys()] : []) {
       const awaited = waitsOf(this.best.choices).get(key) ?? [];
-      const heir = awaited.slice(0, -1).findLast((other) => kindOf(other) === kindOf(key));
-      if (heir) await this.failsWith(new Map([[heir, awaited.slice(-1)]]));
+      const later = awaited.slice(0, -1).findLast((other) => kindOf(other) === kindOf(key));
+      if (later) await this.failsWith(new Map([[later, awaited.slice(-1)]]));
     }
   }
 
-  /** One move that comes early may do what several that come late did. */
+  /** Tries to bring one move forward, in place of delaying several. */
   async hurry(): Promise<void> {
     const run = await this.attempt(() => patientExcept(this.waits, true));
     if (run && totalCost(run.choices) < totalCost(this.best.choices)) this.best = run;
@@ -97,7 +100,7 @@ export async function shrink<T extends Schedule>(found: T, attempt: Attempt<T>):
   const shrinker = new WaitReducer(found, attempt);
   await shrinker.drop();
   await shrinker.shorten();
-  await shrinker.handOver();
+  await shrinker.delayLaterRequest();
   if (shrinker.waits.size > 1) await shrinker.hurry();
   return shrinker;
 }

@@ -1,6 +1,10 @@
 import type { Option } from './chooser';
+import type { Choice } from './schedule';
 
-/** Steers one run: at each choice, gives the index of an option that `isOpen`, as those lead to a new schedule. */
+/**
+ * Picks the options of one run. It returns an index for which `isOpen` is true, since only those lead to a schedule
+ * that has not been run.
+ */
 export type RunPicker = (options: Option[], isOpen: (index: number) => boolean) => number;
 
 /** An option that a run took, with the names of what it touched, such as a component's state or a service. */
@@ -12,10 +16,13 @@ export interface Event {
   cause?: string;
 }
 
-/** What a run has shown. It may order the search, but never cut it short: apps also share what nobody can see. */
+/**
+ * What the search learns from a run. It may change the order of the search but never drops a schedule, because apps
+ * also share state that no probe sees.
+ */
 export interface RunFeedback {
   /** Every place where the run took an option, even the only one. */
-  steps: { options: Option[]; taken: number }[];
+  steps: Choice[];
   events: Event[];
   /** The same for two runs that made the same commits. */
   outcome: string;
@@ -23,7 +30,7 @@ export interface RunFeedback {
 
 /** Decides which schedule to run next. It is asked only while some schedule is left. */
 export interface Strategy {
-  /** Its steering is also told of the places that have only one option. */
+  /** If present, its picker is also called at the places that have only one option. */
   readonly sees?: 'every step';
   nextRun(): RunPicker;
 }
@@ -33,7 +40,10 @@ export function firstOpen(options: Option[], isOpen: (index: number) => boolean,
   return wanted.find((index) => index >= 0 && isOpen(index)) ?? options.findIndex((_, index) => isOpen(index));
 }
 
-/** A failure, a pause or a detour, which takes the place of the usual course and need never happen. */
+/**
+ * Whether the option is a failing reply, a pause or a detour. Such an option replaces the usual one, and need never
+ * happen.
+ */
 export function isException(options: Option[], index: number): boolean {
   const { optional, thread, extra } = options[index] as Option;
   return (

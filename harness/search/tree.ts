@@ -1,6 +1,6 @@
 import type { Option } from './chooser';
 
-/** A choice among thousands of replies is known by its first few and its last. */
+/** A choice may have thousands of options, so it is described by the keys of this many and of the last. */
 const KEYS_KEPT = 12;
 
 function describe(options: Option[]): string {
@@ -10,7 +10,7 @@ function describe(options: Option[]): string {
   return `could go on with ${keys.join(', ')}${more > 0 ? `, and ${more} more up to ${options.at(-1)?.key}` : ''}`;
 }
 
-/** A choice that some run has come to, or with no options, the end of a run. It keeps nothing of that run. */
+/** A choice that some run has reached, or the end of a run if it has no options. It holds no reference to that run. */
 export class Node {
   readonly children = new Map<number, Node>();
   readonly size: number;

@@ -18,8 +18,8 @@ export function waitsOf(choices: Choice[]): Waits {
 }
 
 /**
- * The patient user, except that an option waits for those that `waits` names. Meanwhile the others go in their
- * order, unless `hurries`: then what is waited for goes as soon as it can.
+ * Picks as the patient user does, except that each option in `waits` waits for the options listed there. Meanwhile the
+ * others come in their usual order. With `hurries`, an awaited option instead comes as soon as it can.
  */
 export function patientExcept(
   waits: Waits,
@@ -30,7 +30,7 @@ export function patientExcept(
     waits.get(option?.key ?? '')?.find((other) => !happened.has(other));
   return (options, isOpen = () => true) => {
     const isWanted = ({ key }: Option): boolean => options.some((other) => awaitedBy(other) === key);
-    // An exception takes the place of the usual course only where that waits for it next.
+    // An exception is taken only where it is the next thing that another option waits for.
     const exception = options.findIndex((option, at) => isException(options, at) && waits.size > 0 && isWanted(option));
     const usual = options.findIndex((option, at) => {
       return (

@@ -6,6 +6,8 @@ export interface Detour {
   name: string;
   /** How it reads in a report's headline. */
   label: string;
+  /** The timers or tasks that it reorders, if its name does not say. */
+  subject?: string;
   /** What `vary` must hold for a search to take it. */
   needs: Variation[];
   /** What it holds back or brings forward, for the kinds that only some steps allow. */
@@ -26,10 +28,16 @@ export class Detours {
     name: string,
     label: string,
     needs: Variation | Variation[],
-    more?: Pick<Detour, 'kind' | 'heldAs' | 'since'>,
+    more?: Pick<Detour, 'subject' | 'kind' | 'heldAs' | 'since'>,
   ): boolean {
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
-    return this.decide({ name: count > 1 ? `${name} (${count})` : name, label, needs: [needs].flat(), ...more });
+    return this.decide({
+      name: count > 1 ? `${name} (${count})` : name,
+      label,
+      needs: [needs].flat(),
+      ...more,
+      subject: `${name} ${more?.subject}`,
+    });
   }
 }

@@ -2,29 +2,44 @@ import { extraSince } from '../../search/chooser';
 import type { Task } from '../loop/event-loop';
 import type { Candidate, MoveContext, MoveKind, Wait } from './kind';
 
-/** An input or a reply takes a millisecond, and must still leave one before the timer. */
+/**
+ * A pause ends this long before a timer. An input or a reply takes one millisecond, and one more must be left before
+ * the timer.
+ */
 const LEAD_MS = 2;
 
 function pause(context: MoveContext, key: string, ms: number): Candidate[] {
   const take = async (): Promise<void> => context.passTime(context.world.clock.nowMs + ms);
   return ms > 0
-    ? [{ key, thread: 'pause', label: `a pause of ${ms} ms`, needs: ['timers'], ...extraSince('pauses'), take }]
+    ? [
+        {
+          key,
+          thread: 'pause',
+          label: `a pause of ${ms} ms`,
+          subject: 'pause',
+          needs: ['timers'],
+          ...extraSince('pauses'),
+          take,
+        },
+      ]
     : [];
 }
 
 /**
- * Before the millisecond of an input or a reply. One that landed just before a timer may have set another, and then it
- * matters that the next can land there too. Had it set none, both could as well have come early.
+ * Called before an input or a reply takes its millisecond. If the last one came just before a timer and set another
+ * timer, a detour lets the first timer fire a millisecond late, so that this input or reply can come before it too. If
+ * the last one set no timer, the same order is reached by making both come earlier.
  */
-export function makeRoom({ timers, detours }: MoveContext['world']): void {
+export function delayNextTimer({ timers, detours }: MoveContext['world']): void {
   const label = timers.crowded;
-  if (label && detours.take('timer waits', `${label} fired a moment late`, 'timers', { kind: 'early' }))
+  if (label && detours.take('timer waits', `${label} fired a moment late`, 'timers', { kind: 'early', subject: label }))
     timers.skipMillisecond();
 }
 
 /**
- * Time passes to the next timer, frame or idle callback; or stops just short of a timer, for a reply or an input to
- * land there; or, if the app reads the clock, passes with no timer. It never does while a task is ready.
+ * The moves in which time passes. The clock goes to the next timer, frame or idle callback. Or it stops just before a
+ * timer, so that a reply or an input can come there. Or, if the app reads the clock, it moves on with no timer. Time
+ * never passes while a task is ready.
  */
 export const alarm: MoveKind = {
   open(context) {
@@ -57,13 +72,23 @@ export const alarm: MoveKind = {
       };
       const isTimer = pauseMs && !next.ofTheTest && timers.next(true)?.dueMs === atMs;
       return [
-        { key, thread: 'time', label, needs: ['timers'], ...(atMs > endMs && extraSince('slow timers')), take },
+        {
+          key,
+          thread: 'time',
+          label,
+          subject: label,
+          needs: ['timers'],
+          ...(atMs > endMs && extraSince('slow timers')),
+          take,
+        },
         ...(isTimer ? pause(context, `just before ${key}`, atMs - LEAD_MS - clock.nowMs) : []),
       ];
     };
   },
 
-  /** A timer that is a millisecond away may fall due before a task that was posted just now, and one that is due may pass it. */
+  /**
+   * Lets a timer that is due within a millisecond fire before a task that has just been posted, such as React's render.
+   */
   detour(context, task) {
     const { clock, timers, loop, frames, detours } = context.world;
     const isReact = task.actor === 'react';
@@ -73,7 +98,12 @@ export const alarm: MoveKind = {
     const isInTurn = !due() || !isReact || due() === loop.ready.find(({ actor }) => actor === 'timers');
     if (!isInTurn || context.renderIsPaused || !context.matters(task)) return undefined;
     const label = `${timer.label} fired before ${isReact ? "React's task" : task.label}`;
-    if (!detours.take('timer is early', label, isReact ? ['timers', 'react'] : 'timers', { kind: 'early' }))
+    if (
+      !detours.take('timer is early', label, isReact ? ['timers', 'react'] : 'timers', {
+        kind: 'early',
+        subject: timer.label + task.label,
+      })
+    )
       return undefined;
     return async () => {
       if (!due()) frames.passTime(1);

@@ -12,7 +12,10 @@ import { readyTask } from './task';
 /** Every kind of move, in the patient user's order. */
 const KINDS: MoveKind[] = [readyTask, lateTask, lateTimer, frame, reply, input, alarm];
 
-/** What happens in place of a task that is about to run, or before it, if the run takes a detour there. */
+/**
+ * Asks whether the run takes a detour before a task that is about to run. If so, returns the function that makes the
+ * detour's moves.
+ */
 export function detourAt(context: MoveContext, task: Task): DetourMoves | undefined {
   for (const kind of KINDS) {
     const detour = kind.detour?.(context, task);

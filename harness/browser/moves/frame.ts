@@ -1,12 +1,17 @@
 import type { Task } from '../loop/event-loop';
 import type { MoveContext, MoveKind } from './kind';
 
-/** It waits for the next timer, if that is due while it may still come. */
+/** The detour in which a frame or an idle callback comes after the next timer, if that timer is due soon enough. */
 function late({ world: { loop, clock, timers, detours } }: MoveContext, task: Task): (() => Promise<void>) | undefined {
   const { slack, label } = task;
   const timer = slack && timers.next();
   if (!slack || !timer || timer.dueMs > slack.endMs) return undefined;
-  if (!detours.take(`${label} is late`, `${timer.label} fired before the ${label}`, 'timers', { kind: 'late' })) {
+  if (
+    !detours.take(`${label} is late`, `${timer.label} fired before the ${label}`, 'timers', {
+      kind: 'late',
+      subject: timer.label,
+    })
+  ) {
     return undefined;
   }
   return async () => {
@@ -24,11 +29,17 @@ function early(context: MoveContext, task: Task): (() => Promise<void>) | undefi
   const what = source === frames ? 'frame' : 'idle callback';
   const [passed, variation] =
     task.actor === 'react' ? (["React's task", 'react'] as const) : ([task.label, 'timers'] as const);
-  const taken = detours.take(`${what} is early`, `the ${what} came before ${passed}`, variation, { kind: 'early' });
+  const taken = detours.take(`${what} is early`, `the ${what} came before ${passed}`, variation, {
+    kind: 'early',
+    subject: task.label,
+  });
   return taken ? () => context.move(source.take()) : undefined;
 }
 
-/** Frames and idle callbacks have their times here, but a page cannot know when a browser's come. */
+/**
+ * Frames and idle callbacks come at fixed times here, but not in a browser. So a search may make them come early or
+ * late.
+ */
 export const frame: MoveKind = {
   detour: (context, task) => late(context, task) ?? early(context, task),
 };

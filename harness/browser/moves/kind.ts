@@ -14,7 +14,7 @@ export interface Wait {
   slowEndMs?: number;
   /** Present if a reply or an input waits, before which time may pass with no alarm: this much at most. */
   pauseMs?: number;
-  /** What such a pause comes before, which tells it from others. */
+  /** The key of the input or the id of the reply that such a pause comes before. It tells one pause from another. */
   pauseBefore?: string;
   /** The timers of the test's own waits stand still. */
   stopsTestsClock?: boolean;
@@ -23,9 +23,13 @@ export interface Wait {
 }
 
 export interface Candidate extends Option {
-  /** What `vary` must hold for a later candidate to pass it. Empty for an input, which any other may pass. */
+  /**
+   * What `vary` must hold for a later candidate to overtake this one. It is empty for an input, which any move may
+   * overtake.
+   */
   needs: Variation[];
-  take(): Promise<void>;
+  /** Makes the move. It may resolve to the move's index in the trace, where that is not the last one. */
+  take(): Promise<unknown>;
 }
 
 /** The part of a run that a kind of move sees and acts through. */
@@ -41,20 +45,28 @@ export interface MoveContext {
   /** False for a task whose place in the order changes nothing that is worth a schedule. */
   matters(task: Task): boolean;
   move(task: Task): Promise<void>;
-  /** The millisecond before an input or a reply, since libraries order things by `Date.now()`. */
-  blink(): Promise<void>;
+  /** Moves the clock by one millisecond before an input or a reply, because libraries order things by `Date.now()`. */
+  takeMillisecond(): Promise<void>;
   /** Moves the clock to the next alarm, or to `endMs` if that is sooner. */
   passTime(endMs: number): void;
   /** Writes down the call of `sim` with which a fixed script makes this move. */
-  note(step: string, ...args: unknown[]): void;
+  note(kind: string, request?: string, reply?: unknown): void;
 }
 
 export interface MoveKind {
-  /** Called once in a run. The result lists what is ready, in the patient user's order. `place` says where the run is. */
+  /**
+   * Called once in a run. It returns a function that lists the moves that are ready, in the patient user's order.
+   * `place` says how far the run has got, for the keys of tasks.
+   */
   open?(context: MoveContext): (wait: Wait, place: string) => Candidate[];
-  /** Asked before each task that was posted. If the run takes a detour there, the result makes it. */
+  /**
+   * Called before each posted task runs. If the run takes a detour there, it returns the function that makes its moves.
+   */
   detour?(context: MoveContext, task: Task): DetourMoves | undefined;
 }
 
-/** The moves of a detour. After `'task waits'`, a reply or an input may pass the task too. */
+/**
+ * Makes the moves of a detour. If it resolves to `'task waits'`, the task stays in the queue, where a reply or an input
+ * may overtake it too.
+ */
 export type DetourMoves = () => Promise<unknown>;

@@ -1,6 +1,9 @@
 import type { MoveKind } from './kind';
 
-/** Work that ends when it ends, such as a response's body or the reading of a file. Held back, it waits as a reply does. */
+/**
+ * Work that takes an unknown time, such as reading a response's body or a file. A search may hold it back, and it then
+ * waits as a reply does.
+ */
 export const lateTask: MoveKind = {
   detour({ world: { loop, detours }, requests }, task) {
     const { late } = task;

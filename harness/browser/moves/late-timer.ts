@@ -11,7 +11,7 @@ export const lateTimer: MoveKind = {
     const render = loop.ready.find(({ actor }) => actor === 'react');
     if (!render || !context.matters(render)) return undefined;
     const label = `React ran its task before ${task.label}`;
-    const taken = detours.take('timer is late', label, ['timers', 'react'], { kind: 'late' });
+    const taken = detours.take('timer is late', label, ['timers', 'react'], { kind: 'late', subject: task.label });
     return taken ? () => context.move(render) : undefined;
   },
 };

@@ -2,7 +2,9 @@ import { extraSince } from '../../search/chooser';
 import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/request';
 import type { Candidate, MoveContext, MoveKind } from './kind';
 
-/** An app that tries again for ever is right to, and a run must let it succeed. */
+/**
+ * A run fails at most this many replies. An app may rightly retry for ever, and the run must let it succeed in the end.
+ */
 const MAX_FAULTS = 5;
 
 async function networkMove(
@@ -11,7 +13,7 @@ async function networkMove(
   verb: string,
   run: () => void,
 ): Promise<void> {
-  await context.blink();
+  await context.takeMillisecond();
   // A timer that fell due just now may have aborted it.
   if (!request.isPending) return;
   const { id, asked } = request;
@@ -23,7 +25,7 @@ export function arrive(context: MoveContext, request: PendingRequest): Promise<v
   return networkMove(context, request, 'reached the server', () => request.reachServer());
 }
 
-/** With no outcome, the handler's own reply. */
+/** Delivers a reply: `given`, or else what the handler returned. */
 export function deliver(context: MoveContext, request: PendingRequest, given?: Outcome): Promise<void> {
   const outcome = given ?? request.outcome ?? { ok: true, value: undefined };
   return networkMove(context, request, outcome.ok ? (request.spec.verb ?? 'answered') : 'failed', () =>
@@ -31,49 +33,42 @@ export function deliver(context: MoveContext, request: PendingRequest, given?: O
   );
 }
 
-/** A request reaches the server, or its reply reaches the page. It never passes what was posted before it was made. */
+/**
+ * A request reaches the server, or its reply reaches the page. Neither overtakes a task that was posted before the
+ * request was made.
+ */
 export const reply: MoveKind = {
   open(context) {
     let faults = 0;
     const hasFaults = context.vary.includes('faults');
     function candidates(request: PendingRequest): Candidate[] {
-      const { id } = request;
+      const { id, spec } = request;
       const candidate = (verb: string, act: () => Promise<void>): Candidate => ({
         key: `${verb} ${id}`,
         thread: id,
         label: id,
+        subject: id,
         needs: ['replies'],
         take() {
           if (verb === 'reject') faults++;
-          context.note(verb, verb === 'resolve' && request.spec.mayStream?.() ? id + HEADERS_ONLY : id);
+          context.note(verb, verb === 'resolve' && spec.mayStream?.() ? id + HEADERS_ONLY : id);
           return act();
         },
       });
       const success = request.inTransit
         ? candidate('arrive', () => arrive(context, request))
         : candidate('resolve', () => deliver(context, request));
-      const mayFail = !request.spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
+      const mayFail = !spec.cannotFail && !request.isAborted && request.outcome?.ok !== false;
       if (!hasFaults || faults >= MAX_FAULTS || !mayFail) return [success];
       const lost = { ...candidate('reject', () => deliver(context, request, request.failure())), optional: true };
-      return request.spec.serverError && !request.inTransit ? [success, lost, serverError(request)] : [success, lost];
-    }
-    function serverError(request: PendingRequest): Candidate {
-      const { id, spec } = request;
+      if (!spec.serverError || request.inTransit) return [success, lost];
       function take(): Promise<void> {
         const value = spec.serverError?.();
         faults++;
         context.note('resolve', id, value);
         return networkMove(context, request, 'failed with status 500', () => request.deliver({ ok: true, value }));
       }
-      return {
-        key: `status 500 for ${id}`,
-        thread: id,
-        label: id,
-        needs: ['replies'],
-        optional: true,
-        ...extraSince('status 500'),
-        take,
-      };
+      return [success, lost, { ...lost, key: `status 500 for ${id}`, ...extraSince('status 500'), take }];
     }
     return ({ replies, endMs }) => {
       const posted = context.nextReady?.serial ?? context.world.loop.posted;
@@ -82,7 +77,8 @@ export const reply: MoveKind = {
       for (const request of waiting) {
         const { asked, spec } = request;
         if ((spec.postedBefore ?? asked.posted) > posted || asked.atMs > endMs) continue;
-        // Thousands may wait, and each is listed again at every move.
+        // Thousands of replies may wait, and each is listed again at every move, so the usual candidate is made only
+        // once.
         if (hasFaults || request.inTransit) listed.push(...candidates(request));
         else {
           request.offer ??= candidates(request)[0];

@@ -10,7 +10,7 @@ export const readyTask: MoveKind = {
     const waiting = context.world.loop.ready.filter((other) => context.matters(other));
     const needs = waiting.map(({ actor }): Variation => (actor === 'react' ? react : 'timers'));
     const label = task.actor === 'react' ? "React's next task" : task.label;
-    // Tasks have no names of their own, so they are known by what they follow.
+    // A task has no name that stays the same between runs, so its key says which move it follows.
     return [{ key: `${task.actor} ${place}`, thread: 'tasks', label, needs, take: () => context.move(task) }];
   },
 };

@@ -8,18 +8,24 @@ export interface RunningActor {
   busy: boolean;
 }
 
-/** The scripts that run beside the scenario. Their steps are made one at a time, when the scenario's driver grants them. */
+/**
+ * The scripts that `sim.actor` runs beside the scenario. Their steps are made one at a time, when the driver picks
+ * them.
+ */
 export class Actors {
   /** The actors whose scripts have not ended. */
   readonly running = new Set<RunningActor>();
   private waiters: { holds(): boolean; resume(): void; sleeps: boolean }[] = [];
-  private readonly names = new Set<string>();
-  /** Made on first use, as it slows every promise of the process while it is on. */
+  readonly names = new Set<string>();
+  /**
+   * Tells which actor is calling. It is made on first use, because it slows every promise of the process while it is
+   * on.
+   */
   private storage: AsyncLocalStorage<RunningActor> | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'world' | 'cleanups' | 'fail'>,
-    private readonly mover: Pick<Mover, 'acting' | 'offers'>,
+    private readonly mover: Pick<Mover, 'acting' | 'actorsMove' | 'offers'>,
   ) {}
 
   /** The actor whose script is calling, if it is not the scenario. */
@@ -33,10 +39,6 @@ export class Actors {
 
   get sleeping(): boolean {
     return this.waiters.some(({ sleeps }) => sleeps);
-  }
-
-  has(name: string): boolean {
-    return this.names.has(name);
   }
 
   start(name: string, script: () => unknown): void {
@@ -54,15 +56,19 @@ export class Actors {
       .finally(() => this.running.delete(actor));
   }
 
-  /** Resolves to the result of `body`, once the step has had its turn. */
+  /**
+   * Adds an actor's step to the moves that could come next. Resolves to the result of `body` once the driver has picked
+   * it.
+   */
   offer<T>(actor: RunningActor, name: string, body: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      const take = async (): Promise<void> => {
+      const take = async (): Promise<number> => {
         this.mover.offers = this.mover.offers.filter((other) => other !== offer);
         this.mover.acting = actor.name;
         await body().then(resolve, reject);
         await this.run.world.loop.turn();
         this.mover.acting = undefined;
+        return this.mover.actorsMove;
       };
       const label = `step ${++actor.steps} of ${actor.name}`;
       const offer = { key: `${label} (${name})`, thread: `actor ${actor.name}`, label, needs: [], take };
@@ -81,7 +87,7 @@ export class Actors {
     return new Promise((resume) => this.waiters.push({ holds, resume, sleeps }));
   }
 
-  /** Lets the actors go on whose wait is over. True if there were any. */
+  /** Resumes each actor whose wait is over. Returns true if there was one. */
   async wake(): Promise<boolean> {
     const over = this.waiters.filter(({ holds }) => holds());
     if (over.length === 0) return false;

@@ -10,7 +10,10 @@ import { PATIENCE_MS } from './slowness';
 import { Waiting } from './waiting';
 import { Yields } from './yields';
 
-/** Decides what runs when: by the script alone, or with a chooser wherever a browser could take another order. */
+/**
+ * Decides what runs when. Without a chooser it follows the script. With one, it asks wherever a browser could take
+ * another order.
+ */
 export class Driver {
   readonly mover: Mover;
   readonly actors: Actors;
@@ -40,7 +43,10 @@ export class Driver {
     };
   }
 
-  /** When the scenario has ended: an actor's assertions count too, so it gets to finish, and fails the run if it cannot. */
+  /**
+   * Called when the scenario has ended. Each actor gets to finish, because its assertions count too. One that cannot
+   * finish fails the run.
+   */
   async finishActors(): Promise<void> {
     const { actors, run } = this;
     if (actors.running.size === 0 || !run.world.version.request('actors finish')) return;
@@ -69,7 +75,10 @@ export class Driver {
     return reason.cause ?? reason;
   }
 
-  /** Ends an explored run that has come to a place where the scenario cannot go on. Elsewhere, throws `error`. */
+  /**
+   * Throws `error`, because the scenario cannot go on. In a search, the schedule then counts as skipped and not as
+   * failed.
+   */
   cannotGoOn(error: Error): never {
     this.inputs.end();
     if (this.chooser) this.run.fail(new ScheduleSkipped(error.message, { cause: error }));

@@ -3,10 +3,10 @@ import type { Wait } from '../../browser/moves/kind';
 import type { Chooser, Option } from '../../search/chooser';
 import { PATIENCE_MS } from './slowness';
 
-/** How often the user waits for one slow timer before one input. */
+/** Before one input, the user waits at most this many times for the same timer beyond `maxPauseMs`. */
 const MAX_SLOW_TICKS = 2;
 
-/** How long the user may still hesitate before one input. */
+/** Tracks how much longer the user may wait before one input. */
 export class Hesitation {
   private endMs: number;
   private readonly lastMs: number;
@@ -29,7 +29,10 @@ export class Hesitation {
     return { endMs, slowEndMs, replies: true, time: !paused, pauseMs: this.limits.maxPauseMs, pauseBefore: this.input };
   }
 
-  /** A user who has waited for a slow timer is patient with what follows from it. */
+  /**
+   * Notes a move that came before the input. A user who has waited for a slow timer also waits `maxPauseMs` for what
+   * that timer starts.
+   */
   note({ thread, label }: Option, { slowEndMs = 0 }: Wait): void {
     this.paused = thread === 'pause';
     if (thread === 'time') this.ticks.set(label, (this.ticks.get(label) ?? 0) + 1);

@@ -9,14 +9,14 @@ import type { MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS } from './slowness';
 
-/** Finds the moment for each input of the scenario, and makes it. */
+/** Decides when each input of the scenario happens, and runs its tasks. */
 export class Inputs {
-  /** The latest input, as an option's key. */
+  /** The key of the latest input's option, such as `input 2 (click)`. */
   latest = '';
   private count = 0;
   private hasMoment = false;
-  /** What is left of a gesture that the script holds. */
-  private held: InputTask[] | undefined;
+  /** The remaining tasks of an input that the scenario made with `hold`. */
+  held: InputTask[] | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'recorder' | 'options'>,
@@ -25,19 +25,18 @@ export class Inputs {
     private readonly interruptions: Interruptions,
   ) {}
 
-  get isHeld(): boolean {
-    return this.held !== undefined;
-  }
-
-  /** Runs the script's code as a task, then drains. */
+  /** Runs code of the scenario, such as a render, as a task. Then it runs the tasks that this made ready. */
   async task(spec: TaskSpec): Promise<void> {
     if (!this.hasMoment && !this.mover.acting) await this.mover.drain();
-    // A search leaves such a step where React pauses, and so does the script that repeats it.
+    // In a search this step ends where React pauses its render, so a script that repeats the search must end it there
+    // too.
     this.mover.stopsAtPause = Object.keys(this.run.options.yields).length > 0;
     await this.make([{ ...spec, run: () => this.mover.world.loop.callback(spec.run) }]);
   }
 
-  /** Waits for the moment of an input. True if the input passes tasks that are ready. */
+  /**
+   * Lets other moves happen until it is this input's turn. Returns true if the input overtakes tasks that are ready.
+   */
   async moment(name: string): Promise<boolean> {
     const { mover, selector } = this;
     if (mover.acting) return this.now();
@@ -59,19 +58,23 @@ export class Inputs {
     }
   }
 
-  /** Takes the millisecond before an input. True if the input passes tasks that are ready. */
+  /**
+   * Starts an input at once, after the millisecond that each input takes. Returns true if it overtakes tasks that are
+   * ready.
+   */
   async now(): Promise<boolean> {
     const { mover } = this;
     this.hasMoment = !mover.acting;
     const overtakes = mover.world.loop.ready.length > 0;
-    await mover.blink();
+    await mover.takeMillisecond();
     mover.overtaking = overtakes && mover.holds.length === 0;
     return overtakes;
   }
 
   /**
-   * Makes the moves of an input, then drains. With `hold`, it stops after that many presses and releases.
-   * `onInterrupted` is called before the rest of a gesture into which the chooser has let other moves.
+   * Runs the tasks of an input, and then those that they made ready. With `hold`, it stops after that many presses and
+   * releases. If the chooser lets a reply or a timer in between a press and its release, `onInterrupted` is called
+   * before the release.
    */
   async make(tasks: InputTask[], hold?: number, onInterrupted?: () => void): Promise<void> {
     const { mover, hasMoment, latest, interruptions } = this;
@@ -83,7 +86,7 @@ export class Inputs {
         await mover.gesture(task);
         if (index === tasks.length - 1) break;
         const isHeld = (task.discrete || task.gap) && ++strokes === hold;
-        if (this.isHurried(task) && !isHeld) continue;
+        if (this.overtakesWaitingTasks(task) && !isHeld) continue;
         if (isOpen && !isHeld && task.gap && (await interruptions.inGesture(latest, strokes, task.gap))) {
           isOpen = false;
           onInterrupted?.();
@@ -112,7 +115,7 @@ export class Inputs {
   }
 
   /** Whether the gesture goes on ahead of the tasks that wait, as it does after a touchpad's tap or on a busy page. */
-  private isHurried({ gap, leadsOn }: InputTask): boolean {
+  private overtakesWaitingTasks({ gap, leadsOn }: InputTask): boolean {
     const { mover } = this;
     const { loop, detours } = mover.world;
     if ((gap !== 'button' && !leadsOn) || mover.overtaking || mover.holds.length > 0) return false;
@@ -122,7 +125,7 @@ export class Inputs {
     return waiting.length > 0 && detours.take('input is quick', label, needs, { kind: 'early' });
   }
 
-  /** The input is over, or will not be made. */
+  /** Call this when the input is over, or will not be made. */
   end(): void {
     this.mover.overtaking = false;
     this.hasMoment = false;

@@ -7,10 +7,13 @@ import type { Mover } from './mover';
 
 /** How long a button or a key stays down at most. */
 const PRESS_MS = 100;
-/** Replies that each bring on the next must not keep an input waiting for ever. */
+/** A chain of replies, each of which starts the next request, must not keep an input waiting for ever. */
 const MAX_MOVES = 1000;
 
-/** The places where a run goes straight on, unless the chooser lets a reply or a timer in. */
+/**
+ * The places inside and around an input where a run normally goes straight on, but a search may let a reply or a timer
+ * in.
+ */
 export class Interruptions {
   private ownInputs = 0;
 
@@ -20,7 +23,10 @@ export class Interruptions {
     private readonly selector: MoveSelector,
   ) {}
 
-  /** For an input that the test makes itself, at once. If the chooser lets other moves in first, the result makes them. */
+  /**
+   * Called before an input that the test makes with user-event and not with `sim`. If the chooser wants other moves to
+   * come first, this returns a function that makes them.
+   */
   beforeOwnInput(): (() => Promise<void>) | undefined {
     const { selector, mover } = this;
     if (!selector.chooser) return undefined;
@@ -42,7 +48,11 @@ export class Interruptions {
     };
   }
 
-  /** Runs the tasks that an input has left, as long as a reply could come before one. `before` is called ahead of each such reply. */
+  /**
+   * Runs the tasks that an input has posted, and lets the chooser put a reply before each. For example, a reply may
+   * arrive after a click's handler but before React has rendered its update. `before` is called ahead of each such
+   * reply.
+   */
   async amongTasks(place: string, before?: () => void): Promise<void> {
     const { mover, selector } = this;
     const wait = { endMs: Number.POSITIVE_INFINITY, replies: true, time: false, inGesture: true };
@@ -57,13 +67,13 @@ export class Interruptions {
     }
   }
 
-  /** After a press, or between two clicks. True if anything came. */
+  /** Lets replies and timers in after a press, or between two clicks. Returns true if any came. */
   async inGesture(input: string, strokes: number, gap: InputTask['gap']): Promise<boolean> {
     const { mover, selector } = this;
     const { clock, loop } = mover.world;
     let moves = 0;
     const hold = (): void => {
-      if (moves++ === 0) mover.stepLog?.holdLast(strokes);
+      if (moves++ === 0 && mover.stepLog?.lastInput) mover.stepLog.lastInput.hold = strokes;
     };
     if (mover.overtaking) return false;
     await this.amongTasks(`after ${strokes} of ${input}`, hold);

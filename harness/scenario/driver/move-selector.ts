@@ -8,11 +8,14 @@ import type { Actors } from './actors';
 import type { Mover } from './mover';
 import type { YieldPoint } from './yields';
 
-/** A paused render may have been slow enough for a timer this near to fall due. */
+/** A slice of a render may take this long, so a timer that is due within this time may fire when React pauses. */
 const SLOW_SLICE_MS = 50;
 
-/** How much say the chooser has at a place. With `extra`, every option but the patient user's is marked as extra. */
-export type Say = 'none' | 'full' | 'extra';
+/**
+ * How the next move is chosen. With `none` it is the patient user's, and with `full` the chooser picks it. `extra` is
+ * like `full`, but marks every option except the patient user's as extra.
+ */
+export type ChoiceMode = 'none' | 'full' | 'extra';
 
 const ALL_BUT_FAULTS = VARIATIONS.filter((kind) => kind !== 'faults');
 
@@ -26,11 +29,14 @@ export class MoveSelector {
   readonly movesByKey = new Map<string, number>();
   private readonly candidates: Candidates;
   /** The choice whose move is being made. */
-  private choice: { wait: Wait; say: Say; beforeInput: boolean } | undefined;
-  /** A task that was held back just now. Were it to come next after all, the schedule would be one that exists. */
+  private choice: { wait: Wait; mode: ChoiceMode; beforeInput: boolean } | undefined;
+  /**
+   * The thread of a task that a detour has just held back. It may not come next, as that would repeat the schedule
+   * without the detour.
+   */
   private justHeld: string | undefined;
   /** Whether a move has come since React last paused. */
-  private hasGotIn = false;
+  private movedSincePause = false;
 
   constructor(
     private readonly run: Pick<Run, 'recorder' | 'assertLive' | 'fail'>,
@@ -46,31 +52,31 @@ export class MoveSelector {
     return this.mover.holds.length > 0 || this.mover.acting ? undefined : this.given;
   }
 
-  async takeOne(wait: Wait, say: Say, input?: Candidate): Promise<Option | undefined> {
+  async takeOne(wait: Wait, mode: ChoiceMode, input?: Candidate): Promise<Option | undefined> {
     if (this.actors.waiting) await this.actors.wake();
-    const chooser = say === 'none' ? undefined : this.chooser;
+    const chooser = mode === 'none' ? undefined : this.chooser;
     const listed = this.list(wait, input);
     const options = chooser ? this.allowed(listed, chooser) : listed.slice(0, listed[0]?.extra ? 0 : 1);
-    const [first, ...rest] = say === 'extra' ? options : [];
+    const [first, ...rest] = mode === 'extra' ? options : [];
     const chosen = chooser
       ? this.ask(chooser, first ? [first, ...rest.map(asExtra('choices in a wait'))] : options)
       : options[0];
-    if (chosen) await this.take(chosen, { wait, say: chooser ? say : 'none', beforeInput: input !== undefined });
+    if (chosen) await this.take(chosen, { wait, mode: chooser ? mode : 'none', beforeInput: input !== undefined });
     return chosen;
   }
 
-  /** For an input that comes at once unless the chooser lets something in first. Gives that, still to be taken. */
+  /** Asks the chooser whether another move comes before `input`. Returns that move, which the caller must then take. */
   interruption(wait: Wait, input: Option): Candidate | undefined {
     const { chooser } = this;
     if (!chooser) return undefined;
     const all = this.list(wait);
     const isVaried = ({ needs }: Candidate): boolean => needs.every((kind) => chooser.vary.includes(kind));
     const others = all.filter(({ thread }) => thread !== 'tasks');
-    // Nothing passes what does not vary.
+    // No move may overtake one whose kind is missing from `vary`.
     const fixed = all.findIndex((candidate) => !isVaried(candidate));
     const free = fixed < 0 ? others : others.filter((other) => all.indexOf(other) < fixed);
-    const chosen = this.ask<Option>(chooser, [input, ...free.map(asExtra('moves inside an input'))]);
-    return chosen && chosen !== input ? (chosen as Candidate) : undefined;
+    const chosen = this.ask(chooser, [input, ...free.map(asExtra('moves inside an input'))]);
+    return chosen !== input ? (chosen as Candidate) : undefined;
   }
 
   async take(chosen: Candidate, choice?: MoveSelector['choice']): Promise<void> {
@@ -78,13 +84,15 @@ export class MoveSelector {
     this.candidates.noteTaken(chosen);
     if (chosen.thread !== 'tasks' || this.mover.headMatters) this.justHeld = undefined;
     this.choice = choice;
-    this.hasGotIn ||= chosen.thread !== 'tasks';
+    this.movedSincePause ||= chosen.thread !== 'tasks';
+    let move: unknown;
     try {
-      await chosen.take();
+      move = await chosen.take();
     } finally {
       this.choice = undefined;
-      const isMove = choice?.say !== 'none' && chosen.thread !== 'pause';
-      if (isMove) this.movesByKey.set(chosen.key, this.lastMoveOf(chosen));
+      const isMove = choice?.mode !== 'none' && chosen.thread !== 'pause';
+      if (isMove)
+        this.movesByKey.set(chosen.key, typeof move === 'number' ? move : this.run.recorder.trace.moves.length - 1);
     }
   }
 
@@ -96,29 +104,30 @@ export class MoveSelector {
     const isNear = yieldPoint === 'commit' || mover.stopsAtPause || loop.ready.length > 0;
     const timerCanGetIn = yieldPoint === 'render' && alarmInMs <= SLOW_SLICE_MS && chooser.vary.includes('timers');
     const label = yieldPoint === 'render' ? 'React paused in the middle of a render' : 'React paused after a commit';
-    const pause = (ms?: number, extra = false): Option & { ms?: number } => {
+    const pause = (ms?: number, extra = false) => {
       const key = `${ms === undefined ? 'no pause' : `pause of ${ms} ms`} at gap ${number}`;
-      return { key, thread: 'pause', label, ms, ...(extra && extraSince('choices in a wait')) };
+      return { key, thread: 'pause', label, subject: yieldPoint, ms, ...(extra && extraSince('choices in a wait')) };
     };
-    const { key, ms } = this.ask(chooser, [
+    const chosen = this.ask(chooser, [
       pause(),
-      ...(isNear || this.othersWait(false) ? [pause(0, !isNear && choice?.say === 'extra')] : []),
+      ...(isNear || this.othersWait(false) ? [pause(0, !isNear && choice?.mode === 'extra')] : []),
       ...(timerCanGetIn ? [pause(alarmInMs)] : []),
-    ]) as Option & { ms?: number };
-    if (ms === undefined) return undefined;
-    this.hasGotIn = false;
-    this.movesByKey.set(key, this.run.recorder.trace.moves.length - 1);
-    if (mover.stepLog) mover.stepLog.yields[number] = ms;
-    return ms;
+    ]);
+    if (chosen?.ms === undefined) return undefined;
+    this.movedSincePause = false;
+    this.movesByKey.set(chosen.key, this.run.recorder.trace.moves.length - 1);
+    if (mover.stepLog) mover.stepLog.yields[number] = chosen.ms;
+    return chosen.ms;
   }
 
-  chooseDetour({ name, label, needs, kind, heldAs, since = 'detours' }: Detour): boolean {
+  chooseDetour({ name, label, subject, needs, kind, heldAs, since = 'detours' }: Detour): boolean {
     const { chooser, choice, mover } = this;
-    // `advance` means what it does in a script, and the other steps leave nothing behind that is due.
-    const isScripted = mover.advancing || (kind === 'late' && (choice?.say ?? 'none') === 'none');
+    // `sim.advance` keeps the usual order, as it does in a fixed script. A task may be late only in a step that goes on
+    // to run it.
+    const isScripted = mover.advancing || (kind === 'late' && (choice?.mode ?? 'none') === 'none');
     if (!chooser || needs.some((it) => !chooser.vary.includes(it)) || (kind && isScripted)) return false;
     if (kind === 'held' && choice && mover.world.loop.ready.length < 2 && !this.othersWait(true)) return false;
-    const detour = { key: name, thread: 'detour', label, ...extraSince(since) };
+    const detour = { key: name, thread: 'detour', label, subject, heldAs, ...extraSince(since) };
     if (this.ask(chooser, [{ key: `not ${name}`, thread: 'detour', label }, detour]) !== detour) return false;
     this.movesByKey.set(name, -1);
     mover.stepLog?.detours.push(name);
@@ -126,10 +135,10 @@ export class MoveSelector {
     return true;
   }
 
-  /** While the chooser has a say: whether anything else waits that could come first. */
+  /** Whether the chooser is picking the current move, and another move waits that could come before it. */
   private othersWait(withTime: boolean): boolean {
     const { choice, mover } = this;
-    if (!choice || choice.say === 'none') return false;
+    if (!choice || choice.mode === 'none') return false;
     if (choice.beforeInput || (withTime && mover.world.clock.nextAlarmMs !== undefined)) return true;
     return this.candidates
       .list({ ...choice.wait, time: false })
@@ -146,19 +155,17 @@ export class MoveSelector {
     return others.some(({ extra }) => !extra) ? others : all;
   }
 
-  private lastMoveOf({ thread }: Option): number {
-    const { moves } = this.run.recorder.trace;
-    return moves.findLastIndex(({ label }) => !thread.startsWith('actor ') || label.startsWith(`${thread.slice(6)}: `));
-  }
-
-  /** A candidate may go first only if all that it would pass may come later. */
+  /**
+   * The candidates that `vary` lets the chooser pick. One may go first only if `vary` holds the kinds of all that it
+   * would overtake.
+   */
   private allowed(all: Candidate[], { vary }: Chooser): Candidate[] {
     const head = this.mover.nextReady;
     if (all[0]?.extra) return [];
     if (head && !this.mover.matters(head)) return all.slice(0, 1);
-    // React paused in order that something might get in.
+    // The chooser paused React to let another move in, so React may not go on until one has come.
     const isPaused = head?.actor === 'react' && this.mover.renderIsPaused && all.length > 1;
-    const resume = isPaused && this.hasGotIn ? [asExtra('paused render goes on')(all[0] as Candidate)] : [];
+    const resume = isPaused && this.movedSincePause ? [asExtra('paused render goes on')(all[0] as Candidate)] : [];
     const rest = isPaused ? [...resume, ...all.slice(1)] : all;
     const fixed = ALL_BUT_FAULTS.every((kind) => vary.includes(kind))
       ? -1
@@ -168,7 +175,10 @@ export class MoveSelector {
     return rest.slice(0, fixed > 0 && rest[fixed]?.extra ? fixed : end < 0 ? rest.length : end);
   }
 
-  /** A run that passes over the options of version 2 goes as it did in version 1. For a later option that is not known. */
+  /**
+   * Whether the run's version has this option. A run that is offered an option of version 2 and leaves it goes exactly
+   * as in version 1. That is not known of later options, so being offered one raises the version of the run's token.
+   */
   private readonly isInVersion = ({ since }: Option): boolean =>
     versionOf(since) > 2 ? this.mover.world.version.request(since) : this.mover.world.version.has(since);
 

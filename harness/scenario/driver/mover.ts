@@ -1,7 +1,7 @@
 import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
-import { makeRoom } from '../../browser/moves/alarm';
+import { delayNextTimer } from '../../browser/moves/alarm';
 import { detourAt } from '../../browser/moves/candidates';
 import type { Candidate, DetourMoves, MoveContext } from '../../browser/moves/kind';
 import type { PendingRequest } from '../../browser/network/request';
@@ -12,20 +12,22 @@ import { assertWithinBounds, type Bounded } from './bounds';
 import { StepLog } from './step-log';
 import type { Yields } from './yields';
 
-/** Which ready tasks wait, where a step would run them. */
+/** Which ready tasks wait for `sim.next` inside `sim.manual`: only React's, or all. */
 export type Hold = 'react' | 'all';
 
-/** Makes moves. A scripted run and an explored one are built from the same few, so that either can repeat the other. */
+/** Makes moves. Scripted and explored runs use the same few methods, so that a script can repeat any explored run. */
 export class Mover implements MoveContext {
   /** One for each `manual` that the scenario is in. */
   readonly holds: Hold[] = [];
-  /** An input is passing ready tasks, and they wait until its last event. */
+  /** True while an input overtakes ready tasks. They wait until its last event. */
   overtaking = false;
   /** While set, a drain stops at a render that React has paused, so that the next input can get in. */
   stopsAtPause = false;
   /** The actor whose step is being made. */
   acting: string | undefined;
-  /** While `sim.advance` runs. */
+  /** The index in the trace of the latest move that an actor's step made. */
+  actorsMove = -1;
+  /** True while `sim.advance` runs. */
   advancing = false;
   /** While set, time that passes does not count for the test's own waits. */
   stopsTestsClock = false;
@@ -67,8 +69,8 @@ export class Mover implements MoveContext {
     return this.nextReady !== undefined && this.matters(this.nextReady);
   }
 
-  note(step: string, ...args: unknown[]): void {
-    this.stepLog?.addStep(step, args);
+  note(kind: string, request?: string, reply?: unknown): void {
+    this.stepLog?.addCall(kind, request, reply);
   }
 
   beginStep(): void {
@@ -91,6 +93,7 @@ export class Mover implements MoveContext {
       if (detour && !(await this.takeDetours(task, detour))) return;
     }
     if (!posted && this.acting && !this.inDetour) {
+      if (!task.quiet) this.actorsMove = run.recorder.trace.moves.length;
       task.label = `${this.acting}: ${task.label}`;
       task.clause &&= `${this.acting}: ${task.clause}`;
     }
@@ -113,12 +116,13 @@ export class Mover implements MoveContext {
     }
   }
 
-  async blink(): Promise<void> {
+  async takeMillisecond(): Promise<void> {
     const { loop, frames } = this.world;
     const wasIdle = loop.ready.length === 0;
-    if (wasIdle) makeRoom(this.world);
+    if (wasIdle) delayNextTimer(this.world);
     frames.passTime(1);
-    // What falls due in it goes first, unless the input or reply is passing other tasks anyway.
+    // A task that falls due in this millisecond runs first, unless the input or the reply is already overtaking other
+    // tasks.
     if (this.holds.at(-1) === 'react') await this.drain();
     else if (wasIdle) for (let [task] = loop.ready; task; [task] = loop.ready) await this.move(task);
   }
@@ -129,17 +133,20 @@ export class Mover implements MoveContext {
     if (this.stopsTestsClock) timers.postponeThoseOfTheTest(ms);
     const [startMs, overtakes] = [clock.nowMs, this.world.loop.ready.length > 0];
     frames.passTime(ms);
-    // It may have stopped early, for a frame.
-    this.stepLog?.wait(clock.nowMs - startMs, overtakes);
+    // The clock may have stopped early at a frame, so the step has the time that really passed.
+    this.stepLog?.add({ kind: 'advance', ms: clock.nowMs - startMs, overtakes });
   }
 
-  /** One of the moves of an input. */
+  /** Runs one task of an input, such as the press of a click. */
   async gesture(task: InputTask): Promise<void> {
     await this.move({ ...task, chain: 0 });
     if (task.discrete) await this.renderFirst();
   }
 
-  /** True if the task is still to run afterwards. Each detour uses up what it took, so they come to an end. */
+  /**
+   * Makes the moves of each detour before `task`, and returns true if `task` is still to run. The loop ends because
+   * each detour uses up a timer, a frame or a task.
+   */
   private async takeDetours(task: Task, first: DetourMoves): Promise<boolean> {
     const { ready } = this.world.loop;
     this.inDetour = true;

@@ -2,12 +2,15 @@ import type { World } from '../../browser/loop/world';
 
 /** `settle` and `until` give up after this much virtual time. */
 export const PATIENCE_MS = 60_000;
-/** How often one timer, or the frame, may come ahead of a waiting reply in a step, unless that leads on to another timer. */
+/**
+ * In one step, the same timer or the frame may overtake a waiting reply this many times. It may do so more often only
+ * to reach a timer that has not fired yet.
+ */
 const MAX_TICKS = 30;
 
-/** How far the chooser has let the network fall behind in one step. */
+/** Tracks how long the chooser has kept replies waiting in one step. */
 export class Slowness {
-  /** The time that it cost, which must not come out of the step's patience. */
+  /** The time that passed while replies waited. The step may wait this much longer than `PATIENCE_MS`. */
   ms = 0;
   private readonly ticks = new Map<string, number>();
 
@@ -25,7 +28,9 @@ export class Slowness {
     this.ms += ms;
   }
 
-  /** The app may wait before it tries again, and there is no telling for how long. */
+  /**
+   * After a failed reply the app may wait for any length of time before it retries, so the step gets another minute.
+   */
   noteFault(): void {
     this.ms = Math.max(this.ms, PATIENCE_MS);
     this.world.timers.postponeThoseOfTheTest(PATIENCE_MS);

@@ -1,12 +1,12 @@
 import type { Actors } from './actors';
-import type { MoveSelector, Say } from './move-selector';
+import type { ChoiceMode, MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS, Slowness } from './slowness';
 
-/** Keeps the loop turning while the scenario waits: for a time, for rest, or for a condition. */
+/** Runs the event loop while the scenario waits for time to pass, for the page to come to rest, or for a condition. */
 export class Waiting {
   private slowness: Slowness;
-  /** Time has stopped short, so that a reply can land there. */
+  /** True if the last move was a pause, which stops the clock just before a timer so that a reply can arrive there. */
   private paused = false;
 
   constructor(
@@ -37,31 +37,34 @@ export class Waiting {
     }
   }
 
-  /** True if it came to rest, false if its minute ran out. */
+  /** Returns true if the page came to rest, and false if it was still busy after a minute. */
   async settle(): Promise<boolean> {
     const { world } = this.mover;
     const isBusy = (): boolean => world.waiting || this.actors.sleeping;
     const endMs = await this.wait(() => false, isBusy, 'full');
-    // A page at rest gets painted, whenever that is.
+    // A browser paints a page at rest sooner or later, so the last state counts as painted.
     world.frames.paint();
     return world.clock.nowMs < (endMs as number);
   }
 
-  /** Gives up with nothing left to run, or after a minute. */
-  async until(holds: () => boolean, say: Say = 'full'): Promise<void> {
+  /** Runs until `holds` is true. It gives up when nothing is left to run, or after a minute. */
+  async until(holds: () => boolean, mode: ChoiceMode = 'full'): Promise<void> {
     const isBusy = (): boolean => this.mover.world.clock.nextAlarmMs !== undefined;
-    if ((await this.wait(holds, isBusy, say)) === undefined) await this.mover.drain();
+    if ((await this.wait(holds, isBusy, mode)) === undefined) await this.mover.drain();
   }
 
-  /** Lets the next thing happen. Time passes if `isBusy`, or to let a timer pass a reply. False if nothing is left. */
-  async progress(endMs: number, isBusy: () => boolean, say: Say = 'none'): Promise<boolean> {
+  /**
+   * Makes the next move, and returns false if none is left. Time passes only if `isBusy`, or to let a timer overtake a
+   * reply.
+   */
+  async progress(endMs: number, isBusy: () => boolean, mode: ChoiceMode = 'none'): Promise<boolean> {
     const { mover, slowness } = this;
     if (this.actors.waiting && (await this.actors.wake())) return true;
     const { clock } = mover.world;
     const busy = isBusy();
     const replyWaits = mover.requests.replies.length > 0;
     // A wait of the test's own must not run out because the chooser has made a reply slow.
-    const stopsTestsClock = replyWaits && say === 'extra';
+    const stopsTestsClock = replyWaits && mode === 'extra';
     const lastMs = stopsTestsClock ? clock.nowMs + PATIENCE_MS : endMs;
     const time = replyWaits ? !this.paused && slowness.allowsAlarm(lastMs, stopsTestsClock) : busy;
     const pauseMs = replyWaits ? this.selector.chooser?.maxPauseMs : undefined;
@@ -69,7 +72,7 @@ export class Waiting {
     mover.stopsTestsClock = stopsTestsClock;
     const taken = await this.selector.takeOne(
       { endMs: lastMs, replies: true, time, pauseMs, pauseBefore: mover.requests.replies[0]?.id, stopsTestsClock },
-      say,
+      mode,
     );
     mover.stopsTestsClock = false;
     this.paused = taken?.thread === 'pause';
@@ -82,14 +85,14 @@ export class Waiting {
     return true;
   }
 
-  /** Undefined once `holds`. Otherwise, the time at which it would have given up. */
-  private async wait(holds: () => boolean, isBusy: () => boolean, given: Say): Promise<number | undefined> {
+  /** Returns undefined as soon as `holds` is true. If it never is, returns the time at which the wait runs out. */
+  private async wait(holds: () => boolean, isBusy: () => boolean, given: ChoiceMode): Promise<number | undefined> {
     let endMs = this.mover.world.clock.nowMs + PATIENCE_MS;
-    for (let [say, isExtended] = [given, false]; !holds(); ) {
-      if (await this.progress(endMs, isBusy, say)) continue;
+    for (let [mode, isExtended] = [given, false]; !holds(); ) {
+      if (await this.progress(endMs, isBusy, mode)) continue;
       if (isExtended || this.slowness.ms === 0) return endMs;
       // A slow or failing reply must not use up the minute, or what it starts would be cut short and look like a race.
-      [endMs, say, isExtended] = [endMs + this.slowness.ms, 'none', true];
+      [endMs, mode, isExtended] = [endMs + this.slowness.ms, 'none', true];
     }
     return undefined;
   }

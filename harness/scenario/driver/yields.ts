@@ -11,14 +11,17 @@ export type YieldPoint = 'render' | 'commit';
  * browser when work is slow. This answers the scheduler's question with a later time, where told to.
  */
 export class Yields {
-  /** The gap at which React's last task stopped. */
+  /** The yield point at which React's last task stopped, if it paused. */
   last: YieldPoint | undefined;
   private yieldPoints = 0;
   private workSeen = 0;
   private effectsSeen = 0;
   private yielding = false;
 
-  /** `decide` gives the milliseconds that the work so far took, for a yield, or `undefined` to go on. */
+  /**
+   * `decide` returns how many milliseconds the work so far took if React should yield, and `undefined` if it should go
+   * on.
+   */
   constructor(
     private readonly run: Pick<Run, 'world' | 'recorder' | 'probe' | 'ended'>,
     private readonly decide: (yieldPoint: YieldPoint, number: number) => number | undefined,
@@ -59,7 +62,10 @@ export class Yields {
     return SLICE_MS;
   }
 
-  /** Effects that took long let in a timer that is due, ahead of the render that they have asked for. */
+  /**
+   * If effects are slow, React yields after them. A timer that is due then fires before the render that the effects
+   * asked for.
+   */
   private afterEffects(callerNames: () => string[]): number {
     const { world, recorder, probe } = this.run;
     const { length } = recorder.trace.effects;
@@ -71,6 +77,7 @@ export class Yields {
       'React pauses after effects',
       `${timer.label} fired before React rendered`,
       'react',
+      { subject: timer.label },
     );
     return this.yielding ? SLICE_MS : 0;
   }

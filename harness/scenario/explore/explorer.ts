@@ -3,7 +3,7 @@ import { Search } from '../../search/search';
 import { Ownership } from '../../search/shard';
 import type { Turn } from '../../search/token';
 import { Divergence } from '../../search/tree';
-import { type Waits, waitsOf } from '../../search/waits';
+import { waitsOf } from '../../search/waits';
 import { InterleaveError } from '../../trace/interleave-error';
 import { failureReport, originalOf } from '../rethrow';
 import type { Session } from '../session';
@@ -13,18 +13,19 @@ import type { SearchSettings } from './options';
 import { progressOf } from './progress';
 import { isSkipped } from './reason';
 import { type ExploredRun, isPatient, ScheduleRunner } from './schedule-runner';
-import { Shrinker } from './shrinker';
+import { Shrinker, type ShrunkRun } from './shrinker';
 
 /** How many other schedules are tried, when the patient user's fails, to see whether the order has a part in it. */
 const MAX_OTHERS = 12;
 
-export interface FailingSchedule {
+export interface FailingSchedule extends ShrunkRun {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
-  best: ExploredRun;
-  waits: Waits;
-  /** For a failure of the patient user's schedule: the simplest that passes, or `false` if none of those tried did. */
-  passing?: { best: ExploredRun; waits: Waits } | false;
+  /**
+   * Present if the patient user's schedule fails. It is the simplest schedule that passes, or `false` if all that were
+   * tried fail.
+   */
+  passing?: ShrunkRun | false;
 }
 
 export interface SearchOutcome {
@@ -36,9 +37,9 @@ export interface SearchOutcome {
   finding?: FailingSchedule;
 }
 
-/** Runs the schedules of one scenario. It throws `Unsteady` if two runs of one schedule differ. */
+/** Runs the schedules of one scenario. It throws `RunsDiffer` if two runs of one schedule differ. */
 export class Explorer {
-  readonly runner: ScheduleRunner;
+  private readonly runner: ScheduleRunner;
   private readonly search: Search;
   private readonly shrinker: Shrinker;
   private first: ExploredRun | undefined;
@@ -66,7 +67,7 @@ export class Explorer {
       else if (run.failure) found = run;
       progress(runs);
     }
-    // A shard may own nothing that can be played, though the search as a whole does.
+    // All of one shard's schedules may be skipped while other shards have some that can be played.
     const isPart = this.options.shard.count > 1;
     const first = (isPart && skipped === runs ? undefined : this.first) ?? (await this.runner.play(() => 0));
     if (skipped === runs && runs > 0 && isSkipped(first)) throw this.allSkipped(first, runs);
@@ -94,7 +95,7 @@ export class Explorer {
 
   private async findPassing({ choices }: ExploredRun): Promise<FailingSchedule['passing']> {
     const most = Math.min(MAX_OTHERS, this.options.maxRuns - 1);
-    // The failure stands whatever comes of this.
+    // The failure is reported whatever happens in these further runs, so their errors are dropped.
     try {
       for (let runs = 0; runs < most && !this.search.tree.exhausted; runs++) {
         const run = await this.playNew();

@@ -5,19 +5,20 @@ import type { ExploredRun } from './schedule-runner';
 /** `search#2` is a request of `search`, and so is `search#2 body`. */
 const serviceOf = (id: string): string => `service ${id.replace(/#\d+.*/s, '')}`;
 
-/** What each move of a run touched, with the tasks that followed it: the state of components, and services. */
+/**
+ * Works out which components and services each move of a run touched, counting the tasks that followed it. The search
+ * reverses moves that touch the same one.
+ */
 export function feedbackOf({ steps, trace, movesByKey }: ExploredRun): RunFeedback {
   const events: Event[] = [];
   const starts = new Map<number, Event>();
   const heldBy = new Map<string, string>();
   for (const { options, taken } of steps) {
-    const { key, thread, label, optional } = options[taken] as Option;
+    const { key, thread, subject, heldAs, optional } = options[taken] as Option;
     const move = movesByKey.get(key) ?? -1;
-    if (thread === 'detour' && taken > 0) heldBy.set(key.replace(/ is late$/, ''), key);
+    if (heldAs) heldBy.set(heldAs, key);
     if (move < 0 || thread === 'tasks' || (isException(options, taken) && !optional)) continue;
-    const touches =
-      thread === 'time' ? [label] : thread === 'user' || thread.startsWith('actor ') ? [] : [serviceOf(thread)];
-    const event = { key, thread, touches, cause: heldBy.get(thread) };
+    const event = { key, thread, touches: subject ? [serviceOf(subject)] : [], cause: heldBy.get(thread) };
     events.push(event);
     starts.set(move, event);
   }

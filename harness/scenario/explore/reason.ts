@@ -1,7 +1,7 @@
 import { ScheduleSkipped } from '../../search/chooser';
 import { isInterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
-import { originalOf } from '../rethrow';
+import { hasStack, originalOf } from '../rethrow';
 import type { RunResult } from '../session';
 
 /** Frames of libraries, of Node and of the harness itself, which two unrelated failures may share. */
@@ -15,20 +15,20 @@ export function isMisuse({ failure }: RunResult): boolean {
   return isInterleaveError(failure?.error) && !('appFailure' in failure.error);
 }
 
-/** The error's words, with no report in them. */
+/** The error's own message, without any report that was put into it. */
 export function messageOf(error: unknown): string {
-  return typeof (error as Partial<Error> | undefined)?.stack === 'string'
-    ? originalOf(error as Error).message
-    : preview(error);
+  return hasStack(error) ? originalOf(error).message : preview(error);
 }
 
-/** The same for two runs that failed for the same reason: the same line threw, whatever values it saw. */
+/**
+ * A text that is equal for two runs in which the same line threw, whatever values it saw. It is empty if the run did
+ * not fail.
+ */
 export function reasonOf(played: RunResult): string {
   if (!played.failure || isSkipped(played)) return '';
   const { error } = played.failure;
-  const frames =
-    typeof (error as Partial<Error> | undefined)?.stack === 'string' ? originalOf(error as Error).frames : '';
+  const frames = hasStack(error) ? originalOf(error).frames : '';
   const line = frames.split('\n').find((frame) => frame.trim() && !FOREIGN_FRAME.test(frame));
   const place = /[^\s(]+:\d+:\d+/.exec(line ?? '')?.[0];
-  return `${(error as Partial<Error> | undefined)?.name} ${place ?? messageOf(error).split('\n')[0]?.replace(/\d+/g, '')}`;
+  return `${Object(error).name} ${place ?? messageOf(error).split('\n')[0]?.replace(/\d+/g, '')}`;
 }

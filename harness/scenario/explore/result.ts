@@ -7,6 +7,7 @@ import {
   type RacingPair,
   racingMoves,
 } from '../../report/race';
+import { formatScript } from '../../report/script';
 import type { Option } from '../../search/chooser';
 import { tokenOf } from '../../search/token';
 import { clauseOf } from '../../trace/clauses';
@@ -70,14 +71,14 @@ function pairsOf({ best, waits, passing }: FailingSchedule): RacingPair[] {
   return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
 }
 
-/** Writes a race's page, and gives the line that tells of it. */
+/** Writes a race's HTML page, and returns the report's line that names the file. */
 export type SavePage = (race: Race) => string | undefined;
 
 function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?: SavePage): Failure {
   const { trace, failure, choices, stepLog, hints, remarks, version } = finding.best;
   const token = tokenOf(settings, choices, version);
-  const script = String(stepLog ?? '');
-  const { yields = {}, detours = [] } = stepLog ?? {};
+  const { steps = [], yields = {}, detours = [] } = stepLog ?? {};
+  const script = formatScript(steps);
   const scriptOptions = { ...(Object.keys(yields).length > 0 && { yields }), ...(detours.length > 0 && { detours }) };
   const message = [messageOf(failure?.error), ...hints].join('\n\n');
   const code = Object.keys(scriptOptions).length > 0 ? literal(scriptOptions) : undefined;
@@ -116,7 +117,8 @@ export function resultOf(outcome: SearchOutcome, settings: SearchSettings, saveP
   };
   const isCutShort = !finding && !exhausted && runs === settings.maxRuns && !settings.replay;
   const notice = [...notices, ...(isCutShort ? [budgetNotice(outcome)] : [])].join('\n');
-  // The counts say as much of a spent budget, and programs compare whole results, so alone it is not enumerable.
+  // Programs compare whole results, and the counts already show a spent budget. So a notice that says only that is not
+  // enumerable.
   return notice
     ? Object.defineProperty(result, 'notice', { value: notice, enumerable: notices.length > 0, writable: true })
     : result;

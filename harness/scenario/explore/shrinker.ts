@@ -1,23 +1,24 @@
 import type { Option } from '../../search/chooser';
 import type { Choice, Picker } from '../../search/schedule';
-import { shrink } from '../../search/shrink';
-import { type Waits, waitsOf } from '../../search/waits';
+import { type Shrunk, shrink } from '../../search/shrink';
+import { waitsOf } from '../../search/waits';
+import { WarningFailure } from '../console-log';
 import { assertRepeats } from './nondeterminism';
-import { isSkipped, messageOf, reasonOf } from './reason';
+import { isSkipped, reasonOf } from './reason';
 import { type ExploredRun, isPatient, type ScheduleRunner } from './schedule-runner';
 
 const MAX_RERUNS = 150;
 /** How many passing runs are remembered, and how many options one may have in all. */
 const [MAX_KNOWN, MAX_OPTIONS] = [100, 2000];
 
-export interface ShrunkRun {
-  best: ExploredRun;
-  waits: Waits;
-}
+export type ShrunkRun = Shrunk<ExploredRun>;
 
 /** Reruns a schedule with fewer and fewer moves out of order, and makes sure that the simplest one repeats. */
 export class Shrinker {
-  /** Schedules that need no rerun. Of one that passed, only the steps are kept. */
+  /**
+   * The schedules that have already been run, so that shrinking need not repeat them. `run` is kept only if it ended as
+   * wanted.
+   */
   private readonly known: { steps: Choice[]; reason: string | undefined; run?: ExploredRun }[] = [];
   private reruns = 0;
   private hasPassed = false;
@@ -29,13 +30,8 @@ export class Shrinker {
     if (isWanted) this.known.push({ steps: run.steps, reason, run });
     if (isWanted || this.known.length >= MAX_KNOWN) return;
     if (run.steps.reduce((sum, { options }) => sum + options.length, 0) > MAX_OPTIONS) return;
-    const plain = ({ key, thread, label, optional, extra }: Option): Option => ({
-      key,
-      thread,
-      label,
-      optional,
-      extra,
-    });
+    // A copy without the functions of the run's options, which would keep the whole run in memory.
+    const plain = ({ key, thread, optional, extra }: Option): Option => ({ key, thread, label: '', optional, extra });
     this.known.push({ reason, steps: run.steps.map(({ options, taken }) => ({ options: options.map(plain), taken })) });
   }
 
@@ -46,17 +42,17 @@ export class Shrinker {
     return shrink(found, (picker) => this.attempt(picker, reason));
   }
 
-  /** `first` is the patient user's run. */
+  /** Shrinks a failing run, and checks that the result repeats. `first` is the patient user's run. */
   async simplify(found: ExploredRun, first: ExploredRun): Promise<ShrunkRun> {
     // React gives most warnings once for each load, so a run that failed for one cannot fail again.
-    if (messageOf(found.failure?.error).startsWith('console.error was called')) {
+    if (found.failure?.error instanceof WarningFailure) {
       const again = await this.runner.repeat(found, true);
       if (!reasonOf(again)) return { best: { ...found, stepLog: again.stepLog }, waits: waitsOf(found.choices) };
     }
     const { best, waits } = isPatient(found) ? { best: found, waits: new Map() } : await this.shrink(found);
     const again = await this.runner.repeat(best, true);
     assertRepeats(best, again);
-    // If every run since has failed, it may be the earlier runs that broke the scenario, and not the order.
+    // If no run has passed since the failure, the cause may be state that earlier runs left behind, and not the order.
     if (!isPatient(found) && !this.hasPassed) assertRepeats(first, await this.runner.repeat(first));
     return { best: again, waits };
   }

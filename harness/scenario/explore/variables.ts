@@ -16,7 +16,10 @@ function wholeNumber(text: string): number {
   return /^-?\d+(?:[_,]\d{3})*$/.test(text) ? Number(text.replace(/[_,]/g, '')) : Number.NaN;
 }
 
-/** The options of a search. A variable raises the budget; for the rest it stands in only where the test gives none. */
+/**
+ * The options of a search, with the environment variables applied. `INTERLEAVE_MAX_RUNS` can only raise the budget. The
+ * other variables count only where the test does not give that option.
+ */
 export function searchOptions(given: ExploreOptions | undefined): SearchSettings {
   const options = readOptions(EXPLORE_RULES, given);
   const maxRuns = variable('INTERLEAVE_MAX_RUNS', 'a whole number above 0', (text) => {

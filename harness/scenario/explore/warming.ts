@@ -11,7 +11,10 @@ import { type ExploredRun, ScheduleRunner } from './schedule-runner';
 const MAX_RESTARTS = 8;
 const RULES = { budget: 500 };
 
-/** The variables that a run changes, and then those that hold something that a run may have put there. */
+/**
+ * Names the variables outside the scenario that a run changes. If there are none, it names those that hold a promise or
+ * a filled Map or Set, as a cache would.
+ */
 async function findLeaks(session: Session, repeat: () => Promise<unknown>): Promise<string[]> {
   const read = () =>
     session.host
@@ -31,8 +34,9 @@ function lostRequests(cold: ExploredRun, warm: ExploredRun): string[] {
 }
 
 /**
- * Searches, and begins again if the runs differed only because a cache has filled, as that of `React.lazy` does: the
- * runs then end alike, no longer change, and still have something to choose. `warm` says that it began again.
+ * Searches, and starts again if two runs differed only because the first filled a cache, as `React.lazy` does. That is
+ * assumed if both runs ended alike, a third goes as the second did, and there is still something to choose. `warm` says
+ * that the search started again.
  */
 export async function exploreWarm(
   session: Session,

@@ -4,8 +4,8 @@ import { copyOf } from '../value-copy';
 const RULES = { budget: 200 };
 
 /**
- * A reply is the handler's own object, where a network would send a copy. Call this with what the handler gave, and
- * its result when that arrives: it says whether it has changed meanwhile.
+ * A reply is the handler's own object, where a real network would send a copy. Call this with what the handler
+ * returned. It returns a function that says whether that object has changed since.
  */
 export function watchReply(given: unknown): () => boolean {
   let sent: { value: unknown; copy: unknown } | undefined;

@@ -4,6 +4,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import { literal } from '../code';
 import type { Driver } from '../driver/driver';
 import { copyOf } from '../value-copy';
+import { isThenable } from './step-context';
 
 const CONTEXT = 60;
 const MAX_OBJECTS = 1_000_000;
@@ -18,7 +19,10 @@ interface Reading {
   text: string;
 }
 
-/** A value of which nothing at all can be read would equal any other, and the check could not fail. */
+/**
+ * Copies a value for comparison. It refuses one that shows nothing of itself, which would equal any other, so that the
+ * check could never fail.
+ */
 function readable(value: unknown): unknown {
   const onOpaque = (opaque: object): void => {
     const isPromise = 'then' in opaque;
@@ -32,38 +36,34 @@ function readable(value: unknown): unknown {
   return copyOf(value, { budget: MAX_OBJECTS, onOpaque });
 }
 
-/** Compares what the `index`th call of `converge` reads with what it read in the first schedule. Returns how they differ. */
+/**
+ * Compares what the `index`th call of `converge` reads with `expected[0]`, or else with what that call read in the
+ * first schedule. Returns a message if they differ.
+ */
 export async function divergence(
   { chooser, mover }: Pick<Driver, 'chooser' | 'mover'>,
   index: number,
-  read?: () => unknown,
+  read: (() => unknown) | undefined,
+  expected: [unknown?],
 ): Promise<string | undefined> {
-  if (!chooser) return undefined;
+  if (!chooser && expected.length === 0) return undefined;
   const given = read ? read() : document.body;
-  const isAsync = typeof Object(given).then === 'function';
-  const now: Reading = { value: readable(isAsync ? await given : given), text: document.body.textContent ?? '' };
-  chooser.baseline[index] ??= { value: now };
-  const first = chooser.baseline[index].value as Reading;
+  const now: Reading = {
+    value: readable(isThenable(given) ? await given : given),
+    text: document.body.textContent ?? '',
+  };
+  if (chooser && expected.length === 0) chooser.baseline[index] ??= now;
+  const first =
+    expected.length > 0
+      ? { ...now, value: copyOf(expected[0], { budget: MAX_OBJECTS }) }
+      : (chooser?.baseline[index] as Reading);
   if (isDeepStrictEqual(first.value, now.value)) return undefined;
-  if (read) mover.stepLog?.add(`await sim.converge(${read}, ${literal(first.value)});`);
-  else if (first.text !== now.text)
-    mover.stepLog?.add(`expect(document.body.textContent).toBe(${literal(first.text)});`);
-  else mover.stepLog?.add(`await sim.converge(undefined, ${literal(first.value)});`);
-  return describe(first.value, now.value, read ? 'value' : 'page');
-}
-
-/** As `divergence`, with what a report says that the first schedule read. */
-export async function differenceFrom(expected: unknown, read?: () => unknown): Promise<string | undefined> {
-  const value = readable(read ? await read() : document.body);
-  return isDeepStrictEqual(copyOf(expected, { budget: MAX_OBJECTS }), value)
-    ? undefined
-    : describe(expected, value, read ? 'value' : 'page');
-}
-
-function describe(first: unknown, now: unknown, what: 'value' | 'page'): string {
-  const [a, b] = [first, now].map((value) => (what === 'value' ? literal(value) : String(value))) as [string, string];
+  if (read || first.text === now.text)
+    mover.stepLog?.add({ kind: 'converge', args: [String(read), literal(first.value)] });
+  else mover.stepLog?.addCode(`expect(document.body.textContent).toBe(${literal(first.text)});`);
+  const [a, b] = [first, now].map(({ value }) => (read ? literal(value) : String(value))) as [string, string];
   return (
-    `sim.converge: the ${what} is not the same as in the first schedule.\n` +
+    `sim.converge: the ${read ? 'value' : 'page'} is not the same as in the first schedule.\n` +
     `First schedule: ${aroundDifference(a, b)}\nThis schedule:  ${aroundDifference(b, a)}`
   );
 }

@@ -28,13 +28,13 @@ export function deviceSteps(context: StepContext): DeviceSteps {
     const keys = [...texts, ...(confirm ? [undefined] : [])];
     for (const [index, text] of keys.entries()) {
       const own = index === keys.length - 1 ? hold : undefined;
-      const args = text === undefined ? [[]] : [[text], { confirm: false }];
-      if (index === 0) await point(context, 'compose', locator, (element) => firstKey(element, text), args, own);
+      const args = text === undefined ? ['[]'] : [literal([text]), '{ confirm: false }'];
+      if (index === 0) await point(context, 'compose', locator, (element) => firstKey(element, text), own, { args });
       else
-        await (await moment(context, 'compose', own))(user.compose(text), () => [
-          'document.activeElement',
-          ...args.map(literal),
-        ]);
+        await (await moment(context, 'compose', own))(user.compose(text), () => ({
+          target: { args: 'document.activeElement' },
+          args,
+        }));
     }
   }
 
@@ -46,7 +46,7 @@ export function deviceSteps(context: StepContext): DeviceSteps {
 
   return {
     tap: step(context, 'tap', async (locator, options) => {
-      await point(context, 'tap', locator, (element) => user.tap(element), [], options);
+      await point(context, 'tap', locator, (element) => user.tap(element), options);
     }),
     compose: step(context, 'compose', compose),
   };

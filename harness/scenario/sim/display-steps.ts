@@ -1,5 +1,5 @@
 import type { ImageSize } from '../../browser/images/downloads';
-import { isAssertion } from '../assertions';
+import { callHandler } from '../assertions';
 import { moment } from './gestures';
 import { isThenable, need, type StepContext, step } from './step-context';
 
@@ -12,7 +12,10 @@ export interface DisplaySteps {
   inView(predicate: (element: Element) => unknown): Promise<void>;
 }
 
-/** `() => visible` would mean nothing outside its scenario, so a script gets its answer. */
+/**
+ * The predicate as code. A predicate such as `() => visible` means nothing outside its scenario, so its present result
+ * is written instead.
+ */
 function codeOf(predicate: (element: Element) => unknown): string {
   const source = String(predicate);
   return /^\(\)\s*=>\s*!?[\w$]+$/.test(source) ? `() => ${Boolean(predicate(document.body))}` : source;
@@ -22,24 +25,11 @@ export function displaySteps(context: StepContext): DisplaySteps {
   const { run } = context;
   const { page } = run;
 
-  /** A throw is the image's failure. An assertion's is the run's too. */
-  function failed(error: unknown): never {
-    if (isAssertion(error)) run.fail(error);
-    throw error;
-  }
-
   return {
     images(handler = () => undefined) {
       need(typeof handler === 'function', 'images', 'a function of a URL, or nothing', handler);
       run.assertLive();
-      page.loadImages(run.requests, (url) => {
-        try {
-          const size = handler(url);
-          return isThenable(size) ? Promise.resolve(size).catch(failed) : size;
-        } catch (error) {
-          return failed(error);
-        }
-      });
+      page.loadImages(run.requests, (url) => callHandler(run, () => handler(url)));
     },
     transitions() {
       run.assertLive();
@@ -59,7 +49,7 @@ export function displaySteps(context: StepContext): DisplaySteps {
       const make = await moment(context, 'inView');
       await make(
         [{ actor: 'user', label: 'scroll', clause: 'the user scrolled', run: () => page.setInView(sees) }],
-        () => [codeOf(predicate)],
+        () => ({ args: [codeOf(predicate)] }),
       );
     }),
   };

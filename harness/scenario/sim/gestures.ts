@@ -1,7 +1,9 @@
 import type { InputTask } from '../../browser/input/user';
+import type { ScriptStep } from '../../report/script';
+import { TargetDisabled } from '../../search/chooser';
 import { InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
-import { literal, queryFor } from '../code';
+import { targetOf } from '../code';
 import { assertStillThere, type Locator, locate, reach } from './reach';
 import { need, type StepContext } from './step-context';
 
@@ -10,33 +12,41 @@ export interface HoldOptions {
   hold?: boolean | number;
 }
 
-/** Makes an input, given its tasks and the arguments, as code, that a fixed script would pass. */
-export type MakeInput = (tasks: InputTask[], code: () => string[], onInterrupted?: () => void) => Promise<void>;
+/** Makes an input, given its tasks. `describe` gives the step's arguments, and is called only if steps are logged. */
+type MakeInput = (
+  tasks: InputTask[],
+  describe?: () => Partial<ScriptStep>,
+  onInterrupted?: () => void,
+) => Promise<void>;
 
 function maker({ driver }: StepContext, name: string, overtakes: boolean, { hold }: HoldOptions): MakeInput {
-  return (tasks, code, onInterrupted) => {
+  return (tasks, describe, onInterrupted) => {
     const strokes = Number(hold ?? 0) || undefined;
-    driver.mover.stepLog?.addInput(name, code(), overtakes, strokes);
+    const { stepLog } = driver.mover;
+    if (stepLog) stepLog.lastInput = stepLog.add({ kind: name, ...describe?.(), overtakes, hold: strokes });
     return driver.inputs.make(tasks, strokes, onInterrupted);
   };
 }
 
-function assertHandIsFree({ driver }: StepContext, name: string, options: HoldOptions): void {
+function assertValidHold({ driver }: StepContext, name: string, options: HoldOptions): void {
   const { hold = 0, ...rest } = Object(options) as HoldOptions;
   const isValid = typeof options === 'object' && Object.keys(rest).length === 0 && Number.isInteger(Number(hold));
   need(isValid && Number(hold) >= 0, name, 'no option but hold, with true or a count', options);
-  if (hold && driver.inputs.isHeld) {
+  if (hold && driver.inputs.held) {
     throw new InterleaveError(`sim.${name} cannot hold a second input. Call sim.release() first.`);
   }
 }
 
-/** Waits for the moment of an input that needs no element. The result makes it. */
+/** Waits for the turn of an input that needs no element. Returns the function that makes the input. */
 export async function moment(context: StepContext, name: string, options: HoldOptions = {}): Promise<MakeInput> {
-  assertHandIsFree(context, name, options);
+  assertValidHold(context, name, options);
   return maker(context, name, await context.driver.inputs.moment(name), options);
 }
 
-/** Waits for the moment of an input at which `find` does not throw. Gives what that returns, and what makes the input. */
+/**
+ * Waits for the turn of an input, and then until `find` no longer throws. Returns what `find` found, and the function
+ * that makes the input.
+ */
 export async function momentWith<T>(
   context: StepContext,
   name: string,
@@ -44,12 +54,15 @@ export async function momentWith<T>(
   find: () => T,
   options: HoldOptions = {},
 ): Promise<[T, MakeInput]> {
-  assertHandIsFree(context, name, options);
+  assertValidHold(context, name, options);
   const [found, overtakes] = await reach(context, locator, find, await context.driver.inputs.moment(name));
   return [found, maker(context, name, overtakes, options)];
 }
 
-/** The element, if the user could use it. In a search, one that is disabled is no place to click. */
+/**
+ * Finds the element, and throws if the user could not use it. In a search that includes a disabled one, so that the
+ * user waits for it.
+ */
 export function usable({ driver, run }: StepContext, name: string, locator: Locator): Element {
   const element = locate(locator);
   need(element?.nodeType === Node.ELEMENT_NODE, name, 'an element, or a function that finds one', element);
@@ -60,26 +73,29 @@ export function usable({ driver, run }: StepContext, name: string, locator: Loca
     );
   }
   if (driver.chooser && name !== 'hover' && run.page.user.isDisabled(element)) {
-    throw new InterleaveError(`sim.${name} got a ${preview(element)} that is disabled.`);
+    throw new TargetDisabled(`sim.${name} got a ${preview(element)} that is disabled.`);
   }
   return element;
 }
 
-/** Makes an input on an element, and resolves to that. `rest` is what a fixed script passes after it. */
+/** Makes an input on an element, and resolves to that. `fields` are the step's other arguments. */
 export async function point(
   context: StepContext,
   name: string,
   locator: Locator,
   tasksFor: (element: Element) => InputTask[],
-  rest: unknown[] = [],
   options?: HoldOptions,
+  fields?: Partial<ScriptStep>,
 ): Promise<Element> {
   const find = (): [Element, InputTask[]] => {
     const found = usable(context, name, locator);
     return [found, tasksFor(found)];
   };
   const [[element, tasks], make] = await momentWith(context, name, locator, find, options);
-  const code = (): string[] => [queryFor(element), ...rest.map(literal)];
-  await make(tasks, code, () => assertStillThere(context, element));
+  await make(
+    tasks,
+    () => ({ target: targetOf(element), ...fields }),
+    () => assertStillThere(context, element),
+  );
   return element;
 }

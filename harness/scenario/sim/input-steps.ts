@@ -1,9 +1,11 @@
 import type { InputTask, KeyInput } from '../../browser/input/user';
 import { InterleaveError } from '../../trace/interleave-error';
-import { eventCode, literal, queryFor } from '../code';
+import { eventCode, literal, targetOf } from '../code';
 import { type HoldOptions, moment, momentWith, point, usable } from './gestures';
 import { type Locator, locate } from './reach';
 import { isThenable, need, type StepContext, step } from './step-context';
+
+type UnlessPromise<T> = T extends PromiseLike<unknown> ? undefined : T;
 
 export interface InputSteps {
   click(element: Locator, options?: HoldOptions): Promise<void>;
@@ -20,7 +22,7 @@ export interface InputSteps {
   /** Fires an event as the browser itself would. A string stands for a plain event of that type that bubbles. */
   dispatch(target: Locator<EventTarget>, event: Event | string): Promise<void>;
   /** Runs `action` as a task of its own. It does not wait for a promise that `action` returns. */
-  run<T>(label: string, action: () => T): Promise<T extends PromiseLike<unknown> ? undefined : T>;
+  run<T>(label: string, action: () => T): Promise<UnlessPromise<T>>;
 }
 
 export function inputSteps(context: StepContext): InputSteps {
@@ -29,7 +31,7 @@ export function inputSteps(context: StepContext): InputSteps {
 
   const gesture = (name: string, tasksFor: (element: Element) => InputTask[]) =>
     step(context, name, async (locator: Locator, options?: HoldOptions) => {
-      await point(context, name, locator, tasksFor, [], options);
+      await point(context, name, locator, tasksFor, options);
     });
 
   function keysOf(name: string, text: string): KeyInput[] {
@@ -45,7 +47,7 @@ export function inputSteps(context: StepContext): InputSteps {
         field && driver.chooser
           ? await momentWith(context, 'keyboard', field, () => usable(context, 'type', field), own)
           : [undefined, await moment(context, 'keyboard', own)];
-      await make(tasks, () => [literal(text)]);
+      await make(tasks, () => ({ text }));
     }
   }
 
@@ -59,30 +61,25 @@ export function inputSteps(context: StepContext): InputSteps {
       const click = user.click(element).map((task) => ({ ...task, quiet: true, gap: undefined }));
       return [...click, ...(disabled ? [] : (first?.tasks ?? []))];
     };
-    const field = await point(
-      context,
-      'type',
-      locator,
-      clickAndKey,
-      [first?.text ?? ''],
-      keys.length > 0 ? {} : options,
-    );
+    const field = await point(context, 'type', locator, clickAndKey, keys.length > 0 ? {} : options, {
+      text: first?.text ?? '',
+    });
     // Keys such as Tab and Enter may leave the field on purpose.
     if (!disabled) await press(keys, options, /[{[\n\t]/.test(text) ? undefined : field);
   }
 
-  async function runAction<T>(label: string, action: () => T): Promise<T extends PromiseLike<unknown> ? undefined : T> {
+  async function runAction<T>(label: string, action: () => T): Promise<UnlessPromise<T>> {
     need(typeof label === 'string' && typeof action === 'function', 'run', 'a label and a function', [label, action]);
     const make = await moment(context, 'run');
     let result: unknown;
     const call = (): void => {
       result = action();
     };
-    await make([{ actor: 'script', label, run: () => run.world.loop.callback(call) }], () => [
-      literal(label),
-      String(action),
-    ]);
-    return (isThenable(result) ? undefined : result) as T extends PromiseLike<unknown> ? undefined : T;
+    await make([{ actor: 'script', label, run: () => run.world.loop.callback(call) }], () => ({
+      text: label,
+      args: [String(action)],
+    }));
+    return (isThenable(result) ? undefined : result) as UnlessPromise<T>;
   }
 
   return {
@@ -92,7 +89,9 @@ export function inputSteps(context: StepContext): InputSteps {
     select: step(context, 'select', async (locator, options, hold) => {
       const choices = [options].flat();
       const names = choices.map((choice) => (typeof choice === 'string' ? choice : choice?.textContent?.trim()));
-      await point(context, 'select', locator, (element) => user.select(element, choices), [names], hold);
+      await point(context, 'select', locator, (element) => user.select(element, choices), hold, {
+        args: [literal(names)],
+      });
     }),
     type: step(context, 'type', type),
     keyboard: step(context, 'keyboard', (text, options) => press(keysOf('keyboard', text), options)),
@@ -105,10 +104,10 @@ export function inputSteps(context: StepContext): InputSteps {
         return found;
       };
       const [target, make] = await momentWith(context, 'dispatch', locator, find);
-      await make(user.dispatch(target, event), () => [queryFor(target), eventCode(event)]);
+      await make(user.dispatch(target, event), () => ({ target: targetOf(target), args: [eventCode(event)] }));
     }),
     release: step(context, 'release', () => {
-      if (!driver.inputs.isHeld) {
+      if (!driver.inputs.held) {
         throw new InterleaveError(
           'sim.release found no input held. Start one with sim.click(element, { hold: true }).',
         );

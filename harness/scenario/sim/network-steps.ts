@@ -89,7 +89,7 @@ function connectivityStep(context: StepContext, name: 'offline' | 'online'): () 
   }
   return step(context, name, async () => {
     const make = await moment(context, name);
-    await make([{ actor: 'user', label: `go ${name}`, clause: `the user went ${name}`, run }], () => []);
+    await make([{ actor: 'user', label: `go ${name}`, clause: `the user went ${name}`, run }]);
   });
 }
 

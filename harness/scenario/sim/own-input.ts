@@ -1,12 +1,12 @@
 import type { TestsOwn } from '../../react/libraries/testing-library';
 import { ScheduleSkipped } from '../../search/chooser';
-import { literal, queryFor } from '../code';
+import { targetOf } from '../code';
 import type { StepContext } from './step-context';
 
 /** A key in the syntax of `sim.keyboard`. */
 const spell = (key: string): string => (key.length > 1 ? `{${key}}` : key.replace(/[{[]/, '$&$&'));
 
-/** Makes the test's own `userEvent` calls and waits into places of choice. */
+/** Lets the search reorder moves before the test's own `userEvent` calls, and during its `findBy` and `waitFor`. */
 export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
   let hasWaited = false;
   const own: TestsOwn = {
@@ -23,9 +23,9 @@ export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
       const { stepLog } = driver.mover;
       if (!stepLog || script.isInStep) return;
       if (event.type === 'click' && (event as MouseEvent).detail > 0)
-        stepLog.add(`await sim.click(${queryFor(target)});`, false);
+        stepLog.add({ kind: 'click', target: targetOf(target), overtakes: false });
       if (event.type === 'keydown')
-        stepLog.add(`await sim.keyboard(${literal(spell((event as KeyboardEvent).key))});`, false);
+        stepLog.add({ kind: 'keyboard', text: spell((event as KeyboardEvent).key), overtakes: false });
     },
     wait: (start) => script.ownWait(start),
   };

@@ -120,6 +120,12 @@ export function pageSteps(context: StepContext): PageSteps {
     return mount;
   }
 
+  /** The steps that act on one root: the given one, or else the one that was mounted last. */
+  const rootSteps = (mount?: Mount): Pick<View, 'rerender' | 'unmount'> => ({
+    rerender: step(context, 'rerender', (element) => show('rerender', live('rerender', mount), element)),
+    unmount: step(context, 'unmount', () => hide(live('unmount', mount))),
+  });
+
   async function renderHook<Result, Props>(
     useHook: (props: Props) => Result,
     { initialProps, ...options }: HookOptions<Props> = {},
@@ -134,11 +140,7 @@ export function pageSteps(context: StepContext): PageSteps {
       if (given.length > 0) props = given[0] as Props;
       return show('rerender', live('rerender', mount), elementFor(props));
     };
-    return {
-      result,
-      rerender: step(context, 'rerender', rerender),
-      unmount: step(context, 'unmount', () => hide(live('unmount', mount))),
-    };
+    return { ...rootSteps(mount), result, rerender: step(context, 'rerender', rerender) };
   }
 
   async function render(element: ReactElement, options: RenderOptions = {}): Promise<View> {
@@ -149,8 +151,7 @@ export function pageSteps(context: StepContext): PageSteps {
       // The queries see the whole body, and so portals too.
       ...getQueriesForElement((container.isConnected ? document.body : container) as HTMLElement),
       container: container as HTMLElement,
-      rerender: step(context, 'rerender', (next: ReactElement) => show('rerender', live('rerender', mount), next)),
-      unmount: step(context, 'unmount', () => hide(live('unmount', mount))),
+      ...rootSteps(mount),
     } as View;
   }
 
@@ -161,7 +162,6 @@ export function pageSteps(context: StepContext): PageSteps {
   return {
     render: step(context, 'render', render),
     renderHook: step(context, 'renderHook', renderHook),
-    rerender: step(context, 'rerender', (element) => show('rerender', live('rerender'), element)),
-    unmount: step(context, 'unmount', () => hide(live('unmount'))),
+    ...rootSteps(),
   };
 }

@@ -1,5 +1,5 @@
 import { ScheduleSkipped, TargetMissing } from '../../search/chooser';
-import { queryFor } from '../code';
+import { literal } from '../code';
 import type { StepContext } from './step-context';
 
 /** An element, or a function that finds it at the moment of the input. */
@@ -24,39 +24,46 @@ function hasLookalike({ localName, textContent }: Element): boolean {
   return [...document.getElementsByTagName(localName)].some((other) => other.textContent === textContent);
 }
 
-/** Lets the patient user wait until `isOver` holds of the latest attempt, or the page is at rest. */
+/**
+ * Lets the patient user wait, and tries `find` after each change of the page. It ends when `isOver` accepts the result
+ * or the page is at rest.
+ */
 async function watch<T>({ driver }: StepContext, find: () => T, isOver: (now: Attempt<T>) => boolean): Promise<void> {
   let markup: string | undefined;
-  // A query that fails is slow, and a minute of a ticking timer has many moves.
+  // A failing query is slow, and a ticking timer makes many moves in a minute, so the query is tried only when the
+  // markup has changed.
   const hasChanged = (): boolean => {
     const before = markup;
     markup = document.body.innerHTML;
     return markup !== before;
   };
   driver.inputs.end();
-  driver.mover.stepLog?.wait(1);
+  driver.mover.stepLog?.add({ kind: 'advance', ms: 1 });
   await driver.waiting.until(() => hasChanged() && isOver(attempt(find)), 'none');
 }
 
 /** Ends a run that was made to learn what the patient user finds for an input, and whether that stays. */
-async function scout<T>(context: StepContext, locator: Locator<EventTarget>, find: () => T): Promise<never> {
+async function inspectTarget<T>(context: StepContext, locator: Locator<EventTarget>, find: () => T): Promise<never> {
   const element = locate(locator) as Partial<Element>;
   const foundTarget = {
     text: element.textContent ?? '',
     markup: element.outerHTML ?? '',
-    query: queryFor(element as Element),
+    query: literal(element),
     endsByItself: false,
   };
   await watch(context, find, (now) => {
     foundTarget.endsByItself ||= 'error' in now;
     return foundTarget.endsByItself;
   });
-  throw context.driver.skip(new TargetMissing(context.driver.inputs.latest, new Error('It was scouted.'), foundTarget));
+  throw context.driver.skip(
+    new TargetMissing(context.driver.inputs.latest, new Error('The run only inspected this target.'), foundTarget),
+  );
 }
 
 /**
- * What `find` gives at the moment of an input, and whether the input then passes ready tasks. In a search, the user
- * waits for what is not there yet. What never comes ends the run, and the explorer judges whether that is a failure.
+ * Returns what `find` finds at the moment of an input, and whether the input then overtakes ready tasks. In a search,
+ * the user waits for a target that is not there yet. If it never comes the run ends, and `ScheduleRunner` decides
+ * whether that is a failure.
  */
 export async function reach<T>(
   context: StepContext,
@@ -80,10 +87,15 @@ export async function reach<T>(
     driver.mover.note('settle');
     throw driver.skip(new TargetMissing(inputs.latest, now.error));
   }
-  return chooser?.scouts === inputs.latest && selector.chooser ? scout(context, locator, find) : [now.found, overtakes];
+  return chooser?.inspectsInput === inputs.latest && selector.chooser
+    ? inspectTarget(context, locator, find)
+    : [now.found, overtakes];
 }
 
-/** A press on something that goes away before the release was too late. One on something that is made anew is lost, as in a browser. */
+/**
+ * Skips the schedule if the pressed element was removed or disabled before the release, since the user was simply too
+ * late. If a render replaced it with an equal element the run goes on, and the click is lost as it is in a browser.
+ */
 export function assertStillThere({ driver, run }: StepContext, element: Element): void {
   if (element.isConnected ? !run.page.user.isDisabled(element) : hasLookalike(element)) return;
   throw driver.skip(new ScheduleSkipped('what the user had pressed went away before the release'));

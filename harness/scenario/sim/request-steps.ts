@@ -1,6 +1,6 @@
 import { arrive, deliver } from '../../browser/moves/reply';
 import { HEADERS_ONLY, type Outcome, type PendingRequest, type ServiceOptions } from '../../browser/network/request';
-import { isAssertion } from '../assertions';
+import { callHandler } from '../assertions';
 import { changedReplyNotice, watchReply } from './changed-replies';
 import { need, type StepContext, step } from './step-context';
 
@@ -42,18 +42,10 @@ export function requestSteps(context: StepContext): RequestSteps {
   function open<T>(name: string, given?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
     let hasChanged = (): boolean => false;
-    // The app would take a failed assertion for a failed request, and may catch it.
-    const noteThrown = (error: unknown): void => void (isAssertion(error) && run.fail(error));
     function handler(): unknown {
-      try {
-        const value = given?.();
-        if (value instanceof Promise) value.catch(noteThrown);
-        if (driver.chooser) hasChanged = watchReply(value);
-        return value;
-      } catch (error) {
-        noteThrown(error);
-        throw error;
-      }
+      const value = callHandler(run, () => given?.());
+      if (driver.chooser) hasChanged = watchReply(value);
+      return value;
     }
     return new Promise((resolve, reject) => {
       function onReply(reply: Outcome): void {
@@ -76,7 +68,7 @@ export function requestSteps(context: StepContext): RequestSteps {
       if (!found && isLenient) return run.recorder.remark(`${call} is not pending`);
       const request = found ?? driver.cannotGoOn(requests.notPending(call));
       request.isAnsweredWhole = verb === 'resolve' && !head;
-      mover.note(verb, request.id + head, ...(given === undefined ? [] : [given]));
+      mover.note(verb, request.id + head, given);
       await act(request, given);
       await mover.drain();
     });

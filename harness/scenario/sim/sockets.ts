@@ -16,7 +16,7 @@ export interface SocketServer {
   readonly peers: readonly Peer[];
   /** What all of them have sent, in the order in which it reached the server. */
   readonly received: readonly SocketData[];
-  /** To every open peer. */
+  /** Sends to every open peer. */
   send(data: unknown, fields?: EventFields): void;
   /** Closes every open peer. The server still takes new connections. */
   close(code?: number, reason?: string): void;
@@ -41,7 +41,7 @@ function matches(address: Address, url: string): boolean {
 
 /** The servers of `WebSocket` and `EventSource` in one run. */
 export class Sockets {
-  /** The newest first. */
+  /** The servers, newest first. */
   private readonly served: Served[] = [];
 
   constructor(
@@ -118,9 +118,9 @@ export class Sockets {
     };
   }
 
-  /** What the script itself sends between its steps belongs in the script to paste. */
+  /** Logs what the scenario itself sends between its steps, so that the pasted script sends it too. */
   private note(subject: string, method: string, args: unknown[]): void {
     if (this.wire.world.loop.current) return;
-    this.context.driver.mover.stepLog?.add(`${subject}.${method}(${args.map(literal).join(', ')});`);
+    this.context.driver.mover.stepLog?.addCode(`${subject}.${method}(${args.map(literal).join(', ')});`);
   }
 }

@@ -20,7 +20,7 @@ export function tabSteps(context: StepContext): TabSteps {
   const turn = (name: 'hide' | 'show') =>
     step(context, name, async () => {
       const make = await moment(context, name);
-      await make(tab[name](), () => []);
+      await make(tab[name]());
     });
 
   const button = (name: 'back' | 'forward') =>
@@ -32,7 +32,7 @@ export function tabSteps(context: StepContext): TabSteps {
       if (tasks.length === 0 && driver.selector.chooser && mayYetCome) {
         driver.cannotGoOn(new InterleaveError(`sim.${name} found no entry to go ${name} to in the history.`));
       }
-      await make(tasks, () => []);
+      await make(tasks);
     });
 
   return { hide: turn('hide'), show: turn('show'), back: button('back'), forward: button('forward') };

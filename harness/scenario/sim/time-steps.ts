@@ -3,7 +3,7 @@ import type { Move } from '../../trace/types';
 import type { RunningActor } from '../driver/actors';
 import type { Hold } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
-import { differenceFrom, divergence } from './converge';
+import { divergence } from './converge';
 import { isThenable, need, type StepContext, step } from './step-context';
 
 export interface TimeSteps {
@@ -79,7 +79,7 @@ export function timeSteps(context: StepContext): TimeSteps {
       return Boolean(value);
     });
     if (value) return value;
-    mover.stepLog?.add(`await sim.until(${predicate});`);
+    mover.stepLog?.add({ kind: 'until', args: [String(predicate)] });
     const last = thrown ? `It last threw: ${(thrown as Error).message ?? thrown}` : `It last returned ${value}.`;
     throw new AppFailure(`The predicate of sim.until can never hold: ${whyNever(context, startMs)}.\n${last}`);
   }
@@ -107,9 +107,7 @@ export function timeSteps(context: StepContext): TimeSteps {
     };
     const compare = async (): Promise<void> => {
       await script.perform('converge', converge, settled, notForActors('converge'));
-      const difference = await (expected.length > 0
-        ? differenceFrom(expected[0], read)
-        : divergence(driver, convergences++, read));
+      const difference = await divergence(driver, convergences++, read, expected);
       if (difference) throw new AppFailure(difference);
     };
     return script.block('converge', converge, compare);
@@ -153,7 +151,7 @@ export function timeSteps(context: StepContext): TimeSteps {
         name,
         body,
       ]);
-      need(!actors.has(name), 'actor', 'a name that no other actor has', name);
+      need(!actors.names.has(name), 'actor', 'a name that no other actor has', name);
       run.assertLive();
       actors.start(name, body);
     },

@@ -1,0 +1,106 @@
+import { printable } from './printable';
+
+/** How a script finds the target of an input. */
+export interface StepTarget {
+  /** A query of Testing Library, such as `Role`, or `TagName`. Without it, `args` is the whole expression. */
+  by?: string;
+  /** The query's arguments as code, such as `'button', { name: /save/i }`. */
+  args: string;
+  /** Present if the query finds several elements. */
+  index?: number;
+}
+
+/** One step of a run, as plain JSON. */
+export interface ScriptStep {
+  /** The function of `sim` that makes the step, such as `click` or `resolve`. */
+  kind: string;
+  target?: StepTarget;
+  /** The keys that are pressed, or the label of `sim.run`. */
+  text?: string;
+  /** The id of the request that `resolve`, `reject` or `arrive` acts on. */
+  request?: string;
+  /** How long `advance` waits. */
+  ms?: number;
+  /** Any further arguments, as code. */
+  args?: string[];
+  /** The input stops after this many presses and releases. */
+  hold?: number;
+  /** For a step that is not an awaited call of `sim`, such as an assertion or a placeholder: the whole line. */
+  code?: string;
+  /** The step began while tasks were ready to run. */
+  overtakes?: boolean;
+  /** The scenario itself made the step inside `sim.manual`. */
+  manual?: boolean;
+  /** How many ready tasks ran between this step and the next. */
+  tasks?: number;
+  /** Whether any of those tasks was not React's. */
+  otherTasks?: boolean;
+}
+
+/** Steps that are printed together: one step alone, or several inside one `sim.manual`. */
+type Group = [ScriptStep, ...ScriptStep[]];
+
+/** A string as source code. */
+export function quote(text: string): string {
+  return `'${printable(JSON.stringify(text).slice(1, -1)).replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))}'`;
+}
+
+export function formatTarget({ by, args, index }: StepTarget): string {
+  if (!by) return args;
+  if (by === 'TagName') return `document.getElementsByTagName(${args})[${index}]`;
+  return index === undefined ? `screen.getBy${by}(${args})` : `screen.getAllBy${by}(${args})[${index}]`;
+}
+
+function formatStep({ kind, target, request, text = request, ms, args = [], hold, code }: ScriptStep): string {
+  const all = [
+    target && formatTarget(target),
+    text === undefined ? ms : quote(text),
+    ...args,
+    hold && `{ hold: ${hold === 1 || hold} }`,
+  ];
+  return code ?? `await sim.${kind}(${all.filter((arg) => arg !== undefined).join(', ')});`;
+}
+
+/** Steps that overtake ready tasks go inside `sim.manual`, with a `sim.next` for each task that did run between them. */
+function formatGroup(group: Group): string[] {
+  const [first] = group;
+  if (group.length === 1 && !first.manual) return [formatStep(first)];
+  const body = group.flatMap((step) => [
+    formatStep(step),
+    ...Array<string>(first.manual || step === group.at(-1) ? 0 : (step.tasks ?? 0)).fill('await sim.next();'),
+  ]);
+  const holdsAll = !first.manual && group.some((step) => step.otherTasks);
+  return [
+    'await sim.manual(async () => {',
+    ...body.map((line) => `  ${line}`),
+    holdsAll ? "}, { hold: 'all' });" : '});',
+  ];
+}
+
+/** Joins waits that follow one another into one `sim.advance`. */
+function mergeWaits(groups: Group[]): Group[] {
+  const merged: Group[] = [];
+  let before: number | undefined;
+  for (const group of groups) {
+    const ms = group.length === 1 && !group[0].manual ? group[0].ms : undefined;
+    if (before !== undefined && ms !== undefined) merged.pop();
+    before = ms === undefined ? ms : (before ?? 0) + ms;
+    merged.push(before === undefined ? group : [{ kind: 'advance', ms: before }]);
+  }
+  return merged;
+}
+
+/** The code that makes `simulate` take these steps. Placeholders at the start, such as the render, are left out. */
+export function formatScript(steps: ScriptStep[]): string {
+  const groups: Group[] = [];
+  for (const step of steps) {
+    const group = groups.at(-1);
+    if (group && (group[0].manual ? step.manual : step.overtakes && !step.manual)) group.push(step);
+    else groups.push([step]);
+  }
+  while (groups[0]?.length === 1 && groups[0][0].kind === 'placeholder') groups.shift();
+  const lines = mergeWaits(groups).flatMap(formatGroup);
+  if (steps.some(({ request }) => request))
+    lines.unshift('sim.lenient(); // a fix may do without some of these requests');
+  return lines.filter((line) => line.trim()).join('\n');
+}
