@@ -1,11 +1,11 @@
 // axios-mock-adapter answers with no mock function of the runner's, so its replies are followed here.
 import type { ExistingTest } from '../scenario/existing-test/types';
-import { type Save, saveAll } from './playable';
+import { restoreAll, type Save } from './spied';
 
 export const AXIOS_ADAPTER = 'axios-mock-adapter';
 
 type Config = Record<'method' | 'url' | 'params' | 'data' | 'signal' | 'cancelToken', unknown>;
-/** One list from version 2, and before that one for each method. */
+/** Version 2 keeps one list, and version 1 keeps a list for each HTTP method. */
 type Lists = unknown[] | Record<string, unknown[]>;
 
 interface Adapter {
@@ -51,6 +51,6 @@ export function followAxiosAdapters(mocks: ExistingTest['mocks']): { follow<T>(e
       prototype.adapter = Object.assign(adapter, { real: make });
       return exported;
     },
-    save: () => saveAll(...[...adapters].map((adapter) => () => saveAdapter(adapter)))(),
+    save: () => restoreAll([...adapters].map(saveAdapter)),
   };
 }

@@ -70,7 +70,7 @@ export async function runNode(args: readonly string[], options: SpawnOptions): P
     const exitCode = await new Promise<number | null>((resolve, reject) => {
       child.on('error', reject).on('close', resolve);
     });
-    // Ctrl-C reaches the child too, and its end may be heard of first.
+    // Ctrl-C reaches the child too, and the child's end may be reported before our own signal.
     if (child.signalCode === 'SIGINT') interruption ??= new Interrupted('SIGINT');
     if (interruption) throw interruption;
     return { exitCode, output: Buffer.concat(chunks).toString() };
@@ -80,7 +80,7 @@ export async function runNode(args: readonly string[], options: SpawnOptions): P
   }
 }
 
-/** For a launcher: a busy worker outlives a runner that is killed. With no worker, the default handler is left to act. */
+/** Makes a launcher kill its workers on a signal, since a busy worker would outlive it. Until the first worker starts, the default handler applies. */
 export function stopWorkersOnSignal(): void {
   const workers: ChildProcess[] = [];
   subscribe('child_process', (message) => {

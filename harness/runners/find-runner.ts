@@ -14,7 +14,7 @@ const KINDS: Record<RunnerName, { title: string; word: RegExp; find(directory: s
   vitest: { title: 'Vitest', word: /\bvitest\b/, find: findVitest },
 };
 
-/** By the first clue that names a runner: docs/command-line.md lists them. */
+/** Chooses by the first clue that names a runner. docs/command-line.md lists the clues. */
 export function chooseRunner(root: string, manifest: Manifest, args: readonly string[]): RunnerName {
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
   const namedIn = (text = ''): RunnerName[] => RUNNERS.filter((name) => KINDS[name].word.test(text));
@@ -23,9 +23,9 @@ export function chooseRunner(root: string, manifest: Manifest, args: readonly st
   const listed = RUNNERS.filter((name) => name in declared);
   const testsInVite = /\btest\s*:/.test(configOf(root, 'vite', manifest)?.text ?? '');
   const configured = RUNNERS.filter((name) => configOf(root, name, manifest) || (name === 'vitest' && testsInVite));
-  // Where both are merely within reach, as in a monorepo, the first has always been used.
+  // If both are installed and nothing else points to one, as in a monorepo, Jest is chosen.
   const installed = RUNNERS.filter((name) => installedPackage(root, name)).slice(0, 1);
-  // Commands that were written for such a project count on Jest, whatever else it has.
+  // A project whose Jest configuration names our environment uses Jest, even if it also has Vitest.
   const isSetUp = configOf(root, 'jest', manifest)?.text.includes('react-interleave/jest') && installed[0] === 'jest';
   const clues = [
     given,

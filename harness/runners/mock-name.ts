@@ -19,14 +19,14 @@ function nameAt(place: string): string | undefined {
   }
 }
 
-/** What to call a mock's replies: its own name, or else the one by which the app is calling it now. */
+/** The name for a mock's requests: the mock's own name, or else the word with which the app's line calls it. */
 export function mockName(global: typeof globalThis, mock: { name: string; getMockName(): string }): string {
   if (Object.is(mock, global.fetch)) return 'fetch';
   const own = [mock.getMockName(), mock.name].find((name) => !UNNAMED.test(name));
   if (own) return own;
   const { stackTraceLimit } = global.Error;
   global.Error.stackTraceLimit = FRAMES;
-  // The runner has made the stacks of the test's realm point into the source.
+  // The runner applies source maps only to the stacks of the test's own realm.
   const frames = String(new global.Error().stack).split('\n').slice(1);
   global.Error.stackTraceLimit = stackTraceLimit;
   const places = frames.flatMap((frame) => /(?:\(|at )([^()]+:\d+:\d+)\)?$/.exec(frame)?.[1] ?? []);

@@ -1,10 +1,4 @@
-import {
-  LATENCIES,
-  type ReplySchedule,
-  type TestRunResult,
-  type TestRunWithErrors,
-} from '../scenario/existing-test/types';
-import type { PlayableTest } from './test-file';
+import { LATENCIES, type ReplySchedule, type TestRunResult } from '../scenario/existing-test/types';
 
 export interface ScheduledRun<Played extends TestRunResult> {
   schedule: ReplySchedule;
@@ -12,8 +6,8 @@ export interface ScheduledRun<Played extends TestRunResult> {
 }
 
 /**
- * Finds the order that a test takes under its runner, where real time decides when MSW answers and which short timers
- * fire: the first pace at which it passes. If it passes at none, this is the first.
+ * Under its runner, real time decides when MSW answers a test and which short timers fire. This finds the schedule
+ * that stands for that: the first latency at which the test passes or, if it passes at none, the first latency.
  */
 export async function findOwnSchedule<Played extends TestRunResult>(
   play: (schedule: ReplySchedule) => Promise<Played>,
@@ -34,12 +28,7 @@ export async function findOwnSchedule<Played extends TestRunResult>(
   return first as ScheduledRun<Played>;
 }
 
-/** Tests that make up ids must not all make the same. */
+/** Gives each test a seed of its own, so that tests which draw random ids do not all draw the same ones. */
 export function seedFor(name: string, seed = 1): number {
   return [...name].reduce((hash, letter) => (Math.imul(hash, 31) + (letter.codePointAt(0) ?? 0)) >>> 0, seed >>> 0);
-}
-
-/** Plays a test on the loop as its author meant it. */
-export async function playOwnSchedule(test: PlayableTest): Promise<TestRunWithErrors> {
-  return (await findOwnSchedule((schedule) => test.play(schedule), seedFor(test.listed.name))).result;
 }

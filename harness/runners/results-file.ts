@@ -1,27 +1,23 @@
-// How a runner's processes tell the command what happens: in lines of the file that INTERLEAVE_RESULTS names.
-import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+// Starts a runner, and collects the outcomes that our reporter sends from inside it.
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { Channel } from './channel';
 import { type ChildEnding, runNode } from './child';
 import { type FileOutcome, keyOfFile, type RunnerResult, type RunRequest, type TestFile } from './runner';
 
 const PROGRESS_MS = 500;
+const RESULTS = 'results';
 
-/** A file is written when it starts and again with its outcome, so that a runner that dies leaves word of where. */
+/** A test file is reported when it starts and again with its outcome, so the command knows where a runner died. */
 type Line = 'start' | 'complete' | { problem: string } | TestFile | FileOutcome;
 
 export function addResult(line: Line): void {
-  if (process.env.INTERLEAVE_RESULTS) appendFileSync(process.env.INTERLEAVE_RESULTS, `${JSON.stringify(line)}\n`);
+  new Channel(RESULTS).send(line);
 }
 
-export function readJsonLines<Value>(file: string): Value[] {
-  const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
-  // What follows the last line break is nothing, or half a line from a process that was killed.
-  return lines.slice(0, -1).map((line) => JSON.parse(line));
-}
-
-function readResults(path: string): Omit<RunnerResult, keyof ChildEnding> {
-  const all = readJsonLines<Line>(path);
+function readResults(results: Channel<Line>): Omit<RunnerResult, keyof ChildEnding> {
+  const all = results.read();
   // In watch mode, the last run counts.
   const lines = all.slice(all.lastIndexOf('start') + 1);
   const named = lines.filter((line) => typeof line === 'object' && 'path' in line);
@@ -34,7 +30,7 @@ function readResults(path: string): Omit<RunnerResult, keyof ChildEnding> {
   };
 }
 
-/** Lends `work` an empty directory. */
+/** Calls `work` with an empty directory, and removes that afterwards. */
 export async function withScratch<T>(work: (directory: string) => Promise<T>): Promise<T> {
   const directory = mkdtempSync(join(tmpdir(), 'interleave-'));
   try {
@@ -44,23 +40,23 @@ export async function withScratch<T>(work: (directory: string) => Promise<T>): P
   }
 }
 
-/** Runs a program that starts a runner and writes its results to a file. */
-export function launch(program: string[], { target, args, quiet, env, onProgress }: RunRequest): Promise<RunnerResult> {
+/** Runs `program`, which is the launcher of Jest or of Vitest, to its end. */
+export function launch(program: string[], request: RunRequest): Promise<RunnerResult> {
   return withScratch(async (scratch) => {
-    const resultsFile = join(scratch, 'results.jsonl');
-    const timer = onProgress && setInterval(() => onProgress(readResults(resultsFile).files), PROGRESS_MS);
+    const { target, args, quiet, env, onProgress, channelDirectory = scratch } = request;
+    const results = new Channel<Line>(RESULTS, channelDirectory).clear();
+    const timer = onProgress && setInterval(() => onProgress(readResults(results).files), PROGRESS_MS);
     const ending = await runNode([...program, ...args], {
       stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
       env: {
         ...process.env,
-        INTERLEAVE_PLUGIN: undefined,
         INTERLEAVE_SPLIT: undefined,
         ...env,
-        INTERLEAVE_RESULTS: resultsFile,
+        INTERLEAVE_CHANNEL: channelDirectory,
         INTERLEAVE_TARGET: target && JSON.stringify(target),
         ...(target && { INTERLEAVE_CACHE: dirname(target.directory) }),
       },
     }).finally(() => clearInterval(timer));
-    return { ...ending, ...readResults(resultsFile) };
+    return { ...ending, ...readResults(results) };
   });
 }

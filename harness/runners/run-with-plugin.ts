@@ -1,13 +1,14 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InterleaveError } from '../trace/interleave-error';
-import { readJsonLines } from './results-file';
-import { type FileOutcome, keyOfFile, type Runner, type TestFile, type TestOutcome } from './runner';
+import { Channel } from './channel';
+import { type FileHistory, FileLog } from './file-log';
+import { type FileOutcome, keyOfFile, type Runner, type RunnerResult, type TestFile, type TestOutcome } from './runner';
 import { describeTarget, type InstalledTarget } from './targets/target';
-import { dataFile, PLAN_FILE, type PluginPlan, type Selection } from './worker-plugin';
+import { PLAN_TOPIC, type PluginPlan, type Selection } from './worker-plugin';
 
-const MAX_CRASHES = 50;
+const MAX_RESTARTS = 50;
 const MAX_OUTPUT = 3000;
 const DECLARES_TESTS = /\b[fx]?(test|it)[.(]|[)`]\(/;
 
@@ -16,7 +17,7 @@ export interface SuiteRequest {
   /** Without one, the project's own React is used. */
   target?: InstalledTarget;
   args: readonly string[];
-  /** What the plugin saves stays here, and is read a file at a time. */
+  /** A directory for what the plugin saves, which is then read one file at a time. */
   scratch: string;
   selection: Selection;
   onProgress?(filesDone: number): void;
@@ -35,7 +36,8 @@ export interface FileWithData<Test> extends Omit<FileOutcome, 'tests'> {
   read(): Test[];
 }
 
-const spaced = (name: string): string => name.replace(/\s+/g, ' ').trim();
+/** Runners differ in the white space with which they join the titles of a test. */
+export const normalName = (name: string): string => name.replace(/\s+/g, ' ').trim();
 
 /** For a test made by a helper, a runner gives a line of the helper's file. So the line where its title stands is preferred. */
 function lineOf(titles: string[], reported: number | undefined, source: readonly string[]): number | undefined {
@@ -58,64 +60,105 @@ function lineOf(titles: string[], reported: number | undefined, source: readonly
 function withData<Data>({ path, tests }: FileOutcome, saved: [string, Data][]): TestWithData<Data>[] {
   const source = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
   const queues = new Map<string, Data[]>();
-  for (const [name, data] of saved) queues.set(spaced(name), [...(queues.get(spaced(name)) ?? []), data]);
+  for (const [name, data] of saved) queues.set(normalName(name), [...(queues.get(normalName(name)) ?? []), data]);
   return tests.map(({ groups, title, status, failures, line, attempts }) => {
     const name = [...groups, title].join(' ');
-    const own = status === 'skipped' ? [] : queues.get(spaced(name))?.splice(0, attempts || 1);
+    const own = status === 'skipped' ? [] : queues.get(normalName(name))?.splice(0, attempts || 1);
     const failure = status === 'failed' ? stripVTControlCharacters(failures.join('\n\n')) : undefined;
     return { name, line: lineOf([...groups, title], line, source), status, failure, data: own?.at(-1) };
   });
 }
 
-/** Runs the project's tests on one target under a plugin. A file that takes the runner down fails, and the rest go on. */
-export async function runWithPlugin<Data>(
-  { runner, target, args, scratch, selection, onProgress }: SuiteRequest,
-  plugin: Pick<PluginPlan, 'module' | 'settings' | 'onLoop'>,
-): Promise<FileWithData<TestWithData<Data>>[]> {
-  const directory = mkdtempSync(join(scratch, 'run-'));
-  const done = new Map<string, FileOutcome>();
-  const cannotRun = (cause: string): InterleaveError =>
-    new InterleaveError(`The tests could not be run${target ? ` on ${describeTarget(target)}` : ''}:\n${cause}`);
+/** One time through a project's tests under a plugin. A file that takes its process down does not stop the others. */
+export class PluginRun<Data> {
+  private readonly directory: string;
+  private readonly done = new Map<string, FileOutcome>();
 
-  /** Starts the runner on the files that have no outcome yet. Returns those in which it died, and its last words. */
-  async function attempt(paths: string[] | undefined): Promise<[TestFile[], string]> {
+  constructor(
+    private readonly request: SuiteRequest,
+    private readonly plugin: Pick<PluginPlan, 'module' | 'settings' | 'onLoop'>,
+  ) {
+    this.directory = mkdtempSync(join(request.scratch, 'run-'));
+  }
+
+  /** What the plugin has reported of a file. It can be read while the tests run, and after they were interrupted. */
+  historyOf(file: TestFile): FileHistory<Data> {
+    return new FileLog<Data>(file, this.directory).history();
+  }
+
+  async run(): Promise<FileWithData<TestWithData<Data>>[]> {
+    const { runner, selection } = this.request;
+    for (let restarts = 0; restarts < MAX_RESTARTS; restarts++) {
+      const result = await this.startRunner(selection.paths);
+      for (const file of this.diedIn(result)) await this.runAlone(file);
+      if (result.unfinished.length > 0) continue;
+      return [...this.done.values()].map((file) => ({
+        ...file,
+        error: file.error && stripVTControlCharacters(file.error),
+        read: () => withData(file, this.historyOf(file).saved),
+      }));
+    }
+    throw this.cannotRun(
+      `${runner.name}'s process ended early ${MAX_RESTARTS} times. Run ${runner.name} by itself to see why.`,
+    );
+  }
+
+  /** The files in which the whole runner died, and those in which only a worker did. */
+  private diedIn({ files, unfinished }: RunnerResult): TestFile[] {
+    return [...unfinished, ...files.filter((file) => file.error && this.historyOf(file).diedInTest)];
+  }
+
+  /**
+   * Another file may have ended the process, so this one gets a process to itself. If that dies in a test, the file is
+   * run again, until the test has been blamed and the plugin leaves it out. If it dies elsewhere, the file fails.
+   */
+  private async runAlone(file: TestFile): Promise<void> {
+    const key = keyOfFile(file);
+    for (let restarts = 0; restarts < MAX_RESTARTS; restarts++) {
+      this.done.delete(key);
+      const { output } = await this.startRunner([file.path]);
+      const thrown = output.match(/^\[?\w*Error\b.*/gm)?.at(-1);
+      const error = `${this.request.runner.name}'s process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${output}`;
+      const outcome = this.done.get(key) ?? { ...file, error, tests: [] };
+      this.done.set(key, outcome);
+      if (!outcome.error || !this.historyOf(file).diedInTest) return;
+    }
+  }
+
+  /** Runs those of `paths` that have no outcome yet. Only the end of the runner's output is returned. */
+  private async startRunner(paths: string[] | undefined): Promise<RunnerResult> {
+    const { done, directory } = this;
+    const { runner, target, args, selection, onProgress } = this.request;
     const passedOver = [...done.values()].map(({ project, path }) => ({ project, path }));
-    const plan: PluginPlan = { ...plugin, ...selection, paths, done: passedOver };
-    writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
-    const { files, unfinished, problems, output } = await runner.run({
+    new Channel<PluginPlan>(PLAN_TOPIC, directory)
+      .clear()
+      .send({ ...this.plugin, ...selection, paths, done: passedOver });
+    const result = await runner.run({
       target,
       args,
       quiet: true,
-      env: { INTERLEAVE_PLUGIN: directory, FORCE_COLOR: undefined },
+      env: { FORCE_COLOR: undefined },
+      channelDirectory: directory,
       onProgress: onProgress && ((more) => onProgress(done.size + more.length)),
     });
+    const { files, unfinished, problems } = result;
+    const output = stripVTControlCharacters(result.output).trim().slice(-MAX_OUTPUT);
     for (const file of files) done.set(keyOfFile(file), file);
-    const said = stripVTControlCharacters(output).trim().slice(-MAX_OUTPUT);
-    if (problems.length > 0 || done.size + unfinished.length === 0)
-      throw cannotRun(
-        problems.join('\n') ||
-          `${said || `${runner.name} found no tests.`}\n\nCorrect that, so that ${runner.name} runs by itself in this directory.`,
-      );
-    return [unfinished, said];
+    if (problems.length === 0 && done.size + unfinished.length > 0) return { ...result, output };
+    throw this.cannotRun(
+      problems.join('\n') ||
+        `${output || `${runner.name} found no tests.`}\n\nCorrect that, so that ${runner.name} runs by itself in this directory.`,
+    );
   }
 
-  for (let crashes = 0; crashes < MAX_CRASHES; crashes++) {
-    const [unfinished] = await attempt(selection.paths);
-    if (unfinished.length === 0) {
-      return [...done.values()].map((file) => ({
-        ...file,
-        error: file.error && stripVTControlCharacters(file.error),
-        read: () => withData(file, readJsonLines<[string, Data]>(dataFile(directory, file))),
-      }));
-    }
-    // What ended the process may have been left behind by an earlier file, so these get a process to themselves.
-    for (const file of unfinished) rmSync(dataFile(directory, file), { force: true });
-    const [guilty, said] = await attempt(unfinished.map(({ path }) => path));
-    const thrown = said.match(/^\[?\w*Error\b.*/gm)?.at(-1);
-    const error = `${runner.name}'s process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${said}`;
-    for (const file of guilty) done.set(keyOfFile(file), { ...file, error, tests: [] });
+  private cannotRun(cause: string): InterleaveError {
+    const { target } = this.request;
+    return new InterleaveError(`The tests could not be run${target ? ` on ${describeTarget(target)}` : ''}:\n${cause}`);
   }
-  throw cannotRun(
-    `${runner.name}'s process ended early ${MAX_CRASHES} times. Run ${runner.name} by itself to see why.`,
-  );
+}
+
+export function runWithPlugin<Data>(
+  ...args: ConstructorParameters<typeof PluginRun>
+): Promise<FileWithData<TestWithData<Data>>[]> {
+  return new PluginRun<Data>(...args).run();
 }

@@ -14,9 +14,9 @@ export interface TestOutcome {
   groups: string[];
   status: 'passed' | 'failed' | 'skipped';
   failures: string[];
-  /** Known when the tests are watched. */
+  /** The line that declares the test. It is known only under a plugin. */
   line?: number;
-  /** More than one if it was retried. */
+  /** How often the test ran, which is more than once if it was retried or repeated. */
   attempts?: number;
 }
 
@@ -30,9 +30,9 @@ export interface RunnerResult extends ChildEnding {
   files: FileOutcome[];
   /** The files that were running when the process ended. */
   unfinished: TestFile[];
-  /** Whether the runner found tests, and lived to sum them up. */
+  /** Whether the runner found tests and reached the end of its run. */
   complete: boolean;
-  /** Faults in the set-up, such as a companion that could not be installed. */
+  /** Faults in the set-up, such as a library for the target that could not be installed. */
   problems: string[];
 }
 
@@ -43,13 +43,15 @@ export interface RunRequest {
   /** Collect the runner's output in place of showing it. */
   quiet?: boolean;
   env?: NodeJS.ProcessEnv;
+  /** The directory of the runner's channels, if the caller has messages of its own to send or to read. */
+  channelDirectory?: string;
   onProgress?(done: readonly FileOutcome[]): void;
 }
 
 /** A project's test runner. Under `runWithPlugin` it also loads a `WorkerPlugin` for each file, and changes nothing on disk. */
 export interface Runner {
   name: string;
-  /** The arguments with which it never ends, prints data on stdout, or does other than run the tests as they are. */
+  /** The arguments that make the runner watch for ever, print data on stdout, or do more than run the tests as they are. */
   flags: Record<'watching' | 'printingData' | 'unfit', RegExp>;
   /** Runs the tests once, in the working directory, with the configuration that is found there. */
   run(request: RunRequest): Promise<RunnerResult>;

@@ -11,7 +11,7 @@ import {
 
 const MAX_OUTPUT = 3000;
 
-/** In a launcher: its part in `runShards`. Only the shard that is shown may write reports, and none writes snapshots. */
+/** Tells a launcher which shard of `runShards` it is. Only the shard that is shown may write reports, and none writes snapshots. */
 export function readShard(): { isShown: boolean; workers: number } | undefined {
   const { INTERLEAVE_SPLIT, INTERLEAVE_SHARD = '' } = process.env;
   if (!INTERLEAVE_SPLIT) return undefined;
@@ -21,7 +21,7 @@ export function readShard(): { isShown: boolean; workers: number } | undefined {
 
 const nameOf = ({ groups, title }: TestOutcome): string => [...groups, title].join(' › ');
 
-/** Adds what `shard` saw of a file to what is known of it, and returns the failures that are news. */
+/** Adds what `shard` saw of a file to what is known of it, and returns the failures that were not known yet. */
 function mergeFile(known: FileOutcome, { path, error, tests }: FileOutcome, shard: number): ShardFailure[] {
   const news: ShardFailure[] = error && !known.error ? [{ shard, file: path, message: error }] : [];
   known.error ||= error;

@@ -9,7 +9,7 @@ interface Verdict {
   expected?: string;
 }
 
-/** Jest's, and Vitest's, which began as a copy of it. */
+/** Jest's snapshot state, or Vitest's, which began as a copy of it. */
 export interface SnapshotState {
   match(call: Match): Verdict;
 }
@@ -34,7 +34,8 @@ function serialised(state: SnapshotState, call: Match): string | undefined {
 
 /**
  * A runner numbers the snapshots of a test, so each run of a search would write its own. Here only the first run to
- * come to a snapshot tells the runner of it, and the others have to meet the same one. Call `beginRun` before each.
+ * come to a snapshot passes it to the runner, and later runs are compared with that one. Call `beginRun`
+ * before each run.
  */
 export function shareSnapshots(state: SnapshotState | undefined): { beginRun(): void; end(): void } {
   const first = new Map<string, Verdict>();

@@ -1,15 +1,23 @@
-import type { Save } from './playable';
+/** Saves some state, and returns the function that puts it back. That function may be called many times. */
+export type Save = () => () => void;
+
+/** One function that calls all of `restorers`. */
+export function restoreAll(restorers: (() => void)[]): () => void {
+  return () => {
+    for (const restore of restorers) restore();
+  };
+}
 
 type SpyOn = (owner: object, key: PropertyKey, ...rest: unknown[]) => unknown;
 
 interface Spied {
   owner: object;
   key: PropertyKey;
-  /** As it was before the first spy. */
+  /** The property as it was before its first spy. */
   original: PropertyDescriptor | undefined;
 }
 
-/** Follows `spyOn`, so that each play finds the spies that the first did: none that it left, and those that it removed. */
+/** Follows `spyOn`, so that before each run the spies of the last run are removed, and those that it restored are back. */
 export function followSpies(mocker: { spyOn: SpyOn }): Save {
   const spied: Spied[] = [];
   mocker.spyOn = new Proxy(mocker.spyOn, {
@@ -32,7 +40,7 @@ export function followSpies(mocker: { spyOn: SpyOn }): Save {
   };
 }
 
-/** A copy whose lists are its own. */
+/** A copy of `record` in which each array is copied too. */
 export function withOwnLists<T extends object>(record: T): T {
   const fields = Object.entries(record).map(([key, value]) => [key, Array.isArray(value) ? value.slice() : value]);
   return Object.fromEntries(fields);

@@ -1,5 +1,6 @@
 // What a runner tells a plugin of a file's tests, and how it lets the plugin play them.
 import type { ReplySchedule, TestRunOptions, TestRunWithErrors } from '../scenario/existing-test/types';
+import type { TestFile } from './runner';
 
 export interface ListedTest {
   /** Its title, after those of its `describe` blocks. */
@@ -10,23 +11,21 @@ export interface ListedTest {
 
 export interface PlayableTest {
   listed: ListedTest;
-  /** Plays it on the loop. Each play finds mocks and snapshots as the first did. */
+  /** Plays the test on the loop. Before each run, mocks and snapshots are put back as they were before the first. */
   play(schedule: ReplySchedule, options?: TestRunOptions): Promise<TestRunWithErrors>;
-  /** Runs it with its hooks as the runner would. */
+  /** Runs the test with its hooks in real time, as its runner would. */
   runPlainly(): Promise<void>;
-  /** Why it cannot be put on the loop, where that is known beforehand. */
+  /** Why the test cannot be put on the loop, where that is known beforehand. */
   obstacle?: string;
 }
 
-export interface LoadedFile {
-  path: string;
-  project: number;
-  /** All of them, in the order in which the runner reports them. */
+export interface LoadedFile extends TestFile {
+  /** All tests of the file, in the order in which the runner reports them. */
   tests: ListedTest[];
-  /** False in a Node environment, or with no React. */
+  /** False in a Node environment, and in a project with no React. */
   hasPage: boolean;
-  /** From now on `run` stands for each test and its hooks, one at a time and with no time limit. Needs `onLoop`. */
+  /** Has the runner call `run` in place of each test and its hooks, one at a time and with no time limit. It needs `onLoop`. */
   takeOver(run: (test: PlayableTest) => Promise<void>): void;
-  /** Tells when each test starts and ends under the runner itself. */
+  /** Tells `listener` when each test starts and ends, and leaves the tests to the runner. */
   follow(listener: (test: ListedTest, event: 'start' | 'end') => void): void;
 }

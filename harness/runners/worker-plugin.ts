@@ -1,38 +1,37 @@
-// How a command's own code gets into each test file's process, and what it sees gets back: by files in INTERLEAVE_PLUGIN.
-import { createHash } from 'node:crypto';
-import { appendFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+// How a command gets its own code, a plugin, into the process of each test file.
 import type { Target } from '../trace/types';
-import { keyOfFile, type TestFile } from './runner';
+import { Channel } from './channel';
+import { FileLog } from './file-log';
+import type { TestFile } from './runner';
 import { chosenTarget, type InstalledTarget, traceTarget } from './targets/target';
 import type { LoadedFile } from './test-file';
 
-export const PLAN_FILE = 'plan.json';
+export const PLAN_TOPIC = 'plan';
 export const PLUGIN_KEY = Symbol.for('react-interleave.plugin');
-/** Marks a listener for `error` that does not stand for the test's having handled it. */
+/** Marks one of our own listeners for `error`, so that it is not taken as a sign that the test handles the error. */
 export const ONLY_WATCHES = Symbol.for('react-interleave.only-watches');
 
-/** What is left out selects as the user's own arguments do. */
+/** Which tests to run. Where a field is absent, the user's own arguments decide. */
 export interface Selection {
   paths?: string[];
-  /** For the names of tests. */
+  /** A regular expression for the full names of tests. */
   pattern?: string;
 }
 
 export interface PluginPlan extends Selection {
   /** The path of a module whose default export takes a `PluginContext` and gives a `WorkerPlugin`. */
   module: string;
-  /** Any JSON, for that module. */
+  /** Any JSON. The plugin gets it as `PluginContext.settings`. */
   settings?: unknown;
-  /** Readies each file's window for `LoadedFile.takeOver`. */
+  /** Whether to install the event loop in each file's window, as `LoadedFile.takeOver` needs. */
   onLoop?: boolean;
-  /** Files to pass over. */
+  /** The files that already have an outcome, and are not run again. */
   done: TestFile[];
 }
 
-/** A test file, before any of the project's code has loaded. */
+/** What a plugin is given in each test file, before any of the project's code has loaded. */
 export interface PluginContext<Settings = unknown> {
-  /** It has no DOM in a Node environment. */
+  /** The test's global object. It has no DOM in a Node environment. */
   global: typeof globalThis;
   target: Target;
   settings: Settings;
@@ -42,33 +41,33 @@ export interface PluginContext<Settings = unknown> {
   save(name: string, data: unknown): void;
 }
 
-/** It lives where the project's mocks, mappers and module resets do not reach. */
+/** A plugin is loaded outside the test's sandbox, so the project's mocks, mappers and module resets do not reach it. */
 export interface WorkerPlugin {
-  /** The environment has finished its own set-up. */
-  join(): void;
-  /** Before the project's first `beforeEach`. The name is the test's title after those of its `describe` blocks. */
-  begin(name: string, path: string): void;
-  /** Before the project's first `afterEach`, and maybe again later. */
-  end(): void;
-  /** The test file has loaded, and no test or hook has run. Under Jest, only with jest-circus. */
+  /** Called when the test environment has finished its own set-up. */
+  join?(): void;
+  /** Called before the project's first `beforeEach`. The name is the test's title after those of its `describe` blocks. */
+  begin?(name: string): void;
+  /** Called before the project's first `afterEach`, and maybe again after it. */
+  end?(): void;
+  /** Called when the test file has loaded and no test or hook has run. Under Jest, this needs jest-circus. */
   loaded?(file: LoadedFile): void;
 }
 
 export function readPlan(): PluginPlan | undefined {
-  const directory = process.env.INTERLEAVE_PLUGIN;
-  return directory ? JSON.parse(readFileSync(join(directory, PLAN_FILE), 'utf8')) : undefined;
+  return new Channel<PluginPlan>(PLAN_TOPIC).read()[0];
 }
 
-export function dataFile(directory: string, file: TestFile): string {
-  return join(directory, `${createHash('sha256').update(keyOfFile(file)).digest('hex').slice(0, 32)}.jsonl`);
+/** A plugin as its runner holds it. */
+export interface StartedPlugin {
+  plugin: WorkerPlugin;
+  /** Call it once the environment is set up. Only then does Jest tell which file is being loaded. */
+  join(file: TestFile): void;
 }
 
-/** Leaves the command's plugin on `global`, under `PLUGIN_KEY`. */
-export function startPlugin(global: typeof globalThis, load: PluginContext['load'], project: number): WorkerPlugin {
-  const directory = process.env.INTERLEAVE_PLUGIN as string;
+/** Loads the command's plugin. The result is also left on `global`, under `PLUGIN_KEY`. */
+export function startPlugin(global: typeof globalThis, load: PluginContext['load']): StartedPlugin {
   const { module, settings } = readPlan() as PluginPlan;
-  let file = '';
-  const save: PluginContext['save'] = (name, data) => appendFileSync(file, `${JSON.stringify([name, data])}\n`);
+  let log: FileLog<unknown>;
   const context: PluginContext = {
     global,
     // Only a plugin that was started on a target reads it.
@@ -77,23 +76,15 @@ export function startPlugin(global: typeof globalThis, load: PluginContext['load
     },
     settings,
     load,
-    save,
+    save: (key, data) => log.send({ event: 'end', key, data }),
   };
   const plugin: WorkerPlugin = require(module).default(context);
-  const begin: WorkerPlugin['begin'] = (name, path) => {
-    plugin.begin(name, path);
-    file = dataFile(directory, { project, path });
+  const join = (file: TestFile): void => {
+    log = new FileLog(file);
+    log.send({ event: 'load' });
+    plugin.join?.();
   };
-  const loaded = (testFile: LoadedFile): void => {
-    file = dataFile(directory, testFile);
-    plugin.loaded?.(testFile);
-  };
-  const value: WorkerPlugin = {
-    join: () => plugin.join(),
-    begin,
-    end: () => plugin.end(),
-    loaded: plugin.loaded && loaded,
-  };
+  const value = { plugin, join };
   Object.defineProperty(global, PLUGIN_KEY, { value, configurable: true });
   return value;
 }

@@ -32,17 +32,26 @@ const OWN_SPEC = `import { HttpResponse, http } from 'msw';
   }, 60_000);`;
 
 const PLAIN_TEST = `// @vitest-environment jsdom
-  import { screen } from '@testing-library/dom';
+  import { cleanup, fireEvent, render, screen } from '@testing-library/react';
   import { HttpResponse, http } from 'msw';
   import { setupServer } from 'msw/node';
-  import { afterAll, beforeAll, test } from 'vitest';
-  const server = setupServer(http.get('https://shop.test/user', () => HttpResponse.text('Ada')));
+  import { useState } from 'react';
+  import { afterAll, afterEach, beforeAll, test, vi } from 'vitest';
+  const server = setupServer(http.get('https://shop.test/:query', ({ params }) => HttpResponse.text('found ' + params.query)));
   beforeAll(() => server.listen());
+  afterEach(cleanup);
   afterAll(() => server.close());
-  test('asks MSW', async () => {
-    fetch('https://shop.test/user').then(async (response) => document.body.append(await response.text()));
-    await screen.findByText('Ada');
-  });`;
+  function Search({ search }) {
+    const [result, setResult] = useState('');
+    return <><input onChange={(event) => search(event.target.value).then(setResult)} /><p>{result}</p></>;
+  }
+  async function searchTwice(search) {
+    render(<Search search={search} />);
+    for (const value of ['a', 'ab']) fireEvent.change(screen.getByRole('textbox'), { target: { value } });
+    await screen.findByText('found ab');
+  }
+  test('behind vi.fn', () => searchTwice(vi.fn(async (query) => 'found ' + query)));
+  test('behind MSW', () => searchTwice(async (query) => (await fetch('https://shop.test/' + query)).text()));`;
 
 const parent = workspace();
 const app = join(parent, 'app');
@@ -51,7 +60,7 @@ beforeAll(async () => {
   if (NEWEST_NODE) useNode(NEWEST_NODE);
   const source = await (FROM_GIT ? gitUrl() : tarball());
   await succeed(parent, ['npx', '--yes', TEMPLATE as string, 'app', '--template', 'react-ts', '--no-interactive']);
-  await succeed(app, ['npm', 'install', '--save-dev', source, ...TOOLS]);
+  await succeed(app, ['npm', 'install', '--save-dev', source, '@testing-library/react', ...TOOLS]);
   expect(await succeed(app, ['npx', 'interleave', 'init'])).toContain('Created src/interleave.test.tsx');
 });
 
@@ -72,9 +81,10 @@ test("then plain Vitest has the app's own React, finds a race, and serves MSW's 
   await expectRaceFound(app, ['npx', 'vitest', 'run', 'src/race'], '19');
 });
 
-test("a hunt plays a test that uses MSW's server", async () => {
-  writeFileSync(join(app, 'src/plain.test.js'), PLAIN_TEST);
-  expect(await succeed(app, ['npx', 'interleave', 'hunt', 'src/plain'])).toContain('1 test: 1 steady');
+test("a hunt finds a race behind a vi.fn, and one behind MSW's server", async () => {
+  writeFileSync(join(app, 'src/plain.test.jsx'), PLAIN_TEST);
+  const output = await succeed(app, ['npx', 'interleave', 'hunt', '--fail-on', 'none', 'src/plain']);
+  expect(output).toContain('2 tests: 2 race');
 });
 
 test('the catalogue plays, though the app has no Jest', async () => {

@@ -1,23 +1,24 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '@jest/types';
 import { InterleaveError } from '../../trace/interleave-error';
+import { Channel } from '../channel';
 import { jestAt } from '../jest/jest';
 import { escapeRegExp } from '../patterns';
-import { readJsonLines, withScratch } from '../results-file';
+import { withScratch } from '../results-file';
 import type { FileOutcome, RunnerResult, TestOutcome } from '../runner';
 import { describeTarget, type InstalledTarget } from '../targets/target';
 import { anyJest } from './any-jest';
-import { type CataloguePlan, LOAD_FAILURE, RACE_FILE, TRACES_FILE, type TraceRecord } from './plan';
+import { type CatalogueMessage, type CataloguePlan, LOAD_FAILURE, type TraceRecord } from './plan';
 
-/** Only a bound. Before a file's first scenario, its libraries may have to be installed. */
+/** This is long because a file's libraries may have to be installed before its first scenario. */
 const TIMEOUT_MS = 10 * 60 * 1000;
 
 /** The catalogue, or a part of it, on one target. */
 export type CatalogueRun = Pick<CataloguePlan, 'mode' | 'race'> & { target: InstalledTarget };
 
-/** A performance's results. A test's outermost group is its topic. */
+/** The results of one `CatalogueRun`. A test's outermost group is its topic. */
 export interface CatalogueResult {
   tests: TestOutcome[];
   traces: TraceRecord[];
@@ -25,9 +26,8 @@ export interface CatalogueResult {
   race?: string;
 }
 
-/** Each performance is a project of one Jest, so that a worker that has warmed up plays several. */
+/** Each run is a project of one Jest, so that a worker that has warmed up plays several. */
 function projectFor({ target, ...plan }: CatalogueRun & CataloguePlan): Config.InitialProjectOptions {
-  mkdirSync(plan.directory);
   const variables = { INTERLEAVE_TARGET: JSON.stringify(target), INTERLEAVE_CATALOGUE: JSON.stringify(plan) };
   return {
     // Jest keeps a resolver, and what that has found, for each id.
@@ -44,10 +44,11 @@ function projectFor({ target, ...plan }: CatalogueRun & CataloguePlan): Config.I
   };
 }
 
-function readPlayed(
-  { target, race, directory }: CatalogueRun & CataloguePlan,
+function readResult(
+  { target }: CatalogueRun,
   index: number,
   result: RunnerResult,
+  messages: CatalogueMessage[],
 ): CatalogueResult {
   const { files, problems, output } = result;
   const file = files.find(({ project }) => project === index);
@@ -59,12 +60,12 @@ function readPlayed(
   }
   return {
     tests: file.tests.filter(({ groups }) => groups.length > 0),
-    traces: readJsonLines(join(directory, TRACES_FILE)),
-    race: race && readFileSync(join(directory, RACE_FILE), 'utf8'),
+    traces: messages.filter((message) => typeof message !== 'string'),
+    race: messages.find((message) => typeof message === 'string'),
   };
 }
 
-/** Plays the scenarios of these `ids`, or all, with as many performances at a time as there are cores. */
+/** Plays the scenarios of these `ids`, or all, with as many runs at a time as there are cores. */
 export function runCatalogue(
   runs: readonly CatalogueRun[],
   files: CataloguePlan['files'],
@@ -72,7 +73,7 @@ export function runCatalogue(
   onPlayed: (run: CatalogueRun) => void,
 ): Promise<CatalogueResult[]> {
   return withScratch(async (scratch) => {
-    const plans = runs.map((each, index) => ({ ...each, files, directory: join(scratch, String(index)) }));
+    const plans = runs.map((each, index) => ({ ...each, files, topic: `catalogue ${index}` }));
     const waiting = new Set(runs.keys());
     const onProgress = (done: readonly FileOutcome[]): void => {
       for (const { project } of done) if (waiting.delete(project)) onPlayed(runs[project] as CatalogueRun);
@@ -85,7 +86,7 @@ export function runCatalogue(
       testTimeout: TIMEOUT_MS,
       watchman: false,
     };
-    // A file, as the whole would be too long for a command line on Windows.
+    // The configuration goes into a file, since it would be too long for a command line on Windows.
     const configFile = join(scratch, 'jest.config.json');
     writeFileSync(configFile, JSON.stringify(config));
     const filter = ids ? ['--testNamePattern', ` (${[...ids, LOAD_FAILURE].map(escapeRegExp).join('|')})(: |$)`] : [];
@@ -94,9 +95,12 @@ export function runCatalogue(
       quiet: true,
       // A production build of React has no warnings, and a token for the project's own test does not fit these.
       env: { NODE_ENV: 'test', INTERLEAVE_REPLAY: undefined },
+      channelDirectory: scratch,
       onProgress,
     });
     onProgress(result.files);
-    return plans.map((plan, index) => readPlayed(plan, index, result));
+    return plans.map((plan, index) =>
+      readResult(plan, index, result, new Channel<CatalogueMessage>(plan.topic, scratch).read()),
+    );
   });
 }

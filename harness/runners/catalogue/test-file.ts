@@ -1,15 +1,16 @@
 // The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom, a new
 // Testing Library and a new React, so the files share those. React is replaced once it has warned or crashed,
 // since it prints a warning only once.
-import { appendFileSync, writeFileSync } from 'node:fs';
 import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
+import { Channel } from '../channel';
 import { deferAssertions } from './assertions';
-import { type CataloguePlan, LOAD_FAILURE, RACE_FILE, TRACES_FILE } from './plan';
+import { type CataloguePlan, LOAD_FAILURE } from './plan';
 
-const { files, mode, race, directory }: CataloguePlan = JSON.parse(process.env.INTERLEAVE_CATALOGUE as string);
+const { files, mode, race, topic }: CataloguePlan = JSON.parse(process.env.INTERLEAVE_CATALOGUE as string);
+const channel = new Channel(topic);
 
-/** Titles need no library, and nobody should wait for the install of one that their pattern does not select. */
+/** These replace the libraries while only titles are read, so that none is installed for a scenario that will not run. */
 const INERT_LIBRARIES = {
   '../../enzyme': { withEnzyme: () => ({}) },
   '../../packages': { loadPackages: () => () => ({}) },
@@ -27,7 +28,7 @@ function declarationsIn(file: string): Declaration[] {
   const titled = (kind: Declaration['kind']) => (title: string, body: () => unknown) =>
     found.push({ kind, title, body });
   const hook = (kind: Declaration['kind']) => (body: () => unknown) => found.push({ kind, title: '', body });
-  const jests = { test, beforeEach, afterEach };
+  const originals = { test, beforeEach, afterEach };
   Object.assign(globalThis, {
     test: Object.assign(titled('test'), { skip: titled('skip') }),
     beforeEach: hook('beforeEach'),
@@ -36,7 +37,7 @@ function declarationsIn(file: string): Declaration[] {
   try {
     require(file);
   } finally {
-    Object.assign(globalThis, jests);
+    Object.assign(globalThis, originals);
   }
   return found;
 }
@@ -45,7 +46,7 @@ function declarationsIn(file: string): Declaration[] {
 function declare(file: string): void {
   let live: Declaration[] = [];
   beforeAll(() => {
-    renewSpoiltReact();
+    reloadReactIfUsedUp();
     live = declarationsIn(file);
   });
   try {
@@ -60,18 +61,19 @@ function declare(file: string): void {
   }
 }
 
-let spoilt = false;
+/** Whether React has warned or crashed since it was loaded. */
+let isUsedUp = false;
 
-function renewSpoiltReact(): void {
-  if (spoilt) jest.resetModules();
-  spoilt = false;
+function reloadReactIfUsedUp(): void {
+  if (isUsedUp) jest.resetModules();
+  isUsedUp = false;
 }
 
 const host: Host = Reflect.get(globalThis, HOST_KEY);
 if (mode === 'act') host.scheduling = mode;
 host.onTrace = (trace) => {
-  spoilt ||= trace.warnings.length + trace.errors.length > 0;
-  appendFileSync(`${directory}/${TRACES_FILE}`, `${JSON.stringify({ test: host.test?.name, trace })}\n`);
+  isUsedUp ||= trace.warnings.length + trace.errors.length > 0;
+  channel.send({ test: host.test?.name, trace });
 };
 
 const testingLibrary: unknown = require('@testing-library/dom');
@@ -85,10 +87,10 @@ jest.resetModules();
 
 if (race) {
   test('the live race', async () => {
-    renewSpoiltReact();
+    reloadReactIfUsedUp();
     const { PREMISE, findRace } = require(race);
     const { failure } = await findRace();
     if (!failure) throw new Error('The search found no race.');
-    writeFileSync(`${directory}/${RACE_FILE}`, `${PREMISE}\n\n${failure.report}`);
+    channel.send(`${PREMISE}\n\n${failure.report}`);
   });
 }

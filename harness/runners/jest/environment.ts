@@ -6,17 +6,10 @@ import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
 import { installStandIns } from '../../browser/window/stand-ins';
 import { createHostServices } from '../targets/package-loader';
-import { type CircusEvent, type CircusState, jestRepeater, stopStrayRuns } from './test-hooks';
+import { type CircusEvent, type CircusState, fullNameOf } from './circus';
+import { jestRepeater, stopStrayRuns } from './test-hooks';
 
 type Arguments = ConstructorParameters<typeof TestEnvironment>;
-
-interface CircusBlock {
-  name: string;
-  parent?: CircusBlock;
-}
-
-/** The outermost block is the file, which has no title. */
-const titlesOf = ({ name, parent }: CircusBlock): string[] => (parent ? [...titlesOf(parent), name] : []);
 
 /** jsdom, with the host that `simulate` needs. */
 export default class InterleaveEnvironment extends TestEnvironment {
@@ -55,11 +48,11 @@ export default class InterleaveEnvironment extends TestEnvironment {
     }
   }
 
-  async handleTestEvent(event: CircusEvent & { test?: CircusBlock }, state: CircusState): Promise<void> {
+  async handleTestEvent(event: CircusEvent, state: CircusState): Promise<void> {
     const { name, test } = event;
     if (name === 'run_start') for (const listener of this.host?.afterLoad ?? []) listener();
     if (this.host && test) {
-      if (name === 'test_start') this.host.test = { name: titlesOf(test).join(' '), file: this.testPath };
+      if (name === 'test_start') this.host.test = { name: fullNameOf(test), file: this.testPath };
       if (['test_done', 'test_skip', 'test_todo'].includes(name)) this.host.test = undefined;
     }
     await this.stopStrayRuns(event, state);

@@ -2,20 +2,12 @@ import type { ReactModules } from '../../react/modules';
 import { reactSpecifier } from '../../react/test-require';
 import { InterleaveError } from '../../trace/interleave-error';
 
-/** The `jest` that Jest puts in the scope of every module, this one included. */
-interface ModuleRegistry {
-  doMock(name: string, factory: () => unknown): void;
-  dontMock(name: string): void;
-  requireActual(name: string): unknown;
-  isolateModulesAsync?(action: () => Promise<void>): Promise<void>;
-}
-declare const jest: ModuleRegistry | undefined;
-
 /**
  * Gives the run a module registry of its own, in which only React is the one from outside. It lasts
  * until the result is called, so that a chunk that loads later sees the same modules as the rest.
  */
 export function isolateModules({ React, ReactDOM, client }: ReactModules): () => Promise<void> {
+  // Jest puts a `jest` in the scope of every module, this one included.
   const registry = typeof jest === 'undefined' ? undefined : jest;
   if (!registry?.isolateModulesAsync) throw new InterleaveError('sim.fresh needs Jest 29.5 or later.');
   const shared = Object.entries({ react: React, 'react-dom': ReactDOM, 'react-dom/client': client })

@@ -5,7 +5,7 @@ import { stopWorkersOnSignal } from '../child';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
 import { readPlan } from '../worker-plugin';
-import { forPlugin, unobtrusive, withPlugin } from './plugin-config';
+import { forPlugin, readOnly, withPlugin } from './plugin-config';
 import { reactScripts } from './react-scripts';
 import ResultsReporter from './reporter';
 import { withTarget } from './target-config';
@@ -19,7 +19,7 @@ function forShard(config: Config.GlobalConfig): Config.GlobalConfig {
   const shard = readShard();
   if (!shard) return config;
   const maxWorkers = Math.min(config.maxWorkers, shard.workers);
-  return { ...(shard.isShown ? config : unobtrusive(config)), maxWorkers, updateSnapshot: 'none' };
+  return { ...(shard.isShown ? config : readOnly(config)), maxWorkers, updateSnapshot: 'none' };
 }
 
 function amended(read: Configs): Configs {

@@ -1,7 +1,8 @@
 import type { ExistingTest } from '../../scenario/existing-test/types';
+import { brokenHook } from '../../trace/interleave-error';
 import { mockName } from '../mock-name';
-import type { Save } from '../playable';
-import { followSpies, withOwnLists } from '../spied';
+import { installedPackage } from '../project-files';
+import { followSpies, restoreAll, type Save, withOwnLists } from '../spied';
 
 type Mock = ((...args: unknown[]) => unknown) & { getMockName(): string };
 
@@ -15,7 +16,7 @@ interface Mocker {
   spyOn(owner: object, key: PropertyKey): unknown;
 }
 
-/** `makeMock` is the test file's `jest.fn`, which shows whose method it is. */
+/** Finds the test file's mocker by calling `makeMock`, its `jest.fn`, and seeing which mocker makes the function. */
 function findMocker(makeMock: () => unknown): Mocker | undefined {
   const prototypes: Mocker[] = Object.entries(require.cache)
     .filter(([path]) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(path))
@@ -50,7 +51,8 @@ function saveEntries<Value extends object>(mocks: Mock[], registry: () => WeakMa
 /** Sends the calls of the mocks that are made from now on through `slot`. */
 export function followJestMocks(makeMock: () => unknown, slot: ExistingTest['mocks']): Save {
   const mocker = findMocker(makeMock);
-  if (!mocker) throw new Error('This release of Jest keeps its mocks in a way that react-interleave does not know.');
+  if (!mocker)
+    throw brokenHook('jest', installedPackage('.', 'jest')?.version, 'its mock functions cannot be followed');
   const mocks: Mock[] = [];
   const create = mocker._createMockFunction.bind(mocker);
   mocker._createMockFunction = (metadata, implementation) => {
@@ -68,15 +70,15 @@ export function followJestMocks(makeMock: () => unknown, slot: ExistingTest['moc
   return () => {
     const spies = [...mocker._spyState];
     const count = mocks.length;
-    const restorers = [
+    const restore = restoreAll([
       saveSpies(),
       saveEntries(mocks, () => mocker._mockState),
       saveEntries(mocks, () => mocker._mockConfigRegistry),
-    ];
+    ]);
     return () => {
-      // A module that loaded in the last play keeps the mocks that it was given.
+      // A module that loaded in the last run keeps the mocks that it was given.
       for (const mock of mocks.splice(count)) mocker._mockState.delete(mock);
-      for (const restore of restorers) restore();
+      restore();
       mocker._spyState = new Set(spies);
     };
   };

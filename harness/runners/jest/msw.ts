@@ -1,11 +1,8 @@
 import { type MswServer, SERVERS_KEY } from '../../scenario/existing-test/msw-servers';
+import type { TestModules } from '../playable';
 
 /** Lists the servers that the test file makes, by a mock of `msw/node` that changes nothing else. */
-export function noteServers(
-  global: object,
-  load: (request: string) => unknown,
-  mock: (request: string, make: () => unknown) => void,
-): void {
+export function noteServers(global: object, { load, mock }: TestModules): void {
   const servers: MswServer[] = [];
   const noting = (): object => {
     const msw = load('msw/node') as { setupServer(...handlers: unknown[]): MswServer };

@@ -8,7 +8,7 @@ const HOOKS = join(__dirname, 'plugin-hooks.js');
 
 const exactly = (path: string): string => `^${escapeRegExp(path)}$`;
 
-/** One of Jest's projects, changed so that its tests are watched. */
+/** One of Jest's projects, changed so that a plugin is loaded into each of its test files. */
 export function withPlugin(config: Config.ProjectConfig, index: number, plan: PluginPlan): Config.ProjectConfig {
   const done = plan.done.filter(({ project }) => project === index);
   return Object.freeze({
@@ -35,8 +35,8 @@ function selected({ paths, pattern }: PluginPlan): Partial<Config.GlobalConfig> 
   };
 }
 
-/** Every test runs, and nothing is written into the project: no snapshot, no coverage, no report of its reporters. */
-export function unobtrusive(config: Config.GlobalConfig): Config.GlobalConfig {
+/** Makes every test run, and keeps Jest from writing snapshots, coverage or reports into the project. */
+export function readOnly(config: Config.GlobalConfig): Config.GlobalConfig {
   return {
     ...config,
     bail: 0,
@@ -54,5 +54,5 @@ export function unobtrusive(config: Config.GlobalConfig): Config.GlobalConfig {
 }
 
 export function forPlugin(config: Config.GlobalConfig, plan: PluginPlan): Config.GlobalConfig {
-  return { ...unobtrusive(config), ...selected(plan) };
+  return { ...readOnly(config), ...selected(plan) };
 }

@@ -14,8 +14,4 @@ if (plugin.readPlan()?.onLoop) {
   files.installLoop(global, () => ownJest().fn());
 }
 
-plugin.startPlugin(
-  global,
-  (request) => ownJest().requireActual(request),
-  Reflect.get(global, '__INTERLEAVE_PROJECT__'),
-);
+plugin.startPlugin(global, (request) => ownJest().requireActual(request));

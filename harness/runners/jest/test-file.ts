@@ -1,33 +1,19 @@
-import { dirname } from 'node:path';
 import { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
 import { followDynamicImports } from '../../browser/window/dynamic-import';
 import type { BrowserWindow } from '../../browser/window/jsdom-internals';
-import type { ActSlot } from '../../react/libraries/unbatched-act';
-import type { ExistingTest } from '../../scenario/existing-test/types';
-import { AXIOS_ADAPTER, followAxiosAdapters } from '../axios-adapter';
-import {
-  PLAY_MODULE,
-  type PlayModule,
-  playable,
-  type RunnersTest,
-  readyReact,
-  readyWindow,
-  type Save,
-  saveAll,
-} from '../playable';
-import { installedPackage } from '../project-files';
+import { listTest, type RunnersTest, TestFileLoop, type TestModules } from '../playable';
+import type { TestFile } from '../runner';
 import { createHostServices } from '../targets/package-loader';
-import type { ListedTest, LoadedFile } from '../test-file';
+import type { LoadedFile } from '../test-file';
 import {
-  type Block,
   blocksOf,
+  type CircusBlock,
   type CircusFunction,
+  type CircusTest,
   call,
   circusState,
   fullNameOf,
-  type State,
-  type Test,
   testsInBlock,
 } from './circus';
 import { followJestMocks } from './mocks';
@@ -38,35 +24,22 @@ const NO_LIMIT_MS = 2 ** 31 - 1;
 type Expect = jest.Expect & { extractExpectedAssertionsErrors(): { error: Error }[] };
 
 /** What a set-up file has, from inside the test file's sandbox. */
-export interface Sandbox {
+export interface Sandbox extends TestModules {
   global: typeof globalThis;
   expect: Expect;
-  /** Requires a module as the test file would, with no mock. */
-  load(request: string): unknown;
-  /** Has `make` supply the module that the test file would get for `request`. Throws if there is none. */
-  mock(request: string, make: () => unknown): void;
 }
 
-interface Loop {
-  host: Host;
-  mocks: ExistingTest['mocks'];
-  saveMocks: Save;
-}
-
-const loops = new WeakMap<object, Loop>();
+const loops = new WeakMap<object, TestFileLoop>();
 
 /** Gives the project's own jsdom a host. Call it before the project's set-up files. */
 export function installLoop(global: typeof globalThis, makeMock: () => unknown): void {
   if (!/jsdom/.test(global.navigator?.userAgent ?? '')) return;
-  const window = global as BrowserWindow;
-  const host: Host = Reflect.get(global, HOST_KEY) ?? new Host(window, createHostServices(undefined, process.cwd()));
+  if (!(HOST_KEY in global)) new Host(global as BrowserWindow, createHostServices(undefined, process.cwd()));
   followDynamicImports();
-  readyWindow(global);
-  const mocks = {};
-  loops.set(global, { host, mocks, saveMocks: followJestMocks(makeMock, mocks) });
+  loops.set(global, new TestFileLoop(global, (slot) => followJestMocks(makeMock, slot)));
 }
 
-/** Snapshots are numbered within their test, and assertions counted. */
+/** Jest numbers the snapshots of a test and counts its assertions. Both have to start anew in each run. */
 function saveExpect(expect: Expect): () => void {
   const snapshots: { _counters?: Map<string, number> } | undefined = expect.getState().snapshotState;
   const counters = new Map(snapshots?._counters);
@@ -78,10 +51,10 @@ function saveExpect(expect: Expect): () => void {
   };
 }
 
-function runnersTest(test: Test, hooks: Map<Block, Block['hooks']>, { expect }: Sandbox, loop: Loop): RunnersTest {
+function runnersTest(test: CircusTest, hooks: Map<CircusBlock, CircusBlock['hooks']>, expect: Expect): RunnersTest {
   const { fn, failing } = test;
   let context = {};
-  const ofType = (blocks: Block[], wanted: string): (() => unknown)[] =>
+  const ofType = (blocks: CircusBlock[], wanted: string): (() => unknown)[] =>
     blocks.flatMap((block) =>
       (hooks.get(block) ?? []).filter(({ type }) => type === wanted).map((hook) => () => call(hook.fn, context)),
     );
@@ -90,76 +63,57 @@ function runnersTest(test: Test, hooks: Map<Block, Block['hooks']>, { expect }: 
     if (unmet) throw unmet.error;
   };
   return {
-    path: loop.host.testFile as string,
-    timeoutMs: 0,
     steps: [...ofType(blocksOf(test), 'beforeEach'), () => call(fn, context)],
     cleanups: () => [...ofType(blocksOf(test).reverse(), 'afterEach'), countAssertions],
     softFailure: () => expect.getState().suppressedErrors[0],
-    mocks: loop.mocks,
-    obstacle: failing ? 'it is meant to fail' : undefined,
+    isMeantToFail: failing,
     save() {
-      const restorers = [loop.saveMocks(), saveExpect(expect)];
+      const restoreExpect = saveExpect(expect);
       return () => {
         context = {};
-        for (const restore of restorers) restore();
+        restoreExpect();
       };
     },
   };
 }
 
-/** Call it before Testing Library loads, and the result in the first `beforeAll`. */
-export function prepareJestFile(sandbox: Sandbox, project: number): () => LoadedFile | undefined {
+/** Call it before Testing Library loads. Call the result in the first `beforeAll`, to describe the loaded file. */
+export function prepareJestFile(sandbox: Sandbox, file: TestFile): () => LoadedFile | undefined {
   const loop = loops.get(sandbox.global);
-  const path = sandbox.expect.getState().testPath as string;
-  if (loop) loop.host.testFile = path;
-  const act = loop && readyReact(sandbox.load);
-  if (act) noteServers(sandbox.global, sandbox.load, sandbox.mock);
-  if (act && installedPackage(dirname(path), AXIOS_ADAPTER)) {
-    const adapters = followAxiosAdapters(loop.mocks);
-    sandbox.mock(AXIOS_ADAPTER, () => adapters.follow(sandbox.load(AXIOS_ADAPTER)));
-    loop.saveMocks = saveAll(loop.saveMocks, adapters.save);
-  }
-  return () => {
-    const state = circusState(sandbox.global);
-    return state && { path, project, ...describeTests(state, sandbox, act && { ...loop, act }) };
-  };
+  const hasPage = loop?.prepareLibraries(file.path, sandbox);
+  if (hasPage) noteServers(sandbox.global, sandbox);
+  return () => describeFile(file, sandbox, hasPage ? loop : undefined);
 }
 
-function describeTests(
-  state: State,
-  sandbox: Sandbox,
-  loop?: Loop & { act: ActSlot },
-): Omit<LoadedFile, 'path' | 'project'> {
-  const { rootDescribeBlock: root } = state;
-  const listed = new Map<Test, ListedTest>();
-  for (const test of testsInBlock(root)) {
-    const skip = (): void => void Object.assign(test, { mode: 'skip' });
-    listed.set(test, { name: fullNameOf(test), timeoutMs: test.timeout || state.testTimeout, skip });
-  }
+function describeFile(file: TestFile, { global, expect, load }: Sandbox, loop?: TestFileLoop): LoadedFile | undefined {
+  const state = circusState(global);
+  if (!state) return undefined;
+  const { rootDescribeBlock: root, testTimeout } = state;
+  const listed = new Map(
+    testsInBlock(root).map((test) => [test, listTest(test, fullNameOf(test), test.timeout || testTimeout)]),
+  );
 
   const takeOver: LoadedFile['takeOver'] = (run) => {
     if (!loop) return;
-    const { act, host } = loop;
-    const player = sandbox.load(PLAY_MODULE) as PlayModule;
-    for (const listener of host.afterLoad) listener();
+    const playable = loop.loadPlayer(load);
+    for (const listener of Reflect.get(global, HOST_KEY).afterLoad) listener();
     const hooks = new Map([...listed.keys()].flatMap(blocksOf).map((block) => [block, block.hooks]));
     for (const [block, own] of hooks) block.hooks = own.filter(({ type }) => type.endsWith('All'));
     for (const [test, entry] of listed) {
-      const own = { ...runnersTest(test, hooks, sandbox, loop), timeoutMs: entry.timeoutMs };
-      const fn: CircusFunction['fn'] = () => run(playable(entry, own, player, act));
-      Object.assign(test, { fn, timeout: NO_LIMIT_MS, concurrent: false });
+      const own = runnersTest(test, hooks, expect);
+      Object.assign(test, { fn: () => run(playable(entry, own)), timeout: NO_LIMIT_MS, concurrent: false });
     }
   };
 
   const follow: LoadedFile['follow'] = (listener) => {
-    const hook = (type: string, event: 'start' | 'end'): Block['hooks'][number] => {
+    const hook = (type: string, event: 'start' | 'end'): CircusBlock['hooks'][number] => {
       const fn = (): void => {
-        const test = listed.get(state.currentlyRunningTest as Test);
+        const test = listed.get(state.currentlyRunningTest as CircusTest);
         if (test) listener(test, event);
       };
       return { ...(root.hooks[0] as CircusFunction), type, fn };
     };
     root.hooks = [hook('beforeEach', 'start'), ...root.hooks, hook('afterEach', 'end')];
   };
-  return { tests: [...listed.values()], hasPage: loop !== undefined, takeOver, follow };
+  return { ...file, tests: [...listed.values()], hasPage: loop !== undefined, takeOver, follow };
 }

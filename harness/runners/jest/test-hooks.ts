@@ -1,21 +1,12 @@
 import type { Host, Repeater } from '../../browser/host';
 import { renewTimeLimits } from '../../browser/window/earlier-timers';
 import { type SnapshotState, shareSnapshots } from '../snapshots';
+import type { CircusEvent, CircusState } from './circus';
 
 interface ExpectState {
   snapshotState?: SnapshotState;
   suppressedErrors: unknown[];
   assertionCalls: number;
-}
-
-/** The little of jest-circus's events and state that is read here. */
-export interface CircusEvent {
-  name: string;
-  test?: { errors: unknown[]; concurrent?: boolean };
-}
-
-export interface CircusState {
-  unhandledErrors: unknown[];
 }
 
 export function jestRepeater(window: object): Repeater {
@@ -37,7 +28,7 @@ export function jestRepeater(window: object): Repeater {
   };
 }
 
-/** A run that outlives its test or hook, after a timeout or a missing `await`, must neither reach the next one nor pass unseen. */
+/** Stops a run that outlives its test or hook, as after a timeout or a missing `await`, and fails that test. */
 export function stopStrayRuns(host: Host): (event: CircusEvent, state: CircusState) => Promise<void> {
   let running = 0;
   return async ({ name, test }, { unhandledErrors }) => {

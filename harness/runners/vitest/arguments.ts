@@ -3,7 +3,7 @@ import type { InNode } from './api';
 
 const COMMANDS = ['run', 'related'];
 const OTHER_COMMANDS = ['watch', 'dev', 'bench', 'list', 'init', 'doctor'];
-/** These are commands in all but form, and run no test. */
+/** These options make Vitest do something other than run the tests. */
 const OTHER_OPTIONS = ['mergeReports', 'listTags', 'clearCache', 'standalone'];
 
 const camelCase = (name: string): string => name.replace(/(?<=[a-z])-([a-z])/g, (_, first) => first.toUpperCase());

@@ -9,6 +9,6 @@ export interface Bridge {
    * taken the real timers for its own use and put its console in place.
    */
   connect(): Promise<Host>;
-  /** Brings what Vitest has just faked under the control of runs. */
+  /** Call it after `vi.useFakeTimers`, so that a run also controls the fake timers. */
   followFakeTimers(): void;
 }

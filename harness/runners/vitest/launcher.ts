@@ -11,9 +11,9 @@ import { readArguments } from './arguments';
 import { putOnLoop } from './on-loop';
 import { ResultsReporter } from './reporter';
 import { amendConfigs, overrides, selectFiles } from './run-config';
-import { addSetup, leadTo } from './target-config';
+import { addSetup, redirectProject } from './target-config';
 
-/** What Vitest 3.2 to 5 all have, and do not declare. */
+/** Private members that Vitest 3.2 to 5 all have. */
 interface Internals {
   reporters: unknown[];
   /** In watch mode, a change of the configuration starts all anew. */
@@ -36,14 +36,14 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
     amendConfigs(vitest, plan);
     for (const [index, project] of vitest.projects.entries()) {
       if (plan?.onLoop) putOnLoop(project);
-      if (target) leadTo(target, project);
+      if (target) redirectProject(target, project);
       if (target || plan) addSetup(project, index);
     }
     selectFiles(vitest, plan, target !== undefined);
-    internals.reporters.push(new ResultsReporter(vitest));
+    internals.reporters.push(new ResultsReporter(vitest, plan !== undefined));
     await vitest.start(plan?.paths ?? filters).catch((error) => {
       process.exitCode = 1;
-      // Vitest has said so.
+      // Vitest has already printed that it found no test file.
       if (error?.code !== 'VITEST_FILES_NOT_FOUND') throw error;
     });
   }

@@ -1,10 +1,10 @@
 import { runInNewContext } from 'node:vm';
 import { type BrowserWindow, implOf } from '../../browser/window/jsdom-internals';
 
-/** Node has these too, and keeps its own, as in Vitest's jsdom: its APIs and the project's tests expect them. */
+/** These globals stay Node's own, as in Vitest's jsdom environment, since Node's APIs and the project's tests expect them. */
 const KEPT =
   /^((set|clear)(Timeout|Interval)|queueMicrotask|performance|crypto|console|atob|btoa|URL(SearchParams)?|Headers)$/;
-/** jsdom times `AbortSignal.timeout` and `history.back` with those of its own window, which a run must control too. */
+/** jsdom times `AbortSignal.timeout` and `history.back` with the timers of its own window, which a run must control too. */
 const USED_BY_JSDOM = ['setTimeout', 'clearTimeout'];
 const ITSELF = ['window', 'self', 'top', 'parent', 'frames'];
 /** Event handlers and jsdom's private fields, which jsdom has to see change. */
@@ -45,7 +45,7 @@ export function mirrorWindow(global: object, window: BrowserWindow): void {
   Reflect.set(implOf(window.document), '_defaultView', global);
 }
 
-/** Returns what puts the properties of `global` back as they are now. */
+/** Returns a function that puts the properties of `global` back as they are now. */
 export function saveGlobals(global: object): () => void {
   const saved = new Map(Reflect.ownKeys(global).map((key) => [key, Reflect.getOwnPropertyDescriptor(global, key)]));
   return () => {

@@ -1,8 +1,9 @@
 import { intercept } from '../../react/intercept';
 import type { ExistingTest } from '../../scenario/existing-test/types';
+import { brokenHook } from '../../trace/interleave-error';
 import { mockName } from '../mock-name';
-import type { Save } from '../playable';
-import { followSpies, withOwnLists } from '../spied';
+import { installedPackage } from '../project-files';
+import { followSpies, restoreAll, type Save, withOwnLists } from '../spied';
 
 type Implementation = (...args: unknown[]) => unknown;
 
@@ -17,17 +18,17 @@ interface Mock extends Implementation {
 }
 
 interface Vi {
-  fn(): unknown;
+  fn(implementation?: Implementation): Implementation;
   spyOn(owner: object, key: PropertyKey): unknown;
 }
 
-/** What a mock has been told to do. Vitest keeps that to itself. */
-interface Script {
+/** The implementations that a mock has been given. Vitest has no way to read them back. */
+interface Implementations {
   always?: Implementation;
   once: Implementation[];
 }
 
-/** Up to release 4, Vitest lists every mock in a private set, those of `vi.mock` too. Making one shows which. */
+/** Up to release 4, Vitest lists every mock in a private set, those of `vi.mock` too. Making a mock shows which set that is. */
 function findRegistry(vi: Vi): Set<Mock> | undefined {
   const { add } = Set.prototype;
   const added: [Set<Mock>, unknown][] = [];
@@ -62,44 +63,44 @@ function onEachMock(vi: Vi, listener: (mock: Mock) => void): void {
   });
 }
 
-/** A method may be given to the mock before it is listed, or after. */
+/** Depending on its release, Vitest assigns a mock's methods before we hear of the mock, or after. */
 function wrapMethod<Key extends keyof Mock>(mock: Mock, key: Key, wrap: (method: Mock[Key]) => Mock[Key]): void {
   const given = mock[key];
   intercept(mock, key, wrap);
   if (given) mock[key] = given;
 }
 
-function follow(mock: Mock, global: typeof globalThis, slot: ExistingTest['mocks']): Script {
-  const script: Script = { once: [] };
+function follow(mock: Mock, global: typeof globalThis, slot: ExistingTest['mocks']): Implementations {
+  const implementations: Implementations = { once: [] };
   const heard = (implementation: Implementation, oneTime: boolean): Implementation => {
     const apply = (target: Implementation, self: unknown, args: unknown[]): unknown => {
       const make = (): unknown => Reflect.apply(target, self, args);
-      if (oneTime) script.once.shift();
+      if (oneTime) implementations.once.shift();
       return slot.listener ? slot.listener({ name: () => mockName(global, mock), args, oneTime }, make) : make();
     };
     return typeof implementation === 'function' ? new Proxy(implementation, { apply }) : implementation;
   };
   wrapMethod(mock, 'mockImplementation', (set) => (implementation) => {
-    script.always = implementation;
+    implementations.always = implementation;
     return set(heard(implementation, false));
   });
   wrapMethod(mock, 'mockImplementationOnce', (queue) => (implementation) => {
-    script.once.push(implementation);
+    implementations.once.push(implementation);
     return queue(heard(implementation, true));
   });
   wrapMethod(mock, 'mockReset', (reset) => () => {
     const result = reset();
-    Object.assign(script, { always: undefined, once: [] });
-    // It goes back to what `vi.fn` was given.
+    Object.assign(implementations, { always: undefined, once: [] });
+    // A reset goes back to the function that `vi.fn` was given, so that has to be wrapped again.
     const first = mock.getMockImplementation();
     if (first) mock.mockImplementation(first);
     return result;
   });
-  return script;
+  return implementations;
 }
 
-function saveMock(mock: Mock, script: Script): () => void {
-  const [{ always, once }, record, name] = [withOwnLists(script), withOwnLists(mock.mock), mock.getMockName()];
+function saveMock(mock: Mock, implementations: Implementations): () => void {
+  const [{ always, once }, record, name] = [withOwnLists(implementations), withOwnLists(mock.mock), mock.getMockName()];
   return () => {
     mock.mockReset();
     mock.mockName(name);
@@ -111,17 +112,22 @@ function saveMock(mock: Mock, script: Script): () => void {
   };
 }
 
+/** If the calls of mocks went unheard, no reply could be held back, and every test would be called steady. */
+function verifyMocks(vi: Vi, slot: ExistingTest['mocks']): void {
+  slot.listener = () => 'heard';
+  const isHeard = vi.fn(() => 'unheard')() === 'heard';
+  slot.listener = undefined;
+  if (!isHeard)
+    throw brokenHook('vitest', installedPackage('.', 'vitest')?.version, 'the calls of vi.fn cannot be followed');
+}
+
 /** Sends the calls of the mocks that are made from now on through `slot`. */
 export function followVitestMocks(vi: Vi, global: typeof globalThis, slot: ExistingTest['mocks']): Save {
-  const scripts = new Map<Mock, Script>();
+  const followed = new Map<Mock, Implementations>();
   onEachMock(vi, (mock) => {
-    if (!scripts.has(mock)) scripts.set(mock, follow(mock, global, slot));
+    if (!followed.has(mock)) followed.set(mock, follow(mock, global, slot));
   });
+  verifyMocks(vi, slot);
   const saveSpies = followSpies(vi);
-  return () => {
-    const restorers = [...[...scripts].map(([mock, script]) => saveMock(mock, script)), saveSpies()];
-    return () => {
-      for (const restore of restorers) restore();
-    };
-  };
+  return () => restoreAll([...[...followed].map((entry) => saveMock(...entry)), saveSpies()]);
 }

@@ -7,7 +7,7 @@ interface Entry {
   exports?: unknown;
 }
 
-/** The little of a Vitest worker's private state that is read here. Vitest 3 has `moduleCache`, 4 the others. */
+/** The parts of a Vitest worker's private state that we read. Vitest 3 has `moduleCache`, 4 the others. */
 export interface WorkerState {
   moduleCache?: Map<string, Entry & { resolving?: boolean }>;
   evaluatedModules?: { idToModuleMap: Map<string, Entry> };

@@ -1,4 +1,4 @@
-// Vitest leaves the libraries in node_modules to Node, so Node's two loaders have to be led to the target as well.
+// Vitest leaves the libraries in node_modules to Node, so Node's two loaders have to be redirected to the target as well.
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -14,7 +14,7 @@ type Next<Result> = (specifier: string, context: Context) => Result;
 type Context = { parentURL?: string; conditions: Iterable<string> };
 type ResolveFilename = (request: string, parent?: { filename?: string }, ...rest: unknown[]) => string;
 
-let lead: { redirect: Redirect; root: string } | undefined;
+let active: { redirect: Redirect; root: string } | undefined;
 let isAskingNode = false;
 
 export function importerIn(directory: string, root: string): Importer {
@@ -29,10 +29,10 @@ export function importerIn(directory: string, root: string): Importer {
   return { directory, resolveFrom, resolveInProject: (request) => resolveFrom(root, request) };
 }
 
-/** The answer to an `import` if it has to be given at once, or else what corrects Node's own. */
+/** Resolves an `import` of React to the target. For any other, returns a function that corrects what Node resolves. */
 function route(specifier: string, { parentURL, conditions }: Context): Resolved | ((found: Resolved) => Resolved) {
-  if (!lead || isAskingNode || isBuiltin(specifier) || ![...conditions].includes('import')) return (found) => found;
-  const { redirect, root } = lead;
+  if (!active || isAskingNode || isBuiltin(specifier) || ![...conditions].includes('import')) return (found) => found;
+  const { redirect, root } = active;
   const importer = importerIn(parentURL?.startsWith('file:') ? dirname(fileURLToPath(parentURL)) : root, root);
   const answer = (path: string): Resolved => ({ url: pathToFileURL(path).href, shortCircuit: true });
   const path = /^([./#]|\w+:)/.test(specifier) ? undefined : redirect.redirect(specifier, importer);
@@ -46,7 +46,7 @@ function route(specifier: string, { parentURL, conditions }: Context): Resolved 
 
 /** This and `resolve` are the hooks of `module.register`, which Node runs in a thread of its own. */
 export function initialize({ target, root }: { target: InstalledTarget; root: string }): void {
-  lead = { redirect: redirectTo(target), root };
+  active = { redirect: redirectTo(target), root };
 }
 
 export async function resolve(specifier: string, context: Context, next: Next<Promise<Resolved>>): Promise<Resolved> {
@@ -59,20 +59,20 @@ function resolveAtOnce(specifier: string, context: Context, next: Next<Resolved>
   return typeof way === 'function' ? way(next(specifier, context)) : way;
 }
 
-/** Leads `require` and `import` to `target`, for the rest of this thread's life. */
+/** Redirects `require` and `import` to `target`, for the rest of this thread's life. */
 export function redirectNode(target: InstalledTarget, root: string): void {
-  const isFirst = !lead;
+  const isFirst = !active;
   initialize({ target, root });
   if (!isFirst) return;
   const resolveFilename: ResolveFilename = Reflect.get(Module, '_resolveFilename');
   const redirected: ResolveFilename = (request, parent, ...rest) => {
     const usual = (): string => resolveFilename.call(Module, request, parent, ...rest);
-    if (!lead || isAskingNode || isBuiltin(request)) return usual();
-    const importer = importerIn(parent?.filename ? dirname(parent.filename) : lead.root, lead.root);
-    return lead.redirect.intercept(request, importer) ?? lead.redirect.correct(usual(), importer);
+    if (!active || isAskingNode || isBuiltin(request)) return usual();
+    const importer = importerIn(parent?.filename ? dirname(parent.filename) : active.root, active.root);
+    return active.redirect.intercept(request, importer) ?? active.redirect.correct(usual(), importer);
   };
   Reflect.set(Module, '_resolveFilename', redirected);
-  // From Node 22.15, and much the quicker.
+  // `registerHooks` exists from Node 22.15, and is much quicker than `register`.
   const registerHooks = Reflect.get(Module, 'registerHooks');
   if (registerHooks) registerHooks({ resolve: resolveAtOnce });
   else Module.register(pathToFileURL(__filename), { data: { target, root } });

@@ -2,7 +2,7 @@ import { promises } from 'node:fs';
 import { SERVERS_KEY } from '../../scenario/existing-test/msw-servers';
 import type { InNode } from './api';
 import { interleave } from './plugin';
-import { writeModule } from './target-config';
+import { environmentsOf, writeModule } from './target-config';
 
 const HAS_DOM = /^(jsdom|happy-dom)$/;
 const ASKS_FOR_DOM = /(@(?:vitest|jest)-environment\s+)(jsdom|happy-dom)\b/;
@@ -11,10 +11,6 @@ const MSW_NODE = /\/node_modules\/msw\/lib\/node\/index\.m?js$/;
 
 interface Externals {
   external?: unknown[];
-}
-
-interface Container {
-  resolveId(id: string, ...rest: unknown[]): Promise<{ id: string } | null>;
 }
 
 let readsComments = false;
@@ -31,7 +27,7 @@ function redirectComments(): void {
   });
 }
 
-/** The path of a module that stands for `msw/node`. The query keeps its own import from leading back to it. */
+/** Writes a module that replaces `msw/node` and lists the servers that are made. The query keeps its own import from leading back to it. */
 function notingServers(id: string): string {
   const [real, key] = [`${id}?real`, SERVERS_KEY.description].map((text) => JSON.stringify(text));
   return writeModule(`import * as msw from ${real};
@@ -44,9 +40,9 @@ export function setupServer(...handlers) {
 `);
 }
 
-/** Wherever a project's tests have a DOM, gives them what our plugin would have, though its configuration has been read. */
+/** Sets a project up as our Vite plugin would have, after its configuration has been read. Tests with no DOM keep their environment. */
 export function putOnLoop(project: InNode.TestProject): void {
-  const { config, vite } = project;
+  const { config } = project;
   const plugin = interleave();
   const test: { environment?: string; setupFiles: string[]; server?: { deps: Externals } } = {
     setupFiles: config.setupFiles,
@@ -62,14 +58,13 @@ export function putOnLoop(project: InNode.TestProject): void {
   const holders: (Externals | undefined)[] = [config.server.deps, Reflect.get(project, '_resolver')?.options];
   for (const holder of holders)
     if (holder) holder.external = [...(test.server?.deps.external ?? []), ...(holder.external ?? [])];
-  for (const { pluginContainer } of vite.environments ? Object.values(vite.environments) : [vite]) {
-    const container = pluginContainer as Container;
+  for (const { pluginContainer: container } of environmentsOf(project)) {
     const resolveId = container.resolveId.bind(container);
     container.resolveId = async (id, ...rest) => {
       const environment = plugin.resolveId(id);
       if (environment) return { id: environment };
       const found = await resolveId(id, ...rest);
-      // Vitest 5 asks only once it has made a path of the name.
+      // This goes by the resolved path, since Vitest 5 never asks for the name `msw/node` itself.
       return found && MSW_NODE.test(found.id) ? { id: notingServers(found.id) } : found;
     };
   }

@@ -1,4 +1,5 @@
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
+import { escapeRegExp, posix } from '../patterns';
 
 /** The part of Vite's configuration that is changed here. Vite's own types would tie the package to one major. */
 interface Config {
@@ -16,12 +17,11 @@ export interface InterleavePlugin {
   resolveId(id: string): string | undefined;
 }
 
-const posix = (path: string): string => path.replaceAll(sep, '/');
 /** Vitest tells a path from a package's name by its first character, so a drive letter needs a slash before it. */
 const ENVIRONMENT = posix(join(__dirname, 'environment.mjs')).replace(/^(?=[a-z]:)/i, '/');
 const SETUP = posix(join(__dirname, 'setup.mjs'));
 /** Vite would transform the package where it is linked and not installed, and it is CommonJS. */
-const OWN_MODULES = new RegExp(`${posix(join(__dirname, '..', '..')).replace(/[^\w/]/g, '\\$&')}/.*\\.js$`);
+const OWN_MODULES = new RegExp(`${escapeRegExp(posix(join(__dirname, '..', '..')))}/.*\\.js$`);
 
 /** Gives a Vitest project the environment that `simulate` needs. It changes nothing in `vite dev` or `vite build`. */
 export function interleave(): InterleavePlugin {
@@ -41,7 +41,7 @@ export function interleave(): InterleavePlugin {
     },
     // A linked package lies outside the directories that Vite serves files from.
     configureVitest: ({ project }) => void project.vite.config.server.fs.allow.push(posix(__dirname)),
-    // This is what Vitest makes of the comment that names the environment for Jest.
+    // Vitest asks for this name when a file has the comment `@jest-environment react-interleave`.
     resolveId: (id) => (id === 'vitest-environment-react-interleave' ? ENVIRONMENT : undefined),
   };
 }

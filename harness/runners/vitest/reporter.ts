@@ -11,7 +11,7 @@ interface Reported {
   VITEST_TEST_PATH?: string;
 }
 
-/** With snapshots frozen, this would follow from any test that fails before it reaches its own. */
+/** Under a plugin no snapshot is written, and then any test that fails before its snapshot would cause this error. */
 const OBSOLETE_SNAPSHOTS = /^Obsolete snapshots found/;
 
 function textOf({ name = 'Error', message, stack = '', diff }: Reported): string {
@@ -28,7 +28,10 @@ export class ResultsReporter implements InNode.Reporter {
   private readonly outcomes = new Map<InNode.TestModule, FileOutcome>();
   private files: readonly InNode.TestSpecification[] = [];
 
-  constructor(private readonly vitest: InNode.Vitest) {}
+  constructor(
+    private readonly vitest: InNode.Vitest,
+    private readonly hasPlugin: boolean,
+  ) {}
 
   onTestRunStart(files: readonly InNode.TestSpecification[]): void {
     this.files = files;
@@ -64,8 +67,7 @@ export class ResultsReporter implements InNode.Reporter {
         attempts: 1 + retryCount + repeatCount,
       };
     });
-    const isWatched = Boolean(process.env.INTERLEAVE_PLUGIN);
-    const kept = [...errors].filter(({ message = '' }) => !(isWatched && OBSOLETE_SNAPSHOTS.test(message)));
+    const kept = [...errors].filter(({ message = '' }) => !(this.hasPlugin && OBSOLETE_SNAPSHOTS.test(message)));
     const outcome = { ...this.fileOf(module), error: kept.map(textOf).join('\n\n') || undefined, tests };
     this.outcomes.set(module, outcome);
     addResult(outcome);

@@ -5,8 +5,8 @@ import { chosenTarget } from '../targets/target';
 import type { PluginPlan } from '../worker-plugin';
 import type { InNode } from './api';
 
-/** Every test runs, and nothing is written into the project: no coverage, no report of its reporters. */
-const UNOBTRUSIVE = {
+/** With these options every test runs, and nothing is written into the project: no coverage, no report of its reporters. */
+const READ_ONLY = {
   bail: 0,
   cache: false,
   coverage: { enabled: false },
@@ -22,7 +22,7 @@ export function overrides(options: InNode.CliOptions, major: number, plan: Plugi
     major >= 5 ? { fsModuleCache: false } : { experimental: { ...options.experimental, fsModuleCache: false } };
   return {
     ...(chosenTarget() && uncached),
-    ...((plan || readShard()?.isShown === false) && UNOBTRUSIVE),
+    ...((plan || readShard()?.isShown === false) && READ_ONLY),
     ...(plan && { includeTaskLocation: true }),
     ...(plan?.paths && { shard: undefined, related: undefined, changed: undefined }),
     // Vitest 5 joins a test's titles with `>`.

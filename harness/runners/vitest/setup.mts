@@ -4,12 +4,9 @@ import type { Host } from '../../browser/host.js';
 import { HOST_KEY } from '../../browser/host-key.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { createLoader } from './modules.js';
-import { findHooks, type HooksOf, titlesOf } from './tasks.js';
+import { findHooks, type HooksOf, type SuiteHook, titlesOf } from './tasks.js';
 import { TimeLimits, vitestRepeater } from './test-hooks.js';
 import { followWaits } from './waits.js';
-
-type Task = vitest.RunnerTestCase;
-type Hook = (context: { task: Task }) => Promise<void>;
 
 const { afterAll, beforeAll, beforeEach, expect, vi } = vitest;
 const FOLLOWED = Symbol.for('react-interleave.followed');
@@ -31,10 +28,10 @@ function followFakeTimers(): void {
 
 function followTests(host: Host, hooksOf: HooksOf): void {
   const limits = TimeLimits.install();
-  const running = new Set<Task>();
+  const running = new Set();
   host.repeater = () => vitestRepeater(expect, limits);
-  const stopRun: Hook = async ({ task }) => {
-    limits.excuse(task);
+  const stopRun: SuiteHook = async ({ task }) => {
+    limits.dropTimeoutError(task);
     running.delete(task);
     // Among concurrent tests, only the last to end can tell that nobody waits for the run.
     const error = running.size > 0 ? undefined : await host.stopRun(task.result?.state === 'fail');
@@ -51,7 +48,8 @@ function followTests(host: Host, hooksOf: HooksOf): void {
       if (running.size === 0) await host.run?.abandon();
       host.test = undefined;
     });
-    // The project's own hooks must not run on a run's clock. Which end goes first is a setting.
+    // The project's own hooks must not run on a run's clock. A setting decides from which end Vitest runs the
+    // hooks, so ours stands at both.
     const { afterEach } = hooksOf(task.suite ?? task.file);
     if (!afterEach.includes(stopRun)) afterEach.splice(0, afterEach.length, stopRun, ...afterEach, stopRun);
   });
@@ -61,7 +59,7 @@ function followTests(host: Host, hooksOf: HooksOf): void {
   });
 }
 
-// A file may ask for another environment.
+// There is no bridge if the test file has asked for another environment.
 const bridge: Bridge | undefined = Reflect.get(globalThis, BRIDGE_KEY);
 if (bridge) {
   const host = await bridge.connect();

@@ -1,22 +1,22 @@
 import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, sep } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
+import { CHANNEL_DIRECTORY } from '../channel';
+import { posix } from '../patterns';
 import { redirectTo } from '../targets/redirect';
 import type { InstalledTarget } from '../targets/target';
 import type { InNode } from './api';
 import { importerIn } from './node-redirect';
 
 /** Vite's plugin container. A plugin could not be added to the projects that have a configuration of their own. */
-interface Container {
+interface PluginContainer {
   resolveId(id: string, importer?: string, options?: object): Promise<{ id: string } | null>;
 }
-
-const posix = (path: string): string => path.replaceAll(sep, '/');
 
 /** A module in the run's scratch directory. Its name follows from its text, and so it is written once. */
 export function writeModule(source: string): string {
   const name = `interleave-${createHash('sha256').update(source).digest('hex').slice(0, 16)}.mjs`;
-  const path = join(realpathSync(dirname(process.env.INTERLEAVE_RESULTS as string)), name);
+  const path = join(realpathSync(CHANNEL_DIRECTORY as string), name);
   if (!existsSync(path)) writeFileSync(path, source);
   return posix(path);
 }
@@ -30,7 +30,14 @@ function orFailing(resolve: () => string | undefined): string | undefined {
   }
 }
 
-function redirectVite(container: Container, target: InstalledTarget, root: string, prebundles: boolean): void {
+/** Vite 5 has no environments, and resolves everything in the server itself. */
+export function environmentsOf({
+  vite,
+}: InNode.TestProject): { pluginContainer: PluginContainer; depsOptimizer?: unknown }[] {
+  return Object.values(vite.environments ?? [vite]);
+}
+
+function redirectVite(container: PluginContainer, target: InstalledTarget, root: string, prebundles: boolean): void {
   const { correct, redirect } = redirectTo(target);
   const resolveId = container.resolveId.bind(container);
   container.resolveId = async (id, file, options) => {
@@ -60,19 +67,16 @@ function writeSetup(root: string, index: number): string {
 import { createRequire } from 'node:module';
 const outside = (process.getBuiltinModule?.('module').createRequire ?? createRequire)(${worker});
 const importModule = (name) => import(/* @vite-ignore */ name);
-await outside(${worker}).setUp({ vitest, global: globalThis, createRequire, importModule, ...${JSON.stringify({ root, project: index })} });
+await outside(${worker}).setUp({ vitest, global: globalThis, createRequire, importModule }, ${JSON.stringify(root)}, ${index});
 `;
   return writeModule(source);
 }
 
 /** Changes one of Vitest's projects so that it runs on `target`: here for what Vite loads, and in each worker for Node. */
-export function leadTo(target: InstalledTarget, { vite, config }: InNode.TestProject): void {
-  // Vite 5 has no environments.
-  for (const holder of vite.environments ? Object.values(vite.environments) : [vite]) {
-    const prebundles = 'depsOptimizer' in holder && holder.depsOptimizer !== undefined;
-    redirectVite(holder.pluginContainer as Container, target, config.root, prebundles);
-  }
-  vite.config.server.fs.allow.push(posix(dirname(target.directory)));
+export function redirectProject(target: InstalledTarget, project: InNode.TestProject): void {
+  for (const { pluginContainer, depsOptimizer } of environmentsOf(project))
+    redirectVite(pluginContainer, target, project.config.root, depsOptimizer !== undefined);
+  project.vite.config.server.fs.allow.push(posix(dirname(target.directory)));
 }
 
 /** Has `worker.ts` run before each of the project's test files. */

@@ -1,15 +1,6 @@
 import type { Repeater } from '../../browser/host';
-import { type SnapshotState, shareSnapshots } from '../snapshots';
-
-/** The little of a test that is read here. */
-interface Task {
-  result?: { state: string; errors?: { message: string }[] };
-}
-
-interface Expect {
-  getState(): { assertionCalls: number; snapshotState?: unknown };
-  setState(state: { assertionCalls: number }): void;
-}
+import { shareSnapshots } from '../snapshots';
+import type { InWorker } from './api';
 
 const SAFE_TIMERS = 'vitest:SAFE_TIMERS';
 const LIMITS = Symbol.for('react-interleave.time-limits');
@@ -17,16 +8,16 @@ const TIMED_OUT = /^Test timed out in /;
 
 /** Lets a test's timeout count for each run of a search. */
 export class TimeLimits {
-  /** By the timer that Vitest knows: what starts it anew, and what stops it. */
+  /** For each timer that Vitest has set, how to restart it and how to stop it. */
   private readonly timers = new Map<unknown, { restart(): void; stop(): void }>();
-  /** Since the test began. */
+  /** What has happened to the time limit since the test began. */
   private state: 'plain' | 'renewed' | 'ran out' = 'plain';
 
-  /** Vitest sets a test's timer with functions that it has put aside, and takes those when the test is declared. */
+  /** Vitest sets a test's timer with its saved copy of `setTimeout`, which it reads when the test is declared. */
   static install(): TimeLimits {
     const keys = Object.getOwnPropertySymbols(globalThis).filter(({ description }) => description === SAFE_TIMERS);
     const copies = keys.map((key) => Reflect.get(globalThis, key));
-    // Without isolation they outlive a test file.
+    // Without isolation, these copies outlive a test file.
     const limits: TimeLimits = copies.find((safe) => safe[LIMITS])?.[LIMITS] ?? new TimeLimits();
     for (const safe of copies) if (!safe[LIMITS]) limits.follow(safe);
     return limits;
@@ -37,16 +28,16 @@ export class TimeLimits {
     safe[LIMITS] = this;
     safe.setTimeout = (handler: () => void, ...rest: [number]): NodeJS.Timeout => {
       if (!String(handler).includes('TimeoutError')) return setTimeout(handler, ...rest);
-      const ring = (): void => {
+      const onTimeout = (): void => {
         this.timers.delete(first);
         this.state = 'ran out';
         handler();
       };
-      const first: NodeJS.Timeout = setTimeout(ring, ...rest);
+      const first: NodeJS.Timeout = setTimeout(onTimeout, ...rest);
       let latest = first;
       function restart(): void {
         clearTimeout(latest);
-        latest = setTimeout(ring, ...rest);
+        latest = setTimeout(onTimeout, ...rest);
       }
       this.timers.set(first, { restart, stop: () => clearTimeout(latest) });
       return first;
@@ -67,17 +58,17 @@ export class TimeLimits {
     for (const timer of this.timers.values()) timer.restart();
   }
 
-  /** Vitest also looks at the clock once a test has passed, and knows nothing of its timer's renewals. */
-  excuse({ result }: Task): void {
+  /** Vitest also checks the elapsed time after a test. This removes that error if the time limit was renewed. */
+  dropTimeoutError({ result }: InWorker.RunnerTestCase): void {
     if (this.state !== 'renewed' || !result?.errors?.some(({ message }) => TIMED_OUT.test(message))) return;
     result.errors = result.errors.filter(({ message }) => !TIMED_OUT.test(message));
     if (result.errors.length === 0) Object.assign(result, { state: 'pass', errors: undefined });
   }
 }
 
-export function vitestRepeater(expect: Expect, limits: TimeLimits): Repeater {
+export function vitestRepeater(expect: InWorker.ExpectStatic, limits: TimeLimits): Repeater {
   const { assertionCalls, snapshotState } = expect.getState();
-  const snapshots = shareSnapshots(snapshotState as SnapshotState | undefined);
+  const snapshots = shareSnapshots(snapshotState as never);
   return {
     beginRun() {
       limits.renew();

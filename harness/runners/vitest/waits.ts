@@ -12,7 +12,7 @@ interface Vitest {
 
 const FOLLOWED = Symbol.for('react-interleave.waits');
 
-/** `attempt` ends the wait by returning a value in a list. Its latest throw is what a timeout rejects with. */
+/** Calls `attempt` until it returns `[value]`. On a timeout, this rejects with the last error that it threw. */
 function poll(
   attempt: () => Promise<[unknown] | undefined>,
   options: Options | undefined,
@@ -44,7 +44,7 @@ function poll(
   });
 }
 
-/** `hostNow` gives the host of the test file that is running, since without isolation `vi` outlives one. */
+/** `hostNow` gives the host of the test file that is running, since without isolation `vi` outlives a test file. */
 export function followWaits(vitest: object, hostNow: () => Host | undefined): void {
   const { vi, expect } = vitest as Vitest;
   if (FOLLOWED in vi) return;

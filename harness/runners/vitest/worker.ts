@@ -4,43 +4,34 @@ import { readPlan, startPlugin, type WorkerPlugin } from '../worker-plugin';
 import type { InWorker } from './api';
 import { redirectNode } from './node-redirect';
 import { findHooks, type HooksOf, titlesOf } from './tasks';
-import { prepareVitestFile } from './test-file';
-
-/** What the set-up file has, from inside the test's world. */
-interface Inside {
-  vitest: typeof InWorker;
-  global: typeof globalThis;
-  createRequire(path: string): NodeJS.Require;
-  importModule: Parameters<typeof findHooks>[1];
-  root: string;
-  project: number;
-}
+import { prepareVitestFile, type VitestSandbox } from './test-file';
 
 function followTests({ beforeEach }: typeof InWorker, plugin: WorkerPlugin, hooksOf: HooksOf): void {
-  const end = (): void => plugin.end();
+  const end = (): void => plugin.end?.();
   beforeEach(({ task }) => {
-    // They overlap, so nothing that happens could be told to be one test's.
+    // Concurrent tests overlap, so we could not tell which of them caused a render.
     if (task.concurrent) return;
-    plugin.begin(titlesOf(task).join(' '), task.file.filepath);
-    // A record ends before the first hook that cleans up. Which end goes first is a setting.
+    plugin.begin?.(titlesOf(task).join(' '));
+    // A record ends before the first hook that cleans up. A setting decides from which end Vitest runs the
+    // hooks, so ours stands at both.
     const { afterEach } = hooksOf(task.suite ?? task.file);
     if (afterEach[0] === end) return;
     afterEach.splice(0, afterEach.length, end, ...afterEach.filter((hook) => hook !== end), end);
   });
 }
 
-export async function setUp({ vitest, global, createRequire, importModule, root, project }: Inside): Promise<void> {
+export async function setUp(sandbox: VitestSandbox, root: string, project: number): Promise<void> {
+  const { vitest, global } = sandbox;
   const [target, plan] = [chosenTarget(), readPlan()];
   if (target) redirectNode(target, root);
   if (!plan) return;
-  const plugin = startPlugin(global, createRequire(vitest.expect.getState().testPath as string), project);
-  plugin.join();
-  followTests(vitest, plugin, await findHooks(vitest, importModule));
+  const file = { project, path: vitest.expect.getState().testPath as string };
+  const { plugin, join } = startPlugin(global, sandbox.createRequire(file.path));
+  join(file);
+  const hooksOf = await findHooks(vitest, sandbox.importModule);
+  followTests(vitest, plugin, hooksOf);
   if (!plugin.loaded) return;
-  const describe = await prepareVitestFile(
-    { vitest, global, createRequire, importModule, project },
-    plan.onLoop === true,
-  );
+  const describe = await prepareVitestFile(sandbox, file, hooksOf, plan.onLoop);
   // From Vitest 4.1 the hook is not given its suite.
   vitest.beforeAll(() => plugin.loaded?.(describe(Reflect.get(global, '__vitest_worker__').current)));
 }

@@ -1,12 +1,14 @@
 import type { HuntedTestName, HuntOutcome } from '../../report/hunt-types';
-import { testKeysOf } from './marks';
-import type { Pass, RunFile } from './passes';
+import type { FileHistory } from '../../runners/file-log';
+import type { FileWithData, TestWithData } from '../../runners/run-with-plugin';
+import type { TestFile } from '../../runners/runner';
+import { type JobResult, testKeysOf } from './jobs';
 import { shownPath } from './plugin';
 import { testId } from './token';
 
-/** A test that the plain runner ran. */
+/** A test that ran in the plain pass, which is the first run of the suite, in real time and as its runner does it. */
 export interface BaselineTest {
-  file: RunFile;
+  file: TestFile;
   key: string;
   id: string;
   names: HuntedTestName;
@@ -19,9 +21,11 @@ const FILE_ITSELF = '(the file itself)';
 
 export const FATAL = { hangs: 'it hangs its process', ends: 'it ends its process' };
 
-/** The tests of a file, as the plain pass left them. Those that fail have their verdict. */
-export function baselineTestsOf(file: RunFile, plain: Pass): BaselineTest[] {
-  const { results, fatal } = plain.marksOf(file).read();
+/** The tests of a file after the plain pass. Those that failed in it already have their verdict. */
+export function baselineTestsOf(
+  file: FileWithData<TestWithData<unknown>>,
+  { results, fatal }: FileHistory<JobResult>,
+): BaselineTest[] {
   const tests = file.read();
   const path = shownPath(file.path);
   const baselineTest = (
@@ -40,8 +44,8 @@ export function baselineTestsOf(file: RunFile, plain: Pass): BaselineTest[] {
   });
   const ran = testKeysOf(tests).flatMap((key, index) => {
     const { name, line, status, failure } = tests[index] as (typeof tests)[number];
-    const fate = fatal.get(key);
-    return status === 'skipped' && !fate ? [] : baselineTest(key, name, line, fate ? FATAL[fate] : failure);
+    const fatality = fatal.get(key);
+    return status === 'skipped' && !fatality ? [] : baselineTest(key, name, line, fatality ? FATAL[fatality] : failure);
   });
   return file.error ? [...ran, baselineTest(FILE_ITSELF, FILE_ITSELF, undefined, file.error)] : ran;
 }

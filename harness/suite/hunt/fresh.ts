@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
+import type { TestFile } from '../../runners/runner';
 import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/types';
 import type { BaselineTest } from './baseline-test';
-import type { Job } from './marks';
-import { Pass, type Suite } from './passes';
+import { type Job, loopPass, type Suite } from './jobs';
 import type { RunFlags } from './run-cache';
 
 interface QueuedRun {
@@ -15,7 +15,7 @@ interface QueuedRun {
 
 /**
  * Plays tests that keep state in modules, which only a new process puts back. In each round every such test of every
- * file gets one play, after the tests before it have run as they do under the runner.
+ * file gets one run, after the tests before it have run as they do under the runner.
  */
 export class FreshProcessRuns {
   private queued: QueuedRun[] = [];
@@ -29,15 +29,15 @@ export class FreshProcessRuns {
     return new Promise((resolve, reject) => this.queued.push({ test, schedule, flags, resolve, reject }));
   }
 
-  /** Resolves when no play is wanted any more. */
+  /** Resolves when no further run is queued. */
   async serve(): Promise<void> {
     for (await setImmediate(); this.queued.length > 0; await setImmediate()) await this.round();
   }
 
   private async round(): Promise<void> {
-    const pass = new Pass(this.suite, { pass: 'loop' });
-    const files = [...new Set(this.queued.map(({ test }) => test.file))];
-    const served = files.flatMap((file) => {
+    const files = new Set(this.queued.map(({ test }) => test.file));
+    const served: QueuedRun[] = [];
+    const jobsByFile = [...files].map((file): [TestFile, [string, Job][]] => {
       const own = this.queued.filter(({ test }) => test.file === file);
       const alone = own.find(({ flags }) => flags.confirms);
       const queued = alone ? [alone] : own;
@@ -48,13 +48,14 @@ export class FreshProcessRuns {
         const schedule = schedules.get(test);
         return [test.key, schedule ? { kind: 'play', schedule, plainMs: test.plainMs } : { kind: 'run' }];
       });
-      pass.marksOf(file).jobs = new Map(jobs);
-      return queued;
+      served.push(...queued);
+      return [file, jobs];
     });
-    this.queued = this.queued.filter((wish) => !served.includes(wish));
-    await pass.run(files);
+    this.queued = this.queued.filter((run) => !served.includes(run));
+    const pass = loopPass(this.suite, jobsByFile);
+    await pass.run();
     for (const { test, resolve, reject } of served) {
-      const { result, judgement } = pass.marksOf(test.file).read().results.get(test.key) ?? {};
+      const { result, judgement } = pass.historyOf(test.file).results.get(test.key) ?? {};
       if (result) resolve(result);
       else reject(new Error(judgement?.reason ?? 'on the loop it hangs, or ends its process'));
     }

@@ -1,22 +1,23 @@
 import { HUNT_VERSION, type HuntReport } from '../../report/hunt-types';
 import { Interrupted } from '../../runners/child';
 import { seedFor } from '../../runners/own-schedule';
+import { PluginRun } from '../../runners/run-with-plugin';
+import type { TestFile } from '../../runners/runner';
 import { InterleaveError } from '../../trace/interleave-error';
 import { type BaselineTest, baselineTestsOf, FATAL } from './baseline-test';
 import { FreshProcessRuns } from './fresh';
+import { HUNT_PLUGIN, type Job, type JobResult, loopPass, type Suite } from './jobs';
 import { judgeTest } from './judge';
-import type { Job } from './marks';
-import { Pass, type RunFile, type Suite } from './passes';
 import type { HuntToken } from './token';
 
 export const DEFAULT_RUNS = 25;
-/** In times the plain suite's time: for the searches, and for the whole before no further fresh play starts. */
+/** In multiples of the plain pass's time: what the searches get, and after how long no run in a new process starts. */
 const BUDGET = { searches: 4, whole: 6 };
 const PROGRESS_MS = 1000;
 
 export interface HuntProgress {
   stage: 'plain' | 'search' | 'fresh';
-  /** Of files in the plain pass, and after that of tests. */
+  /** This counts files in the plain pass, and tests after it. */
   done: number;
   total?: number;
   findings?: number;
@@ -24,7 +25,7 @@ export interface HuntProgress {
 }
 
 export interface HuntOptions {
-  /** For each test. If it is given, time is no bound. */
+  /** The runs for each test. If this is given, the time of the plain pass sets no limit. */
   runs?: number;
   seed: number;
   /** Only the tests of these tokens are examined, each in its token's order. */
@@ -56,11 +57,15 @@ class Hunt {
 
   async runPlainly(): Promise<void> {
     const { replay, onProgress } = this.options;
-    const plain = new Pass(this.suite, { pass: 'plain', only: replay?.map(({ test }) => test) });
-    onProgress({ stage: 'plain', done: 0 });
-    const files = await plain.run(undefined, (done) => onProgress({ stage: 'plain', done }));
+    const showFiles = (done: number): void => onProgress({ stage: 'plain', done });
+    const plugin = { module: HUNT_PLUGIN, settings: { only: replay?.map(({ test }) => test) } };
+    const plain = new PluginRun<JobResult>({ ...this.suite, selection: {}, onProgress: showFiles }, plugin);
+    showFiles(0);
+    const files = await plain.run();
     this.plainMs = this.elapsedMs;
-    this.all = files.sort((a, b) => a.path.localeCompare(b.path, 'en')).flatMap((file) => baselineTestsOf(file, plain));
+    this.all = files
+      .sort((a, b) => a.path.localeCompare(b.path, 'en'))
+      .flatMap((file) => baselineTestsOf(file, plain.historyOf(file)));
     if (this.wanted.length > 0) return;
     throw new InterleaveError(
       replay
@@ -70,30 +75,33 @@ class Hunt {
   }
 
   async search(): Promise<void> {
-    const pass = new Pass(this.suite, { pass: 'loop' });
     const tests = this.wanted.filter(({ passes }) => passes);
-    const byFile = new Map<RunFile, BaselineTest[]>(tests.map(({ file }) => [file, []]));
+    if (tests.length === 0) return;
+    const byFile = new Map<TestFile, BaselineTest[]>(tests.map(({ file }) => [file, []]));
     for (const test of this.all) if (test.passes) byFile.get(test.file)?.push(test);
-    // Half of the time goes by how long a test takes, and half in equal parts. Workers run side by side.
+    // Half of the budget is shared out by how long each test takes, and half in equal parts. The sum of the tests'
+    // times may exceed that of the plain pass, since workers run side by side.
     const testsMs = sum(tests.map(({ plainMs }) => plainMs)) || 1;
     const shareOf = ({ plainMs }: BaselineTest): number => (plainMs / testsMs + 1 / tests.length) / 2;
     const budgetMs = BUDGET.searches * Math.max(this.plainMs, testsMs);
     const searched = new Set(tests);
-    for (const [file, own] of byFile) {
-      const jobOf = (test: BaselineTest): Job => {
-        const allowedMs = this.options.runs ? undefined : budgetMs * shareOf(test);
-        return searched.has(test) ? { kind: 'search', ...this.caseOf(test), allowedMs } : { kind: 'run' };
-      };
-      pass.marksOf(file).jobs = new Map(own.map((test) => [test.key, jobOf(test)]));
-    }
+    const jobOf = (test: BaselineTest): [string, Job] => {
+      const allowedMs = this.options.runs ? undefined : budgetMs * shareOf(test);
+      return [test.key, searched.has(test) ? { kind: 'search', ...this.searchOf(test), allowedMs } : { kind: 'run' }];
+    };
+    const pass = loopPass(
+      this.suite,
+      [...byFile].map(([file, own]) => [file, own.map(jobOf)]),
+    );
     const collect = (): void => {
       for (const [file, own] of byFile) {
         const open = own.filter((test) => searched.has(test) && !test.judgement);
-        const marks = open.length > 0 ? pass.marksOf(file).read() : undefined;
+        const history = open.length > 0 ? pass.historyOf(file) : undefined;
         for (const test of open) {
-          const [result, fate] = [marks?.results.get(test.key), marks?.fatal.get(test.key)];
+          const [result, fatality] = [history?.results.get(test.key), history?.fatal.get(test.key)];
           test.judgement =
-            result?.judgement ?? (fate && { verdict: 'unsuited', runs: 1, reason: `on the loop ${FATAL[fate]}` });
+            result?.judgement ??
+            (fatality && { verdict: 'unsuited', runs: 1, reason: `on the loop ${FATAL[fatality]}` });
           if (result?.needsFresh) this.needFresh.add(test);
         }
       }
@@ -102,13 +110,13 @@ class Hunt {
       collect();
       const done = tests.filter(({ judgement }) => judgement);
       const [share, spentMs] = [sum(done.map(shareOf)), this.elapsedMs - this.plainMs];
-      // Until enough is done to go by, the guess is three times the plain run.
+      // Until a tenth of the work is done, the estimate is three times the plain pass.
       const wholeMs = share > 0.1 ? spentMs / share : Math.max(3 * this.plainMs, 2 * spentMs);
       this.progress('search', done.length, tests.length, wholeMs - spentMs);
     };
     show();
     const timer = setInterval(show, PROGRESS_MS);
-    const outcomes = await pass.run([...byFile.keys()]).finally(() => {
+    const outcomes = await pass.run().finally(() => {
       clearInterval(timer);
       collect();
     });
@@ -129,7 +137,7 @@ class Hunt {
     const hasTime = (): boolean => this.options.runs !== undefined || leftMs() > 0;
     for (const test of this.needFresh) {
       const before = test.judgement?.runs ?? 0;
-      const own = { ...this.caseOf(test), path: test.file.path, hasTime, isFresh: true };
+      const own = { ...this.searchOf(test), path: test.file.path, hasTime, isFresh: true };
       const play: Parameters<typeof judgeTest>[0] = (schedule, flags) => {
         this.progress('fresh', total - this.needFresh.size, total, leftMs());
         return plays.play(test, schedule, flags);
@@ -145,7 +153,7 @@ class Hunt {
     await plays.serve();
   }
 
-  private caseOf({ id, key, plainMs }: BaselineTest): Omit<Extract<Job, { kind: 'search' }>, 'kind'> {
+  private searchOf({ id, key, plainMs }: BaselineTest): Omit<Extract<Job, { kind: 'search' }>, 'kind'> {
     const { runs = DEFAULT_RUNS, seed, replay } = this.options;
     return {
       id,

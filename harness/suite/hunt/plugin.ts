@@ -1,48 +1,48 @@
 // The hunt's part in each test file's process.
-import { relative, sep } from 'node:path';
+import { relative } from 'node:path';
 import type { HuntOutcome } from '../../report/hunt-types';
+import { FileLog } from '../../runners/file-log';
+import { posix } from '../../runners/patterns';
+import { keyOfFile } from '../../runners/runner';
 import type { ListedTest, LoadedFile, PlayableTest } from '../../runners/test-file';
 import type { PluginContext, WorkerPlugin } from '../../runners/worker-plugin';
 import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/types';
+import { type Job, type JobResult, type PassSettings, testKeysOf } from './jobs';
 import { judgeTest } from './judge';
-import { type Job, type JobResult, type Mark, Marks, type PassSettings, testKeysOf } from './marks';
 import { Unrepeatable } from './run-cache';
 import { testId } from './token';
 import { guard } from './watchdog';
 
-/** A play may wait this long for something outside the run, and a few times as long as the plain test took. */
+/** A run may wait for something outside the loop for this long, plus three times as long as the plain test took. */
 const LEAST_IDLE_MS = 1000;
 const WORKING_DIRECTORY = process.cwd();
 
 const { uptime } = process;
 const nowMs = (): number => uptime() * 1000;
 
-export const shownPath = (path: string): string => relative(WORKING_DIRECTORY, path).replaceAll(sep, '/');
+export const shownPath = (path: string): string => posix(relative(WORKING_DIRECTORY, path));
 
 const unplayed = (verdict: HuntOutcome['verdict'], reason: string): Pick<JobResult, 'judgement'> => ({
   judgement: { verdict, runs: verdict === 'steady' ? 1 : 0, reason },
 });
 
 class FileHunt {
-  private readonly marks: Marks;
+  private readonly log: FileLog<JobResult>;
   private readonly keys: Map<ListedTest, string>;
   /** What earlier tests of the file did not use of their time. */
   private spareMs = 0;
   /** Whether a test has been played more than once, and so may have left more behind than it does under the runner. */
   private hasRepeated = false;
 
-  constructor(
-    private readonly file: LoadedFile,
-    { directory }: PassSettings,
-  ) {
+  constructor(private readonly file: LoadedFile) {
     const keys = testKeysOf(file.tests);
-    this.marks = new Marks(directory, file);
+    this.log = new FileLog(file);
     this.keys = new Map(file.tests.map((test, index) => [test, keys[index] as string]));
-    const { fatal } = this.marks.read();
+    const { fatal } = this.log.history();
     for (const [test, key] of this.keys) if (fatal.has(key)) test.skip();
   }
 
-  /** With `only`, the tests before those still run, as they may need what they leave. */
+  /** With `only`, the tests after the last of those are skipped. The earlier ones run, since it may depend on them. */
   timePlainly(only: string[] | undefined): void {
     const { file } = this;
     const last =
@@ -52,18 +52,17 @@ class FileHunt {
     file.follow((test, event) => (event === 'start' ? ends.set(test, this.start(test)) : ends.get(test)?.({})));
   }
 
-  runJobs(hasDom: boolean): void {
-    const { jobs } = this.marks;
-    const { results } = this.marks.read();
+  runJobs(jobs: Record<string, Job>, hasDom: boolean): void {
+    const { results } = this.log.history();
     for (const [test, key] of this.keys) {
-      if (!jobs.has(key) || !this.file.hasPage) test.skip();
-      if (this.file.hasPage || jobs.get(key)?.kind !== 'search') continue;
+      if (!jobs[key] || !this.file.hasPage) test.skip();
+      if (this.file.hasPage || jobs[key]?.kind !== 'search') continue;
       const result = hasDom ? unplayed('unsuited', 'it needs jsdom and React') : unplayed('steady', 'it has no page');
       this.start(test)(result);
     }
     this.file.takeOver(async (test) => {
       const key = this.keys.get(test.listed) as string;
-      const job = jobs.get(key) as Job;
+      const job = jobs[key] as Job;
       const end = this.start(test.listed);
       if (job.kind === 'run' || results.has(key)) end(await test.runPlainly().then(Object, () => ({})));
       else end(await this.run(test, job).catch((error) => unplayed('unsuited', String(error?.message ?? error))));
@@ -73,17 +72,16 @@ class FileHunt {
   private start(test: ListedTest): (result: Omit<JobResult, 'ms'>) => void {
     const key = this.keys.get(test) as string;
     const startMs = nowMs();
-    this.marks.add({ key, event: 'start' });
+    this.log.send({ key, event: 'start' });
     const stopGuard = this.guard(test);
     return (result) => {
       stopGuard();
-      this.marks.add({ key, event: 'end', ms: nowMs() - startMs, ...result });
+      this.log.send({ key, event: 'end', data: { ms: nowMs() - startMs, ...result } });
     };
   }
 
   private guard(test: ListedTest): () => void {
-    const hung: Mark = { key: this.keys.get(test) as string, event: 'hung' };
-    return guard(test.timeoutMs, this.marks.path, `${JSON.stringify(hung)}\n`);
+    return guard(test.timeoutMs, this.file, this.keys.get(test) as string);
   }
 
   private async run(test: PlayableTest, job: Exclude<Job, { kind: 'run' }>): Promise<Omit<JobResult, 'ms'>> {
@@ -98,11 +96,11 @@ class FileHunt {
       return result;
     };
     if (job.kind === 'play') return { result: await play(job.schedule) };
-    const mayBeSpoilt = this.hasRepeated;
+    const followsRepeats = this.hasRepeated;
     const endMs = nowMs() + this.spareMs + (job.allowedMs ?? Number.POSITIVE_INFINITY);
     try {
       const judgement = await judgeTest(play, { ...job, path: this.file.path, hasTime: () => nowMs() < endMs });
-      return { judgement, needsFresh: judgement.verdict === 'unsuited' && mayBeSpoilt };
+      return { judgement, needsFresh: judgement.verdict === 'unsuited' && followsRepeats };
     } catch (error) {
       if (!(error instanceof Unrepeatable)) throw error;
       const reason = 'it leaves something behind that changes its next run';
@@ -115,13 +113,10 @@ class FileHunt {
 
 export default function huntPlugin({ settings, global }: PluginContext<PassSettings>): WorkerPlugin {
   return {
-    join() {},
-    begin() {},
-    end() {},
     loaded(file) {
-      const hunt = new FileHunt(file, settings);
-      if (settings.pass === 'plain') hunt.timePlainly(settings.only);
-      else hunt.runJobs('document' in global);
+      const hunt = new FileHunt(file);
+      if (settings.jobs) hunt.runJobs(settings.jobs[keyOfFile(file)] ?? {}, 'document' in global);
+      else hunt.timePlainly(settings.only);
     },
   };
 }

@@ -1,12 +1,14 @@
-// No runner can stop a test that never awaits. A thread of this module's marks such a test, and ends the process.
-import { appendFileSync } from 'node:fs';
+// No runner can stop a test that never awaits. This module's own thread reports such a test, and kills the process.
 import { setInterval } from 'node:timers';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { CHANNEL_DIRECTORY } from '../../runners/channel';
+import { FileLog } from '../../runners/file-log';
+import type { TestFile } from '../../runners/runner';
 
 const BEAT_MS = 500;
 const LEAST_MS = 5000;
 const MOST_MS = 600_000;
-/** A test that is merely slow may overrun its limit, which its runner does not notice while it blocks. */
+/** A slow test may block for this many times its time limit, since its runner would not notice that either. */
 const OVERRUN = 3;
 
 /** A test that awaits for ever with no time limit, or outside its runner's sight, gets this many times as long. */
@@ -14,8 +16,8 @@ const AWAITING = 20;
 
 interface Watch {
   limitMs: number;
-  path: string;
-  line: string;
+  file: TestFile;
+  key: string;
 }
 
 let thread: Worker | undefined;
@@ -23,20 +25,24 @@ let thread: Worker | undefined;
 function start(): Worker {
   const beats = new Int32Array(new SharedArrayBuffer(4));
   setInterval(() => Atomics.add(beats, 0, 1), BEAT_MS).unref();
-  const worker = new Worker(__filename, { workerData: { beats }, execArgv: [] });
+  const worker = new Worker(__filename, {
+    workerData: { beats },
+    execArgv: [],
+    env: { INTERLEAVE_CHANNEL: CHANNEL_DIRECTORY },
+  });
   worker.unref();
   return worker;
 }
 
-/** Until the result is called, a process that stays blocked, or never goes on, adds `line` to the file at `path`, and dies. */
-export function guard(timeoutMs: number, path: string, line: string): () => void {
+/** Until the result is called, the test `key` is reported as hung if the process stays blocked or never goes on. */
+export function guard(timeoutMs: number, { project, path }: TestFile, key: string): () => void {
   thread ??= start();
   const limitMs = Math.min(Math.max(LEAST_MS, timeoutMs * OVERRUN || MOST_MS), MOST_MS);
-  thread.postMessage({ limitMs, path, line } satisfies Watch);
+  thread.postMessage({ limitMs, file: { project, path }, key } satisfies Watch);
   return () => thread?.postMessage(undefined);
 }
 
-/** A busy machine may keep a process waiting for long, so what blocks it is measured in the processor's time. */
+/** A busy machine may keep a process waiting for long, so a blocked process is measured in CPU time. */
 function now(): { busyMs: number; realMs: number } {
   const { user, system } = process.cpuUsage();
   return { busyMs: (user + system) / 1000, realMs: performance.now() };
@@ -54,7 +60,7 @@ function keepWatch(beats: Int32Array): void {
     if (beat !== lastBeat) [lastBeat, blockedSince] = [beat, now()];
     const { busyMs, realMs } = now();
     if (!watch || Math.max(busyMs - blockedSince.busyMs, (realMs - since.realMs) / AWAITING) < watch.limitMs) return;
-    appendFileSync(watch.path, watch.line);
+    new FileLog(watch.file).send({ event: 'hung', key: watch.key });
     process.kill(process.pid, 'SIGKILL');
   }, BEAT_MS);
 }

@@ -1,6 +1,6 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { readJsonLines } from '../../../harness/runners/results-file';
+import { readJsonLines } from '../../../harness/runners/channel';
 import { workspace } from '../../cli/workspace';
 
 export interface FakeNpm {
