@@ -54,7 +54,7 @@ export function variablesBehind(root: object): Variable[] {
   const follow = (value: unknown, depth: number): void => {
     if (typeof value === 'function' && functions.size < MAX_FUNCTIONS) functions.add(value);
     if (depth === 0 || typeof value !== 'object' || value === null) return;
-    // A module's exports are getters. Those of other objects are the app's code, and stay unread.
+    // A module's exports are getters, which are safe to call. Any other getter is the app's code, so it is not called.
     const isModule = '__esModule' in value || Reflect.get(value, Symbol.toStringTag) === 'Module';
     for (const [key, field] of Object.entries(Object.getOwnPropertyDescriptors(value)).slice(0, 50)) {
       follow(isModule ? Reflect.get(value, key) : field.value, depth - 1);

@@ -1,7 +1,10 @@
-/** Where a test file finds the host: a property of the window, which outlives `jest.resetModules()`. */
+/** The key of the window's property that holds the host. Unlike a module's state, it outlives `jest.resetModules()`. */
 export const HOST_KEY = Symbol.for('react-interleave.host');
 
-/** Marks a window whose tests are played as they are written: their fake timers stay in charge, and their globals stay. */
+/**
+ * Marks a window that runs a project's existing tests. Their fake timers stay in charge, and the globals that they set
+ * are not reset between runs.
+ */
 export const EXISTING_TEST_KEY = Symbol.for('react-interleave.existing-test');
 
 export const NO_HOST =

@@ -23,13 +23,13 @@ import { patchWindow } from './window/window-patches';
 const realSetTimeout = setTimeout;
 const MAX_IMPORT_POLLS = 30_000;
 
-/** The modules of a runner that loads them in real time, as Vitest does. */
+/** The module loader of a runner that loads modules in real time, as Vitest does. */
 export interface ModuleLoader {
   /** Makes the project's modules load anew, until the result is called. */
   isolate(): () => void;
-  /** How many modules it has. */
+  /** How many modules have been loaded. */
   count(): number;
-  /** How many modules are on their way. */
+  /** How many modules are still loading. */
   loading(): number;
 }
 
@@ -44,7 +44,7 @@ function assertTimeZone(wanted: string): void {
   );
 }
 
-/** What the runner does for a test file, where a project's mock of `fs` cannot reach it. */
+/** File access on behalf of a test file. It runs outside the sandbox, so a project's mock of `fs` cannot affect it. */
 export interface HostServices extends PackageLoader {
   saveTracePage(
     path: string,
@@ -53,7 +53,10 @@ export interface HostServices extends PackageLoader {
   ): void;
 }
 
-/** Keeps what the runner knows of a test, such as its snapshots and its timeout, right while a search plays it many times. */
+/**
+ * Resets the runner's state for a test, such as its snapshot counters and its timeout, while a search runs the test
+ * many times.
+ */
 export interface Repeater {
   beginRun(): void;
   /** The assertions that have failed without a throw. */
@@ -86,13 +89,19 @@ export class Host {
   /** Called once the test file has loaded, before the runner can reset its modules. */
   readonly afterLoad: (() => void)[] = [];
   modules: ModuleLoader | undefined;
-  /** Without `modules`: the path of a module with `isolateModules`, which has to be loaded as the test's are. */
+  /**
+   * Used when `modules` is undefined. It is the path of a module that exports `isolateModules`, which must be loaded
+   * inside the test's sandbox.
+   */
   isolator = '';
   repeater: (() => Repeater) | undefined;
-  /** Present during a run. Starts a wait of the test's own, which polls with the window's timers. */
+  /**
+   * Defined during a run. It starts one of the test's own waits, such as `vi.waitFor`, which polls with the window's
+   * timers.
+   */
   waitInRun: (<T>(start: () => Promise<T>) => Promise<T>) | undefined;
   private printError: unknown;
-  /** The test file itself is one, if it starts a run while it loads. */
+  /** How many modules were loading when the run began. A test file that starts a run while it loads is one of them. */
   private loadingBeforeRun = 0;
 
   constructor(
@@ -139,7 +148,7 @@ export class Host {
           'A module that the run imports never finished loading. If it has a top-level await, import it before the run.',
         );
       }
-      // Not `sleep`, during which timers from before the run may fire.
+      // This does not use `sleep`, because that lets timers from before the run fire.
       await new Promise((resolve) => realSetTimeout(resolve, 1));
     }
   }

@@ -1,11 +1,11 @@
-// What JavaScript itself cannot do: reach the variables that a function has closed over.
+// These helpers use V8's debugger for what JavaScript cannot do: reading the variables that a function has closed over.
 import type { Debugger, Session } from 'node:inspector';
 
 export const HAND_OVER = Symbol.for('react-interleave.inspected');
-/** Code for the place on `owner` through which a value passes between the debugger and this code. */
+/** Source code for the property of `owner` through which the debugger and this module pass a value to each other. */
 export const slotOf = (owner: string): string => `${owner}[Symbol.for('${HAND_OVER.description}')]`;
 
-/** A session in this thread answers at once. */
+/** Sends a command to the debugger and returns its result. A session in the same thread answers synchronously. */
 export function ask<T>(session: Session, method: string, params: object = {}): T | undefined {
   let answer: T | undefined;
   session.post(method, params, (error, result) => {

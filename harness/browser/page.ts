@@ -37,7 +37,7 @@ export interface PageOptions {
   observer: PageObserver;
 }
 
-/** The window, for as long as a run controls it. `close` leaves it as it was found. */
+/** The window while a run controls it. `close` undoes every change that the run made. */
 export class Page implements ActiveRun {
   readonly world: World;
   readonly user: User;
@@ -117,14 +117,16 @@ export class Page implements ActiveRun {
     this.runsTransitions = true;
   }
 
-  /** Until now, a mock of the project's was left to answer. */
+  /** Also replaces the project's own mock of `IntersectionObserver`, which stays in place unless this is called. */
   setInView(predicate: InView): void {
     const value = this.viewport.IntersectionObserver;
     this.viewport.set(predicate);
     this.restorers.unshift(replaceMember(this.window, 'IntersectionObserver', { value, writable: true }));
   }
 
-  /** Puts `wrap` around each event of the user's, with the events that its listeners cause. */
+  /**
+   * Calls `wrap` around the dispatch of each user event. Events that its listeners dispatch fall inside the same call.
+   */
   wrapUserEvents(wrap: (dispatch: () => void) => void): void {
     let inside = false;
     const isOutermost = (): boolean => !inside && this.world.loop.current?.actor === 'user';

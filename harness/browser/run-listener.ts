@@ -5,10 +5,10 @@ export interface SearchEnding {
   exhausted: boolean;
 }
 
-/** Watches a whole test, and has to let go of React while a run holds it. */
+/** Observes a whole test for `interleave upgrade`. It has to detach from React while a run is attached. */
 export interface RunListener {
   /** Called before the run attaches to React, with the trace that it will fill. */
   runBegins(trace: Trace): void;
-  /** `simulate` or a search is over, and `trace` stands for it. */
+  /** Called when `simulate` or a search is over. `trace` is that of the run that represents it. */
   played(trace: Trace, search?: SearchEnding): void;
 }

@@ -13,7 +13,7 @@ export type ImageHandler = (url: string) => unknown;
 /** One URL's image, which all the elements that show it share. */
 export interface ImageDownload {
   url: string;
-  /** Undefined on its way, and null if it failed. */
+  /** Undefined while the image is loading, and null if it has failed. */
   size: Required<ImageSize> | null | undefined;
   waiters: Set<() => void>;
   withdraw(): void;
@@ -38,7 +38,7 @@ export class Downloads {
     return this.byUrl.get(url) ?? this.start(url);
   }
 
-  /** The request is given up with its last waiter. */
+  /** Removes a waiter, and withdraws the request if that was the last one. */
   leave(download: ImageDownload, waiter: () => void): void {
     if (!download.waiters.delete(waiter) || download.waiters.size > 0 || download.size !== undefined) return;
     download.withdraw();
@@ -52,7 +52,7 @@ export class Downloads {
     const isData = url.startsWith('data:');
     const name = isData ? url.replace(/[;,].*/s, '') : url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
     const handler = (): unknown => this.handler(url);
-    // An async handler ends when it will, and a URL of data needs no network.
+    // The result of an async handler, or of a `data:` URL, arrives in an ordinary task and not as a reply.
     const inTask = (reply: Promise<unknown>): void => {
       const post = (outcome: Outcome): unknown =>
         this.loop.post({ actor: 'browser', label: `load of ${name}`, run: () => this.finish(download, outcome) });
@@ -72,7 +72,7 @@ export class Downloads {
     return download;
   }
 
-  /** Each element hears of it in a task of its own. */
+  /** Ends the download. Each element that waits for it gets its event in a separate task. */
   private finish(download: ImageDownload, outcome: Outcome): void {
     const { width = 1, height = 1 } = ((outcome.ok && outcome.value) || {}) as ImageSize;
     download.size = outcome.ok ? { width, height } : null;

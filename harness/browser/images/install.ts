@@ -64,7 +64,8 @@ export function installImages(
         if (name === 'src' || (name === 'srcset' && value !== old) || wakes) loader.update();
       },
     ),
-    // An image from a template, or from before the call, starts when it reaches the page.
+    // An image that comes from a template, or was created before `sim.images` was called, starts to load when it is
+    // attached.
     method(prototype, '_attach', function (this: ImageImpl) {
       attach.call(this);
       const loader = loaderOf(wrapperOf(this));

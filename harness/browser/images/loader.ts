@@ -29,7 +29,10 @@ export class Loader {
     return !this.pending && (!this.download || this.download.size !== undefined);
   }
 
-  /** An attribute has changed. An image that the browser knows is there at once; any other waits for a microtask. */
+  /**
+   * Called when an attribute has changed. A cached image is complete at once, and any other starts to load in a
+   * microtask.
+   */
   update(): void {
     const { image, around } = this;
     for (const settle of this.decodes.splice(0)) settle(false);
@@ -59,7 +62,7 @@ export class Loader {
     });
   }
 
-  /** Null with no source, and empty for one that is no URL. */
+  /** The absolute URL to load. It is null if the image has no source, and empty if the source is not a valid URL. */
   private get url(): string | null {
     const source = sourceOf(this.image);
     const base = this.around.window.document.baseURI;

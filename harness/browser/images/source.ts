@@ -1,4 +1,4 @@
-/** The candidate of a `srcset` for a screen of one pixel to the pixel. With no layout, a width cannot be chosen. */
+/** Chooses from a `srcset` for a device pixel ratio of 1. With no layout, the first candidate with a width is taken. */
 function candidateOf(srcset: string | null, src: string | null): string | undefined {
   const candidates = [...(srcset ?? '').matchAll(/([^\s,]\S*[^\s,])(?:\s+([\d.]+[wx]))?\s*(?:,|$)/g)];
   const plain = candidates.find(([, , size = '1x']) => size === '1x');
@@ -6,7 +6,7 @@ function candidateOf(srcset: string | null, src: string | null): string | undefi
   return (plain ?? byWidth)?.[1] ?? (src || candidates[0]?.[1]);
 }
 
-/** What an image asks for, as it is written. Null with no `src`, and empty with an empty one. */
+/** The source that an image would load, as it is written. It is null if there is none, and empty for `src=""`. */
 export function sourceOf(image: HTMLImageElement): string | null {
   const parent = image.parentElement;
   const sources = parent?.localName === 'picture' ? [...parent.querySelectorAll('source[srcset]')] : [];

@@ -2,15 +2,15 @@ import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { implOf } from '../window/jsdom-internals';
 import { type Field, forgetWhatTheAppChanged, isField } from './fields';
 
-/** The stretch of text that an input method is working on. It starts as the selection. */
+/** The range of text that an input method is composing. It starts as the selection. */
 export interface ComposedText {
-  /** False once the app has rewritten the text, which ends a composition without a word. */
+  /** False once the app has rewritten the text, which ends the composition without an event. */
   readonly intact: boolean;
   readonly text: string;
-  /** As much of `text` as there is room for. */
+  /** Cuts `text` to what the field's `maxlength` has room for. */
   fit(text: string): string;
   select(): void;
-  /** Puts `text` in the place of the selection, and makes it the stretch. */
+  /** Replaces the selection with `text`, which becomes the composed range. */
   write(text: string): void;
   release(): void;
 }

@@ -22,7 +22,7 @@ export class Device {
   beforeClick = (): void => {};
   private readonly document: Document;
   private readonly textKeys: TextKeys;
-  /** Space clicks only what it was pressed on. */
+  /** The element on which Space was pressed. Releasing the key clicks only that element. */
   private spaceTarget: Element | undefined;
   /** The text of the edit in progress, which user-event leaves out of the `input` of an editable element. */
   private inserted: string | null | undefined;

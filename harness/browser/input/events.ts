@@ -82,7 +82,7 @@ export interface EventMaker {
 
 const makers = new WeakMap<BrowserWindow, EventMaker>();
 
-/** One for each window, so that its events have the same classes in every run. */
+/** Each window has one event maker, so that its events have the same classes in every run. */
 export function eventMakerOf(window: BrowserWindow): EventMaker {
   const known = makers.get(window);
   if (known) return known;

@@ -4,7 +4,7 @@ export type Field = HTMLInputElement | HTMLTextAreaElement;
 
 /** What a field's `value` read just after the user's last edit. */
 const valueAfterEdit = new WeakMap<Field, string>();
-/** The same, but not brought up to date when the app changes the field. */
+/** The same value, except that it is not updated when the app changes the field. */
 const typed = new WeakMap<Field, string>();
 
 export function isField(element: Element | null): element is Field {
@@ -31,7 +31,9 @@ export function holdsWhatTheUserTyped(field: Field): boolean {
   return typed.get(field) === field.value;
 }
 
-/** user-event keeps the text and the caret as the user sees them. They lapse when the app changes the field. */
+/**
+ * user-event keeps its own copy of a field's text and caret. This discards that copy if the app has changed the field.
+ */
 export function forgetWhatTheAppChanged(field: Field): void {
   if (valueAfterEdit.get(field) !== field.value) {
     UI.setUIValueClean(field);
@@ -44,7 +46,7 @@ export function forgetWhatTheAppChanged(field: Field): void {
   if (field.selectionStart !== null && moved) UI.setUISelectionClean(field);
 }
 
-/** Also for a field such as `email`, whose selection only user-event keeps. */
+/** Selects all of a field's text. This also works for types such as `email`, whose selection only user-event keeps. */
 export function selectAllOf(field: Field): void {
   forgetWhatTheAppChanged(field);
   UI.setUISelection(field, { anchorOffset: 0, focusOffset: UI.getUIValue(field).length });

@@ -30,7 +30,7 @@ export class Finger {
   press(): void {
     const target = this.beneath;
     this.enter(target, 1);
-    // A finger is captured by what it touches.
+    // A touch pointer is implicitly captured by the element that it touches.
     Object.assign(capture, { id: this.pointerId, pressed: true, element: target });
     this.prevented.pointer = !this.pointer(target, 'pointerdown', 1);
     this.prevented.touch = !this.touchEvent('touchstart');
@@ -50,7 +50,7 @@ export class Finger {
     if (!this.touchEvent('touchend')) this.prevented.touch = true;
   }
 
-  /** The mouse events that a tap stands for. */
+  /** Sends the compatibility mouse events and the click that follow a tap. */
   click(): void {
     if (!this.prevented.touch) this.mouse.tap(() => this.beneath, this.pointerId, this.prevented.pointer);
   }

@@ -16,14 +16,17 @@ import { endEdit, type Field, isField, selectAllOf } from './fields';
 import { canHoldFocus, isFocusable, nextInTabOrder, type Place } from './focusable';
 import type { InputMethod } from './input-method';
 
-/** Those of the run in progress. jsdom's classes are shared by all its windows, and are patched once. */
+/**
+ * The focus rules of the run in progress. They are global because all windows share jsdom's classes, which are patched
+ * once.
+ */
 let rules: FocusRules | undefined;
 let patched = false;
 
 /** Chromium's rules for gaining and losing the focus, where jsdom's differ. */
 export class FocusRules {
   activatingLabel = false;
-  /** In a window without it, the focus moves with no event. */
+  /** While the window does not have the focus, `element.focus()` sends no events. */
   windowHasFocus = true;
   private readonly document: DocumentImpl;
   /** Where Tab goes on from while nothing has the focus. */
@@ -61,7 +64,10 @@ export class FocusRules {
     if (this.focusIsStranded) this.world.frames.beforePaint(this.releaseStrandedFocus);
   }
 
-  /** The user sees what the mouse presses, whatever a sheet seems to say without its media queries. */
+  /**
+   * Focuses an element if it can take the focus. For the user's own click, sheets are not consulted, because their
+   * media queries cannot be evaluated.
+   */
   focus(element: HTMLElement): void {
     if (element === this.focused || !isFocusable(element)) return;
     if (this.world.loop.inBrowserCode || !isHiddenBySheet(element)) this.moveTo(element);
@@ -76,7 +82,7 @@ export class FocusRules {
     else if (next.localName === 'input' && hasOwnSelection(next) && next === this.focused) selectAllOf(next);
   }
 
-  /** The element that has the focus hears of it too, and stays the active one. */
+  /** Focuses or blurs the window. The focused element gets the same events, and stays `document.activeElement`. */
   focusWindow(gains: boolean): void {
     const tellWindow = (): unknown => dispatchTrusted(this.window, new this.window.Event(gains ? 'focus' : 'blur'));
     if (!gains) this.inputMethod.interrupt();
@@ -122,7 +128,7 @@ export class FocusRules {
     dispatchTrusted(target, new window.FocusEvent(type, init));
   }
 
-  /** A listener that moves the focus on the way has the last word. */
+  /** Moves the focus and sends its events. If a listener moves the focus meanwhile, that move wins. */
   private moveTo(next: HTMLElement | null): void {
     this.inputMethod.interrupt();
     const { focused: previous, window } = this;

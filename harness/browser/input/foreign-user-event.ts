@@ -1,4 +1,4 @@
-// A project's own user-event is a second copy, with its own idea of what each field holds.
+// A project's own user-event is a second copy of the library, with its own record of what each field holds.
 import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../window/jsdom-internals';
 import { type Field, isField } from './fields';
@@ -17,7 +17,10 @@ function ownSymbols(): symbol[] {
 const OURS = ownSymbols();
 const DESCRIPTIONS = OURS.map(({ description }) => description);
 
-/** After an edit of the run's user, another copy would type into the text that it last saw, and fire a second `change`. */
+/**
+ * Clears the other copy's record of a field after the run has edited it. Otherwise that copy would type into the old
+ * text, and fire a second `change`.
+ */
 export function forgetForeignEdit(target: TargetImpl, { type, isTrusted }: EventImpl): void {
   const field = isTrusted && (type === 'input' || type === 'change') ? wrapperOf(target) : null;
   if (!isField(field)) return;

@@ -21,7 +21,7 @@ interface ValidityImpl {
 }
 
 let patched = false;
-/** The form whose next validation its submit button has waived. */
+/** The form whose next validation is skipped, because its submit button has `formnovalidate`. */
 let waived: FormImpl | undefined;
 
 function reportValidity(original: FormImpl['reportValidity']): FormImpl['reportValidity'] {

@@ -10,9 +10,12 @@ const TAKEN = 229;
 
 export type MethodKey = 'Process' | 'Enter';
 
-/** An input method. It has text of its own, which it writes to whatever has the focus, whatever the keys' listeners do. */
+/**
+ * An input method editor (IME). It writes its text to the focused element even if a key's listener calls
+ * `preventDefault`.
+ */
 export class InputMethod {
-  /** What it shows, until that is confirmed. Empty once a loss of the focus has done that. */
+  /** The text that is being composed, until it is confirmed. It is empty if a loss of the focus has confirmed it. */
   shown: string | undefined;
   private open: { element: Element; stretch: ComposedText } | undefined;
 
@@ -51,7 +54,7 @@ export class InputMethod {
     else if (isField(element)) device.fire(element, 'beforeinput', { inputType: 'insertText', data: text });
   }
 
-  /** The focus is leaving, and the text stays as it is. */
+  /** Ends the composition because the focus is leaving. The text stays in the field. */
   interrupt(): void {
     if (!this.composition) return;
     this.shown = '';

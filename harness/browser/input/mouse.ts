@@ -20,7 +20,10 @@ export function pathTo(element: Element): Element[] {
   return path;
 }
 
-/** Notes where an element lies. The result gives it, or what a render has put in its place, or its nearest ancestor. */
+/**
+ * Records an element's position in the tree. The returned function gives that element, or the one that a render has put
+ * in its place, or else its nearest remaining ancestor.
+ */
 export function trackPosition(element: Element): () => Element {
   const path = pathTo(element);
   const indexes = path.map((node) => [...(node.parentElement?.children ?? [])].indexOf(node));
@@ -38,9 +41,15 @@ export function trackPosition(element: Element): () => Element {
 
 const nearestOnPage = (path: Element[]): Element => path.find((element) => element.isConnected) as Element;
 
-/** The mouse. With no layout, it is over the element that it was sent to, or what is left of its ancestors. */
+/**
+ * The mouse. With no layout, it stays over the element that it was moved to or, if that is removed, over its nearest
+ * remaining ancestor.
+ */
 export class Mouse {
-  /** The element under the mouse, then its ancestors. A tap moves it for mouse events, and not for pointer events. */
+  /**
+   * The element under the mouse, followed by its ancestors. A tap changes the path for mouse events, but not that for
+   * pointer events.
+   */
   private readonly paths: Record<'pointer' | 'mouse', Element[]>;
 
   constructor(private readonly device: Device) {
@@ -122,7 +131,10 @@ export class Mouse {
     for (const cross of crossings) cross();
   }
 
-  /** The result sends the boundary events, and enters from the outside in. */
+  /**
+   * Moves to `to`, and returns a function that sends the out, leave, over and enter events. The outermost element is
+   * entered first.
+   */
   private crossing(kind: 'pointer' | 'mouse', to: Element): () => void {
     const from = nearestOnPage(this.paths[kind]);
     const wasRemoved = from !== this.paths[kind][0];

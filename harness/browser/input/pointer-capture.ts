@@ -3,7 +3,7 @@ import { supplyInRuns } from '../window/stand-in';
 
 export const MOUSE_ID = 1;
 
-/** The element that asked for the pointer, during a press. One slot, as there is one run at a time. */
+/** The element that has captured the pointer during a press. It is global, as there is only one run at a time. */
 export const capture: { id: number; pressed: boolean; element: Element | undefined } = {
   id: MOUSE_ID,
   pressed: false,

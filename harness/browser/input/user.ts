@@ -13,13 +13,16 @@ import { Mouse } from './mouse';
 import { MOUSE_ID } from './pointer-capture';
 import { announcingSelection } from './selection';
 
-/** A move of the user's hand. */
+/** One task of a user's input, such as the press or the release of a button. */
 export interface InputTask extends TaskSpec {
   /** A press or a release, after which Chromium renders before it runs other tasks. */
   discrete?: boolean;
-  /** The hand rests after it for long enough that a reply or a timer can come. After a `key`, that matters only if the app hears it come up. */
+  /**
+   * Says that the user pauses after this task for long enough that a reply or a timer can come. After a `key`, that
+   * matters only if the app listens for `keyup`.
+   */
   gap?: 'button' | 'key';
-  /** The browser itself sends the next task on the heels of this one, with no frame between. */
+  /** The browser sends the next task right after this one, with no frame between them. */
   leadsOn?: boolean;
 }
 
@@ -94,7 +97,7 @@ export class User {
         : (['Process', `compose ${quoted}`, `composed ${quoted}`] as const);
     const { loop, detours } = this.world;
     const write = (): void => (text === undefined ? inputMethod.confirm() : inputMethod.show(text));
-    // The text follows the key in a message of its own, which mostly goes ahead of other tasks.
+    // Chromium sends the text in a separate message after the key, which usually runs ahead of other tasks.
     let isLate = false;
     const down = (): void => {
       inputMethod.key('keydown', key);

@@ -16,11 +16,14 @@ const REACT_FILE = /[\\/]node_modules[\\/](react|react-dom|react-test-renderer|s
  * reads take a millisecond. React's own reads, of which a large render makes many, take none.
  */
 export class BusyWait {
-  /** Milliseconds to add to one reading, given the names of the functions that led to it. */
+  /** Gives the milliseconds to add to one reading of the clock, from the names of the functions on the stack. */
   skew: ((callerNames: () => string[]) => number) | undefined;
-  /** Whether any code but React's has read the clock, so that a pause with no timer in it could matter. */
+  /**
+   * Whether any code other than React's has read the clock. Only then can a pause with no timer in it change the
+   * outcome.
+   */
   appHasRead = false;
-  /** The next read is the scheduler's, through one function of ours. */
+  /** True while React's scheduler reads the clock through the proxy of `markSchedulersReads`. */
   schedulerReads = false;
   private reads = 0;
   private thousands = 0;

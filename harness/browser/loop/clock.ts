@@ -18,7 +18,9 @@ export class Clock {
     return callAt === undefined ? undefined : callAt - EPOCH_MS;
   }
 
-  /** The next alarm, or with `ofTheApp`, the next that is not for one of the test's own waits. */
+  /**
+   * The next alarm. With `ofTheApp`, it skips the alarms of the test's own waits, such as the polling of `findByText`.
+   */
   next(ofTheApp = false): { label: string; atMs: number; ofTheTest: boolean } | undefined {
     const { timerHeap, timers } = this.fake;
     const isTests = ({ args }: Timer): boolean => (args?.[1] as Alarm | undefined)?.ofTheTest === true;

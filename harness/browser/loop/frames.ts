@@ -3,26 +3,28 @@ import type { EventLoop, Task } from './event-loop';
 
 export const FRAME_MS = 16;
 
-/** What the first frame from `atMs` on does before its callbacks. */
+/** Work that the first frame at or after `atMs` does before its animation callbacks. */
 export interface FrameAnimation {
   atMs: number;
-  /** Names that frame. */
+  /** The label of that frame in reports. */
   label: string;
-  /** It comes again for ever, so the page is at rest all the same. */
+  /** True for an infinite animation, which does not keep the page from being at rest. */
   endless: boolean;
   step(): void;
 }
 
 /** Animation frames, on a grid of 16 ms from the start of the run. */
 export class Frames {
-  /** Each is asked whenever the page may have changed, and calls `beforePaint` if the next frame has work to do. */
+  /**
+   * Each watcher is called whenever the page may have changed. It calls `beforePaint` if the next frame has work to do.
+   */
   readonly watchers = new Set<() => void>();
   /** Called before each paint, also in a frame that runs no code. */
   readonly painters = new Set<() => void>();
   /** A hidden tab has no frames. */
   suspended = false;
   private animation: FrameAnimation | undefined;
-  /** Whether the alarm is for an animation, and for a later frame than the next. */
+  /** Whether the alarm is set for an animation's frame that comes later than the next frame. */
   private isDistant = false;
   private readonly callbacks = new Map<number, FrameRequestCallback>();
   private readonly renderingSteps = new Set<() => void>();
@@ -44,7 +46,7 @@ export class Frames {
     return this.callbacks.size > 0 || this.renderingSteps.size > 0 || (animates && !this.animation?.endless);
   }
 
-  /** Whether the next frame, or a later one that does not come again for ever, will. */
+  /** Whether some frame will run code, not counting the frames of an infinite animation. */
   get expected(): boolean {
     return this.waiting || (!this.suspended && this.animation?.endless === false);
   }
@@ -74,7 +76,7 @@ export class Frames {
     this.schedule();
   }
 
-  /** Takes the place of the animation that was given before. */
+  /** Replaces the animation that was given before. */
   animate(animation: FrameAnimation | undefined): void {
     const previous = this.animation;
     this.animation = animation;
@@ -97,7 +99,10 @@ export class Frames {
     this.onPaint();
   }
 
-  /** Lets time pass, or less of it if a watcher finds work. A frame that runs no code is no move, but it still paints. */
+  /**
+   * Advances the clock by `ms`, and stops early if a watcher finds work for a frame. A frame that runs no code is not a
+   * move, but it still paints.
+   */
   passTime(ms: number): void {
     const { clock } = this;
     const endMs = clock.nowMs + ms;

@@ -21,7 +21,7 @@ export class IdleCallbacks {
     return this.active.size > 0;
   }
 
-  /** `readNowMs` is the app's view of the clock, so that a loop on `timeRemaining()` ends. */
+  /** `readNowMs` counts the app's reads of the clock, so that a loop on `timeRemaining()` ends. */
   request(callback: IdleRequestCallback, timeoutMs: number, readNowMs: () => number): number {
     const id = this.newId();
     const idleInMs = this.frames.msToNext + 1;

@@ -12,7 +12,7 @@ const FIRST_ID = 7e14;
 const IDS_PER_RUN = 1e7;
 let runsStarted = 0;
 
-/** Time, tasks and chance for one run. */
+/** The clock, the task queues and the random numbers of one run. */
 export class World {
   readonly clock = new Clock();
   readonly busyWait = new BusyWait(this.clock);
@@ -23,7 +23,9 @@ export class World {
   readonly frames: Frames;
   readonly idle: IdleCallbacks;
   readonly random: () => number;
-  /** No two runs share an id, or a module that kept one would cancel a stranger's timer in the next run. */
+  /**
+   * No two runs share a timer id. Otherwise a module that kept an id could cancel an unrelated timer in the next run.
+   */
   private readonly idBase = FIRST_ID + runsStarted++ * IDS_PER_RUN;
   lastId = this.idBase;
 

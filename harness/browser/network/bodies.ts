@@ -24,7 +24,9 @@ function multipart(form: FormData): Portable {
   return { body, type: `multipart/form-data; boundary=${BOUNDARY}` };
 }
 
-/** Node's `Request` and `Response` do not know jsdom's kinds of body, and would send "[object FormData]". */
+/**
+ * Converts jsdom's kinds of body for Node's `Request` and `Response`, which would otherwise send "[object FormData]".
+ */
 export function portable(window: BrowserWindow, body: BodyInit | Document | null | undefined): Portable {
   if (body instanceof window.URLSearchParams) {
     return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };

@@ -7,28 +7,28 @@ import { postRead, WholeBody } from './whole-body';
 export interface CallSpec extends Omit<RequestSpec, 'handler' | 'onReply'> {
   /** Shown in reports, where the id leaves it out. */
   query: string;
-  /** The server's own reply. */
+  /** Asks the handlers for the reply. */
   serve(): Promise<Reply>;
-  /** The reply for a value that the script gives. */
+  /** Makes the reply from a value that was given to `sim.resolve`. */
   replyWith(value: unknown): Promise<Reply>;
   /** Called as the headers reach the page. */
   arrived(reply: Reply): void;
   misuse(why: string): void;
 }
 
-/** One call of HTTP on the loop, from its request to the end of its body. */
+/** One HTTP call in a run, from its request to the end of its response's body. */
 export class Call implements Exchange {
   private readonly request: PendingRequest;
   private served: Promise<Reply> | undefined;
   private mayStream = true;
-  /** Present while the reply's task runs. */
+  /** The actions to run at the end of the reply's task. Defined only while that task runs. */
   private endOfTask: (() => void)[] | undefined;
   private overtook = false;
   private isAborted = false;
   private readonly body: WholeBody;
   private upload: TaskLane | undefined;
   private download: Download | undefined;
-  /** Present while the reply's move is over, but its handler is not. */
+  /** Fails the call. Defined while the reply has been delivered but its async handler has not finished. */
   private giveUp: (() => void) | undefined;
 
   constructor(
@@ -46,7 +46,7 @@ export class Call implements Exchange {
     };
     const onReply = (outcome: Outcome): void => this.inReplyTask(() => receive(this.replyFor(outcome)));
     this.request = wire.requests.open({ ...spec, handler, onReply, mayStream: () => this.mayStream });
-    // With `ordered`, no body may fall behind the next reply.
+    // With `ordered`, a body must arrive before the next reply, so the search may not delay it.
     this.body = new WholeBody(wire, this.request.id, !spec.ordered);
     if (spec.query) wire.remark(`with ${spec.query}`);
     wire.requests.whenOffline(() => this.cut());
@@ -67,7 +67,8 @@ export class Call implements Exchange {
   }
 
   later(action: () => void): void {
-    // A reply that passes waiting tasks brings its body along, or no two bodies could ever meet in one render.
+    // A reply that overtakes waiting tasks brings its body in the same task. Otherwise React could never batch two
+    // bodies into one render.
     if (this.overtook && this.endOfTask) this.body.now(action);
     else this.body.inTask(action);
   }

@@ -1,12 +1,12 @@
 /**
- * The streams of a run that have a `cancel` of their own. Only those are cancelled when the page hangs up. The author
- * of any other does not expect that, and its next `enqueue` would throw.
+ * The streams that were created with a `cancel` callback. Only these are cancelled when the page aborts a call. The
+ * author of any other stream does not expect a cancel, and its next `enqueue` would throw.
  */
 const cancellable = new WeakSet<object>();
 
 export const expectsCancel = (stream: object | null): boolean => stream !== null && cancellable.has(stream);
 
-/** The same class, which takes note of them. */
+/** Wraps `ReadableStream` so that it records which streams have a `cancel` callback. */
 export function notingCancel(Stream: typeof ReadableStream): typeof ReadableStream {
   return new Proxy(Stream, {
     construct(target, args, newTarget) {

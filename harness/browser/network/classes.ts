@@ -8,7 +8,7 @@ export type Classes = Pick<Network, 'Request' | 'Response' | 'isStreamed'>;
 
 const COPIED = ['method', 'headers', 'mode', 'credentials', 'cache', 'redirect', 'keepalive', 'signal'] as const;
 
-/** Each way to read a body, with its promise, value and error made in the test's realm. */
+/** Defines the methods that read a body, so that their promises, values and errors belong to the test's realm. */
 function defineReaders(window: BrowserWindow, prototype: object, base: Body): void {
   const bytes = async (message: Message) => bytesIn(window, await base.arrayBuffer.call(message));
   const readers: Record<string, (message: Message) => Promise<unknown>> = {
@@ -32,7 +32,7 @@ function implyType({ headers }: Message, given: HeadersInit | undefined, type: s
   if (type && !new Headers(given).has('content-type')) headers.set('content-type', type);
 }
 
-/** Of any class, a polyfill's too. */
+/** Recognises a request of any class, including that of a polyfill. */
 function isRequest(value: unknown): value is Request {
   const { url, clone } = (value ?? {}) as Partial<Request>;
   return typeof url === 'string' && typeof clone === 'function';
@@ -114,7 +114,10 @@ export function createClasses(window: BrowserWindow): Classes {
     }
   }
 
-  /** Another class keeps no note, but makes a byte stream of any body that it has whole. */
+  /**
+   * Only our own class records how its body was given. For any other, a body that was given whole is a byte stream, and
+   * a handler's own stream usually is not.
+   */
   function isStreamed(response: globalThis.Response): boolean {
     if (response instanceof Response) return streamed.has(response);
     const { body } = response as globalThis.Response;

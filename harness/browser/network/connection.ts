@@ -8,20 +8,20 @@ export interface ServerEnd extends Line {
   readonly isOpen: boolean;
 }
 
-/** Takes a connection, and returns what hears from the page. */
+/** Accepts a connection on the server, and returns the object that receives the page's messages. */
 export type Accept = (end: ServerEnd) => Line;
 
 const describeClose = (code: number, reason: string): string => `code ${code} ${reason}`.trim();
 
 /**
- * A connection of a socket. What the server sends is delivered like a reply. What the page sends
- * reaches the server in a task, so a script needs no step for it, but a search may delay it.
+ * One connection of a socket. What the server sends is delivered like a reply. What the page sends reaches the server
+ * in a task, so a scenario needs no step for it, but a search may delay it.
  */
 export class Connection implements Line {
   private readonly id: string;
   private readonly up: TaskLane;
   private readonly down: ReplyLane;
-  /** Present while the server has the connection open. */
+  /** The server's listener. Defined while the server has the connection open. */
   private server: Line | undefined;
   private pageListens = true;
   private readonly counts = { send: 0, message: 0 };
@@ -29,7 +29,7 @@ export class Connection implements Line {
   constructor(
     private readonly wire: NetworkContext,
     private readonly caller: Caller,
-    /** Its name in reports, and the others that a script may use. */
+    /** The connection's name in reports, followed by the aliases that a scenario may use. */
     private readonly names: [string, ...string[]],
     accept: Accept,
   ) {
@@ -52,7 +52,7 @@ export class Connection implements Line {
     this.up.send({ id, verb: 'reached the server', detail: describeData(frame), act: () => this.server?.send(frame) });
   }
 
-  /** With `LOST`, the page leaves with no handshake. */
+  /** Closes the connection from the page's side. The code `LOST` means that there is no closing handshake. */
   close(code: number, reason: string): void {
     if (!this.pageListens) return;
     const act = (): void => (code === LOST ? this.tellServer(code, reason) : this.closeAtServer(code, reason));
@@ -71,7 +71,7 @@ export class Connection implements Line {
       this.down.send({ ...part, detail: describeData(frame), act: () => caller.send(frame) });
     };
     this.down.send({ id, aliases: names, verb: 'opened', act: caller.open });
-    // The server may send, or close, before it has said how it listens.
+    // The server may send or close inside `accept`, before its listener is known.
     let listener: Line | undefined;
     const early: [number, string][] = [];
     this.server = {

@@ -1,8 +1,8 @@
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 
 /**
- * Lets an engine of the run's do the work of one of jsdom's objects. It is the prototype that asks the
- * engine, so an app's patches of the prototype, and its subclasses, take part as they do in a browser.
+ * Forwards members of a jsdom prototype to the run's own implementation, if `engineOf` returns one. The forwarding is
+ * on the prototype, so an app's subclasses and patches of the prototype work as they do in a browser.
  */
 export function delegate(prototype: object, names: string[], engineOf: (self: object) => object | undefined): void {
   for (const name of names) {
@@ -41,7 +41,7 @@ export function defineHandlers(window: BrowserWindow, owner: object, target: Eve
   }
 }
 
-/** An address as the page reads it. A bad one is the `SyntaxError` of XHR and of sockets. */
+/** Resolves a URL against the page's address. An invalid one throws the `SyntaxError` that XHR and sockets throw. */
 export function parseUrl(window: BrowserWindow, url: unknown): URL {
   const { baseURI } = window.document;
   if (URL.canParse(String(url), baseURI)) return new URL(String(url), baseURI);

@@ -7,11 +7,14 @@ const MAX_CHUNKS_ON_THEIR_WAY = 64;
 
 export interface DownloadOptions {
   id: string;
-  /** A script that answers the call as a whole has no further step for each chunk. */
+  /** True if the scenario has answered the whole call, so that the chunks arrive without further steps. */
   flows: boolean;
-  /** For a chunk that left the server with the headers: how many tasks had been posted when the call was made. */
+  /**
+   * If a chunk leaves the server together with the headers, this gives how many tasks had been posted when the call was
+   * made.
+   */
   postedBefore(): number | undefined;
-  /** The handler's stream gave something that no network can carry. */
+  /** Called when the handler's stream gives something other than bytes. */
   misuse(why: string): void;
 }
 
@@ -32,14 +35,14 @@ export class Download {
     this.scheduler().catch(() => this.finish('broke off', () => sink.lost()));
   }
 
-  /** The page reads no further. */
+  /** Called when the page stops reading the body. */
   stop(): void {
     if (!this.isOver && !this.hasLeftServer) this.reply.hangUp?.();
     this.isOver = true;
     this.lane.clear();
   }
 
-  /** The network has gone. */
+  /** Called when the network goes offline. */
   cut(): void {
     if (this.isOver) return;
     this.stop();

@@ -3,7 +3,10 @@ import { type BodySink, LOST, type Reply, type Transport } from './network';
 
 export const TYPE = 'text/event-stream';
 
-/** One try to connect. After `end` or `lost` there is another; after `refused`, none. The request's signal ends it. */
+/**
+ * One attempt of an `EventSource` to connect. It tries again after `end` or `lost`, but not after `refused`. The
+ * request's signal aborts the attempt.
+ */
 export interface Attempt extends BodySink {
   request: Request;
   open(): void;
@@ -55,7 +58,10 @@ function overHttp(transport: Transport, attempt: Attempt): void {
   onAbort(attempt, () => exchange.abort());
 }
 
-/** Outside a run. A polyfill stands back when it finds an `EventSource`, so this does what it would have done. */
+/**
+ * Connects outside a run. A project's polyfill does not install itself when it finds our `EventSource`, so this has to
+ * do its job.
+ */
 function overFetch(window: BrowserWindow, attempt: Attempt): void {
   async function read(): Promise<void> {
     const { url, headers, credentials, signal } = attempt.request;

@@ -16,7 +16,7 @@ export function formatEvent(data: string, { event, id, retry }: EventFields = {}
   return `${fields.map(([name, value]) => `${name}: ${String(value).split(LINE_BREAK)[0]}\n`).join('')}\n`;
 }
 
-/** What outlives a connection. */
+/** The state that an `EventSource` keeps from one connection to the next. */
 export interface StreamState {
   lastEventId: string;
   retryMs: number;

@@ -29,7 +29,9 @@ function wrapReaders(window: BrowserWindow, response: Response, wrap: (read: Rea
   }
 }
 
-/** A body that the server had whole comes in a task after the headers, and until it is read an abort still rejects it. */
+/**
+ * Makes a body that is not streamed arrive in a task after the headers. Until then, an abort still rejects the read.
+ */
 function deferBody({ window, transport, exchange, signal }: Fetched, response: Response): void {
   const { arrayBuffer, clone } = response;
   const inner = (): ReadableStream | null => Reflect.get(Object.getPrototypeOf(response), 'body', response);
@@ -70,12 +72,13 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
 
 function ignore(): void {}
 
-/** Gives the response, and each of its clones, what only the browser can put there. */
+/** Gives the response and its clones the fields that the constructor cannot set, such as `url` and `type`. */
 function decorate(fetched: Fetched, response: Response, prepare: (response: Response) => void): Response {
   const { type, url, redirected, status } = fetched.reply;
   prepare(response);
   const { clone } = response;
-  // Node cancels the stream of a clone that it collects, which would happen at another moment in each run.
+  // The clones are kept alive, because Node cancels a clone's stream when it is garbage-collected, which happens at a
+  // different moment in each run.
   const kept: Response[] = [];
   function copy(): Response {
     kept.push(decorate(fetched, clone.call(response), prepare));

@@ -28,8 +28,8 @@ export function fetchInRun(
 }
 
 /**
- * Outside a run. A polyfill stands back when it finds a `fetch`, so this does what it would have done,
- * and whatever a project uses to intercept XHR still sees the call.
+ * Implements `fetch` outside a run. A project's polyfill does not install itself when it finds our `fetch`, so this
+ * does the same job over XHR, where the project's interceptors still see the call.
  */
 export async function fetchOverXhr(window: BrowserWindow, network: Network, args: unknown[]): Promise<Response> {
   const request = new network.Request(...(args as [string]));

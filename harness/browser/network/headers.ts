@@ -9,7 +9,10 @@ interface Jar {
   setCookieSync(cookie: string, url: string, options: { ignoreError: boolean }): void;
 }
 
-/** The browser's part in the headers of a run's calls. `mayChange` is asked before each change. */
+/**
+ * Applies the browser's rules for cookies and forbidden headers. `mayChange` is asked before each change, since old
+ * tokens replay without them.
+ */
 export class BrowserHeaders {
   private readonly jar: Jar;
 

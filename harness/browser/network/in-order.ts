@@ -1,6 +1,6 @@
-/** Keeps the replies of one queue in order, though an async handler is still at work when its reply is delivered. */
+/** Keeps the replies of one queue in order, even if an async handler has not finished when its reply is delivered. */
 export class InOrder {
-  /** Present until the latest reply has reached the app. */
+  /** Resolves when the latest reply has reached the app. Undefined once it has. */
   private tail: Promise<unknown> | undefined;
 
   /** `inTask` resolves once it has run its action in a task. `working` is the reply, if that is a promise that has not settled. */

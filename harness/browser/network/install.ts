@@ -7,7 +7,7 @@ import { acceptNodeHeaders, encoderIn } from './realm';
 import { createWebSocket } from './websocket';
 import { installXhr } from './xhr';
 
-/** What goes with `fetch`, and what MSW looks for when it loads. */
+/** The classes that the window takes from Node. Apps use them with `fetch`, and MSW looks for them when it loads. */
 const FROM_NODE =
   'ReadableStream ReadableStreamDefaultReader ReadableStreamBYOBReader ReadableStreamDefaultController ' +
   'WritableStream WritableStreamDefaultWriter TransformStream ByteLengthQueuingStrategy CountQueuingStrategy ' +
@@ -26,7 +26,10 @@ function defineLazily(window: BrowserWindow, name: string, make: () => unknown):
   if (!(name in window)) Object.defineProperty(window, name, { configurable: true, get, set });
 }
 
-/** Gives the window clients that go to the run during one. They stay the same objects, as modules capture them. */
+/**
+ * Gives the window a `fetch`, an XHR and sockets that use the run's network during a run. They are never replaced
+ * afterwards, because modules keep references to them.
+ */
 export function installNetwork(window: BrowserWindow): void {
   const { fetch: ownFetch, XMLHttpRequest } = window;
   let made: Classes | undefined;

@@ -7,7 +7,7 @@ import type { Requests } from './requests';
 export interface NetworkContext {
   readonly world: World;
   readonly requests: Requests;
-  /** A detail for reports, beside the current move. */
+  /** Adds a detail to the current move in reports. */
   remark(text: string): void;
 }
 
@@ -32,7 +32,9 @@ function arrive(wire: NetworkContext, { detail, act }: Part): void {
   act();
 }
 
-/** Each part is delivered like a reply. One that fails takes the connection with it. */
+/**
+ * Delivers each part as a reply, so the scenario or the search decides when. If a part fails, the connection is lost.
+ */
 export class ReplyLane implements Lane {
   private readonly queue: { part: Part; request: PendingRequest }[] = [];
 
@@ -64,7 +66,9 @@ export class ReplyLane implements Lane {
     for (const { request } of this.queue.splice(0)) request.withdraw();
   }
 
-  /** A script may name a part that is not the first, which cannot pass those before it. */
+  /**
+   * A scenario may resolve a part that is not first in the queue. The parts before it are then delivered too, in order.
+   */
   private deliverUpTo(last: PendingRequest): void {
     for (let next = this.queue.shift(); next; next = next.request === last ? undefined : this.queue.shift()) {
       next.request.withdraw();
@@ -73,7 +77,7 @@ export class ReplyLane implements Lane {
   }
 }
 
-/** Each part is a task, which needs no step of the script's. A search may hold it back. */
+/** Delivers each part in an ordinary task, so the scenario needs no step for it. A search may still delay it. */
 export class TaskLane implements Lane {
   private readonly queue: { part: Part; chain: number }[] = [];
   private task: Task | undefined;
@@ -103,7 +107,7 @@ export class TaskLane implements Lane {
     const run = (): void => {
       this.queue.shift();
       arrive(this.wire, next.part);
-      // What the page posts for this part goes before the next.
+      // Run the microtasks now, so that tasks which the page posts for this part come before the next part.
       this.wire.world.loop.callback(() => {});
       if (this.task === task) this.postNext();
     };

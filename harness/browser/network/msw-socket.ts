@@ -38,7 +38,7 @@ export function connectMsw(handlers: MswSocketHandler[], end: ServerEnd, guard: 
   };
 }
 
-/** A link keeps its `clients` until it hears this, which MSW sends when it stops in a browser. */
+/** Empties the `clients` of MSW's links, by sending the message that MSW sends when it stops in a browser. */
 export function forgetMswClients(): void {
   window.dispatchEvent(new MessageEvent('message', { data: { type: 'msw/worker:stop' } }));
 }

@@ -1,7 +1,7 @@
 // What a run needs of MSW's handlers, in versions 2 and 3. MSW itself is the project's, and is never loaded here.
 import type { Network } from './network';
 
-/** Such as `http.get(…)`, `graphql.query(…)` and `sse(…)` make. */
+/** A handler made by `http.get(…)`, `graphql.query(…)`, `sse(…)` and the like. */
 export interface MswRequestHandler {
   isUsed: boolean;
   run(call: {
@@ -11,7 +11,7 @@ export interface MswRequestHandler {
   }): Promise<{ response?: unknown } | null>;
 }
 
-/** Such as `ws.link(…).addEventListener(…)` makes. */
+/** A handler made by `ws.link(…).addEventListener(…)`. */
 export interface MswSocketHandler {
   parse(call: { url: string; resolutionContext?: { baseUrl?: string } }): { match: { matches: boolean } };
   run(connection: never, resolutionContext?: { baseUrl?: string }): Promise<unknown>;
@@ -19,7 +19,7 @@ export interface MswSocketHandler {
 
 export type MswHandler = MswRequestHandler | MswSocketHandler;
 
-/** Where releases that have no `reset` keep a generator's place. */
+/** The fields in which releases without a `reset` method keep the position of a generator resolver. */
 const GENERATOR_FIELDS = ['resolverIterator', 'resolverIteratorResult', 'resolverGenerator', 'resolverGeneratorResult'];
 
 export function isSocketHandler(handler: object): handler is MswSocketHandler {
@@ -27,7 +27,10 @@ export function isSocketHandler(handler: object): handler is MswSocketHandler {
   return kind === 'websocket' || __kind === 'EventHandler';
 }
 
-/** A handler may bring others for sockets, as one of MSW 3's GraphQL subscriptions does for its protocol. */
+/**
+ * Returns the handler with the socket handlers attached to it. A GraphQL subscription of MSW 3 has one for its
+ * protocol.
+ */
 export function withSiblings<T extends object>(handler: T): (T | MswSocketHandler)[] {
   const key = Object.getOwnPropertySymbols(handler).find(({ description }) => description === 'kSiblingHandlers');
   const siblings = key ? (Reflect.get(handler, key) as object[]) : [];
@@ -38,7 +41,7 @@ export function isSseHandler(handler: object): boolean {
   return handler.constructor.name === 'ServerSentEventHandler';
 }
 
-/** Takes a generator back to its start. */
+/** Resets a handler whose resolver is a generator, so that it starts from its first response. */
 export function rewind(handler: MswRequestHandler): void {
   (handler as { reset?(): void }).reset?.();
   for (const field of GENERATOR_FIELDS) if (field in handler) Reflect.set(handler, field, undefined);

@@ -11,15 +11,15 @@ export interface Reply {
   /** The last request of the call, and the cookies that its response sets. */
   request: Request;
   cookies: string[];
-  /** Holds a body that the server had whole. */
+  /** Holds the body, unless that is streamed. */
   content: Response;
-  /** In place of that, what the server's stream gives. */
+  /** The chunks of a streamed body. */
   chunks?: AsyncIterable<unknown>;
-  /** Tells the server's stream that nobody reads on. */
+  /** Tells the server's stream that the page has stopped reading. */
   hangUp?(): void;
 }
 
-/** Takes a body, each call with none of the app's code on the stack. */
+/** Receives a streamed body. Its methods are called with none of the app's code on the stack. */
 export interface BodySink {
   chunk(bytes: Uint8Array): void;
   end(): void;
@@ -31,11 +31,14 @@ export interface Exchange {
   abort(): void;
   /** Runs `action` with none of the app's code on the stack: at the end of the reply's task, or in a new one if that is over. */
   soon(action: () => void): void;
-  /** Runs `action` in a task after the reply's, as a browser does with the body of a `fetch`, or else at an abort. */
+  /**
+   * Runs `action` in a task after the reply's, which is when a browser delivers the body of a `fetch`. An abort runs it
+   * at once.
+   */
   later(action: () => void): void;
-  /** Runs `action` now, unless the search parts the body from its headers. */
+  /** Runs `action` now, unless the search delays the body after its headers. */
   withBody(action: () => void): void;
-  /** Runs `action` in a task before the reply's, if there is time for one. */
+  /** Runs `action` in a task before the reply's. It is dropped if the reply comes first. */
   afterUpload(action: () => void): void;
   /** If the reply is streamed, gives `sink` each chunk in a move of its own, and returns true. */
   stream(reply: Reply, sink: BodySink): boolean;
@@ -43,13 +46,13 @@ export interface Exchange {
 
 export type Receiver = (reply: Promise<Reply>) => void;
 
-/** A message of a socket: text, or bytes that nobody else holds. */
+/** One message of a socket: text, or a private copy of some bytes. */
 export type Frame = string | Uint8Array;
 
 /** The code of a connection that ended with no closing handshake. */
 export const LOST = 1006;
 
-/** What one end of a connection hears from the other. */
+/** One end of a connection, as the other end calls it. */
 export interface Line {
   send(frame: Frame): void;
   close(code: number, reason: string): void;
@@ -64,17 +67,20 @@ export interface Caller extends Line {
   open(): void;
 }
 
-/** How a run takes calls. */
+/** What a run offers to the page's `fetch`, XHR and sockets. */
 export interface Transport {
   readonly nowMs: number;
-  /** Stands for the task that is running. */
+  /** Identifies the task that is running. */
   readonly task: unknown;
   readonly version: RunVersion;
   /** `receive` is called in the reply's task. */
   send(request: Request, receive: Receiver): Exchange;
-  /** Undefined for an `EventSource` that is left to the handlers of HTTP. Throws if nobody could serve the caller. */
+  /**
+   * Returns undefined for an `EventSource` that the HTTP handlers should serve. Throws if nothing can serve the
+   * connection.
+   */
   connect(caller: Caller): Line | undefined;
-  /** Fails the run, for a call that it cannot carry. */
+  /** Fails the run, for a call that it cannot support. */
   refuse(why: string): void;
 }
 

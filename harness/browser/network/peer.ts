@@ -11,9 +11,9 @@ export type SocketData = string | Uint8Array;
 /** The server's end of one `WebSocket` or `EventSource`. */
 export interface Peer {
   readonly url: string;
-  /** Those that the page offered. The first is agreed. */
+  /** The subprotocols that the page offered. The server agrees to the first. */
   readonly protocols: readonly string[];
-  /** What an `EventSource` that connects again has last seen. */
+  /** The id of the last event that a reconnecting `EventSource` has received. */
   readonly lastEventId: string;
   readonly open: boolean;
   /** Text and bytes go as they are, and any other value as JSON. `fields` are for an `EventSource`. */
@@ -24,7 +24,7 @@ export interface Peer {
   onClose(listener: (code: number, reason: string) => unknown): void;
 }
 
-/** Calls the server's code, whose throw or rejection fails the run. */
+/** Calls the scenario's server code. If that throws or rejects, the run fails. */
 export type Guard = (action: () => unknown) => void;
 
 export function frameOf(data: unknown): Frame {
@@ -41,7 +41,10 @@ export function checkClose(code: number, reason: string): void {
   );
 }
 
-/** The peer, and the line over which it hears from the page. `called` hears of each send and close while it is open. */
+/**
+ * Creates the peer, and the object through which it receives the page's messages. `called` is told of each `send` and
+ * `close` while the connection is open.
+ */
 export function createPeer(
   end: ServerEnd,
   guard: Guard,

@@ -20,7 +20,7 @@ export function promiseIn<T>(window: BrowserWindow, promise: Promise<T>): Promis
   return new window.Promise((resolve, reject) => promise.then(resolve, (error) => reject(errorIn(window, error))));
 }
 
-/** A copy. */
+/** Copies bytes into the window's realm. */
 export function bytesIn(window: BrowserWindow, bytes: ArrayBuffer | Uint8Array): Uint8Array<ArrayBuffer> {
   return new window.Uint8Array(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes));
 }
@@ -43,8 +43,8 @@ export function acceptNodeHeaders({ Headers: Own }: BrowserWindow): void {
 }
 
 /**
- * A stream of the page's bytes. Node's own byte streams would move each chunk into Node's realm, so
- * one is put in between only for a reader that brings its own buffer.
+ * Creates the stream of a response's body. It is not a byte stream, because Node's would move each chunk into Node's
+ * realm. A byte stream is put in between only for a BYOB reader.
  */
 export function streamIn(
   window: BrowserWindow,

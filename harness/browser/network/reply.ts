@@ -11,7 +11,10 @@ export const lostConnection = (): TypeError => new TypeError('Failed to fetch');
 
 function ignore(): void {}
 
-/** Reads the copy. A stream that has been copied is cancelled once both branches are. */
+/**
+ * Streams the body of `copy`. A cloned stream is cancelled only when both of its branches are, so `hangUp` cancels
+ * both.
+ */
 function streamOf(original: Response, copy: Response, cancels: boolean): Pick<Reply, 'chunks' | 'hangUp'> {
   const reader = (copy.body as ReadableStream).getReader();
   return {
@@ -44,7 +47,7 @@ export async function replyOf(network: Network, request: Request, value: unknown
   return { ...head, content: copy.body === undefined ? new Response(new Uint8Array(await copy.arrayBuffer())) : copy };
 }
 
-/** A reply of which the page may see nothing. */
+/** Hides a reply's status, headers and body from the page. */
 export function opaque({ Response }: Network, reply: Reply, type: 'opaque' | 'opaqueredirect'): Reply {
   const { request, cookies, url } = reply;
   reply.hangUp?.();

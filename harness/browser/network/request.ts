@@ -11,25 +11,25 @@ export interface RequestSpec extends ServiceOptions {
   name: string;
   /** Other names that `find` knows it by. */
   aliases?: readonly string[];
-  /** With `ordered`, what it keeps its order among. Default: the requests of its name. */
+  /** With `ordered`, the name of the queue in which it keeps its order. The default is its own name. */
   queue?: string;
-  /** Gives the reply. Without one, only the script can settle the request. */
+  /** Gives the reply. Without a handler, only a step of the scenario can settle the request. */
   handler?: () => unknown;
-  /** The error of a reply that fails with none given. */
+  /** Makes the error for a failed reply, if the scenario gives none. */
   fault?: () => unknown;
-  /** In place of the name and the number of the call. */
+  /** Replaces the default id, which is the name and the number of the call. */
   id?: string;
   /** How its move reads after the id. Default: `answered`. */
   verb?: string;
-  /** A search with faults leaves it alone. */
+  /** A search with `faults` never fails this request. */
   cannotFail?: boolean;
-  /** It is a task that a search holds back, and nothing that the app has asked for. */
+  /** True for a task that the search delays as if it were a reply. The app has not requested anything. */
   held?: boolean;
-  /** The server sent it unasked, as a part of a connection. */
+  /** True for a part of a connection, such as a message, which the server sends without a request. */
   pushed?: boolean;
-  /** For what was on its way before it was opened: how many tasks had been posted by then. */
+  /** For data that left the server before this request was opened, how many tasks had been posted by then. */
   postedBefore?: number;
-  /** The reply of a server that has broken down, for a search with faults. */
+  /** Makes the status 500 reply that a search with `faults` tries. */
   serverError?(): unknown;
   /** Whether its reply may be only the headers of a stream. */
   mayStream?(): boolean;
@@ -52,7 +52,7 @@ export interface RequestOwner {
   handOver(request: PendingRequest, outcome: Outcome): void;
 }
 
-/** After the name of a call, it asks `sim.resolve` to leave the chunks of a stream waiting. */
+/** Appended to a request's name, this makes `sim.resolve` deliver only the headers of a streamed reply. */
 export const HEADERS_ONLY = ' headers';
 
 function attempt(action: () => unknown): Outcome {
@@ -70,13 +70,13 @@ export class PendingRequest {
   /** What the handler gave, once it has run. */
   outcome: Outcome | undefined;
   isPending = true;
-  /** Its delivery as a move, once that has been on offer. */
+  /** Caches the move that delivers it, once the search has been offered that move. */
   offer: object | undefined;
-  /** Present while the async handler of an ordered request has not ended. */
+  /** Defined while the async handler of an ordered request is still running. */
   working: Promise<unknown> | undefined;
   /** The page has given it up, but it is still on its way to the server. */
   isAborted = false;
-  /** The script has answered it, and the chunks of its stream need no further step. */
+  /** The scenario has answered it, so the chunks of its stream arrive without further steps. */
   isAnsweredWhole = false;
 
   constructor(
@@ -89,7 +89,7 @@ export class PendingRequest {
     private readonly owner: RequestOwner,
   ) {}
 
-  /** Takes it off the list with no reply, as an abort does. One that has left the page may reach the server all the same. */
+  /** Removes the request with no reply, as an abort does. A request that is in transit may still reach the server. */
   readonly withdraw = (): void => {
     if (!this.isPending || this.isAborted) return;
     this.isAborted = this.inTransit && this.owner.outlivesAbort(this.id);

@@ -2,7 +2,7 @@ import { InterleaveError } from '../../trace/interleave-error';
 import { InOrder } from './in-order';
 import { type Moment, type Outcome, PendingRequest, type RequestOwner, type RequestSpec } from './request';
 
-/** What the requests of a run tell it, and ask of it. */
+/** The callbacks through which `Requests` talks to its run. */
 export interface RequestListener {
   asked(id: string, spec: RequestSpec): Moment;
   outlivesAbort(id: string): boolean;
@@ -26,12 +26,15 @@ export class Requests implements RequestOwner {
   /** For each alias, its requests in order, whether pending or not. */
   private readonly byAlias = new Map<string, PendingRequest[]>();
 
-  /** How many of those pending are not among `replies`, or may keep another out. */
+  /** How many pending requests have no handler or are ordered. While there are none, `replies` needs no filtering. */
   private special = 0;
 
   constructor(private readonly listener: RequestListener) {}
 
-  /** The requests that can move on without the script's help. */
+  /**
+   * The requests that the search may answer: those with a handler that are not behind an earlier request of an ordered
+   * queue.
+   */
   get replies(): readonly PendingRequest[] {
     if (this.special === 0) return this.pending;
     const queued = new Set<string>();
@@ -55,13 +58,13 @@ export class Requests implements RequestOwner {
     return request;
   }
 
-  /** Lets what is no request wait as a reply does. */
+  /** Makes something other than a request, such as a delayed task, wait among the pending replies. */
   hold(id: string, onReply: () => void): PendingRequest {
     const name = id.replace(/#\d+$/, '');
     return this.open({ name, id, verb: 'came', cannotFail: true, held: true, handler() {}, onReply });
   }
 
-  /** For a connection that outlasts its requests. */
+  /** Registers a callback for when the network goes offline. Open connections and streams use it to break off. */
   whenOffline(cut: () => void): void {
     this.cuts.push(cut);
   }
@@ -72,7 +75,7 @@ export class Requests implements RequestOwner {
     for (const request of [...this.pending]) request.cut();
   }
 
-  /** A task that may be held back is known by its name. One such as `file read`, with no number in it, gets one. */
+  /** The id under which a delayed task waits. A name with no number in it, such as `file read`, gets one. */
   idForHeld(name: string): string {
     return /#\d/.test(name) ? name : this.nextId(name);
   }

@@ -9,11 +9,11 @@ export type HttpFunction = (request: Request) => unknown;
 
 export type HttpHandler = HttpFunction | MswHandler;
 
-/** The servers of a run, and the browser that calls them. */
+/** What it takes to answer an HTTP call: the run's handlers, and the browser's classes and rules. */
 export interface HttpContext {
   readonly network: Network;
   readonly headers: BrowserHeaders;
-  /** In the order in which they are asked. */
+  /** The handlers, in the order in which they are asked. */
   readonly handlers: readonly HttpHandler[];
   readonly version: RunVersion;
   /** The answer for a throw of one of MSW's handlers. It may throw itself. */
@@ -75,7 +75,7 @@ function filtered(web: HttpContext, reply: Reply): Reply {
   return { ...reply, type: 'cors' };
 }
 
-/** The reply that the page gets for a value that the script gives. */
+/** The reply that the page gets for a value that was given to `sim.resolve`. */
 export async function replyWith(web: HttpContext, request: Request, value: unknown): Promise<Reply> {
   return filtered(web, await replyOf(web.network, request, value, web.version));
 }

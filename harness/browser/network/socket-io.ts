@@ -1,7 +1,10 @@
 const name = 'socket.io-client';
 const browserBuild = `${name}/dist/socket.io.js`;
 
-/** It leaves the choice of its transports to a bundler, so a test runner gets those for Node, which a run cannot serve. */
+/**
+ * socket.io relies on a bundler to choose its transports, so under a test runner it gets those for Node, which a run
+ * cannot serve.
+ */
 export const SOCKET_IO = {
   name,
   browserBuild,

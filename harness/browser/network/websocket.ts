@@ -32,7 +32,7 @@ class Engine {
   protocol = '';
   private binary: BinaryType = 'blob';
   private wasOpen = false;
-  /** What was sent after the close, and so stays for ever. */
+  /** The bytes that were sent after the socket closed. They stay in `bufferedAmount` for ever. */
   private stuckBytes = 0;
   /** What the running task has sent. */
   private sending = { bytes: 0, during: undefined as unknown };

@@ -1,16 +1,18 @@
 import type { Task } from '../loop/event-loop';
 import type { NetworkContext } from './lanes';
 
-/** A task in which the page takes in what the call `id` has brought. */
+/** Posts a task in which the page receives what the call `id` has brought. */
 export function postRead({ world }: NetworkContext, id: string, run: () => void, late?: string): Task {
   return world.loop.post({ actor: 'network', label: `${id} read`, quiet: true, late, run });
 }
 
-/** When a body that the server had whole reaches the page. The first reader asks for it, and a search may delay it once. */
+/**
+ * Decides when a body that is not streamed reaches the page. When the first reader asks for it, a search may delay it.
+ */
 export class WholeBody {
   private isAsked = false;
   private isAborted = false;
-  /** Present while it is on its way. */
+  /** The readers that wait for the body. Defined while the body is delayed. */
   private coming: { readers: (() => void)[]; cancel(): void } | undefined;
   private readonly lateId: string | undefined;
 
@@ -44,7 +46,7 @@ export class WholeBody {
     }
   }
 
-  /** Its readers wait no longer. */
+  /** Calls the waiting readers at once, so that they see the abort. */
   abort(): void {
     this.isAborted = true;
     if (!this.coming || !this.wire.world.version.request('HTTP as in a browser')) return;

@@ -27,7 +27,7 @@ export class XhrCall implements BodySink {
   private exchange: Exchange | undefined;
   private timer: number | undefined;
   private readonly sentAtMs: number;
-  /** Until the body has been sent, and only if the upload had a listener at `send`. */
+  /** True until the request's body has been sent, provided that `xhr.upload` had a listener when `send` was called. */
   private uploading: boolean;
 
   constructor(
@@ -141,7 +141,8 @@ export class XhrCall implements BodySink {
       this.chunk(whole);
       this.end();
     };
-    // To an app that does not hear of the headers, a late body is a late reply.
+    // Without a `readystatechange` listener, the app cannot tell a late body from a late reply, so the search need not
+    // try both.
     if (listens(xhr.target, ['readystatechange'])) exchange.withBody(finish);
     else finish();
   }

@@ -7,7 +7,7 @@ const XML = /^(text|application)\/xml$|\+xml$/;
 /** What an XHR has received so far. */
 export class Received {
   size = 0;
-  /** 0 if it is not known. */
+  /** The length of the body, or 0 if that is not known. */
   total: number;
   complete = false;
   private readonly chunks: Uint8Array[] = [];
@@ -40,7 +40,10 @@ export class Received {
     }
   }
 
-  /** The whole body as a `responseType` gives it, the same object each time. For `''`, that of `responseXML`. */
+  /**
+   * Returns the whole body as the given `responseType`, the same object each time. With `''`, it returns the document
+   * for `responseXML`.
+   */
   as(kind: XMLHttpRequestResponseType): unknown {
     if (!this.complete) return null;
     if (!this.parsed.has(kind)) this.parsed.set(kind, this.parse(kind));

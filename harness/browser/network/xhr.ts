@@ -157,7 +157,7 @@ export function installXhr(window: BrowserWindow, network: Network): void {
   const { prototype } = window.XMLHttpRequest;
   const engines = new WeakMap<object, Engine>();
   delegate(prototype, MEMBERS.split(' '), (self) => {
-    // By its implementation, since a library may put a proxy around the object.
+    // The engine is keyed by jsdom's implementation object, since a library may wrap the XHR in a proxy.
     const real = implOf<XMLHttpRequest | undefined>(self ?? {});
     if (real && network.transport && !engines.has(real) && real.readyState === UNSENT) {
       const { responseType, timeout, withCredentials } = real;

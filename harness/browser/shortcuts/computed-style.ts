@@ -7,7 +7,10 @@ const MAX_LOOKS = 20_000;
 
 type Declaration = CSSStyleDeclaration & Record<'_values' | '_priorities', Map<string, string>>;
 
-/** Elements that match the same rules, with the same inline style, under parents that do too, have the same style. */
+/**
+ * A node in the cache of computed styles. Two elements share a node if they match the same rules, have the same inline
+ * style, and their parents share a node.
+ */
 interface Look {
   children: Map<string, Look>;
   style?: Declaration;
@@ -25,7 +28,7 @@ function styleRules({ cssRules }: CSSStyleSheet): CSSStyleRule[] {
   return all.filter((rule): rule is CSSStyleRule => 'selectorText' in rule);
 }
 
-/** A caller may write to what it gets, as jsdom allows. */
+/** Each caller gets a copy, because jsdom lets callers write to a computed style. */
 function copyOf(style: Declaration): Declaration {
   return Object.create(style, {
     _values: { value: new Map(style._values) },
@@ -35,7 +38,7 @@ function copyOf(style: Declaration): Declaration {
 
 /**
  * jsdom tries every rule and parses every value anew for each `getComputedStyle`, and a query by role makes many such
- * calls. In a run, jsdom is asked once for each look, and its answer is kept.
+ * calls. In a run, jsdom is asked once for each group of elements that must have the same style.
  */
 export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire): void {
   const { getComputedStyle } = window;
@@ -99,7 +102,8 @@ export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire):
     }
     const look = lookOf(impl);
     if (look.style) return copyOf(look.style);
-    // Rules and states can change unseen by jsdom, and what is kept for good must not mix the old with the new.
+    // jsdom's own cache misses some changes of rules and states. It is dropped here, so that no stale value is stored
+    // in ours.
     document._styleCache = null;
     const style = getComputedStyle(element) as Declaration;
     beginAnew(document);

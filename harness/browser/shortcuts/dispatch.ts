@@ -45,8 +45,8 @@ function plainPath(node: Item): { item: Item }[] | undefined {
 }
 
 /**
- * The DOM's dispatch for the common case. At each node of the path, jsdom looks for shadow roots from there to the top.
- * A click may activate an element, and `load` stops short of the window, so those go jsdom's way.
+ * Dispatches events faster when no shadow tree is involved. jsdom looks for shadow roots above every node of the path.
+ * `click` and `load` are left to jsdom, since a click may activate an element and `load` does not reach the window.
  */
 export function shortenDispatch({ document }: BrowserWindow, load: JsdomRequire): void {
   const reportException = load<(window: object, error: unknown) => void>('../helpers/runtime-script-errors');

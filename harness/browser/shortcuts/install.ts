@@ -6,7 +6,10 @@ import { shortenSelectors } from './selectors';
 
 let classesPatched = false;
 
-/** Quicker ways to the answers that jsdom gives. They apply only during a run, and go beneath all other patches. */
+/**
+ * Installs faster versions of some jsdom functions, which give the same results. They apply only during a run, and must
+ * be installed before all other patches.
+ */
 export function installShortcuts(window: BrowserWindow): void {
   const load = jsdomOf(window);
   if (!load) return;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 
-/** The shortcuts repeat what this major of jsdom does. Any other takes its own, slower, way. */
+/** The shortcuts copy the behaviour of this major version of jsdom. Any other version runs without them. */
 const CHECKED_MAJOR = '26.';
 
 export interface ElementImpl {

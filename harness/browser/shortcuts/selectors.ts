@@ -12,14 +12,17 @@ interface NodeLists {
   createImpl(global: object, args: [], data: { nodes: ElementImpl[] }): unknown;
 }
 
-/** Spares jsdom's selector engine the elements that a selector cannot match. A query by role tries a hundred on each. */
+/**
+ * Skips jsdom's selector engine for elements that clearly cannot match. A query by role tries a hundred selectors on
+ * each element.
+ */
 export function shortenSelectors(window: BrowserWindow, load: JsdomRequire): void {
   const root = implOf<ElementImpl>(window.document.documentElement);
   const nodeLists = load<NodeLists>('../generated/NodeList');
   const { matches } = root;
   const valid = new Map<string, Need[]>();
 
-  /** The first use of a selector goes the long way, which throws if it is ill-formed. */
+  /** The first use of each selector goes to jsdom, which throws if the selector is invalid. */
   function shorten<K extends 'matches' | 'closest' | 'querySelectorAll'>(
     name: K,
     quick: (element: ElementImpl, needs: Need[], selector: string) => { answer: unknown } | undefined,
@@ -30,7 +33,8 @@ export function shortenSelectors(window: BrowserWindow, load: JsdomRequire): voi
         const result = needs && quick(this, needs, selector);
         if (result) return result.answer;
         const answer = long.call(this, selector);
-        // An unknown pseudo-class is refused only once an element gets as far as it.
+        // jsdom rejects an unknown pseudo-class only once an element matches the rest, so one call does not prove such
+        // a selector valid.
         if (active.run && !needs && valid.size < MAX_SELECTORS && !/:(?!not\()/.test(selector)) {
           valid.set(selector, needsOf(selector));
         }

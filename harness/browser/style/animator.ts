@@ -16,10 +16,10 @@ const differs = (a: Style | undefined, b: Style): boolean =>
  * end of a frame, before an input, or when a script measures. Events are sent at the start of a frame.
  */
 export class Animator {
-  /** Those that run, or still owe an event. */
+  /** The transitions and animations that are running, or still have an event to send. */
   effects: CssEffect[] = [];
   private readonly byElement = new Map<Element, ElementEffects>();
-  /** As of the last recalculation. */
+  /** The style of each rendered element at the last recalculation. */
   private readonly shown = new Map<Element, Style>();
   private shownStyles: Styles | undefined;
   private latest: { stamp: unknown[]; styles: Styles } | undefined;
@@ -38,7 +38,7 @@ export class Animator {
     });
   }
 
-  /** As they are now. */
+  /** The styles of the page as it is now. They are computed again only after a change. */
   get styles(): Styles {
     const { document } = this.window;
     const rules = [...document.styleSheets].map(({ cssRules }) => cssRules.length).join();
@@ -70,9 +70,9 @@ export class Animator {
   }
 
   private afterInput({ gap }: InputTask): void {
-    // It may have changed what `:checked` matches, and left no other mark.
+    // An input can change what `:checked` matches without changing the document, so it invalidates the styles.
     this.inputs++;
-    // It takes a layout to tell what the mouse is over, and to place a field's caret.
+    // Chromium recalculates styles here, because it needs a layout to tell what the mouse is over and to place a caret.
     if (gap === 'button' || isField(this.window.document.activeElement)) this.recalculateIfSeen();
   }
 
@@ -98,7 +98,7 @@ export class Animator {
     for (const effect of this.effects) if (effect.element === element) effect.cancel(this.world.clock.nowMs);
   }
 
-  /** A frame in which nothing can start or stop is no move. */
+  /** Asks for a frame only if a transition or an animation could start or stop in it. */
   private readonly askForFrame = (): void => {
     const { styles, shown } = this;
     if (styles === this.shownStyles) return;

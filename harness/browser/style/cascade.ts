@@ -15,7 +15,7 @@ interface Match {
 }
 
 export interface Styles {
-  /** Of each element that is rendered, in the order of the document. */
+  /** The style of each rendered element, in document order. */
   byElement: Map<Element, Style>;
   keyframes: Set<string>;
 }

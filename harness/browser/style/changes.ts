@@ -8,12 +8,15 @@ interface Transition {
   from: string;
   to: string;
   easing: string;
-  /** The value that would reverse it, and the share of its full time that it was given. */
+  /**
+   * The end value of a transition that would reverse this one, and the share of its full duration that this one was
+   * given.
+   */
   origin: string;
   share: number;
 }
 
-/** The compositor runs these, and mostly needs one more frame to say that it has begun. */
+/** The compositor animates these properties, and usually needs one more frame to report that a transition has begun. */
 const COMPOSITED = /^(opacity|transform|translate|scale|rotate|filter)$/;
 
 type Start = (kind: Kind, name: string, timing: Timing) => CssEffect;
@@ -31,7 +34,7 @@ export function isAnimated(style: Style): boolean {
 /** The transitions and animations of one element: what a change of its style starts, reverses and cancels. */
 export class ElementEffects {
   private readonly transitions = new Map<string, Transition>();
-  /** One that has ended stays for as long as the style names it, and so does not start again. */
+  /** An animation that has ended stays here for as long as the style names it, so that it does not start again. */
   private readonly animations = new Map<string, CssEffect>();
 
   constructor(
@@ -79,7 +82,7 @@ export class ElementEffects {
       const elapsedMs = effect.elapsedMs(nowMs);
       const isNew = elapsedMs > 0 && elapsedMs + effect.timing.delayMs <= FRAME_MS && COMPOSITED.test(property);
       const progress = isNew && !this.startsAtOnce() ? 0 : eased(easing, Math.max(0, elapsedMs / effect.activeMs || 0));
-      // A value on the way equals no other.
+      // An intermediate value is given a text that equals no real value.
       from = origin = progress === 0 ? running.from : `${progress} of ${running.to}`;
       if (running.origin === to) {
         [origin, share] = [running.to, Math.min(1, Math.abs(progress * running.share + 1 - running.share))];

@@ -11,19 +11,22 @@ export interface Timing {
 export interface CssEvent {
   effect: CssEffect;
   type: string;
-  /** When it happened. A frame sends its notices in this order. */
+  /** When the event happened. A frame sends its events in this order. */
   atMs: number;
   elapsedMs: number;
 }
 
-/** One transition or animation on the clock, and the events that it owes. See CSS Transitions 2 and CSS Animations 2. */
+/**
+ * One running transition or animation, and the events that it has yet to send. See CSS Transitions 2 and CSS Animations
+ * 2.
+ */
 export class CssEffect {
   /** Called when it ends or is cancelled. */
   onOver: (() => void) | undefined;
   cancelledAtMs: number | undefined;
   /** The time of the first frame that showed it, moved on by its pauses. */
   private startMs: number | undefined;
-  /** Its own time, while it waits for that frame or is paused. */
+  /** Its current time while it waits for that frame or is paused. */
   private heldMs = 0;
   private told: { phase: Phase; round: number } = { phase: 'idle', round: 0 };
 
@@ -54,7 +57,7 @@ export class CssEffect {
     this.timing = timing;
   }
 
-  /** A frame shows it. */
+  /** Called for each frame that shows it. The first such frame sets its start time. */
   start(frameMs: number): void {
     if (!this.timing.paused) this.startMs ??= frameMs - this.heldMs;
   }
@@ -65,7 +68,7 @@ export class CssEffect {
     this.onOver?.();
   }
 
-  /** The next notice, if one is to come. */
+  /** The next event, if there will be one. */
   next(nowMs: number): CssEvent | undefined {
     const { phase, round } = this.told;
     const { durationMs } = this.timing;
@@ -88,7 +91,7 @@ export class CssEffect {
     return notice('end', zeroMs + this.activeMs, this.activeMs);
   }
 
-  /** The notices that have fallen due. Each is given once. */
+  /** Returns the events that are due. Each is returned only once. */
   take(nowMs: number): CssEvent[] {
     const notices: CssEvent[] = [];
     for (let notice = this.next(nowMs); notice && notice.atMs <= nowMs; notice = this.next(nowMs)) {

@@ -24,7 +24,10 @@ function watchMeasures(owner: object, reflow: () => void): (() => void)[] {
   });
 }
 
-/** Libraries read how long to wait from the longhands, some of them through an object that they got long before. */
+/**
+ * Makes a computed style report live values for `transition-duration` and the other timing properties. Libraries read
+ * them to know how long to wait, sometimes from an object that they got long before.
+ */
 function withTiming(style: CSSStyleDeclaration, element: Element, animator: Animator, reflow: () => void): object {
   function timing(property: string): string | undefined {
     reflow();
@@ -45,7 +48,7 @@ function withTiming(style: CSSStyleDeclaration, element: Element, animator: Anim
   });
 }
 
-/** As much of an `Animation` as it takes to wait for one. */
+/** The part of the `Animation` interface that libraries use to wait for one to finish. */
 function handleOf(window: BrowserWindow, effect: CssEffect): object {
   const finished = new window.Promise((resolve, reject) => {
     const aborted = (): DOMException => new window.DOMException('The user aborted a request.', 'AbortError');

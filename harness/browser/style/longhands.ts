@@ -34,7 +34,7 @@ const BOXES: Record<string, string[]> = {
   'border-radius': CORNERS.map((corner) => `border-${corner}-radius`),
 };
 
-/** Whether an item of `transition-property` takes in this longhand. */
+/** Whether an item of `transition-property` includes this longhand. */
 export function covers(listed: string, property: string): boolean {
   if (listed === 'all' || listed === property) return true;
   if (BOXES[listed]) return BOXES[listed].includes(property);
@@ -55,7 +55,7 @@ function expandTiming(shorthand: string, value: string): [string, string][] {
   return parts.map(([name, [, initial]]) => [name, layers.map((layer) => layer.get(name) ?? initial).join(', ')]);
 }
 
-/** A declaration as those of its longhands, for the shorthands that transitions are commonly put on. */
+/** Expands a declaration into longhands, if it is one of the shorthands that are commonly transitioned. */
 export function expand(property: string, value: string): [string, string][] {
   if (property === 'transition' || property === 'animation') return expandTiming(property, value);
   const words = split(value, /\s/);

@@ -5,7 +5,7 @@ import { replaceCalls, split } from './syntax';
 export type Style = ReadonlyMap<string, string>;
 
 const COLOUR = /(^|-)color$|^(fill|stroke)$/;
-/** These blend with `none`. */
+/** These properties can be interpolated from and to `none`. */
 const EFFECT = /^(transform|translate|scale|rotate|filter|backdrop-filter|box-shadow|text-shadow)$/;
 const NEVER_BLENDS = /^(--|transition|animation|content$|font$|font-family|background-image|grid-(area|row|column))/;
 const INITIAL: [RegExp, string][] = [
@@ -29,7 +29,7 @@ export function valueIn(style: Style, property: string): string {
     .replace(/(?<![\w#.])(\d*\.?\d+)(px\b)?/g, (_, digits: string, px = '') => (+digits ? +digits + px : '0'));
 }
 
-/** Whether there are values between the two. From `auto` to a length there are none, and so no transition. */
+/** Whether the two values can be interpolated. From `auto` to a length they cannot, so no transition starts. */
 export function blends(property: string, from: string, to: string): boolean {
   if (NEVER_BLENDS.test(property)) return false;
   if (property === 'visibility') return from === 'visible' || to === 'visible';

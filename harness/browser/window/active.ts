@@ -11,5 +11,5 @@ export interface ActiveRun {
   dispatching: string[];
 }
 
-/** One slot for the process, as jsdom's classes are shared by all its windows. Empty outside a run. */
+/** Holds the run in progress, if there is one. It is global because all windows of a process share jsdom's classes. */
 export const active: { run: ActiveRun | undefined } = { run: undefined };

@@ -9,7 +9,10 @@ function inRealm(window: BrowserWindow, bytes: Uint8Array): Uint8Array {
   return new window.Uint8Array(bytes);
 }
 
-/** Each call starts at once, as it must copy its arguments, and its result is a task. */
+/**
+ * Makes the result of each `crypto.subtle` call arrive in a task. The work starts at once, since it must copy its
+ * arguments.
+ */
 function standInForSubtle(): void {
   const prototype = Object.getPrototypeOf(webcrypto.subtle);
   for (const name of Object.getOwnPropertyNames(prototype).filter((key) => key !== 'constructor')) {

@@ -6,7 +6,7 @@ import { post } from './messages';
 
 function createBroadcastChannel(window: BrowserWindow): unknown {
   const openOutside = new Set<BroadcastChannel>();
-  /** A channel that a run opens ends with it, as with a page. */
+  /** A channel that is opened during a run is closed when the run ends, as it would be when a page unloads. */
   const openInRun = new WeakMap<object, Set<BroadcastChannel>>();
 
   function channelsOfNow(): Set<BroadcastChannel> {

@@ -3,7 +3,9 @@ import { type BrowserWindow, implOf } from './jsdom-internals';
 
 const nodeClone = structuredClone;
 
-/** A structured clone in the window's realm. What Node's own returns would fail `instanceof` there. */
+/**
+ * Makes a structured clone in the window's realm. A clone from Node's `structuredClone` would fail `instanceof` there.
+ */
 export function cloneIn<T>(window: BrowserWindow, root: T): T {
   const copies = new Map<unknown, unknown>();
   function keep<Copy>(value: unknown, result: Copy): Copy {

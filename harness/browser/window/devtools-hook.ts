@@ -22,7 +22,7 @@ export function installDevToolsHook(window: BrowserWindow): DevTools {
     onCommitFiberRoot: (id: number, root: object): void => devTools.listener?.commit(root, renderers.get(id)),
     onCommitFiberUnmount(): void {},
     setStrictMode: (_: number, repeating: boolean): void => devTools.listener?.strictMode(repeating),
-    // React 19 advertises the DevTools when this is absent.
+    // React 19 prints an advertisement for the DevTools if this method is missing.
     checkDCE(): void {},
   };
   Object.defineProperty(window, '__REACT_DEVTOOLS_GLOBAL_HOOK__', { value: hook, configurable: true, writable: true });

@@ -6,8 +6,8 @@ import { standIns } from './stand-in';
 type Import = (...args: unknown[]) => unknown;
 
 /**
- * In Jest's ESM mode an `import()` may wait for an asynchronous transform, so in a move it becomes a
- * task. What a module imports while it loads is outside any move, and is part of that task's wait.
+ * In Jest's ESM mode an `import()` may wait for an asynchronous transform, so an `import()` made during a move becomes
+ * a task. The imports of the module that is loading happen between moves, and that task waits for them too.
  */
 export function followDynamicImports(): void {
   const { SourceTextModule } = vm;

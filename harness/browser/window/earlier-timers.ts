@@ -12,7 +12,7 @@ let renewedMs = 0;
 
 const realNowMs = (): number => process.uptime() * 1000;
 
-/** The timeouts that the runner has set on the window, such as that of the test, count from now. */
+/** Restarts the timeouts that the runner has set on the window, such as the test's time limit. */
 export function renewTimeLimits(): void {
   renewedMs = realNowMs();
 }
@@ -30,12 +30,12 @@ export async function sleepInRealTime(ms: number): Promise<void> {
  */
 export function holdEarlierTimers(window: BrowserWindow): void {
   const { setTimeout, clearTimeout } = window;
-  /** For a timeout that waits, the timer of its next try. */
+  /** Maps the id of a postponed timeout to the id of the real timer that will try it again. */
   const retries = new Map<unknown, number>();
 
   function hold<T extends Callable>(original: T, repeats: boolean): T {
     function apply(target: Callable, self: unknown, [handler, ...rest]: unknown[]): unknown {
-      // A test's time limit has to ring during a run.
+      // The runner's own timers are not held, because a test's time limit must be able to fire during a run.
       const exempt = typeof handler !== 'function' || calledByRunner(apply);
       function fire(this: unknown, ...args: unknown[]): void {
         retries.delete(id);

@@ -24,7 +24,7 @@ function refuse(what: string): void {
   active.run?.fail(new InterleaveError(`The app ${what}, and a run never reaches a real network. ${remedy}`));
 }
 
-/** The socket stays connecting for ever, since a throw from here could surface after the run. */
+/** Fails the run and leaves the socket connecting for ever. An error thrown from here could surface after the run. */
 function refuseConnection({ self, args }: StandInCall): unknown {
   // `net.connect` passes its arguments as one array.
   const [first, second] = args.flat();
@@ -34,7 +34,10 @@ function refuseConnection({ self, args }: StandInCall): unknown {
   return Object.assign(self as Socket, { connecting: true });
 }
 
-/** A connection from before the run. Pipes, such as the console's, have no address. */
+/**
+ * Fails the run if the app writes to a connection that was opened before it. Pipes, such as the console's, have no
+ * address and are let through.
+ */
 function refuseWrite({ world, self, args, real }: StandInCall): unknown {
   const socket = self as Socket;
   if (!world.loop.current || !socket.remoteAddress) return real();
@@ -51,13 +54,16 @@ export function closeNetworkInRuns(): void {
 
 let moveIsExcused = false;
 
-/** Starts real work that is none of the app's. */
+/** Starts real I/O on behalf of the runner, so that `realWorkGuard` does not blame the app for it. */
 export function excused<T>(start: () => T): T {
   moveIsExcused = true;
   return start();
 }
 
-/** A move is synchronous, so real work that is in progress after it, and was not before, is its doing. */
+/**
+ * Fails the run if the app starts real I/O. A move is synchronous, so any I/O that is in progress after it, and was not
+ * before it, was started by that move.
+ */
 export function realWorkGuard(fail: (error: unknown) => void): MoveGuard {
   const inProgress = (): string[] => process.getActiveResourcesInfo().filter((name) => name in REAL_WORK);
   const count = (names: string[], name: string): number => names.filter((other) => other === name).length;

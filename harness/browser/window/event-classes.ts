@@ -2,7 +2,7 @@ import { implOf } from './jsdom-internals';
 
 export type EventClass = new (type: string, init?: object) => Event;
 
-/** A class of events that jsdom lacks: `Base`, with more fields. */
+/** Defines an event class that jsdom lacks, as a subclass of `Base` with the fields of `defaults`. */
 export function defineEvent(name: string, Base: EventClass, defaults: Record<string, unknown>): EventClass {
   class Defined extends Base {
     constructor(type: string, init: object = {}) {

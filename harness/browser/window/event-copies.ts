@@ -8,11 +8,16 @@ interface Model {
   own: PropertyDescriptorMap;
 }
 
-/** Checking and filling in an event's thirty fields takes jsdom longer than dispatching it. This does so once for each kind. */
+/**
+ * Creates events by copying a cached one. jsdom takes longer to validate an event's thirty fields than to dispatch it.
+ */
 export class EventCopies {
   private readonly models = new Map<string, Model>();
 
-  /** A new event like the one that `create` makes. `key` must differ wherever those do, but for `relatedTarget`. */
+  /**
+   * Returns a copy of the event that `create` makes. Two events may share a `key` only if they differ in nothing but
+   * `relatedTarget`.
+   */
   get(key: string, create: () => Event, relatedTarget?: EventTarget | null): Event {
     let model = this.models.get(key);
     if (!model) {
@@ -22,7 +27,7 @@ export class EventCopies {
       if (this.models.size >= MAX_MODELS) this.models.clear();
       this.models.set(key, model);
     }
-    // The model is never dispatched, and what a dispatch writes stays on the copy.
+    // The cached event is never dispatched. The copy inherits from it, so a dispatch writes only to the copy.
     const impl = Object.create(model.impl);
     impl._path = [];
     if (relatedTarget) impl.relatedTarget = implOf(relatedTarget);

@@ -1,4 +1,4 @@
-/** The parts of jsdom that the public DOM cannot reach. Checked against jsdom 26. */
+/** The private parts of jsdom that the harness uses. `verifyJsdom` checks that they are still there. */
 
 export type BrowserWindow = Window & typeof globalThis;
 
@@ -23,7 +23,7 @@ export interface TargetImpl {
   addEventListener(type: string, callback: ListenerCallback | null, options: unknown): void;
 }
 
-/** Where the `on…` properties live: on a node's impl, and on the window itself. */
+/** The object that stores the `on…` handlers: a node's implementation, or the window itself. */
 export interface HandlerOwner {
   _eventHandlers?: Record<string, unknown>;
   _registeredHandlers?: Set<string>;
@@ -63,7 +63,7 @@ export interface WindowInternals extends HandlerOwner {
   };
 }
 
-/** The symbols by which jsdom links an object to its implementation, found on the first that has them. */
+/** The symbols by which jsdom links a DOM object to its implementation and back. They are looked up on first use. */
 let implKey: symbol | undefined;
 let wrapperKey: symbol | undefined;
 
@@ -88,7 +88,7 @@ export function pair<T extends object>(wrapper: T, impl: Record<symbol, unknown>
   return Object.defineProperty(wrapper, implKey as symbol, { value: impl, configurable: true });
 }
 
-/** The bytes that one of jsdom's blobs holds, not a copy. Undefined for any other object. */
+/** Returns the bytes of a jsdom `Blob` without copying them, or undefined for any other object. */
 export function bytesOf(blob: Blob): Uint8Array<ArrayBuffer> | undefined {
   const impl = implOf<Partial<Record<'_buffer' | '_bytes', Uint8Array<ArrayBuffer>>> | undefined>(blob);
   return impl?._buffer ?? impl?._bytes;

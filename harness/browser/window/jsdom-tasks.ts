@@ -21,11 +21,12 @@ export function captureJsdomTasks(loop: EventLoop): () => void {
   function apply(real: (...args: never[]) => unknown, self: unknown, args: unknown[]): unknown {
     const label = LABELS[/[\\/]jsdom[\\/].*[\\/]([\w-]+)\.js$/.exec(callerFile(apply))?.[1] ?? ''];
     const [run, delay] = args as [() => void, number?];
-    // The window's real timers come this way too; their callback is named `task`.
+    // jsdom also implements the window's real timers with these functions. It names their callback `task`.
     if (!label || delay || run.name === 'task') return Reflect.apply(real, self, args);
-    // Chromium follows a link to a hash within its click. jsdom follows no other.
+    // Chromium follows a link to a fragment during the click, not in a later task. jsdom follows no other kind of link.
     if (label === 'link') return run();
-    // jsdom announces every call that moves the caret. What the user's input selects is announced by the input.
+    // jsdom queues an event for every call that moves the caret. For the user's input, `announcingSelection` does that
+    // instead.
     if (SELECTION.includes(label) && loop.inBrowserCode) return undefined;
     // A FileReader starts in one task, and ends in another, which the first one queues.
     const late = label === 'file read' && !String(run).includes('setImmediate') ? label : undefined;

@@ -7,7 +7,10 @@ import { type BrowserWindow, dispatchTrusted, implOf } from './jsdom-internals';
 const MAX_TURNS_BEFORE_A_RUN = 100;
 let undelivered = 0;
 
-/** React's scheduler posts this function, by this name in every development build from 16.10 on. */
+/**
+ * Labels a task as React's if its handler is the scheduler's, which has this name in every development build from 16.10
+ * on.
+ */
 function describe(handler: unknown, label: string): Pick<TaskSpec, 'actor' | 'label'> {
   const isReact = typeof handler === 'function' && handler.name === 'performWorkUntilDeadline';
   return isReact ? { actor: 'react', label: 'task' } : { actor: 'browser', label };
@@ -26,7 +29,10 @@ export function post(spec: TaskSpec): void {
   });
 }
 
-/** React posts no second message while one is on its way, so a run must not start with one outside it. */
+/**
+ * Waits for the messages that were posted before the run. React posts no new message while one is undelivered, so it
+ * would otherwise schedule nothing in the run.
+ */
 export async function deliverEarlierMessages(): Promise<void> {
   for (let turn = 0; turn === 0 || (undelivered > 0 && turn < MAX_TURNS_BEFORE_A_RUN); turn++) {
     await inMacrotask(() => {});
@@ -44,7 +50,7 @@ function createMessageChannel(window: BrowserWindow): unknown {
   class MessagePort extends window.EventTarget {
     #other: MessagePort = this;
     #handler: ((event: Event) => void) | null = null;
-    /** What arrived before `start()`. */
+    /** The messages that arrived before `start()` was called. Undefined once the port has started. */
     #held: unknown[] | undefined = [];
     #closed = false;
 
@@ -103,7 +109,10 @@ function createMessageChannel(window: BrowserWindow): unknown {
 
 type Callable = (...args: unknown[]) => unknown;
 
-/** Defines a global that is absent until a project supplies it, and then goes to `virtual` in a run. */
+/**
+ * Defines a global that is undefined until the project assigns a polyfill. During a run, calls of that polyfill go to
+ * `virtual`.
+ */
 function interceptPolyfill(window: BrowserWindow, name: string, virtual: (real: Callable, args: unknown[]) => unknown) {
   let value: unknown;
   const apply = (real: Callable, self: unknown, args: unknown[]): unknown =>

@@ -4,11 +4,11 @@ import type { BrowserWindow } from './jsdom-internals';
 
 const MAX_MICROTASKS_IN_A_MOVE = 1_000_000;
 
-/** Infinite between moves. */
+/** How many more microtasks the current move may run. There is no limit between moves. */
 let left = Number.POSITIVE_INFINITY;
 let onSpent = (): void => {};
 
-/** Counts one microtask. False once the move has had its share. */
+/** Counts one microtask, and returns false once the move has exceeded its limit. */
 export function admitMicrotask(): boolean {
   if (--left === -1) onSpent();
   return left >= 0;
@@ -30,7 +30,10 @@ export function countPromises({ Promise: { prototype } }: BrowserWindow): void {
   });
 }
 
-/** Ends a move whose microtasks never would: for the rest of it, nothing that waits for a promise is called. */
+/**
+ * Breaks an endless loop of microtasks, such as `while (true) await null`. Past the limit, no promise callback runs for
+ * the rest of the move.
+ */
 export function microtaskGuard({ Promise: Own }: BrowserWindow, fail: (error: unknown) => void): MoveGuard {
   let restore: (() => void) | undefined;
   function cut(): void {

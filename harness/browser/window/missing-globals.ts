@@ -30,7 +30,7 @@ export function lendGlobals(window: BrowserWindow, globals: Record<string, unkno
   };
 }
 
-/** Defines a member anew, even one that the project supplies, until the result is called. */
+/** Redefines a property, even one that the project supplies, until the result is called. */
 export function replaceMember(owner: object, name: string, descriptor: PropertyDescriptor): () => void {
   const original = Object.getOwnPropertyDescriptor(owner, name);
   // A mock that was defined with only `writable` cannot be defined anew, but its value can change.

@@ -18,7 +18,7 @@ export function patchHistory(window: BrowserWindow): void {
       function (this: typeof history, step) {
         const loop = active.run?.world.loop;
         if (!loop) return queue.call(this, step);
-        // jsdom's second task.
+        // jsdom queues a second task from within the first, where Chromium does both steps in one.
         if (loop.inBrowserCode && loop.current?.label === TRAVERSAL) return step();
         const run = (): void => void (this._historyTraversalQueue.delete(task) && step());
         const task = loop.post({ actor: 'browser', label: TRAVERSAL, run });

@@ -3,7 +3,10 @@ import { standIn, supplyInRuns } from './stand-in';
 
 const SCROLLS = ['scroll', 'scrollTo', 'scrollBy'];
 
-/** With no layout there is nothing to scroll or to measure, but asking is no error, as it is in jsdom. */
+/**
+ * Makes the methods that scroll and measure do nothing. jsdom lacks them or logs an error, and there is no layout to
+ * act on.
+ */
 export function supplyLayoutMethods(window: BrowserWindow): void {
   const nothing = (): void => {};
   for (const name of SCROLLS) standIn(window, name, nothing);

@@ -8,11 +8,14 @@ import { calledByRunner } from './caller';
 import { excused } from './escapes';
 import { type StandInCall, standIn } from './stand-in';
 
-/** Those that end with one result, and leave nothing open. */
+/** The functions of `fs.promises` that give one result and leave no handle open. */
 const FILE_CALLS =
   'access appendFile copyFile lstat mkdir mkdtemp readdir readFile realpath rename rm stat unlink writeFile';
 
-/** The test runner and Node itself use these functions too, but only between moves. */
+/**
+ * Applies `virtual` only to calls made during a move. The runner and Node call these functions too, but only between
+ * moves.
+ */
 function inMoves(virtual: (call: StandInCall) => unknown): (call: StandInCall) => unknown {
   return (call) => (call.world.loop.current ? virtual(call) : call.real());
 }
@@ -71,11 +74,11 @@ function sleep({ world, args, real }: StandInCall): unknown {
 }
 
 function fileCall(name: string, { world, real }: StandInCall): unknown {
-  // The loader's reads for an `import()` are the host's to wait for.
+  // When the module loader reads a file for an `import()`, `Host.imported` does the waiting.
   return calledByRunner(fileCall) ? excused(real) : asTask(world.loop, `fs.${name}`, real);
 }
 
-/** Brings Node's own timers and promises of files into the loop. Safe to repeat. */
+/** Puts `node:timers` and `fs.promises` on the run's loop. It is safe to call this more than once. */
 export function standInForNode(): void {
   standIn(timers, 'setTimeout', inMoves(setTimer.bind(null, false)));
   standIn(timers, 'setInterval', inMoves(setTimer.bind(null, true)));

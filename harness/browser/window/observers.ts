@@ -9,8 +9,8 @@ function entryFor(target: Element): object {
 }
 
 /**
- * There is no layout, so it gives only the first notice that a browser sends after `observe`, at
- * the time when it sends it. Sizes are those of `getBoundingClientRect`.
+ * With no layout, sizes never change, so this `ResizeObserver` sends only the initial notification, in the frame after
+ * `observe`. It reports the sizes of `getBoundingClientRect`.
  */
 export function defineResizeObserver(world: World): object {
   return class ResizeObserver {

@@ -55,7 +55,10 @@ function saveChildren(node: Node): Restore {
   };
 }
 
-/** Libraries mark a node to remember that they listen on it. A mark must go when its listeners do. */
+/**
+ * Libraries add properties to a node to remember that they listen on it, as React does with `_reactListening…`. Those
+ * must be removed together with the listeners.
+ */
 function saveMarks(node: Node): Restore {
   const keys = new Set(Reflect.ownKeys(node));
   const impl = implOf(node);
@@ -66,7 +69,10 @@ function saveMarks(node: Node): Restore {
   };
 }
 
-/** A range whose node is removed moves to the parent, which would keep it, and update it at every later removal. */
+/**
+ * When a range's node is removed, jsdom moves the range to the parent and updates it at every later removal. That would
+ * slow down later runs.
+ */
 function saveRanges(node: Node): Restore {
   const impl = implOf(node);
   const ranges = new Set(impl._referencedRanges);
@@ -78,7 +84,7 @@ function saveRanges(node: Node): Restore {
 function saveTree(node: Node): Restore[] {
   const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node), saveRanges(node)];
   if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
-  // A remembered sheet may grow.
+  // A library may add rules to a sheet that it remembers, and those must stay.
   if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];
   return [...own, ...[...node.childNodes].flatMap(saveTree)];
 }

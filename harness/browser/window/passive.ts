@@ -4,7 +4,9 @@ const SCROLL_BLOCKERS = ['touchstart', 'touchmove'];
 /** The listeners that were added with `passive: false`, which jsdom does not tell from no option at all. */
 const insisting = new WeakSet<object>();
 
-/** Once for a window, before any module adds a listener. */
+/**
+ * Records which touch listeners are added with `passive: false`. Call it once for a window, before any module loads.
+ */
 export function noteActiveListeners({ EventTarget }: BrowserWindow): void {
   EventTarget.prototype.addEventListener = new Proxy(EventTarget.prototype.addEventListener, {
     apply(add, self, args) {
@@ -16,8 +18,8 @@ export function noteActiveListeners({ EventTarget }: BrowserWindow): void {
 }
 
 /**
- * Runs `dispatch` with Chromium's rule: a touch listener on the window, the document or the body is passive unless it
- * says otherwise. `blocks` says whether any on the way to the first element of `path` is not.
+ * Runs `dispatch` with Chromium's rule that a touch listener on the window, the document or the body is passive by
+ * default. `blocks` tells whether any listener on the event's path is not passive.
  */
 export function withPassiveDefaults<T>(window: BrowserWindow, path: Element[], dispatch: (blocks: boolean) => T): T {
   const { document } = window;

@@ -12,7 +12,10 @@ interface Options {
   signal?: AbortSignal;
 }
 
-/** `window.scheduler`. A priority is fixed at the call, and `yield` continues as from an ordinary task. */
+/**
+ * Creates `window.scheduler`. A task's priority cannot change once it is posted, and `yield` does not inherit a
+ * priority.
+ */
 export function createScheduler(window: BrowserWindow, { loop, timers }: World): object {
   function postTask(callback: () => unknown, { priority = 'user-visible', delay = 0, signal }: Options = {}) {
     return new window.Promise((resolve, reject) => {

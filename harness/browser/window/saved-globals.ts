@@ -1,9 +1,14 @@
 import { EXISTING_TEST_KEY } from '../host-key';
 import type { BrowserWindow } from './jsdom-internals';
 
-/** What runners and coverage tools add as they go, and jsdom's numbered frames. */
+/**
+ * Globals that runners and coverage tools add during a test, and the numbered properties that jsdom adds for frames.
+ */
 const NOT_THE_APPS = /^\d+$|^__(coverage|vitest|vi_|jest)|^Symbol\((\$\$jest|vitest|undici|react-interleave)/i;
-/** Each read of a window's property is slow, and these hundreds are seldom written, or are put back with the listeners. */
+/**
+ * These hundreds of properties are not compared, because each read is slow. Apps seldom replace the classes, and the
+ * handlers are restored with the listeners.
+ */
 const SETTLED = /^(on[a-z]+|_(event|registered)Handlers|[A-Z]\w+(Element|Event|Array|Error|List|Rule|Map))$/;
 
 type Saved = Map<string | symbol, PropertyDescriptor | 'settled'>;
@@ -33,7 +38,10 @@ export class SavedGlobals {
     this.modules = countModules();
   }
 
-  /** If modules have loaded, objects and functions stay: a module that has put a polyfill there will not load again. */
+  /**
+   * Restores the saved properties. If new modules have loaded since the last call, new objects and functions are kept,
+   * because a module that has installed a polyfill will not run again.
+   */
   restore(): void {
     let modules: number | undefined;
     const stays = ({ value, get }: PropertyDescriptor): boolean => {
@@ -54,7 +62,7 @@ export class SavedGlobals {
       if (before === 'settled') continue;
       const now = Reflect.getOwnPropertyDescriptor(owner, key) ?? {};
       if (before && Object.is(before.value, now.value) && before.get === now.get) continue;
-      // A getter that has given way to a value was only lazy.
+      // A getter that has been replaced by a value was a lazy definition, so the value is kept.
       if (NOT_THE_APPS.test(String(key)) || (before?.get && !now.get) || stays(now)) {
         if (!before) known++;
         saved.set(key, now);

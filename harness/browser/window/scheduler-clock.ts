@@ -5,8 +5,9 @@ import type { BrowserWindow } from './jsdom-internals';
 const SCHEDULER_FILE = /[\\/]scheduler[\\/](cjs|umd)[\\/]/;
 
 /**
- * A run wants to know whether the app reads the clock, and asking the stack who reads is slow. Nearly all reads come
- * from the `scheduler` package, which keeps the `performance` that it finds when it loads. It gets one that says so.
+ * A run needs to know whether the app reads the clock, but inspecting the stack at each read is slow. Nearly all reads
+ * come from React's `scheduler` package, which keeps the `performance` object that it finds when it loads. So that
+ * package gets a proxy which marks its reads.
  */
 export function markSchedulersReads(window: BrowserWindow): void {
   let { performance } = window;

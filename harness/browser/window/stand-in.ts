@@ -7,9 +7,9 @@ export interface StandInCall {
   world: World;
   self: unknown;
   args: unknown[];
-  /** Makes the call that the stand-in replaced. */
+  /** Calls the original function with the same arguments. */
   real(): unknown;
-  /** The app's view of the clock. */
+  /** Reads the clock on behalf of the caller, so that a busy wait makes time pass. */
   readNowMs(): number;
 }
 
@@ -41,8 +41,8 @@ export function standIn(owner: object, name: string, virtual: (call: StandInCall
 }
 
 /**
- * Gives `owner` methods that jsdom lacks, which read as undefined outside a run. A project's own
- * take their place. They are defined once, since each change to a prototype slows the DOM down.
+ * Gives `owner` members that jsdom lacks, which read as undefined outside a run. A project can still assign its own.
+ * They are defined only once, since each change to a prototype slows the DOM down.
  */
 export function supplyInRuns<T extends object>(owner: T, members: object & ThisType<T>): void {
   for (const [name, member] of Object.entries(members)) {

@@ -75,11 +75,11 @@ function standInForDate(window: BrowserWindow): void {
   window.Date = VirtualDate;
 }
 
-/** The two other ways to learn the time. Nothing captures these, so they change only for the run. */
+/** Makes `performance.timeOrigin` and `Intl.DateTimeFormat` use the virtual clock, until the result is called. */
 export function virtualiseCalendar(window: BrowserWindow): () => void {
   const { performance } = window;
   let { prototype } = window.Intl.DateTimeFormat;
-  // That of Jest's fake timers only inherits from the real one.
+  // The `DateTimeFormat` of Jest's fake timers only inherits these members from the real one.
   while (!Object.hasOwn(prototype, 'format')) prototype = Object.getPrototypeOf(prototype);
   const real = Object.getOwnPropertyDescriptors(prototype);
   const origin = Object.getOwnPropertyDescriptor(performance, 'timeOrigin');
@@ -135,7 +135,10 @@ export function shieldStackFormatting(window: BrowserWindow): () => void {
   };
 }
 
-/** Safe to repeat. The host does so whenever the test runner has put fake timers of its own in place. */
+/**
+ * Makes timers, dates and random numbers virtual during runs. The host calls this again whenever the runner has
+ * installed its own fake timers.
+ */
 export function installStandIns(window: BrowserWindow): void {
   if (EXISTING_TEST_KEY in window) return;
   standInForTimers(window);

@@ -5,7 +5,10 @@ import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, type WindowInternals } from './jsdom-internals';
 import { replaceMember } from './missing-globals';
 
-/** What the user does to the tab: leaves it, comes back, and presses the browser's buttons. Each gives its tasks. */
+/**
+ * What the user does to the tab: leaving it, coming back, and pressing Back or Forward. Each method returns the tasks
+ * of that action.
+ */
 export class Tab {
   hidden = false;
   private restorers: (() => void)[] | undefined;
@@ -33,7 +36,7 @@ export class Tab {
     return this.inEitherOrder([this.visibilityTask(false), this.focusTask(true)], 'focus is early', label);
   }
 
-  /** None where the button would be disabled, or would leave the page. */
+  /** Returns no task if the button would be disabled, or would leave the page. */
   traverse(button: 'back' | 'forward'): TaskSpec[] {
     const history = (this.window as BrowserWindow & WindowInternals)._sessionHistory;
     const entry = (): object | undefined => history._entries[history._currentIndex + (button === 'back' ? -1 : 1)];
@@ -41,7 +44,7 @@ export class Tab {
     return entry() ? [{ actor: 'user', label: `go ${button}`, clause: `the user went ${button}`, run }] : [];
   }
 
-  /** The focus and the visibility take different ways to the page. */
+  /** Chromium sends the focus event and `visibilitychange` through different queues, so a search may swap them. */
   private inEitherOrder(usual: [TaskSpec, TaskSpec], detour: string, label: string): InputTask[] {
     const [first, second] = this.world.detours.take(detour, label, 'timers') ? [usual[1], usual[0]] : usual;
     return [{ ...first, leadsOn: true }, second];
@@ -66,7 +69,10 @@ export class Tab {
     };
   }
 
-  /** Until now, jsdom's answers or a project's mocks stood. */
+  /**
+   * Defines the properties that tell whether the tab is visible. Until the tab is first hidden, jsdom's values or a
+   * project's mocks apply.
+   */
   private takeOver(): void {
     const { document } = this.window;
     this.restorers ??= [

@@ -27,7 +27,10 @@ export function reportUncaught(window: BrowserWindow, error: unknown): boolean {
   }
 }
 
-/** Takes over the process's handlers, which would fail the test behind the run's back, until the result is called. */
+/**
+ * Replaces the process's handlers of uncaught errors, until the result is called. The runner's handlers would fail the
+ * test without the run knowing.
+ */
 export function captureProcessErrors(
   window: BrowserWindow,
   loop: EventLoop,
@@ -37,7 +40,7 @@ export function captureProcessErrors(
   const handlers: Record<string, ProcessListener> = {
     // Jest passes the window's errors on to the process with no origin. The run has seen those already.
     uncaughtException: (error, origin) => void (origin && record(error)),
-    // A browser tells in a later task, and only if the promise has no handler by then.
+    // A browser reports a rejection in a later task, and only if the promise still has no handler by then.
     unhandledRejection(reason, promise) {
       const run = (): void => {
         notices.delete(promise);

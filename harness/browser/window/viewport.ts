@@ -4,9 +4,9 @@ import { isHiddenBySheet, isShown } from './visibility';
 
 export type InView = (element: Element) => unknown;
 
-/** What one observer watches, and has yet to hear. */
+/** The state of one `IntersectionObserver`: its targets, and the entries that have not been delivered yet. */
 interface Watch {
-  /** What it was last told of each target. Undefined before the first notice. */
+  /** Whether each target was intersecting in its last entry. The value is undefined before the first entry. */
   targets: Map<Element, boolean | undefined>;
   queue: IntersectionObserverEntry[];
   notify(entries: IntersectionObserverEntry[]): void;
@@ -18,8 +18,9 @@ function marginOf(text = ''): string {
 }
 
 /**
- * What is in view. With no layout, that is whatever is shown, and an observer gets only its first notice. Once the
- * scenario has given a predicate, observers hear of each change, in a task after the frame that shows it.
+ * Decides which elements are in view. By default every rendered element is, and an observer gets only its initial
+ * entry. Once the scenario has given a predicate, observers are notified of each change, in a task after the frame that
+ * shows it.
  */
 export class Viewport {
   readonly IntersectionObserver: object;

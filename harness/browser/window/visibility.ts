@@ -1,6 +1,9 @@
 import { implOf } from './jsdom-internals';
 
-/** These walks follow every move, and jsdom's public getters cost several times as much. */
+/**
+ * These functions run after every move, so they read jsdom's implementation objects. The public getters cost several
+ * times as much.
+ */
 interface ElementImpl {
   parentElement: ElementImpl | null;
   _localName: string;
