@@ -35,10 +35,10 @@ export function installImages(
   downloads: Downloads,
   viewport: Viewport,
 ): (() => void)[] {
-  const around = { window, world, downloads, whenSeen: lazyImages(world, viewport) };
+  const context = { window, world, downloads, whenSeen: lazyImages(world, viewport) };
   const loaders = new WeakMap<HTMLImageElement, Loader>();
   function loaderOf(image: HTMLImageElement): Loader {
-    if (!loaders.has(image)) loaders.set(image, new Loader(image, around));
+    if (!loaders.has(image)) loaders.set(image, new Loader(image, context));
     return loaders.get(image) as Loader;
   }
   const prototype: ImageImpl = Object.getPrototypeOf(implOf(window.document.createElement('img')));

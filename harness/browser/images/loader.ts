@@ -22,7 +22,7 @@ export class Loader {
 
   constructor(
     private readonly image: HTMLImageElement,
-    private readonly around: LoaderContext,
+    private readonly context: LoaderContext,
   ) {}
 
   get complete(): boolean {
@@ -34,11 +34,11 @@ export class Loader {
    * microtask.
    */
   update(): void {
-    const { image, around } = this;
+    const { image, context } = this;
     for (const settle of this.decodes.splice(0)) settle(false);
     this.pending = undefined;
     const url = this.url;
-    if (!url || around.downloads.has(url)) {
+    if (!url || context.downloads.has(url)) {
       this.load();
       return;
     }
@@ -48,12 +48,12 @@ export class Loader {
       if (this.pending !== load) return;
       if (image.getAttribute('loading') !== 'lazy') return load();
       this.drop();
-      around.whenSeen(image, load);
+      context.whenSeen(image, load);
     });
   }
 
   decode(): Promise<void> {
-    const { window } = this.around;
+    const { window } = this.context;
     return new window.Promise((resolve, reject) => {
       const fail = (): void => reject(new window.DOMException('The source image cannot be decoded.', 'EncodingError'));
       const settle = (decoded: boolean): void => (decoded ? resolve() : fail());
@@ -65,13 +65,13 @@ export class Loader {
   /** The absolute URL to load. It is null if the image has no source, and empty if the source is not a valid URL. */
   private get url(): string | null {
     const source = sourceOf(this.image);
-    const base = this.around.window.document.baseURI;
+    const base = this.context.window.document.baseURI;
     return source && (URL.canParse(source, base) ? new URL(source, base).href : '');
   }
 
   private load(): void {
     const { url, download: previous } = this;
-    const { downloads, window } = this.around;
+    const { downloads, window } = this.context;
     this.pending = undefined;
     if (previous?.url === url && previous?.size === undefined) return;
     this.drop();
@@ -83,17 +83,17 @@ export class Loader {
   }
 
   private drop(): void {
-    if (this.download) this.around.downloads.leave(this.download, this.announce);
-    if (this.event) this.around.world.loop.cancel(this.event);
+    if (this.download) this.context.downloads.leave(this.download, this.announce);
+    if (this.event) this.context.world.loop.cancel(this.event);
     this.download = undefined;
   }
 
   private post(label: string, run: () => void): Task {
-    return this.around.world.loop.post({ actor: 'browser', label, run });
+    return this.context.world.loop.post({ actor: 'browser', label, run });
   }
 
   private readonly announce = (): void => {
-    const { window } = this.around;
+    const { window } = this.context;
     const loaded = Boolean(this.download?.size);
     const decodes = this.decodes.splice(0);
     if (decodes.length > 0) this.post('decode', () => decodes.map((settle) => settle(loaded)));

@@ -17,7 +17,7 @@ export type MethodKey = 'Process' | 'Enter';
 export class InputMethod {
   /** The text that is being composed, until it is confirmed. It is empty if a loss of the focus has confirmed it. */
   shown: string | undefined;
-  private open: { element: Element; stretch: ComposedText } | undefined;
+  private open: { element: Element; range: ComposedText } | undefined;
 
   constructor(private readonly device: Device) {}
 
@@ -38,7 +38,7 @@ export class InputMethod {
       selection.release();
       this.announce(element, 'compositionstart', selection.text);
       if (this.focused !== element) return;
-      this.open = { element, stretch: composedText(element) };
+      this.open = { element, range: composedText(element) };
     }
     this.replace(text, false);
   }
@@ -58,17 +58,17 @@ export class InputMethod {
   interrupt(): void {
     if (!this.composition) return;
     this.shown = '';
-    this.end(this.composition.stretch.text);
+    this.end(this.composition.range.text);
   }
 
   /** Ends the composition with no event. */
   drop(): void {
-    this.open?.stretch.release();
+    this.open?.range.release();
     this.open = undefined;
   }
 
   private get composition(): InputMethod['open'] {
-    if (!this.open?.stretch.intact || !this.open.element.isConnected) this.drop();
+    if (!this.open?.range.intact || !this.open.element.isConnected) this.drop();
     return this.open;
   }
 
@@ -82,18 +82,18 @@ export class InputMethod {
   }
 
   private replace(text: string, isFinal: boolean): void {
-    const { element, stretch } = this.open as NonNullable<InputMethod['open']>;
+    const { element, range } = this.open as NonNullable<InputMethod['open']>;
     const edit = (type: string, data: string): void => {
       const init = { bubbles: true, composed: true, inputType: 'insertCompositionText', isComposing: true, data };
       dispatchTrusted(element, new this.device.window.InputEvent(type, init));
     };
-    stretch.select();
+    range.select();
     this.announce(element, 'compositionupdate', text);
     edit('beforeinput', text);
-    const data = isFinal ? stretch.fit(text) : text;
+    const data = isFinal ? range.fit(text) : text;
     if (this.focused !== element) return;
     const proceeds = !isFinal || this.device.fire(element, 'textInput', { data });
-    stretch.write(proceeds ? data : stretch.text);
+    range.write(proceeds ? data : range.text);
     if (proceeds) edit('input', data);
   }
 

@@ -31,9 +31,9 @@ export function trackPosition(element: Element): () => Element {
     let depth = path.findIndex(({ isConnected }) => isConnected);
     let found = path[depth] as Element;
     while (depth-- > 0) {
-      const heir = found.children[indexes[depth] as number];
-      if (!heir || heir.localName !== path[depth]?.localName) break;
-      found = heir;
+      const replacement = found.children[indexes[depth] as number];
+      if (!replacement || replacement.localName !== path[depth]?.localName) break;
+      found = replacement;
     }
     return found;
   };

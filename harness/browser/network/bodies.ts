@@ -5,14 +5,14 @@ import { bytesIn } from './realm';
 const BOUNDARY = '----InterleaveFormBoundary';
 
 /** A body in a form that Node's classes take, with the content type that it implies. */
-interface Portable {
+interface NodeBody {
   body: BodyInit | null | undefined;
   type?: string;
 }
 
 const copyOf = (blob: Blob): Uint8Array<ArrayBuffer> => new Uint8Array(bytesOf(blob) ?? []);
 
-function multipart(form: FormData): Portable {
+function multipart(form: FormData): NodeBody {
   const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const parts = [...form].flatMap(([name, value]) => {
     const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${quote(name)}`;
@@ -27,7 +27,7 @@ function multipart(form: FormData): Portable {
 /**
  * Converts jsdom's kinds of body for Node's `Request` and `Response`, which would otherwise send "[object FormData]".
  */
-export function portable(window: BrowserWindow, body: BodyInit | Document | null | undefined): Portable {
+export function toNodeBody(window: BrowserWindow, body: BodyInit | Document | null | undefined): NodeBody {
   if (body instanceof window.URLSearchParams) {
     return { body: String(body), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
   }

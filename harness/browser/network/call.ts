@@ -1,5 +1,5 @@
 import { Download } from './download';
-import { breakOff, type NetworkContext, TaskLane } from './lanes';
+import { breakOff, type NetworkContext, TaskQueue } from './lanes';
 import type { BodySink, Exchange, Receiver, Reply } from './network';
 import type { Outcome, PendingRequest, RequestSpec } from './request';
 import { postRead, WholeBody } from './whole-body';
@@ -26,13 +26,13 @@ export class Call implements Exchange {
   private overtook = false;
   private isAborted = false;
   private readonly body: WholeBody;
-  private upload: TaskLane | undefined;
+  private upload: TaskQueue | undefined;
   private download: Download | undefined;
   /** Fails the call. Defined while the reply has been delivered but its async handler has not finished. */
   private giveUp: (() => void) | undefined;
 
   constructor(
-    private readonly wire: NetworkContext,
+    private readonly context: NetworkContext,
     private readonly spec: CallSpec,
     receive: Receiver,
   ) {
@@ -45,11 +45,11 @@ export class Call implements Exchange {
       return this.served;
     };
     const onReply = (outcome: Outcome): void => this.inReplyTask(() => receive(this.replyFor(outcome)));
-    this.request = wire.requests.open({ ...spec, handler, onReply, mayStream: () => this.mayStream });
+    this.request = context.requests.open({ ...spec, handler, onReply, mayStream: () => this.mayStream });
     // With `ordered`, a body must arrive before the next reply, so the search may not delay it.
-    this.body = new WholeBody(wire, this.request.id, !spec.ordered);
-    if (spec.query) wire.remark(`with ${spec.query}`);
-    wire.requests.whenOffline(() => this.cut());
+    this.body = new WholeBody(context, this.request.id, !spec.ordered);
+    if (spec.query) context.remark(`with ${spec.query}`);
+    context.requests.whenOffline(() => this.cut());
   }
 
   abort(): void {
@@ -63,7 +63,7 @@ export class Call implements Exchange {
 
   soon(action: () => void): void {
     if (this.endOfTask) this.endOfTask.push(action);
-    else postRead(this.wire, this.request.id, action);
+    else postRead(this.context, this.request.id, action);
   }
 
   later(action: () => void): void {
@@ -78,8 +78,8 @@ export class Call implements Exchange {
   }
 
   afterUpload(act: () => void): void {
-    if (this.request.outcome?.ok === false || !this.wire.world.version.request('HTTP as in a browser')) return;
-    this.upload = new TaskLane(this.wire);
+    if (this.request.outcome?.ok === false || !this.context.world.version.request('HTTP as in a browser')) return;
+    this.upload = new TaskQueue(this.context);
     this.upload.send({ id: `${this.request.id} upload`, verb: 'ended', act });
   }
 
@@ -87,7 +87,7 @@ export class Call implements Exchange {
     if (!reply.chunks || this.isAborted) return false;
     const { id, asked, isAnsweredWhole: flows } = this.request;
     const postedBefore = (): number | undefined => (this.endOfTask ? asked.posted : undefined);
-    this.download = new Download(this.wire, reply, sink, { id, flows, postedBefore, misuse: this.spec.misuse });
+    this.download = new Download(this.context, reply, sink, { id, flows, postedBefore, misuse: this.spec.misuse });
     return true;
   }
 
@@ -112,7 +112,7 @@ export class Call implements Exchange {
         if (this.isAborted || !this.giveUp) return;
         this.giveUp = undefined;
         spec.arrived(reply);
-        this.wire.remark(`status ${reply.status}${spec.query && ` for ${spec.query}`}`);
+        this.context.remark(`status ${reply.status}${spec.query && ` for ${spec.query}`}`);
         resolve(reply);
       };
       const failed = (error: unknown): void => {
@@ -124,7 +124,7 @@ export class Call implements Exchange {
   }
 
   private inReplyTask(callback: () => void): void {
-    const { loop } = this.wire.world;
+    const { loop } = this.context.world;
     const actions: (() => void)[] = [];
     this.overtook = loop.ready.length > 0;
     this.endOfTask = actions;
@@ -139,7 +139,7 @@ export class Call implements Exchange {
     this.mayStream = false;
     this.upload?.clear();
     this.download?.cut();
-    if (act && !this.isAborted) breakOff(this.wire, this.request.id, act);
+    if (act && !this.isAborted) breakOff(this.context, this.request.id, act);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
-import { formDataIn, portable } from './bodies';
+import { formDataIn, toNodeBody } from './bodies';
 import type { Network } from './network';
 import { bytesIn, errorIn, inRealm, promiseIn } from './realm';
 
@@ -56,7 +56,7 @@ export function createClasses(window: BrowserWindow): Classes {
       const foreign = !from && isRequest(input) ? input : undefined;
       const given = isRequest(options) ? fieldsOf(options) : options;
       const init = { ...(foreign && fieldsOf(foreign)), ...given };
-      const { body, type } = portable(window, init.body);
+      const { body, type } = toNodeBody(window, init.body);
       const signal = init.signal === undefined ? from?.signal : init.signal;
       try {
         if (signal && !('aborted' in Object(signal))) throw new TypeError('The option signal must be an AbortSignal.');
@@ -85,7 +85,7 @@ export function createClasses(window: BrowserWindow): Classes {
 
   class Response extends NodeResponse {
     constructor(given?: BodyInit | null, init?: ResponseInit) {
-      const { body, type } = portable(window, given);
+      const { body, type } = toNodeBody(window, given);
       try {
         super(body, init);
       } catch (error) {

@@ -1,4 +1,4 @@
-import { breakOff, describeData, type NetworkContext, ReplyLane, TaskLane } from './lanes';
+import { breakOff, describeData, type NetworkContext, ReplyQueue, TaskQueue } from './lanes';
 import { type Caller, type Frame, type Line, LOST } from './network';
 
 /** The server's end of a connection. */
@@ -19,31 +19,31 @@ const describeClose = (code: number, reason: string): string => `code ${code} ${
  */
 export class Connection implements Line {
   private readonly id: string;
-  private readonly up: TaskLane;
-  private readonly down: ReplyLane;
+  private readonly up: TaskQueue;
+  private readonly down: ReplyQueue;
   /** The server's listener. Defined while the server has the connection open. */
   private server: Line | undefined;
   private pageListens = true;
   private readonly counts = { send: 0, message: 0 };
 
   constructor(
-    private readonly wire: NetworkContext,
+    private readonly context: NetworkContext,
     private readonly caller: Caller,
     /** The connection's name in reports, followed by the aliases that a scenario may use. */
     private readonly names: [string, ...string[]],
     accept: Accept,
   ) {
-    this.id = wire.requests.nextId(names[0]);
-    this.up = new TaskLane(wire);
-    this.down = new ReplyLane(wire, this.id, () => {
+    this.id = context.requests.nextId(names[0]);
+    this.up = new TaskQueue(context);
+    this.down = new ReplyQueue(context, this.id, () => {
       this.drop();
       caller.close(LOST, '');
     });
     const query = new URL(caller.url).search;
-    if (wire.requests.isOffline) this.cut();
+    if (context.requests.isOffline) this.cut();
     else
       this.up.send({ id: `${this.id} call`, verb: 'reached the server', detail: query, act: () => this.open(accept) });
-    wire.requests.whenOffline(() => this.cut());
+    context.requests.whenOffline(() => this.cut());
   }
 
   send(frame: Frame): void {
@@ -112,7 +112,7 @@ export class Connection implements Line {
     const act = (): void => this.caller.close(LOST, '');
     this.pageListens = false;
     this.down.clear();
-    if (tellsPage) breakOff(this.wire, this.id, act);
+    if (tellsPage) breakOff(this.context, this.id, act);
   }
 
   private drop(tellsPage = false): void {

@@ -1,5 +1,13 @@
 import { binaryOf } from './bodies';
-import { breakOff, describeData, type Lane, type NetworkContext, type Part, ReplyLane, TaskLane } from './lanes';
+import {
+  breakOff,
+  type DeliveryQueue,
+  describeData,
+  type NetworkContext,
+  type Part,
+  ReplyQueue,
+  TaskQueue,
+} from './lanes';
 import type { BodySink, Reply } from './network';
 
 /** The server's stream is read this far ahead of the page, as a socket's buffer would let it. */
@@ -20,33 +28,33 @@ export interface DownloadOptions {
 
 /** A streamed body on its way to the page. */
 export class Download {
-  private readonly lane: Lane;
+  private readonly deliveries: DeliveryQueue;
   private isOver = false;
   private hasLeftServer = false;
   private resume = (): void => {};
 
   constructor(
-    private readonly wire: NetworkContext,
+    private readonly context: NetworkContext,
     private readonly reply: Reply,
     private readonly sink: BodySink,
     private readonly options: DownloadOptions,
   ) {
-    this.lane = options.flows ? new TaskLane(wire) : new ReplyLane(wire, options.id, () => this.lose());
-    this.scheduler().catch(() => this.finish('broke off', () => sink.lost()));
+    this.deliveries = options.flows ? new TaskQueue(context) : new ReplyQueue(context, options.id, () => this.lose());
+    this.readChunks().catch(() => this.finish('broke off', () => sink.lost()));
   }
 
   /** Called when the page stops reading the body. */
   stop(): void {
     if (!this.isOver && !this.hasLeftServer) this.reply.hangUp?.();
     this.isOver = true;
-    this.lane.clear();
+    this.deliveries.clear();
   }
 
   /** Called when the network goes offline. */
   cut(): void {
     if (this.isOver) return;
     this.stop();
-    breakOff(this.wire, this.options.id, () => this.sink.lost());
+    breakOff(this.context, this.options.id, () => this.sink.lost());
   }
 
   private lose(): void {
@@ -55,7 +63,7 @@ export class Download {
   }
 
   private send(part: Part): void {
-    if (!this.isOver) this.lane.send({ ...part, postedBefore: this.options.postedBefore() });
+    if (!this.isOver) this.deliveries.send({ ...part, postedBefore: this.options.postedBefore() });
   }
 
   private finish(verb: string, tell: () => void): void {
@@ -67,7 +75,7 @@ export class Download {
     this.send({ id: `${this.options.id} end`, verb, act, cannotFail: true });
   }
 
-  private async scheduler(): Promise<void> {
+  private async readChunks(): Promise<void> {
     const { id, misuse } = this.options;
     let count = 0;
     for await (const value of this.reply.chunks as AsyncIterable<unknown>) {
@@ -81,7 +89,7 @@ export class Download {
         this.resume();
       };
       this.send({ id: `${id} chunk#${++count}`, verb: 'came', detail: describeData(bytes), act });
-      if (this.lane.length < MAX_CHUNKS_ON_THEIR_WAY) continue;
+      if (this.deliveries.length < MAX_CHUNKS_ON_THEIR_WAY) continue;
       await new Promise<void>((resume) => {
         this.resume = resume;
       });

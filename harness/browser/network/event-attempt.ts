@@ -7,13 +7,14 @@ export const TYPE = 'text/event-stream';
  * One attempt of an `EventSource` to connect. It tries again after `end` or `lost`, but not after `refused`. The
  * request's signal aborts the attempt.
  */
-export interface Attempt extends BodySink {
+export interface ConnectionAttempt extends BodySink {
   request: Request;
   open(): void;
   refused(): void;
 }
 
-const onAbort = ({ request }: Attempt, hangUp: () => void): void => request.signal.addEventListener('abort', hangUp);
+const onAbort = ({ request }: ConnectionAttempt, hangUp: () => void): void =>
+  request.signal.addEventListener('abort', hangUp);
 
 function isEventStream({ status, headers }: Pick<Reply, 'status' | 'headers'>): boolean {
   return (
@@ -21,7 +22,7 @@ function isEventStream({ status, headers }: Pick<Reply, 'status' | 'headers'>): 
   );
 }
 
-function overSocket(transport: Transport, attempt: Attempt): boolean {
+function overSocket(transport: Transport, attempt: ConnectionAttempt): boolean {
   const line = transport.connect({
     kind: 'EventSource',
     url: attempt.request.url,
@@ -35,7 +36,7 @@ function overSocket(transport: Transport, attempt: Attempt): boolean {
   return line !== undefined;
 }
 
-function overHttp(transport: Transport, attempt: Attempt): void {
+function overHttp(transport: Transport, attempt: ConnectionAttempt): void {
   async function read(reply: Reply): Promise<void> {
     if (!isEventStream(reply)) {
       const why = `The app opened an EventSource to ${reply.url}, and the handler of sim.http did not answer with ${TYPE}.`;
@@ -62,7 +63,7 @@ function overHttp(transport: Transport, attempt: Attempt): void {
  * Connects outside a run. A project's polyfill does not install itself when it finds our `EventSource`, so this has to
  * do its job.
  */
-function overFetch(window: BrowserWindow, attempt: Attempt): void {
+function overFetch(window: BrowserWindow, attempt: ConnectionAttempt): void {
   async function read(): Promise<void> {
     const { url, headers, credentials, signal } = attempt.request;
     const response = await window.fetch(url, { headers: [...headers], credentials, signal });
@@ -74,7 +75,7 @@ function overFetch(window: BrowserWindow, attempt: Attempt): void {
   read().catch(attempt.lost);
 }
 
-export function connect(window: BrowserWindow, transport: Transport | undefined, attempt: Attempt): void {
+export function connect(window: BrowserWindow, transport: Transport | undefined, attempt: ConnectionAttempt): void {
   if (!transport) overFetch(window, attempt);
   else if (!overSocket(transport, attempt)) overHttp(transport, attempt);
 }

@@ -20,26 +20,26 @@ export interface Part extends Pick<RequestSpec, 'aliases' | 'cannotFail' | 'post
 }
 
 /** One direction of a connection. Its parts keep their order, and each is a move. */
-export interface Lane {
+export interface DeliveryQueue {
   readonly length: number;
   send(part: Part): void;
   /** Drops what is on its way. */
   clear(): void;
 }
 
-function arrive(wire: NetworkContext, { detail, act }: Part): void {
-  if (detail) wire.remark(detail);
+function arrive(context: NetworkContext, { detail, act }: Part): void {
+  if (detail) context.remark(detail);
   act();
 }
 
 /**
  * Delivers each part as a reply, so the scenario or the search decides when. If a part fails, the connection is lost.
  */
-export class ReplyLane implements Lane {
+export class ReplyQueue implements DeliveryQueue {
   private readonly queue: { part: Part; request: PendingRequest }[] = [];
 
   constructor(
-    private readonly wire: NetworkContext,
+    private readonly context: NetworkContext,
     private readonly id: string,
     private readonly lost: () => void,
   ) {}
@@ -50,7 +50,7 @@ export class ReplyLane implements Lane {
 
   send(part: Part): void {
     const { id, verb, aliases, cannotFail, postedBefore } = part;
-    const request = this.wire.requests.open({
+    const request = this.context.requests.open({
       ...{ id, verb, aliases, cannotFail, postedBefore },
       name: id.replace(/#\d+$/, ''),
       queue: this.id,
@@ -72,30 +72,30 @@ export class ReplyLane implements Lane {
   private deliverUpTo(last: PendingRequest): void {
     for (let next = this.queue.shift(); next; next = next.request === last ? undefined : this.queue.shift()) {
       next.request.withdraw();
-      arrive(this.wire, next.part);
+      arrive(this.context, next.part);
     }
   }
 }
 
 /** Delivers each part in an ordinary task, so the scenario needs no step for it. A search may still delay it. */
-export class TaskLane implements Lane {
+export class TaskQueue implements DeliveryQueue {
   private readonly queue: { part: Part; chain: number }[] = [];
   private task: Task | undefined;
 
-  constructor(private readonly wire: NetworkContext) {}
+  constructor(private readonly context: NetworkContext) {}
 
   get length(): number {
     return this.queue.length;
   }
 
-  send(part: Part, chain = this.wire.world.loop.nextChain): void {
+  send(part: Part, chain = this.context.world.loop.nextChain): void {
     this.queue.push({ part, chain });
     if (!this.task) this.postNext();
   }
 
   clear(): void {
     this.queue.length = 0;
-    if (this.task) this.wire.world.loop.cancel(this.task);
+    if (this.task) this.context.world.loop.cancel(this.task);
     this.task = undefined;
   }
 
@@ -106,12 +106,12 @@ export class TaskLane implements Lane {
     const { id, verb } = next.part;
     const run = (): void => {
       this.queue.shift();
-      arrive(this.wire, next.part);
+      arrive(this.context, next.part);
       // Run the microtasks now, so that tasks which the page posts for this part come before the next part.
-      this.wire.world.loop.callback(() => {});
+      this.context.world.loop.callback(() => {});
       if (this.task === task) this.postNext();
     };
-    const task = this.wire.world.loop.post({ actor: 'network', label: `${id} ${verb}`, late: id, run }, next.chain);
+    const task = this.context.world.loop.post({ actor: 'network', label: `${id} ${verb}`, late: id, run }, next.chain);
     this.task = task;
   }
 }

@@ -33,20 +33,20 @@ export function isHttpHandler(value: unknown): value is HttpHandler {
   return typeof value === 'function' || typeof (value as Partial<MswHandler> | undefined)?.run === 'function';
 }
 
-async function ask(web: HttpContext, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
+async function ask(context: HttpContext, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
   try {
     if (typeof handler === 'function') return await handler(request.body ? request.clone() : request);
     return isSocketHandler(handler) ? undefined : await askMsw(handler, request, id);
   } catch (thrown) {
     if (isResponse(thrown)) return thrown;
     if (typeof handler === 'function') throw thrown;
-    return web.mswThrew(thrown);
+    return context.mswThrew(thrown);
   }
 }
 
-async function firstAnswer(web: HttpContext, request: Request, id: string): Promise<unknown> {
-  for (const handler of web.handlers) {
-    const answer = await ask(web, handler, request, id);
+async function firstAnswer(context: HttpContext, request: Request, id: string): Promise<unknown> {
+  for (const handler of context.handlers) {
+    const answer = await ask(context, handler, request, id);
     if (answer !== undefined) return answer;
   }
   throw new Unhandled(request);
@@ -66,33 +66,33 @@ async function redirected({ network }: HttpContext, request: Request, status: nu
 }
 
 /** What the page may see of a reply that ends a call. */
-function filtered(web: HttpContext, reply: Reply): Reply {
+function filtered(context: HttpContext, reply: Reply): Reply {
   const { redirect, mode, url } = reply.request;
   const isHidden = redirect === 'manual' && REDIRECTS.includes(reply.status);
-  const isForeign = web.headers.isCrossOrigin(url) && !url.startsWith('data:');
-  if (!(isHidden || isForeign) || !web.version.request('HTTP as in a browser')) return reply;
-  if (isHidden || mode === 'no-cors') return opaque(web.network, reply, isHidden ? 'opaqueredirect' : 'opaque');
+  const isForeign = context.headers.isCrossOrigin(url) && !url.startsWith('data:');
+  if (!(isHidden || isForeign) || !context.version.request('HTTP as in a browser')) return reply;
+  if (isHidden || mode === 'no-cors') return opaque(context.network, reply, isHidden ? 'opaqueredirect' : 'opaque');
   return { ...reply, type: 'cors' };
 }
 
 /** The reply that the page gets for a value that was given to `sim.resolve`. */
-export async function replyWith(web: HttpContext, request: Request, value: unknown): Promise<Reply> {
-  return filtered(web, await replyOf(web.network, request, value, web.version));
+export async function replyWith(context: HttpContext, request: Request, value: unknown): Promise<Reply> {
+  return filtered(context, await replyOf(context.network, request, value, context.version));
 }
 
 /** The reply that the page gets, after any redirects. Rejects with `Unhandled` if no handler answers. */
-export async function serve(web: HttpContext, first: Request, id: string): Promise<Reply> {
+export async function serve(context: HttpContext, first: Request, id: string): Promise<Reply> {
   let request = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const reply = await replyOf(web.network, request, await firstAnswer(web, request, id), web.version);
+    const reply = await replyOf(context.network, request, await firstAnswer(context, request, id), context.version);
     const follows = REDIRECTS.includes(reply.status) && first.redirect !== 'manual';
     const place = follows && reply.headers.find(([name]) => name === 'location')?.[1];
-    if (!place) return filtered(web, { ...reply, redirected: hops > 0 });
+    if (!place) return filtered(context, { ...reply, redirected: hops > 0 });
     reply.hangUp?.();
     if (first.redirect === 'error') break;
-    web.headers.keepCookies(request, reply.cookies);
-    request = await redirected(web, request, reply.status, place);
-    web.headers.prepare(request);
+    context.headers.keepCookies(request, reply.cookies);
+    request = await redirected(context, request, reply.status, place);
+    context.headers.prepare(request);
   }
   throw lostConnection();
 }

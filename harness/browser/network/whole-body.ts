@@ -17,7 +17,7 @@ export class WholeBody {
   private readonly lateId: string | undefined;
 
   constructor(
-    private readonly wire: NetworkContext,
+    private readonly context: NetworkContext,
     private readonly callId: string,
     mayBeLate: boolean,
   ) {
@@ -26,7 +26,7 @@ export class WholeBody {
 
   /** Calls `reader` at once, unless the body is delayed. */
   now(reader: () => void): void {
-    const { world, requests } = this.wire;
+    const { world, requests } = this.context;
     const id = !this.isAsked && !this.isAborted && this.lateId;
     this.isAsked = true;
     if (id && world.detours.take(`${id} is late`, `${id} was slow`, 'replies', { kind: 'held', heldAs: id }))
@@ -36,20 +36,20 @@ export class WholeBody {
   }
 
   inTask(reader: () => void): void {
-    const { wire, callId } = this;
-    if (this.isAborted && wire.world.version.request('HTTP as in a browser')) reader();
-    else if (this.isAsked) postRead(wire, callId, () => this.now(reader));
+    const { context, callId } = this;
+    if (this.isAborted && context.world.version.request('HTTP as in a browser')) reader();
+    else if (this.isAsked) postRead(context, callId, () => this.now(reader));
     else {
-      const task = postRead(wire, callId, () => this.arrive(), this.lateId);
+      const task = postRead(context, callId, () => this.arrive(), this.lateId);
       this.isAsked = true;
-      this.coming = { readers: [reader], cancel: () => wire.world.loop.cancel(task) };
+      this.coming = { readers: [reader], cancel: () => context.world.loop.cancel(task) };
     }
   }
 
   /** Calls the waiting readers at once, so that they see the abort. */
   abort(): void {
     this.isAborted = true;
-    if (!this.coming || !this.wire.world.version.request('HTTP as in a browser')) return;
+    if (!this.coming || !this.context.world.version.request('HTTP as in a browser')) return;
     this.coming.cancel();
     this.arrive();
   }

@@ -1,6 +1,6 @@
 import { type BrowserWindow, dispatchTrusted, implOf, type TargetImpl } from '../window/jsdom-internals';
 import type { BodySink, Exchange, Reply, Transport } from './network';
-import { Received } from './xhr-response';
+import { XhrResponse } from './xhr-response';
 
 export const [UNSENT, OPENED, HEADERS_RECEIVED, LOADING, DONE] = [0, 1, 2, 3, 4];
 
@@ -12,8 +12,8 @@ export interface XhrState {
   readonly forcedType: string | undefined;
   readonly readyState: number;
   /** The call that has been sent, and has neither ended nor been replaced by another `open`. */
-  flight: XhrCall | undefined;
-  received: Received | undefined;
+  activeCall: XhrCall | undefined;
+  received: XhrResponse | undefined;
   enter(state: number): void;
 }
 
@@ -60,8 +60,8 @@ export class XhrCall implements BodySink {
   }
 
   /** Ends the call with no event. */
-  land(): void {
-    this.xhr.flight = undefined;
+  close(): void {
+    this.xhr.activeCall = undefined;
     this.exchange?.abort();
     this.xhr.window.clearTimeout(this.timer);
   }
@@ -69,7 +69,7 @@ export class XhrCall implements BodySink {
   fail(type: 'error' | 'abort' | 'timeout'): void {
     const { target } = this.xhr;
     this.xhr.received = undefined;
-    this.land();
+    this.close();
     this.xhr.enter(DONE);
     for (const heard of this.uploading ? [target.upload, target] : [target]) {
       this.fire(heard, type);
@@ -88,7 +88,7 @@ export class XhrCall implements BodySink {
     const { xhr } = this;
     if (!this.isLive || !xhr.received) return;
     xhr.received.complete = true;
-    this.land();
+    this.close();
     xhr.enter(DONE);
     if (xhr.readyState === DONE) for (const type of ['load', 'loadend']) this.progress(type);
   }
@@ -98,7 +98,7 @@ export class XhrCall implements BodySink {
   }
 
   private get isLive(): boolean {
-    return this.xhr.flight === this;
+    return this.xhr.activeCall === this;
   }
 
   private fire(target: EventTarget, type: string, loaded = 0, total = 0, lengthComputable = total > 0): void {
@@ -132,7 +132,7 @@ export class XhrCall implements BodySink {
     const { xhr } = this;
     this.uploaded();
     if (!this.isLive) return;
-    xhr.received = new Received(xhr.window, reply, () => xhr.forcedType);
+    xhr.received = new XhrResponse(xhr.window, reply, () => xhr.forcedType);
     // A real server would state the length of a body that it has whole.
     if (whole) xhr.received.total = whole.length;
     xhr.enter(HEADERS_RECEIVED);

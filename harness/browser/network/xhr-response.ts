@@ -5,7 +5,7 @@ import { bytesIn } from './realm';
 const XML = /^(text|application)\/xml$|\+xml$/;
 
 /** What an XHR has received so far. */
-export class Received {
+export class XhrResponse {
   size = 0;
   /** The length of the body, or 0 if that is not known. */
   total: number;

@@ -1,9 +1,9 @@
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
-import { portable } from './bodies';
+import { toNodeBody } from './bodies';
 import { delegate, parseUrl, TOKEN } from './delegate';
 import type { Network } from './network';
 import { DONE, LOADING, OPENED, UNSENT, XhrCall, type XhrState } from './xhr-call';
-import type { Received } from './xhr-response';
+import type { XhrResponse } from './xhr-response';
 
 const MEMBERS =
   'readyState status statusText responseURL responseText responseXML response responseType timeout withCredentials ' +
@@ -15,8 +15,8 @@ type Settings = Pick<XMLHttpRequest, 'responseType' | 'timeout' | 'withCredentia
 /** What an `XMLHttpRequest` does in a run. */
 class Engine implements XhrState {
   readyState = UNSENT;
-  flight: XhrCall | undefined;
-  received: Received | undefined;
+  activeCall: XhrCall | undefined;
+  received: XhrResponse | undefined;
   forcedType: string | undefined;
   private call = { method: '', url: '', headers: new Headers(), async: true };
 
@@ -33,7 +33,7 @@ class Engine implements XhrState {
 
   set timeout(ms: number) {
     this.settings.timeout = ms >>> 0;
-    this.flight?.setTimer();
+    this.activeCall?.setTimer();
   }
 
   get withCredentials(): boolean {
@@ -41,7 +41,7 @@ class Engine implements XhrState {
   }
 
   set withCredentials(value: boolean) {
-    this.require(this.readyState <= OPENED && !this.flight, 'withCredentials cannot be set after send.');
+    this.require(this.readyState <= OPENED && !this.activeCall, 'withCredentials cannot be set after send.');
     this.settings.withCredentials = Boolean(value);
   }
 
@@ -100,7 +100,7 @@ class Engine implements XhrState {
     this.require(TOKEN.test(given), `'${given}' is not a valid HTTP method.`, 'SyntaxError');
     this.require(!/^(connect|trace|track)$/i.test(given), `'${given}' HTTP method is unsupported.`, 'SecurityError');
     const { href } = parseUrl(this.window, url);
-    this.flight?.land();
+    this.activeCall?.close();
     this.call = { method: String(given).toUpperCase(), url: href, headers: new Headers(), async };
     this.received = undefined;
     if (this.readyState !== OPENED) this.enter(OPENED);
@@ -122,17 +122,17 @@ class Engine implements XhrState {
     this.require(transport !== undefined, 'This XMLHttpRequest was made in a run that has ended.');
     if (!async)
       transport.refuse(`${method} ${url} is a synchronous XHR, which a run cannot answer. Make it asynchronous.`);
-    const { body = null, type } = portable(this.window, method === 'GET' || method === 'HEAD' ? null : given);
+    const { body = null, type } = toNodeBody(this.window, method === 'GET' || method === 'HEAD' ? null : given);
     if (type && !headers.has('content-type')) headers.set('content-type', type);
     const credentials = this.withCredentials ? 'include' : 'same-origin';
     const request = new Request(url, { method, headers, body, credentials });
     const size = body === null ? undefined : ((body as ArrayBuffer).byteLength ?? Buffer.byteLength(String(body)));
-    this.flight = new XhrCall(this, transport, size);
-    this.flight.start(request);
+    this.activeCall = new XhrCall(this, transport, size);
+    this.activeCall.start(request);
   }
 
   abort(): void {
-    this.flight?.fail('abort');
+    this.activeCall?.fail('abort');
     if (this.readyState !== DONE) return;
     this.readyState = UNSENT;
     this.received = undefined;
@@ -148,7 +148,7 @@ class Engine implements XhrState {
   }
 
   private requireUnsent(): void {
-    this.require(this.readyState === OPENED && !this.flight, "The object's state must be OPENED.");
+    this.require(this.readyState === OPENED && !this.activeCall, "The object's state must be OPENED.");
   }
 }
 

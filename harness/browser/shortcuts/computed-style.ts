@@ -1,9 +1,9 @@
 import { active } from '../window/active';
 import { type BrowserWindow, implOf } from '../window/jsdom-internals';
 import type { ElementImpl, JsdomRequire } from './jsdom-copy';
-import { type Need, needsOf, quickMatch } from './needs';
+import { quickMatch, type Requirement, requirementsOf } from './requirements';
 
-const MAX_LOOKS = 20_000;
+const MAX_NODES = 20_000;
 
 type Declaration = CSSStyleDeclaration & Record<'_values' | '_priorities', Map<string, string>>;
 
@@ -11,14 +11,14 @@ type Declaration = CSSStyleDeclaration & Record<'_values' | '_priorities', Map<s
  * A node in the cache of computed styles. Two elements share a node if they match the same rules, have the same inline
  * style, and their parents share a node.
  */
-interface Look {
-  children: Map<string, Look>;
+interface StyleNode {
+  children: Map<string, StyleNode>;
   style?: Declaration;
 }
 
 interface Rule {
   selector: string;
-  needs: Need[];
+  requirements: Requirement[];
 }
 
 function styleRules({ cssRules }: CSSStyleSheet): CSSStyleRule[] {
@@ -47,48 +47,54 @@ export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire):
   );
   const rulesByTag = new Map<string, Rule[]>();
   let defaults: Rule[] | undefined;
-  let root: Look = { children: new Map() };
+  let root: StyleNode = { children: new Map() };
   let count = 0;
   /** Valid for as long as jsdom's own cache, which it drops when the document changes. */
-  let current = { cache: {} as object | null, looks: new WeakMap<ElementImpl, Look>(), rules: [] as CSSStyleRule[] };
+  let current = {
+    cache: {} as object | null,
+    nodes: new WeakMap<ElementImpl, StyleNode>(),
+    rules: [] as CSSStyleRule[],
+  };
 
   function beginAnew({ _styleCache: cache, styleSheets }: ElementImpl['_ownerDocument']): void {
-    current = { cache, looks: new WeakMap(), rules: styleSheets._list.flatMap(styleRules) };
+    current = { cache, nodes: new WeakMap(), rules: styleSheets._list.flatMap(styleRules) };
   }
 
   function defaultRules(tag: string): Rule[] {
     defaults ??= styleRules(
       load<{ parse(css: string): CSSStyleSheet }>('rrweb-cssom').parse(load('../../browser/default-stylesheet')),
-    ).map(({ selectorText }) => ({ selector: selectorText, needs: needsOf(selectorText) }));
-    const rules = rulesByTag.get(tag) ?? defaults.filter(({ needs }) => needs.some((it) => !it.tag || it.tag === tag));
+    ).map(({ selectorText }) => ({ selector: selectorText, requirements: requirementsOf(selectorText) }));
+    const rules =
+      rulesByTag.get(tag) ??
+      defaults.filter(({ requirements }) => requirements.some((it) => !it.tag || it.tag === tag));
     rulesByTag.set(tag, rules);
     return rules;
   }
 
   function signatureOf(element: ElementImpl): string {
-    const matches = (selector: string, needs: Need[]): boolean =>
-      quickMatch(needs, element) ?? matchesDontThrow(element, selector);
+    const matches = (selector: string, requirements: Requirement[]): boolean =>
+      quickMatch(requirements, element) ?? matchesDontThrow(element, selector);
     let signature = `${element._localName} `;
-    for (const { selector, needs } of defaultRules(element._localName.toLowerCase()))
-      signature += matches(selector, needs) ? 1 : 0;
+    for (const { selector, requirements } of defaultRules(element._localName.toLowerCase()))
+      signature += matches(selector, requirements) ? 1 : 0;
     for (const { selectorText, style, parentRule } of current.rules) {
-      if (matches(selectorText, needsOf(selectorText)))
+      if (matches(selectorText, requirementsOf(selectorText)))
         signature += `\n${(parentRule as CSSMediaRule | null)?.media?.mediaText}\n${style.cssText}`;
     }
     return `${signature}\n\n${element._style?.cssText}`;
   }
 
-  function lookOf(element: ElementImpl): Look {
-    let look = current.looks.get(element);
-    if (look) return look;
-    const { children } = element.parentElement ? lookOf(element.parentElement) : root;
+  function nodeOf(element: ElementImpl): StyleNode {
+    let node = current.nodes.get(element);
+    if (node) return node;
+    const { children } = element.parentElement ? nodeOf(element.parentElement) : root;
     const signature = signatureOf(element);
-    look = children.get(signature);
-    if (!look) count++;
-    look ??= { children: new Map() };
-    children.set(signature, look);
-    current.looks.set(element, look);
-    return look;
+    node = children.get(signature);
+    if (!node) count++;
+    node ??= { children: new Map() };
+    children.set(signature, node);
+    current.nodes.set(element, node);
+    return node;
   }
 
   window.getComputedStyle = function shortened(element, pseudo) {
@@ -96,18 +102,18 @@ export function shortenComputedStyle(window: BrowserWindow, load: JsdomRequire):
     if (!impl?._attached || !impl._style) return getComputedStyle(element, pseudo);
     const document = impl._ownerDocument;
     if (document._styleCache !== current.cache) {
-      if (count > MAX_LOOKS) [root, count] = [{ children: new Map() }, 0];
+      if (count > MAX_NODES) [root, count] = [{ children: new Map() }, 0];
       document._styleCache = new WeakMap();
       beginAnew(document);
     }
-    const look = lookOf(impl);
-    if (look.style) return copyOf(look.style);
+    const node = nodeOf(impl);
+    if (node.style) return copyOf(node.style);
     // jsdom's own cache misses some changes of rules and states. It is dropped here, so that no stale value is stored
     // in ours.
     document._styleCache = null;
     const style = getComputedStyle(element) as Declaration;
     beginAnew(document);
-    lookOf(impl).style = style;
+    nodeOf(impl).style = style;
     return copyOf(style);
   };
 }

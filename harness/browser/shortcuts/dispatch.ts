@@ -77,7 +77,7 @@ export function shortenDispatch({ document }: BrowserWindow, load: JsdomRequire)
   patchMethod(
     implOf<Item>(document),
     '_dispatch',
-    (long) =>
+    (original) =>
       function (this: Item, event, override) {
         const { type, relatedTarget } = event;
         const isPlain =
@@ -88,7 +88,7 @@ export function shortenDispatch({ document }: BrowserWindow, load: JsdomRequire)
           (!relatedTarget || plainPath(relatedTarget));
         const path = isPlain ? plainPath(this) : undefined;
         const window = path?.at(-1)?.item._defaultView;
-        if (!path || !window) return long.call(this, event, override);
+        if (!path || !window) return original.call(this, event, override);
         path.push({ item: implOf<Item>(window) });
         event._dispatchFlag = true;
         event._path = path;

@@ -28,7 +28,7 @@ export class Animator {
   constructor(
     private readonly window: BrowserWindow,
     private readonly world: World,
-    private readonly send: (notice: CssEvent) => void,
+    private readonly send: (event: CssEvent) => void,
   ) {
     world.frames.watchers.add(this.askForFrame);
     world.frames.painters.add(this.paint);
@@ -135,11 +135,11 @@ export class Animator {
 
   private readonly sample = (): void => {
     const { clock, loop } = this.world;
-    const notices = this.effects.flatMap((effect) => effect.take(clock.nowMs)).sort((a, b) => a.atMs - b.atMs);
+    const events = this.effects.flatMap((effect) => effect.take(clock.nowMs)).sort((a, b) => a.atMs - b.atMs);
     loop.callback(() => {
-      for (const { type, effect } of notices) if (type.endsWith('end')) effect.onOver?.();
+      for (const { type, effect } of events) if (type.endsWith('end')) effect.onOver?.();
     });
-    for (const notice of notices) this.send(notice);
+    for (const event of events) this.send(event);
     this.schedule();
   };
 }

@@ -1,7 +1,7 @@
 import { FRAME_MS } from '../loop/frames';
 import type { CssEffect, Kind, Timing } from './effect';
 import { covers } from './longhands';
-import { blends, eased, listIn, type Style, toMs, valueIn } from './values';
+import { eased, interpolates, listIn, type Style, toMs, valueIn } from './values';
 
 interface Transition {
   effect: CssEffect;
@@ -90,7 +90,7 @@ export class ElementEffects {
       effect.cancel(nowMs);
     }
     this.transitions.delete(property);
-    if (index < 0 || from === to || !blends(property, from, to)) return;
+    if (index < 0 || from === to || !interpolates(property, from, to)) return;
     const item = (part: string): string => itemIn(after, `transition-${part}`, index);
     const [delayMs, durationMs] = [toMs(item('delay')), Math.max(0, toMs(item('duration')))];
     if (delayMs + durationMs <= 0) return;

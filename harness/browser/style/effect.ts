@@ -73,36 +73,36 @@ export class CssEffect {
     const { phase, round } = this.told;
     const { durationMs } = this.timing;
     const zeroMs = nowMs - this.elapsedMs(nowMs);
-    const notice = (name: string, atMs: number, elapsedMs: number): CssEvent | undefined => {
+    const event = (name: string, atMs: number, elapsedMs: number): CssEvent | undefined => {
       const waits = this.timing.paused && atMs > nowMs;
       return waits ? undefined : { effect: this, type: this.kind + name, atMs, elapsedMs };
     };
     const within = (ms: number): number => Math.min(Math.max(ms, 0), this.activeMs);
     if (this.cancelledAtMs !== undefined) {
       if (phase === 'idle' || phase === 'after') return undefined;
-      return notice('cancel', this.cancelledAtMs, within(this.elapsedMs(this.cancelledAtMs)));
+      return event('cancel', this.cancelledAtMs, within(this.elapsedMs(this.cancelledAtMs)));
     }
     const skippedMs = within(-this.timing.delayMs);
-    if (phase === 'idle' && this.kind === 'transition') return notice('run', this.createdAtMs, skippedMs);
-    if (phase === 'idle' || phase === 'before') return notice('start', Math.max(zeroMs, this.createdAtMs), skippedMs);
+    if (phase === 'idle' && this.kind === 'transition') return event('run', this.createdAtMs, skippedMs);
+    if (phase === 'idle' || phase === 'before') return event('start', Math.max(zeroMs, this.createdAtMs), skippedMs);
     if (phase === 'after') return undefined;
     const roundMs = Math.max(round + 1, Math.floor(this.elapsedMs(nowMs) / durationMs)) * durationMs;
-    if (roundMs < this.activeMs) return notice('iteration', zeroMs + roundMs, roundMs);
-    return notice('end', zeroMs + this.activeMs, this.activeMs);
+    if (roundMs < this.activeMs) return event('iteration', zeroMs + roundMs, roundMs);
+    return event('end', zeroMs + this.activeMs, this.activeMs);
   }
 
   /** Returns the events that are due. Each is returned only once. */
   take(nowMs: number): CssEvent[] {
-    const notices: CssEvent[] = [];
-    for (let notice = this.next(nowMs); notice && notice.atMs <= nowMs; notice = this.next(nowMs)) {
-      notices.push(notice);
-      const phase = /run$/.test(notice.type) ? 'before' : /(start|iteration)$/.test(notice.type) ? 'active' : 'after';
+    const events: CssEvent[] = [];
+    for (let event = this.next(nowMs); event && event.atMs <= nowMs; event = this.next(nowMs)) {
+      events.push(event);
+      const phase = /run$/.test(event.type) ? 'before' : /(start|iteration)$/.test(event.type) ? 'active' : 'after';
       // Rounding must not make the same round fall due twice.
       this.told = {
         phase,
-        round: Math.max(this.told.round, Math.floor(notice.elapsedMs / this.timing.durationMs + 1e-9)) || 0,
+        round: Math.max(this.told.round, Math.floor(event.elapsedMs / this.timing.durationMs + 1e-9)) || 0,
       };
     }
-    return notices;
+    return events;
   }
 }

@@ -7,7 +7,8 @@ export type Style = ReadonlyMap<string, string>;
 const COLOUR = /(^|-)color$|^(fill|stroke)$/;
 /** These properties can be interpolated from and to `none`. */
 const EFFECT = /^(transform|translate|scale|rotate|filter|backdrop-filter|box-shadow|text-shadow)$/;
-const NEVER_BLENDS = /^(--|transition|animation|content$|font$|font-family|background-image|grid-(area|row|column))/;
+const NEVER_INTERPOLATES =
+  /^(--|transition|animation|content$|font$|font-family|background-image|grid-(area|row|column))/;
 const INITIAL: [RegExp, string][] = [
   [/opacity$|^flex-shrink$/, '1'],
   [/^(margin|padding)-|^border-.*-(width|radius)$|^(flex-grow|stroke-dashoffset|letter-spacing)$/, '0'],
@@ -30,8 +31,8 @@ export function valueIn(style: Style, property: string): string {
 }
 
 /** Whether the two values can be interpolated. From `auto` to a length they cannot, so no transition starts. */
-export function blends(property: string, from: string, to: string): boolean {
-  if (NEVER_BLENDS.test(property)) return false;
+export function interpolates(property: string, from: string, to: string): boolean {
+  if (NEVER_INTERPOLATES.test(property)) return false;
   if (property === 'visibility') return from === 'visible' || to === 'visible';
   return COLOUR.test(property) || EFFECT.test(property) || (/\d/.test(from) && /\d/.test(to));
 }

@@ -52,11 +52,11 @@ export function closeNetworkInRuns(): void {
   standIn(Socket.prototype, '_writev', refuseWrite);
 }
 
-let moveIsExcused = false;
+let moveIsExempt = false;
 
 /** Starts real I/O on behalf of the runner, so that `realWorkGuard` does not blame the app for it. */
-export function excused<T>(start: () => T): T {
-  moveIsExcused = true;
+export function exemptFromGuard<T>(start: () => T): T {
+  moveIsExempt = true;
   return start();
 }
 
@@ -71,12 +71,12 @@ export function realWorkGuard(fail: (error: unknown) => void): MoveGuard {
   return {
     beforeMove() {
       before = inProgress();
-      moveIsExcused = false;
+      moveIsExempt = false;
     },
     afterMove({ label }) {
       const after = inProgress();
       const started = after.find((name) => count(after, name) > count(before, name));
-      if (!started || moveIsExcused) return;
+      if (!started || moveIsExempt) return;
       fail(
         new InterleaveError(
           `The app started ${REAL_WORK[started]} in the move "${label}". It would end at a different moment in each run. ` +

@@ -5,7 +5,7 @@ import timerPromises from 'node:timers/promises';
 import { asTask } from '../loop/real-work';
 import { World } from '../loop/world';
 import { calledByRunner } from './caller';
-import { excused } from './escapes';
+import { exemptFromGuard } from './escapes';
 import { type StandInCall, standIn } from './stand-in';
 
 /** The functions of `fs.promises` that give one result and leave no handle open. */
@@ -75,7 +75,7 @@ function sleep({ world, args, real }: StandInCall): unknown {
 
 function fileCall(name: string, { world, real }: StandInCall): unknown {
   // When the module loader reads a file for an `import()`, `Host.imported` does the waiting.
-  return calledByRunner(fileCall) ? excused(real) : asTask(world.loop, `fs.${name}`, real);
+  return calledByRunner(fileCall) ? exemptFromGuard(real) : asTask(world.loop, `fs.${name}`, real);
 }
 
 /** Puts `node:timers` and `fs.promises` on the run's loop. It is safe to call this more than once. */

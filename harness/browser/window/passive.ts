@@ -2,7 +2,7 @@ import { type BrowserWindow, implOf, type Listener, type TargetImpl } from './js
 
 const SCROLL_BLOCKERS = ['touchstart', 'touchmove'];
 /** The listeners that were added with `passive: false`, which jsdom does not tell from no option at all. */
-const insisting = new WeakSet<object>();
+const explicitlyActive = new WeakSet<object>();
 
 /**
  * Records which touch listeners are added with `passive: false`. Call it once for a window, before any module loads.
@@ -11,7 +11,7 @@ export function noteActiveListeners({ EventTarget }: BrowserWindow): void {
   EventTarget.prototype.addEventListener = new Proxy(EventTarget.prototype.addEventListener, {
     apply(add, self, args) {
       const [type, listener, options] = args;
-      if (options?.passive === false && listener && SCROLL_BLOCKERS.includes(type)) insisting.add(listener);
+      if (options?.passive === false && listener && SCROLL_BLOCKERS.includes(type)) explicitlyActive.add(listener);
       return Reflect.apply(add, self, args);
     },
   });
@@ -28,7 +28,7 @@ export function withPassiveDefaults<T>(window: BrowserWindow, path: Element[], d
       .flatMap((target) => SCROLL_BLOCKERS.flatMap((type) => implOf<TargetImpl>(target)._eventListeners[type] ?? []))
       .filter(({ options }) => !options.passive);
   const byDefault = activeOn([window, document, document.documentElement, document.body]).filter(
-    ({ callback }) => !insisting.has(callback.objectReference as object),
+    ({ callback }) => !explicitlyActive.has(callback.objectReference as object),
   );
   for (const { options } of byDefault) options.passive = true;
   try {

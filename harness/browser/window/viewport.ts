@@ -5,7 +5,7 @@ import { isHiddenBySheet, isShown } from './visibility';
 export type InView = (element: Element) => unknown;
 
 /** The state of one `IntersectionObserver`: its targets, and the entries that have not been delivered yet. */
-interface Watch {
+interface Observation {
   /** Whether each target was intersecting in its last entry. The value is undefined before the first entry. */
   targets: Map<Element, boolean | undefined>;
   queue: IntersectionObserverEntry[];
@@ -25,7 +25,7 @@ function marginOf(text = ''): string {
 export class Viewport {
   readonly IntersectionObserver: object;
   private predicate: InView | undefined;
-  private readonly watches = new Set<Watch>();
+  private readonly observations = new Set<Observation>();
 
   constructor(
     private readonly window: BrowserWindow,
@@ -44,39 +44,40 @@ export class Viewport {
     return isShown(element) && (!predicate || (Boolean(predicate(element)) && !isHiddenBySheet(element)));
   }
 
-  private changes({ targets }: Watch): [Element, boolean][] {
+  private changes({ targets }: Observation): [Element, boolean][] {
     const asked = [...targets].filter(([, told]) => this.predicate || told === undefined);
     const answers = asked.map(([target]): [Element, boolean] => [target, this.sees(target)]);
     return answers.filter(([target, seen]) => seen !== targets.get(target));
   }
 
   private readonly askForFrame = (): void => {
-    if ([...this.watches].some((watch) => this.changes(watch).length > 0)) this.world.frames.beforePaint(this.measure);
+    if ([...this.observations].some((observation) => this.changes(observation).length > 0))
+      this.world.frames.beforePaint(this.measure);
   };
 
   private readonly measure = (): void => {
-    const watches = [...this.watches].filter((watch) => this.enqueue(watch));
-    if (watches.length > 0) this.post(() => watches.forEach(this.deliver));
+    const observations = [...this.observations].filter((observation) => this.enqueue(observation));
+    if (observations.length > 0) this.post(() => observations.forEach(this.deliver));
   };
 
   private post(run: () => void): void {
     this.world.loop.post({ actor: 'browser', label: 'IntersectionObserver', run });
   }
 
-  private enqueue(watch: Watch): boolean {
-    for (const [target, isIntersecting] of this.changes(watch)) {
+  private enqueue(observation: Observation): boolean {
+    for (const [target, isIntersecting] of this.changes(observation)) {
       const box = target.getBoundingClientRect();
       const boxes = { boundingClientRect: box, intersectionRect: box, rootBounds: null };
       const time = this.window.performance.now();
-      watch.targets.set(target, isIntersecting);
-      watch.queue.push({ target, isIntersecting, intersectionRatio: Number(isIntersecting), time, ...boxes });
+      observation.targets.set(target, isIntersecting);
+      observation.queue.push({ target, isIntersecting, intersectionRatio: Number(isIntersecting), time, ...boxes });
     }
-    return watch.queue.length > 0;
+    return observation.queue.length > 0;
   }
 
-  private readonly deliver = (watch: Watch): void => {
-    const entries = this.window.Array.from(watch.queue.splice(0));
-    if (entries.length > 0) this.world.loop.callback(() => watch.notify(entries));
+  private readonly deliver = (observation: Observation): void => {
+    const entries = this.window.Array.from(observation.queue.splice(0));
+    if (entries.length > 0) this.world.loop.callback(() => observation.notify(entries));
   };
 
   private defineObserver(): object {
@@ -85,36 +86,36 @@ export class Viewport {
       readonly root: Element | Document | null;
       readonly rootMargin: string;
       readonly thresholds: number[];
-      readonly #watch: Watch;
+      readonly #observation: Observation;
       readonly #firstNotice = (): void =>
-        viewport.post(() => void (viewport.enqueue(this.#watch) && viewport.deliver(this.#watch)));
+        viewport.post(() => void (viewport.enqueue(this.#observation) && viewport.deliver(this.#observation)));
 
       constructor(callback: (entries: object[], observer: object) => void, options?: IntersectionObserverInit) {
         this.root = options?.root ?? null;
         this.rootMargin = marginOf(options?.rootMargin);
         this.thresholds = [options?.threshold ?? 0].flat().sort((a, b) => a - b);
-        this.#watch = { targets: new Map(), queue: [], notify: (entries) => callback.call(this, entries, this) };
+        this.#observation = { targets: new Map(), queue: [], notify: (entries) => callback.call(this, entries, this) };
       }
 
       observe(target: Element): void {
-        if (viewport.predicate && this.#watch.targets.has(target)) return;
-        this.#watch.targets.set(target, undefined);
-        viewport.watches.add(this.#watch);
+        if (viewport.predicate && this.#observation.targets.has(target)) return;
+        this.#observation.targets.set(target, undefined);
+        viewport.observations.add(this.#observation);
         viewport.world.frames.beforePaint(viewport.predicate ? viewport.measure : this.#firstNotice);
       }
 
       unobserve(target: Element): void {
-        this.#watch.targets.delete(target);
-        this.#watch.queue = this.#watch.queue.filter((entry) => entry.target !== target);
+        this.#observation.targets.delete(target);
+        this.#observation.queue = this.#observation.queue.filter((entry) => entry.target !== target);
       }
 
       disconnect(): void {
-        for (const target of this.#watch.targets.keys()) this.unobserve(target);
-        viewport.watches.delete(this.#watch);
+        for (const target of this.#observation.targets.keys()) this.unobserve(target);
+        viewport.observations.delete(this.#observation);
       }
 
       takeRecords(): object[] {
-        return this.#watch.queue.splice(0);
+        return this.#observation.queue.splice(0);
       }
     };
   }

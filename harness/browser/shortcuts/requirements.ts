@@ -3,7 +3,7 @@ import type { ElementImpl } from './jsdom-copy';
 const MAX_SELECTORS = 50_000;
 
 /** What an element must have for one alternative of a selector to match it. All is in lower case. */
-export interface Need {
+export interface Requirement {
   tag: string | undefined;
   classes: string[];
   attributes: string[];
@@ -11,10 +11,10 @@ export interface Need {
   isEnough: boolean;
 }
 
-const ANYTHING: Need[] = [{ tag: undefined, classes: [], attributes: [], isEnough: false }];
-const known = new Map<string, Need[]>();
+const ANYTHING: Requirement[] = [{ tag: undefined, classes: [], attributes: [], isEnough: false }];
+const known = new Map<string, Requirement[]>();
 
-function parse(selector: string): Need[] {
+function parse(selector: string): Requirement[] {
   if (/[\\|@&]|\/\*/.test(selector)) return ANYTHING;
   let bare = selector.replace(/"[^"]*"|'[^']*'/g, '').replace(/\[\s*([\w-]+)\s*(?:[~^$*]?=[^\]]*)?\]/g, '@$1');
   for (let before = ''; before !== bare; bare = bare.replace(/\([^()]*\)/g, '')) before = bare;
@@ -32,14 +32,14 @@ function parse(selector: string): Need[] {
   });
 }
 
-export function needsOf(selector: string): Need[] {
-  let needs = known.get(selector);
-  if (!needs) {
+export function requirementsOf(selector: string): Requirement[] {
+  let requirements = known.get(selector);
+  if (!requirements) {
     if (known.size >= MAX_SELECTORS) known.clear();
-    needs = parse(selector);
-    known.set(selector, needs);
+    requirements = parse(selector);
+    known.set(selector, requirements);
   }
-  return needs;
+  return requirements;
 }
 
 function attributeOf(element: ElementImpl, name: string): string | undefined {
@@ -54,10 +54,10 @@ function hasClass(element: ElementImpl, name: string): boolean {
 }
 
 /** Whether the selector matches, where the element's own name and attributes settle it. Otherwise undefined. */
-export function quickMatch(needs: Need[], element: ElementImpl): boolean | undefined {
+export function quickMatch(requirements: Requirement[], element: ElementImpl): boolean | undefined {
   const name = element._localName;
   let answer: false | undefined = false;
-  for (const { tag, classes, attributes, isEnough } of needs) {
+  for (const { tag, classes, attributes, isEnough } of requirements) {
     if (tag === name && isEnough) return true;
     if (tag && tag !== name && (tag.length !== name.length || tag !== name.toLowerCase())) continue;
     if (attributes.some((attribute) => attributeOf(element, attribute) === undefined)) continue;
