@@ -1,24 +1,33 @@
 import { isMainThread } from 'node:worker_threads';
 import { InterleaveError } from '../trace/interleave-error';
 import type { Remarks, Trace } from '../trace/types';
-import { type Variable, variablesBehind } from './closed-over';
+import { variablesBehind } from './closed-over';
 import { HOST_KEY } from './host-key';
 import { evaluateInCaller } from './inspector';
 import { verifyCheckpoint } from './loop/checkpoint';
+import { verifyClock } from './loop/clock';
 import { installNetwork } from './network/install';
 import type { PackageLoader } from './package-loader';
 import type { Page, PageOptions } from './page';
 import type { RunListener } from './run-listener';
 import { installShortcuts } from './shortcuts/install';
+import { installBinaryWork } from './window/binary';
 import { type DevTools, installDevToolsHook } from './window/devtools-hook';
-import { sleepInRealTime } from './window/earlier-timers';
+import { supplyDialog } from './window/dialog';
+import { holdEarlierTimers, sleepInRealTime } from './window/earlier-timers';
+import { closeNetworkInRuns } from './window/escapes';
 import type { BrowserWindow } from './window/jsdom-internals';
 import { patchListeners } from './window/listeners';
 import { deliverEarlierMessages, installMessages } from './window/messages';
+import { countPromises } from './window/microtask-bound';
 import { installMissingGlobals } from './window/missing-globals';
+import { patchHistory, standInForPostMessage } from './window/navigation';
+import { supplyLayoutMethods } from './window/no-layout';
+import { standInForNode } from './window/node-work';
+import { noteActiveListeners } from './window/passive';
 import { markSchedulersReads } from './window/scheduler-clock';
 import { installStandIns } from './window/stand-ins';
-import { patchWindow } from './window/window-patches';
+import { verifyJsdom } from './window/verify-jsdom';
 
 const realSetTimeout = setTimeout;
 const MAX_IMPORT_POLLS = 30_000;
@@ -100,6 +109,11 @@ export class Host {
    * timers.
    */
   waitInRun: (<T>(start: () => Promise<T>) => Promise<T>) | undefined;
+  /** Resolves when no task from before the run is left. */
+  readonly quiet = deliverEarlierMessages;
+  /** Waits in real time, for a scenario that awaits something outside the run. */
+  readonly sleep = sleepInRealTime;
+  readonly variablesBehind = variablesBehind;
   private printError: unknown;
   /** How many modules were loading when the run began. A test file that starts a run while it loads is one of them. */
   private loadingBeforeRun = 0;
@@ -108,13 +122,24 @@ export class Host {
     readonly window: BrowserWindow,
     readonly services: HostServices,
   ) {
+    verifyClock();
+    verifyJsdom(window);
     installShortcuts(window);
     this.devTools = installDevToolsHook(window);
     patchListeners(window);
     installMissingGlobals(window);
     installMessages(window);
     installNetwork(window);
-    patchWindow(window);
+    holdEarlierTimers(window);
+    standInForNode();
+    installBinaryWork(window);
+    closeNetworkInRuns();
+    countPromises(window);
+    noteActiveListeners(window);
+    patchHistory(window);
+    standInForPostMessage(window);
+    supplyDialog(window);
+    supplyLayoutMethods(window);
     markSchedulersReads(window);
     installStandIns(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
@@ -125,11 +150,6 @@ export class Host {
     await verifyCheckpoint();
     this.printError = this.window.console.error;
     installStandIns(this.window);
-  }
-
-  /** Resolves when no task from before the run is left. */
-  quiet(): Promise<void> {
-    return deliverEarlierMessages();
   }
 
   openPage(options: PageOptions): Page {
@@ -167,17 +187,8 @@ export class Host {
     return evaluateInCaller(this.window, expression, enter);
   }
 
-  variablesBehind(root: object): Variable[] {
-    return variablesBehind(root);
-  }
-
   /** Writes a line to the process's own stderr. A runner may hold back `console` until the file ends. */
   progress(line: string): void {
     process.stderr.write(`${line}\n`);
-  }
-
-  /** Waits in real time, for a scenario that awaits something outside the run. */
-  sleep(ms: number): Promise<void> {
-    return sleepInRealTime(ms);
   }
 }

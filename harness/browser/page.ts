@@ -4,25 +4,35 @@ import { correctUserEvent } from './input/corrections';
 import { FocusRules } from './input/focus';
 import { forgetForeignEdit, keepNativeFocus } from './input/foreign-user-event';
 import { User } from './input/user';
-import type { Task } from './loop/event-loop';
+import type { MoveGuard } from './loop/event-loop';
 import { World } from './loop/world';
 import type { Requests } from './network/requests';
 import { installTransitions } from './style/install';
 import { type ActiveRun, active } from './window/active';
-import type { BrowserWindow, EventImpl, TargetImpl } from './window/jsdom-internals';
-import { implOf, patchMethod } from './window/jsdom-internals';
-import { lendGlobals, replaceMember } from './window/missing-globals';
+import { cloneIn } from './window/clone';
+import { realWorkGuard } from './window/escapes';
+import {
+  type BrowserWindow,
+  type EventImpl,
+  implOf,
+  type JsdomWindow,
+  patchMethod,
+  type TargetImpl,
+} from './window/jsdom-internals';
+import { captureJsdomTasks } from './window/jsdom-tasks';
+import { microtaskGuard } from './window/microtask-bound';
+import { defineResizeObserver } from './window/observers';
 import { snapshotPage } from './window/page-snapshot';
-import { patchForRun } from './window/run-patches';
+import { createScheduler } from './window/post-task';
+import { lendGlobals, replaceValue, type Undo } from './window/properties';
+import { shieldStackFormatting, virtualiseCalendar } from './window/stand-ins';
 import { Tab } from './window/tab';
 import { useTimeZone } from './window/time-zone';
 import { captureProcessErrors, reportUncaught } from './window/uncaught';
 import { type InView, Viewport } from './window/viewport';
 import { captureWarnings } from './window/warnings';
 
-export interface PageObserver {
-  beforeMove(task: Task): void;
-  afterMove(task: Task): void;
+export interface PageObserver extends MoveGuard {
   paint(): void;
   warning(text: string, values: unknown[]): void;
   /** `during` is the type of the event whose listener threw, if one did. */
@@ -48,7 +58,7 @@ export class Page implements ActiveRun {
   private readonly viewport: Viewport;
   private downloads: Downloads | undefined;
   private runsTransitions = false;
-  private readonly restorers: (() => void)[];
+  private readonly restorers: Undo[];
 
   constructor(
     readonly window: BrowserWindow,
@@ -68,8 +78,9 @@ export class Page implements ActiveRun {
       paint: () => observer.paint(),
     });
     const { loop } = this.world;
-    const restorePage = snapshotPage(window);
-    this.user = new User(window, this.world, (error) => observer.fail(error));
+    const restorePage = snapshotPage(window as JsdomWindow);
+    loop.guards.push(realWorkGuard(this.fail), microtaskGuard(window, this.fail));
+    this.user = new User(window, this.world, this.fail);
     this.focus = new FocusRules(window, this.world, this.user.inputMethod);
     this.tab = new Tab(window, this.world, this.focus);
     this.viewport = new Viewport(window, this.world);
@@ -78,8 +89,13 @@ export class Page implements ActiveRun {
       () => this.tab.dispose(),
       correctUserEvent(),
       keepNativeFocus(window),
-      ...patchForRun(window, this.world, (error) => observer.fail(error)),
+      captureJsdomTasks(loop),
+      shieldStackFormatting(window),
+      virtualiseCalendar(window),
       lendGlobals(window, {
+        ResizeObserver: defineResizeObserver(this.world),
+        scheduler: createScheduler(window, this.world),
+        structuredClone: (value: unknown) => cloneIn(window, value),
         PointerEvent: this.user.device.events.PointerEvent,
         IntersectionObserver: this.viewport.IntersectionObserver,
       }),
@@ -91,9 +107,7 @@ export class Page implements ActiveRun {
     active.run = this;
   }
 
-  fail(error: unknown): void {
-    this.observer.fail(error);
-  }
+  readonly fail = (error: unknown): void => this.observer.fail(error);
 
   beforeDispatch(target: TargetImpl, event: EventImpl): void {
     event.timeStamp = this.world.clock.nowMs;
@@ -119,9 +133,8 @@ export class Page implements ActiveRun {
 
   /** Also replaces the project's own mock of `IntersectionObserver`, which stays in place unless this is called. */
   setInView(predicate: InView): void {
-    const value = this.viewport.IntersectionObserver;
     this.viewport.set(predicate);
-    this.restorers.unshift(replaceMember(this.window, 'IntersectionObserver', { value, writable: true }));
+    this.restorers.unshift(replaceValue(this.window, 'IntersectionObserver', this.viewport.IntersectionObserver));
   }
 
   /**

@@ -1,6 +1,6 @@
 import type { World } from '../loop/world';
 import { type BrowserWindow, implOf, wrapperOf } from '../window/jsdom-internals';
-import { replaceMember } from '../window/missing-globals';
+import { replaceMember, replaceValue, type Undo } from '../window/properties';
 import type { Viewport } from '../window/viewport';
 import type { Downloads } from './downloads';
 import { Loader, type LoaderContext } from './loader';
@@ -29,12 +29,7 @@ function lazyImages({ frames }: World, viewport: Viewport): LoaderContext['whenS
 }
 
 /** Makes the window's images load. Each function of the result undoes a part of that. */
-export function installImages(
-  window: BrowserWindow,
-  world: World,
-  downloads: Downloads,
-  viewport: Viewport,
-): (() => void)[] {
+export function installImages(window: BrowserWindow, world: World, downloads: Downloads, viewport: Viewport): Undo[] {
   const context = { window, world, downloads, whenSeen: lazyImages(world, viewport) };
   const loaders = new WeakMap<HTMLImageElement, Loader>();
   function loaderOf(image: HTMLImageElement): Loader {
@@ -43,9 +38,7 @@ export function installImages(
   }
   const prototype: ImageImpl = Object.getPrototypeOf(implOf(window.document.createElement('img')));
   const { _attrModified: modified, _attach: attach } = prototype;
-  const method = (owner: object, name: string, value: unknown): (() => void) =>
-    replaceMember(owner, name, { value, writable: true });
-  const getter = (name: string, read: (loader: Loader) => unknown): (() => void) =>
+  const getter = (name: string, read: (loader: Loader) => unknown): Undo =>
     replaceMember(prototype, name, {
       get(this: ImageImpl) {
         return read(loaderOf(wrapperOf(this)));
@@ -54,7 +47,7 @@ export function installImages(
 
   for (const image of window.document.images) loaderOf(image).update();
   return [
-    method(
+    replaceValue(
       prototype,
       '_attrModified',
       function (this: ImageImpl, name: string, value: string | null, old: string | null) {
@@ -66,7 +59,7 @@ export function installImages(
     ),
     // An image that comes from a template, or was created before `sim.images` was called, starts to load when it is
     // attached.
-    method(prototype, '_attach', function (this: ImageImpl) {
+    replaceValue(prototype, '_attach', function (this: ImageImpl) {
       attach.call(this);
       const loader = loaderOf(wrapperOf(this));
       if (loader.complete && !loader.download) loader.update();
@@ -75,7 +68,7 @@ export function installImages(
     getter('naturalWidth', ({ download }) => download?.size?.width ?? 0),
     getter('naturalHeight', ({ download }) => download?.size?.height ?? 0),
     getter('currentSrc', ({ download }) => (download && download.size !== undefined ? download.url : '')),
-    method(window.HTMLImageElement.prototype, 'decode', function (this: HTMLImageElement) {
+    replaceValue(window.HTMLImageElement.prototype, 'decode', function (this: HTMLImageElement) {
       return loaderOf(this).decode();
     }),
   ];

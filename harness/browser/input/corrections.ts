@@ -1,6 +1,7 @@
 import type * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
 import type * as Disabled from '@testing-library/user-event/dist/cjs/utils/misc/isDisabled.js';
 import { patchMethod } from '../window/jsdom-internals';
+import { type Undo, undoAll } from '../window/properties';
 import { editNatively } from './fields';
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };
@@ -12,8 +13,8 @@ const disabled: Writable<typeof Disabled> = require('@testing-library/user-event
 const CONTROL = 'button, input, select, textarea, optgroup, option';
 
 /** Changes two rules inside user-event, until the result is called. This is why its version is pinned. */
-export function correctUserEvent(): () => void {
-  const restorers = [
+export function correctUserEvent(): Undo {
+  return undoAll([
     patchMethod(ui, 'setUIValue', (setUIValue) => (field, text) => {
       editNatively(field, () => {
         setUIValue(field, text);
@@ -26,8 +27,5 @@ export function correctUserEvent(): () => void {
       const insideControl = element?.closest(CONTROL) || element?.localName.includes('-');
       return Boolean(insideControl) && isDisabled(element);
     }),
-  ];
-  return () => {
-    for (const restore of restorers) restore();
-  };
+  ]);
 }

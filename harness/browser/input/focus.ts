@@ -155,41 +155,50 @@ function patch({ document }: BrowserWindow): void {
   const sample = (name: string): NodeImpl => implOf(document.createElement(name));
   const rulesFor = ({ _ownerDocument }: NodeImpl): FocusRules | undefined =>
     rules && _ownerDocument === implOf(rules.window.document) ? rules : undefined;
-  function remove(original: NodeImpl['_remove']): NodeImpl['_remove'] {
-    return function (this: NodeImpl, child, ...rest) {
-      if (!rules) return original.call(this, child, ...rest);
-      const node = wrapperOf<Node>(child);
-      const parent = node.parentNode;
-      rules.beforeRemoval(node);
-      // A `blur` listener may have removed it already.
-      if (node.parentNode === parent) original.call(this, child, ...rest);
-    };
+  patchMethod(
+    sample('p'),
+    '_remove',
+    (original) =>
+      function (this: NodeImpl, child, ...rest) {
+        if (!rules) return original.call(this, child, ...rest);
+        const node = wrapperOf<Node>(child);
+        const parent = node.parentNode;
+        rules.beforeRemoval(node);
+        // A `blur` listener may have removed it already.
+        if (node.parentNode === parent) original.call(this, child, ...rest);
+      },
+  );
+  patchMethod(
+    sample('p'),
+    'focus',
+    (original) =>
+      function (this: NodeImpl) {
+        const own = rulesFor(this);
+        if (own) own.focus(wrapperOf(this));
+        else original.call(this);
+      },
+  );
+  for (const tag of ['input', 'textarea']) {
+    patchMethod(
+      sample(tag),
+      'select',
+      (original) =>
+        function (this: NodeImpl) {
+          const field = wrapperOf<Field>(this);
+          rulesFor(this)?.focus(field);
+          original.call(this);
+          if (rules && field.selectionStart === null && hasOwnSelection(field)) selectAllOf(field);
+        },
+    );
   }
-  function focus(original: NodeImpl['focus']): NodeImpl['focus'] {
-    return function (this: NodeImpl) {
-      const own = rulesFor(this);
-      if (own) own.focus(wrapperOf(this));
-      else original.call(this);
-    };
-  }
-  function select(original: NodeImpl['select']): NodeImpl['select'] {
-    return function (this: NodeImpl) {
-      const field = wrapperOf<Field>(this);
-      rulesFor(this)?.focus(field);
-      original.call(this);
-      if (rules && field.selectionStart === null && hasOwnSelection(field)) selectAllOf(field);
-    };
-  }
-  function activateLabel(original: NodeImpl['_activationBehavior']): NodeImpl['_activationBehavior'] {
-    return function (this: NodeImpl, event) {
-      if (rules) rules.activatingLabel = true;
-      original.call(this, event);
-      if (rules) rules.activatingLabel = false;
-    };
-  }
-  patchMethod(sample('p'), '_remove', remove);
-  patchMethod(sample('p'), 'focus', focus);
-  patchMethod(sample('input'), 'select', select);
-  patchMethod(sample('textarea'), 'select', select);
-  patchMethod(sample('label'), '_activationBehavior', activateLabel);
+  patchMethod(
+    sample('label'),
+    '_activationBehavior',
+    (original) =>
+      function (this: NodeImpl, event) {
+        if (rules) rules.activatingLabel = true;
+        original.call(this, event);
+        if (rules) rules.activatingLabel = false;
+      },
+  );
 }

@@ -1,6 +1,7 @@
 // A project's own user-event is a second copy of the library, with its own record of what each field holds.
 import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
 import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../window/jsdom-internals';
+import { replaceValue, type Undo, undoAll } from '../window/properties';
 import { type Field, isField } from './fields';
 
 const FOCUS_MARK = 'patched focus/blur methods';
@@ -33,15 +34,11 @@ export function forgetForeignEdit(target: TargetImpl, { type, isTrusted }: Event
  * `userEvent.setup()` replaces `focus` and `blur` for good, with methods that fire each event twice while a test
  * has made the page hidden. This puts jsdom's own back, and its result undoes that.
  */
-export function keepNativeFocus({ HTMLElement: { prototype } }: BrowserWindow): () => void {
+export function keepNativeFocus({ HTMLElement: { prototype } }: BrowserWindow): Undo {
   const mark = Object.getOwnPropertySymbols(prototype).find(({ description }) => description === FOCUS_MARK);
   if (!mark) return () => {};
   const natives: Pick<HTMLElement, 'focus' | 'blur'> = Reflect.get(prototype, mark);
   // A spy that a test has put on top stays.
   const patched = FOCUS_METHODS.filter((name) => prototype[name].name.startsWith('patched'));
-  const before = patched.map((name) => [name, Object.getOwnPropertyDescriptor(prototype, name)]);
-  for (const name of patched) {
-    Object.defineProperty(prototype, name, { value: natives[name], configurable: true, writable: true });
-  }
-  return () => void Object.defineProperties(prototype, Object.fromEntries(before));
+  return undoAll(patched.map((name) => replaceValue(prototype, name, natives[name])));
 }

@@ -38,6 +38,7 @@ export type OptionChoice = string | Element;
 export class User {
   readonly device: Device;
   readonly inputMethod: InputMethod;
+  readonly isDisabled = (element: Element): boolean => isDisabled(element);
   private readonly mouse: Mouse;
   private lastPointerId = MOUSE_ID;
 
@@ -49,10 +50,6 @@ export class User {
     this.device = new Device(window);
     this.mouse = new Mouse(this.device);
     this.inputMethod = new InputMethod(this.device);
-  }
-
-  isDisabled(element: Element): boolean {
-    return isDisabled(element);
   }
 
   hover(element: Element, quiet = false): InputTask[] {

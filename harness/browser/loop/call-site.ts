@@ -1,7 +1,7 @@
-type Callee = (...args: never[]) => unknown;
+import type { Callable } from '../window/properties';
 
 /** The calls that led to `callee`, nearest first. Reads V8's frames directly, which skips the cost of source maps. */
-export function callers(callee: Callee, count: number): NodeJS.CallSite[] {
+export function callers(callee: Callable, count: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
   try {
@@ -15,7 +15,7 @@ export function callers(callee: Callee, count: number): NodeJS.CallSite[] {
   }
 }
 
-export function callerFile(callee: Callee): string {
+export function callerFile(callee: Callable): string {
   return (
     callers(callee, 2)
       .map((frame) => frame.getFileName())

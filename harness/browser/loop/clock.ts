@@ -1,4 +1,5 @@
 import { createClock, type Timer } from '@sinonjs/fake-timers';
+import { brokenHook } from '../../trace/interleave-error';
 
 /** What `Date.now()` reads when a run starts: 2025-01-01T12:00:00Z. */
 export const EPOCH_MS = Date.UTC(2025, 0, 1, 12);
@@ -14,8 +15,7 @@ export class Clock {
   }
 
   get nextAlarmMs(): number | undefined {
-    const callAt = this.fake.timerHeap?.peek()?.callAt;
-    return callAt === undefined ? undefined : callAt - EPOCH_MS;
+    return this.next()?.atMs;
   }
 
   /**
@@ -42,4 +42,12 @@ export class Clock {
   tick(ms: number): void {
     this.fake.tick(ms);
   }
+}
+
+/** `Clock.next` reads two private fields of the fake timers. Without them, a run would end before its timers fired. */
+export function verifyClock(clock = new Clock()): void {
+  clock.setAlarm('self-test', 1, () => {});
+  if (clock.next()?.atMs === 1 && clock.next(true)?.atMs === 1) return;
+  const { version } = require('@sinonjs/fake-timers/package.json');
+  throw brokenHook('@sinonjs/fake-timers', version, 'its pending timers cannot be read from timerHeap and timers');
 }

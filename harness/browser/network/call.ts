@@ -98,7 +98,10 @@ export class Call implements Exchange {
   }
 
   private hangUp(): void {
-    this.served?.then((reply) => reply.hangUp?.(), ignore);
+    this.served?.then(
+      (reply) => reply.hangUp?.(),
+      () => {},
+    );
   }
 
   private replyFor(outcome: Outcome): Promise<Reply> {
@@ -142,5 +145,3 @@ export class Call implements Exchange {
     if (act && !this.isAborted) breakOff(this.context, this.request.id, act);
   }
 }
-
-function ignore(): void {}

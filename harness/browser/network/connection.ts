@@ -11,8 +11,6 @@ export interface ServerEnd extends Line {
 /** Accepts a connection on the server, and returns the object that receives the page's messages. */
 export type Accept = (end: ServerEnd) => Line;
 
-const describeClose = (code: number, reason: string): string => `code ${code} ${reason}`.trim();
-
 /**
  * One connection of a socket. What the server sends is delivered like a reply. What the page sends reaches the server
  * in a task, so a scenario needs no step for it, but a search may delay it.
@@ -98,7 +96,7 @@ export class Connection implements Line {
     };
     const part = { id: `${this.id} close`, aliases: this.names.map((name) => `${name} close`), verb: 'came', act };
     if (this.server && this.pageListens)
-      this.down.send({ ...part, detail: describeClose(code, reason), cannotFail: true });
+      this.down.send({ ...part, detail: `code ${code} ${reason}`.trim(), cannotFail: true });
     this.tellServer(code, reason);
   }
 

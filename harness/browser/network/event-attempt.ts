@@ -13,9 +13,6 @@ export interface ConnectionAttempt extends BodySink {
   refused(): void;
 }
 
-const onAbort = ({ request }: ConnectionAttempt, hangUp: () => void): void =>
-  request.signal.addEventListener('abort', hangUp);
-
 function isEventStream({ status, headers }: Pick<Reply, 'status' | 'headers'>): boolean {
   return (
     status === 200 && headers.some(([name, value]) => name === 'content-type' && value.toLowerCase().startsWith(TYPE))
@@ -32,7 +29,7 @@ function overSocket(transport: Transport, attempt: ConnectionAttempt): boolean {
     send: (frame) => attempt.chunk(Buffer.from(frame)),
     close: attempt.end,
   });
-  onAbort(attempt, () => line?.close(LOST, ''));
+  attempt.request.signal.addEventListener('abort', () => line?.close(LOST, ''));
   return line !== undefined;
 }
 
@@ -56,7 +53,7 @@ function overHttp(transport: Transport, attempt: ConnectionAttempt): void {
   const exchange = transport.send(attempt.request, (answer) => {
     answer.then(read).catch(() => exchange.soon(attempt.lost));
   });
-  onAbort(attempt, () => exchange.abort());
+  attempt.request.signal.addEventListener('abort', () => exchange.abort());
 }
 
 /**

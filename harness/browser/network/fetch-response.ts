@@ -1,4 +1,5 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
+import { defineValue } from '../window/properties';
 import type { Exchange, Reply, Transport } from './network';
 import { bytesIn, promiseIn, streamIn } from './realm';
 
@@ -16,16 +17,10 @@ export interface Fetched {
 
 type Read = () => Promise<unknown>;
 
-const own = (value: unknown): PropertyDescriptor => ({ value, configurable: true, writable: true });
-
 function wrapReaders(window: BrowserWindow, response: Response, wrap: (read: Read) => Promise<unknown>): void {
   for (const name of READERS) {
     const read: Read = response[name].bind(response);
-    Object.defineProperty(
-      response,
-      name,
-      own(() => promiseIn(window, wrap(read))),
-    );
+    defineValue(response, name, () => promiseIn(window, wrap(read)));
   }
 }
 
@@ -51,7 +46,13 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
   }
   function body(): ReadableStream | null {
     if (outer || !inner() || !transport.version.request('HTTP as in a browser')) return outer ?? inner();
-    outer = streamIn(window, { pull, cancel: () => inner()?.cancel().catch(ignore) });
+    outer = streamIn(window, {
+      pull,
+      cancel: () =>
+        inner()
+          ?.cancel()
+          .catch(() => {}),
+    });
     if (response.bodyUsed) outer.getReader();
     return outer;
   }
@@ -67,10 +68,9 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
     assertUnlocked();
     return clone.call(response);
   }
-  Object.defineProperties(response, { body: { get: body, configurable: true }, clone: own(copy) });
+  Object.defineProperty(response, 'body', { get: body, configurable: true });
+  defineValue(response, 'clone', copy);
 }
-
-function ignore(): void {}
 
 /** Gives the response and its clones the fields that the constructor cannot set, such as `url` and `type`. */
 function decorate(fetched: Fetched, response: Response, prepare: (response: Response) => void): Response {
@@ -84,12 +84,12 @@ function decorate(fetched: Fetched, response: Response, prepare: (response: Resp
     kept.push(decorate(fetched, clone.call(response), prepare));
     return kept.at(-1) as Response;
   }
-  const immutable = own(() => {
+  function refuseChange(): never {
     throw new fetched.window.TypeError('The headers of a response that was fetched are immutable.');
-  });
-  Object.defineProperties(response.headers, { set: immutable, append: immutable, delete: immutable });
+  }
+  for (const name of ['set', 'append', 'delete']) defineValue(response.headers, name, refuseChange);
   const fields = { type, url, redirected, clone: copy, ...(status === 0 && { status, ok: false }) };
-  for (const [name, value] of Object.entries(fields)) Object.defineProperty(response, name, own(value));
+  for (const [name, value] of Object.entries(fields)) defineValue(response, name, value);
   return response;
 }
 

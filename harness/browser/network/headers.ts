@@ -4,23 +4,18 @@ import { type BrowserWindow, type DocumentImpl, implOf } from '../window/jsdom-i
 const FORBIDDEN =
   /^(accept-(charset|encoding)|access-control-request-.*|connection|content-length|cookie2?|date|dnt|expect|host|keep-alive|origin|referer|set-cookie|te|trailer|transfer-encoding|upgrade|user-agent|via|proxy-.*|sec-.*)$/;
 
-interface Jar {
-  getCookieStringSync(url: string): string;
-  setCookieSync(cookie: string, url: string, options: { ignoreError: boolean }): void;
-}
-
 /**
  * Applies the browser's rules for cookies and forbidden headers. `mayChange` is asked before each change, since old
  * tokens replay without them.
  */
 export class BrowserHeaders {
-  private readonly jar: Jar;
+  private readonly jar: DocumentImpl['_cookieJar'];
 
   constructor(
     private readonly window: BrowserWindow,
     private readonly mayChange: () => boolean,
   ) {
-    this.jar = implOf<DocumentImpl>(window.document)._cookieJar as unknown as Jar;
+    this.jar = implOf<DocumentImpl>(window.document)._cookieJar;
   }
 
   /** Takes out what the page may not send, and puts in its cookies. */

@@ -1,4 +1,5 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
+import { defineValue } from '../window/properties';
 import { type Classes, createClasses } from './classes';
 import { createEventSource } from './event-source';
 import { fetchInRun, fetchOverXhr } from './fetch';
@@ -17,12 +18,8 @@ type ParseDataUrl = (url: string) => { mimeType: object; body: Uint8Array<ArrayB
 
 /** Node loads these classes on first use, which takes longer than most test files should pay for. */
 function defineLazily(window: BrowserWindow, name: string, make: () => unknown): void {
-  const set = (value: unknown): void =>
-    void Object.defineProperty(window, name, { value, configurable: true, writable: true });
-  const get = (): unknown => {
-    set(make());
-    return Reflect.get(window, name);
-  };
+  const set = (value: unknown): object => defineValue(window, name, value);
+  const get = (): unknown => Reflect.get(set(make()), name);
   if (!(name in window)) Object.defineProperty(window, name, { configurable: true, get, set });
 }
 

@@ -1,4 +1,6 @@
 // What a run needs of MSW's handlers, in versions 2 and 3. MSW itself is the project's, and is never loaded here.
+import { brokenHook } from '../../trace/interleave-error';
+import type { PackageLoader } from '../package-loader';
 import type { Network } from './network';
 
 /** A handler made by `http.get(…)`, `graphql.query(…)`, `sse(…)` and the like. */
@@ -39,6 +41,19 @@ export function withSiblings<T extends object>(handler: T): (T | MswSocketHandle
 
 export function isSseHandler(handler: object): boolean {
   return handler.constructor.name === 'ServerSentEventHandler';
+}
+
+/**
+ * Fails for a handler whose private parts are not as expected. A `once` handler or a generator could then not be reset,
+ * so every run after the first would get other replies, and a socket handler would never be asked.
+ */
+export function verifyMswHandler(handler: object, packages: PackageLoader): void {
+  const { isUsed, reset, wrapResolver } = handler as Record<string, unknown>;
+  const canRewind = reset || GENERATOR_FIELDS.some((field) => String(wrapResolver).includes(field));
+  if (isSocketHandler(handler) ? 'parse' in handler : typeof isUsed === 'boolean' && canRewind) return;
+  const home = packages.own('msw', '*');
+  const what = `its ${handler.constructor.name} is of an unknown kind, or cannot be reset between runs`;
+  throw brokenHook('msw', home && require(`${home}/package.json`).version, what);
 }
 
 /** Resets a handler whose resolver is a generator, so that it starts from its first response. */

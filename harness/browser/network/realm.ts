@@ -1,5 +1,7 @@
 // Under Jest, what Node makes belongs to another realm than the test's, where it fails `instanceof` and `toEqual`.
+
 import type { BrowserWindow } from '../window/jsdom-internals';
+import { defineValue } from '../window/properties';
 
 const ERRORS = ['TypeError', 'RangeError', 'SyntaxError'] as const;
 
@@ -64,5 +66,5 @@ export function streamIn(
     }
     return new ReadableStream({ type: 'bytes', pull, cancel: (why) => reader.cancel(why) }).getReader({ mode: 'byob' });
   }
-  return Object.defineProperty(stream, 'getReader', { value: getReader, configurable: true, writable: true });
+  return defineValue(stream, 'getReader', getReader);
 }

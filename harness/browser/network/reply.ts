@@ -9,8 +9,6 @@ export function isResponse(value: unknown): value is Response {
 
 export const lostConnection = (): TypeError => new TypeError('Failed to fetch');
 
-function ignore(): void {}
-
 /**
  * Streams the body of `copy`. A cloned stream is cancelled only when both of its branches are, so `hangUp` cancels
  * both.
@@ -20,7 +18,7 @@ function streamOf(original: Response, copy: Response, cancels: boolean): Pick<Re
   return {
     chunks: { [Symbol.asyncIterator]: () => ({ next: () => reader.read() as Promise<IteratorResult<unknown>> }) },
     hangUp() {
-      if (cancels) for (const branch of [reader, original.body]) branch?.cancel().catch(ignore);
+      if (cancels) for (const branch of [reader, original.body]) branch?.cancel().catch(() => {});
     },
   };
 }

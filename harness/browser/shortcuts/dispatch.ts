@@ -1,14 +1,16 @@
 import { active } from '../window/active';
-import { type BrowserWindow, implOf, patchMethod, wrapperOf } from '../window/jsdom-internals';
+import {
+  type BrowserWindow,
+  type EventImpl,
+  implOf,
+  type Listener,
+  patchMethod,
+  wrapperOf,
+} from '../window/jsdom-internals';
 import type { JsdomRequire } from './jsdom-copy';
 
 const [NONE, CAPTURING, AT_TARGET, BUBBLING] = [0, 1, 2, 3];
 const DOCUMENT = 9;
-
-interface Listener {
-  callback: (this: unknown, event: EventImpl) => void;
-  options: { capture: boolean; once: boolean; passive: boolean };
-}
 
 interface Item {
   nodeType?: number;
@@ -16,11 +18,10 @@ interface Item {
   _assignedSlot?: unknown;
   _defaultView?: { _currentEvent: unknown } | null;
   _eventListeners: Record<string, Listener[] | undefined>;
-  _dispatch(event: EventImpl, override?: unknown): boolean;
+  _dispatch(event: DispatchedEvent, override?: unknown): boolean;
 }
 
-interface EventImpl {
-  type: string;
+interface DispatchedEvent extends Omit<EventImpl, 'target'> {
   bubbles: boolean;
   eventPhase: number;
   target: Item;
@@ -51,7 +52,7 @@ function plainPath(node: Item): { item: Item }[] | undefined {
 export function shortenDispatch({ document }: BrowserWindow, load: JsdomRequire): void {
   const reportException = load<(window: object, error: unknown) => void>('../helpers/runtime-script-errors');
 
-  function invoke(event: EventImpl, item: Item, capture: boolean, window: { _currentEvent: unknown }): void {
+  function invoke(event: DispatchedEvent, item: Item, capture: boolean, window: { _currentEvent: unknown }): void {
     const listeners = item._eventListeners[event.type];
     if (!listeners || event._stopPropagationFlag) return;
     for (const listener of listeners.slice()) {
@@ -64,7 +65,7 @@ export function shortenDispatch({ document }: BrowserWindow, load: JsdomRequire)
       event.eventPhase = item === event.target ? AT_TARGET : capture ? CAPTURING : BUBBLING;
       event._inPassiveListenerFlag = Boolean(options.passive);
       try {
-        listener.callback.call(event.currentTarget, event);
+        listener.callback.call(event.currentTarget, event as never);
       } catch (error) {
         reportException(window, error);
       }

@@ -1,7 +1,7 @@
 import type { World } from '../loop/world';
 import { defineEvent } from '../window/event-classes';
 import { type BrowserWindow, dispatchTrusted, implOf, patchMethod, wrapperOf } from '../window/jsdom-internals';
-import { lendGlobals, replaceMember } from '../window/missing-globals';
+import { lendGlobals, replaceMember, replaceValue, type Undo } from '../window/properties';
 import { Animator } from './animator';
 import type { CssEffect, CssEvent } from './effect';
 import { TIMING } from './longhands';
@@ -11,7 +11,7 @@ import { listIn, toMs } from './values';
 const MEASURES =
   /^((offset|client|scroll)(Width|Height|Top|Left)|offsetParent|getBoundingClientRect|getClientRects|focus)$/;
 
-function watchMeasures(owner: object, reflow: () => void): (() => void)[] {
+function watchMeasures(owner: object, reflow: () => void): Undo[] {
   const measures = Object.entries(Object.getOwnPropertyDescriptors(owner)).filter(([name]) => MEASURES.test(name));
   return measures.flatMap(([name, descriptor]) => {
     const part = descriptor.get ? 'get' : 'value';
@@ -80,7 +80,7 @@ const CSS = {
 };
 
 /** Starts to run transitions and animations. Each function of the result undoes a part of that. */
-export function installTransitions(window: BrowserWindow, world: World): (() => void)[] {
+export function installTransitions(window: BrowserWindow, world: World): Undo[] {
   const common = { elapsedTime: 0, pseudoElement: '' };
   const classes = {
     TransitionEvent: defineEvent('TransitionEvent', window.Event, { ...common, propertyName: '' }),
@@ -110,8 +110,8 @@ export function installTransitions(window: BrowserWindow, world: World): (() => 
     pseudo ? getComputedStyle(element, pseudo) : withTiming(getComputedStyle(element), element, animator, reflow);
   return [
     lendGlobals(window, { ...classes, CSSTransition, CSSAnimation, CSS }),
-    replaceMember(window, 'getComputedStyle', { value: computed, writable: true }),
-    replaceMember(window.Element.prototype, 'getAnimations', { value: getAnimations, writable: true }),
+    replaceValue(window, 'getComputedStyle', computed),
+    replaceValue(window.Element.prototype, 'getAnimations', getAnimations),
     ...[window.Element, window.HTMLElement].flatMap(({ prototype }) => watchMeasures(prototype, reflow)),
     patchMethod(
       implOf(window.document),

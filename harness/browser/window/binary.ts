@@ -1,13 +1,10 @@
 import { webcrypto } from 'node:crypto';
 import { types } from 'node:util';
 import { asTask } from '../loop/real-work';
+import { bytesIn } from '../network/realm';
 import { active } from './active';
 import { type BrowserWindow, bytesOf } from './jsdom-internals';
 import { standIn, supplyInRuns } from './stand-in';
-
-function inRealm(window: BrowserWindow, bytes: Uint8Array): Uint8Array {
-  return new window.Uint8Array(bytes);
-}
 
 /**
  * Makes the result of each `crypto.subtle` call arrive in a task. The work starts at once, since it must copy its
@@ -21,7 +18,7 @@ function standInForSubtle(): void {
       // Node refuses a buffer of another realm, but not a view of one.
       for (const [index, arg] of args.entries()) if (types.isArrayBuffer(arg)) args[index] = new Uint8Array(arg);
       const result = (real() as Promise<unknown>).then((value) =>
-        types.isArrayBuffer(value) ? inRealm(window, new Uint8Array(value)).buffer : value,
+        types.isArrayBuffer(value) ? bytesIn(window, value as ArrayBuffer).buffer : value,
       );
       result.catch(() => {});
       return asTask(world.loop, `crypto.subtle.${name}`, () => result, `crypto.subtle.${name}`);
@@ -38,8 +35,8 @@ export function installBinaryWork(window: BrowserWindow): void {
     };
   supplyInRuns(window.Blob.prototype, {
     text: reader((bytes) => new TextDecoder().decode(bytes)),
-    bytes: reader((bytes) => inRealm(window, bytes)),
-    arrayBuffer: reader((bytes) => inRealm(window, bytes).buffer),
+    bytes: reader((bytes) => bytesIn(window, bytes)),
+    arrayBuffer: reader((bytes) => bytesIn(window, bytes).buffer),
   });
   standInForSubtle();
   supplyInRuns(window.crypto, { subtle: webcrypto.subtle });

@@ -3,6 +3,7 @@ import { active } from './active';
 import { cloneIn } from './clone';
 import { type BrowserWindow, dispatchTrusted } from './jsdom-internals';
 import { post } from './messages';
+import { filterAssignments } from './properties';
 
 function createBroadcastChannel(window: BrowserWindow): unknown {
   const openOutside = new Set<BroadcastChannel>();
@@ -50,12 +51,5 @@ function createBroadcastChannel(window: BrowserWindow): unknown {
 /** A project may replace the class with a mock, but not with Node's, whose messages arrive in real time. */
 export function installBroadcastChannel(window: BrowserWindow): void {
   const own = createBroadcastChannel(window);
-  let value = own;
-  Object.defineProperty(window, 'BroadcastChannel', {
-    configurable: true,
-    get: () => value,
-    set(next: unknown) {
-      value = next === NodeChannel ? own : next;
-    },
-  });
+  filterAssignments(window, 'BroadcastChannel', own, (assigned) => (assigned === NodeChannel ? own : assigned));
 }

@@ -1,5 +1,5 @@
 import { callers } from '../loop/call-site';
-import type { Callable } from './stand-in';
+import type { Callable } from './properties';
 
 const RUNNER =
   /^node:internal[\\/]modules|[\\/]node_modules[\\/](jest-circus|jest-jasmine2|@?vitest|vite|vite-node)[\\/]/;

@@ -1,7 +1,7 @@
 import { active } from './active';
 import { calledByRunner } from './caller';
 import type { BrowserWindow } from './jsdom-internals';
-import type { Callable } from './stand-in';
+import type { Callable } from './properties';
 
 type Handler = (...args: unknown[]) => void;
 

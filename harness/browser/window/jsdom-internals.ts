@@ -14,7 +14,7 @@ export type ListenerCallback = ((this: unknown, event: EventImpl) => void) & { o
 
 export interface Listener {
   callback: ListenerCallback;
-  options: { capture: boolean; passive: boolean };
+  options: { capture: boolean; once: boolean; passive: boolean };
 }
 
 export interface TargetImpl {
@@ -45,16 +45,19 @@ export interface DocumentImpl extends NodeImpl {
   _latestEntry: unknown;
   _cookieJar: {
     getCookiesSync(url: string, options: { allPaths: boolean }): object[];
-    setCookieSync(cookie: object, url: string): void;
+    getCookieStringSync(url: string): string;
+    setCookieSync(cookie: object | string, url: string, options?: { ignoreError: boolean }): void;
     removeAllCookiesSync(): void;
   };
 }
 
-export interface WindowInternals extends HandlerOwner {
+export type JsdomWindow = BrowserWindow & WindowInternals;
+
+interface WindowInternals extends HandlerOwner {
   _localStorage: Storage;
   _sessionStorage: Storage;
   _sessionHistory: {
-    _entries: object[];
+    _entries: { stateObject?: unknown }[];
     _currentIndex: number;
     _historyTraversalQueue: Set<unknown>;
     _queueHistoryTraversalTask(step: () => void): void;

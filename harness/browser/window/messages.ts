@@ -3,6 +3,7 @@ import type { Task, TaskSpec } from '../loop/event-loop';
 import { active } from './active';
 import { EventCopies } from './event-copies';
 import { type BrowserWindow, dispatchTrusted, implOf } from './jsdom-internals';
+import { filterAssignments } from './properties';
 
 const MAX_TURNS_BEFORE_A_RUN = 100;
 let undelivered = 0;
@@ -114,16 +115,11 @@ type Callable = (...args: unknown[]) => unknown;
  * `virtual`.
  */
 function interceptPolyfill(window: BrowserWindow, name: string, virtual: (real: Callable, args: unknown[]) => unknown) {
-  let value: unknown;
   const apply = (real: Callable, self: unknown, args: unknown[]): unknown =>
     active.run ? virtual(real, args) : Reflect.apply(real, self, args);
-  Object.defineProperty(window, name, {
-    configurable: true,
-    get: () => value,
-    set(next: unknown) {
-      value = typeof next === 'function' ? new Proxy(next as Callable, { apply }) : next;
-    },
-  });
+  filterAssignments(window, name, undefined, (polyfill) =>
+    typeof polyfill === 'function' ? new Proxy(polyfill as Callable, { apply }) : polyfill,
+  );
 }
 
 /**
@@ -132,7 +128,7 @@ function interceptPolyfill(window: BrowserWindow, name: string, virtual: (real: 
  */
 export function installMessages(window: BrowserWindow): void {
   const MessageChannel = createMessageChannel(window);
-  Object.defineProperty(window, 'MessageChannel', { configurable: true, get: () => MessageChannel, set() {} });
+  filterAssignments(window, 'MessageChannel', MessageChannel, () => MessageChannel);
   interceptPolyfill(window, 'setImmediate', (_, [handler, ...args]) => {
     const loop = active.run?.world.loop;
     const run = (): void => loop?.callback(() => (handler as Callable)(...args));

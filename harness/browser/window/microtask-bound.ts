@@ -1,6 +1,7 @@
 import { AppFailure } from '../../trace/interleave-error';
 import type { MoveGuard } from '../loop/event-loop';
 import type { BrowserWindow } from './jsdom-internals';
+import { defineValue, replaceValue, type Undo } from './properties';
 
 const MAX_MICROTASKS_IN_A_MOVE = 1_000_000;
 
@@ -25,7 +26,7 @@ export function countPromises({ Promise: { prototype } }: BrowserWindow): void {
     configurable: true,
     get: () => (admitMicrotask() ? own : undefined),
     set(value: unknown) {
-      Object.defineProperty(this, 'constructor', { value, configurable: true, writable: true });
+      defineValue(this, 'constructor', value);
     },
   });
 }
@@ -35,11 +36,9 @@ export function countPromises({ Promise: { prototype } }: BrowserWindow): void {
  * the rest of the move.
  */
 export function microtaskGuard({ Promise: Own }: BrowserWindow, fail: (error: unknown) => void): MoveGuard {
-  let restore: (() => void) | undefined;
+  let restore: Undo | undefined;
   function cut(): void {
-    const { then } = Own.prototype;
-    Reflect.set(Own.prototype, 'then', () => new Own(() => {}));
-    restore = () => Reflect.set(Own.prototype, 'then', then);
+    restore = replaceValue(Own.prototype, 'then', () => new Own(() => {}));
     fail(
       new AppFailure(
         `Endless loop of microtasks: one move queued ${MAX_MICROTASKS_IN_A_MOVE}, which is the bound. A browser would freeze. ` +

@@ -1,6 +1,6 @@
 import { active } from './active';
 import { cloneIn } from './clone';
-import { type BrowserWindow, dispatchTrusted, patchMethod, type WindowInternals } from './jsdom-internals';
+import { type BrowserWindow, dispatchTrusted, type JsdomWindow, patchMethod } from './jsdom-internals';
 import { standIn } from './stand-in';
 
 const TRAVERSAL = 'history traversal';
@@ -10,7 +10,7 @@ let patched = false;
 export function patchHistory(window: BrowserWindow): void {
   if (patched) return;
   patched = true;
-  const { _sessionHistory: history } = window as BrowserWindow & WindowInternals;
+  const { _sessionHistory: history } = window as JsdomWindow;
   patchMethod(
     history,
     '_queueHistoryTraversalTask',

@@ -1,18 +1,10 @@
-import {
-  type BrowserWindow,
-  type DocumentImpl,
-  type HandlerOwner,
-  implOf,
-  type TargetImpl,
-  type WindowInternals,
-} from './jsdom-internals';
-
-type Restore = () => void;
+import { type DocumentImpl, type HandlerOwner, implOf, type JsdomWindow, type TargetImpl } from './jsdom-internals';
+import { type Undo, undoAll } from './properties';
 
 /** These libraries insert a sheet once and remember it, so a later run would lose its styles. */
 const REMEMBERED_SHEET = 'style[data-emotion], style[data-styled], style[data-jss], style#_goober';
 
-function saveListeners(target: EventTarget, handlers: HandlerOwner): Restore {
+function saveListeners(target: EventTarget, handlers: HandlerOwner): Undo {
   const impl = implOf<TargetImpl>(target);
   const lists = Object.entries(impl._eventListeners).map(([type, list]) => [type, [...list]] as const);
   const { _eventHandlers: values, _registeredHandlers: registered } = handlers;
@@ -30,7 +22,7 @@ function saveListeners(target: EventTarget, handlers: HandlerOwner): Restore {
   };
 }
 
-function saveAttributes(element: Element): Restore {
+function saveAttributes(element: Element): Undo {
   const saved = [...element.attributes].map((attribute) => [attribute, attribute.value] as const);
   return () => {
     for (const attribute of [...element.attributes]) {
@@ -43,7 +35,7 @@ function saveAttributes(element: Element): Restore {
   };
 }
 
-function saveChildren(node: Node): Restore {
+function saveChildren(node: Node): Undo {
   const children: Node[] = [...node.childNodes];
   const { nodeValue } = node;
   return () => {
@@ -59,7 +51,7 @@ function saveChildren(node: Node): Restore {
  * Libraries add properties to a node to remember that they listen on it, as React does with `_reactListening…`. Those
  * must be removed together with the listeners.
  */
-function saveMarks(node: Node): Restore {
+function saveMarks(node: Node): Undo {
   const keys = new Set(Reflect.ownKeys(node));
   const impl = implOf(node);
   const observers = [...impl._registeredObserverList];
@@ -73,7 +65,7 @@ function saveMarks(node: Node): Restore {
  * When a range's node is removed, jsdom moves the range to the parent and updates it at every later removal. That would
  * slow down later runs.
  */
-function saveRanges(node: Node): Restore {
+function saveRanges(node: Node): Undo {
   const impl = implOf(node);
   const ranges = new Set(impl._referencedRanges);
   return () => {
@@ -81,7 +73,7 @@ function saveRanges(node: Node): Restore {
   };
 }
 
-function saveTree(node: Node): Restore[] {
+function saveTree(node: Node): Undo[] {
   const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node), saveRanges(node)];
   if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
   // A library may add rules to a sheet that it remembers, and those must stay.
@@ -89,7 +81,7 @@ function saveTree(node: Node): Restore[] {
   return [...own, ...[...node.childNodes].flatMap(saveTree)];
 }
 
-function saveStorage(storage: Storage): Restore {
+function saveStorage(storage: Storage): Undo {
   const impl = implOf<{ _items: Map<string, string> }>(storage);
   const items = [...impl._items];
   return () => {
@@ -98,7 +90,7 @@ function saveStorage(storage: Storage): Restore {
   };
 }
 
-function saveLocation(window: BrowserWindow & WindowInternals): Restore {
+function saveLocation(window: JsdomWindow): Undo {
   const document = implOf<DocumentImpl>(window.document);
   const { _sessionHistory: history } = window;
   const { _URL: url, _latestEntry: latest, _cookieJar: jar } = document;
@@ -111,16 +103,13 @@ function saveLocation(window: BrowserWindow & WindowInternals): Restore {
     history._historyTraversalQueue.clear();
     document._URL = url;
     document._latestEntry = place._entries[latestIndex];
-    implOf<{ _state: unknown }>(window.history)._state =
-      (place._entries[place._currentIndex] as Entry).stateObject ?? null;
+    implOf<{ _state: unknown }>(window.history)._state = place._entries[place._currentIndex]?.stateObject ?? null;
     jar.removeAllCookiesSync();
     for (const cookie of cookies) jar.setCookieSync(cookie, href);
   };
 }
 
-type Entry = { stateObject?: unknown };
-
-function saveFocus(document: Document): Restore {
+function saveFocus(document: Document): Undo {
   const impl = implOf<DocumentImpl>(document);
   const focused = impl._lastFocusedElement;
   const clearSelection = (): void => {
@@ -139,17 +128,13 @@ function saveFocus(document: Document): Restore {
  * observers, storage, cookies, history and focus. The `<body>` stays the same element, so that a
  * `screen` from any copy of Testing Library keeps working.
  */
-export function snapshotPage(browserWindow: BrowserWindow): Restore {
-  const window = browserWindow as BrowserWindow & WindowInternals;
-  const restorers = [
+export function snapshotPage(window: JsdomWindow): Undo {
+  return undoAll([
     saveListeners(window, window),
     ...saveTree(window.document),
     saveStorage(window._localStorage),
     saveStorage(window._sessionStorage),
     saveLocation(window),
     saveFocus(window.document),
-  ];
-  return () => {
-    for (const restore of restorers) restore();
-  };
+  ]);
 }

@@ -1,7 +1,6 @@
 import type { World } from '../loop/world';
 import { active } from './active';
-
-export type Callable = (...args: never[]) => unknown;
+import { type Callable, defineValue } from './properties';
 
 export interface StandInCall {
   world: World;
@@ -51,7 +50,7 @@ export function supplyInRuns<T extends object>(owner: T, members: object & ThisT
       configurable: true,
       get: () => active.run && member,
       set(value: unknown) {
-        Object.defineProperty(this, name, { value, configurable: true, writable: true });
+        defineValue(this, name, value);
       },
     });
   }

@@ -6,14 +6,15 @@ import { World } from '../loop/world';
 import { active } from './active';
 import type { BrowserWindow } from './jsdom-internals';
 import { admitMicrotask } from './microtask-bound';
-import { type Callable, type StandInCall, standIn, standIns } from './stand-in';
+import { type Callable, replaceMember, replaceValue, type Undo, undoAll } from './properties';
+import { type StandInCall, standIn, standIns } from './stand-in';
 
 function standInForTimers(window: BrowserWindow): void {
   const set = (repeats: boolean) => (call: StandInCall) => {
     const [handler, delay, ...rest] = call.args;
-    if (typeof handler !== 'function')
-      return call.world.timers.set('', () => window.eval(`${handler}`), delay, repeats);
-    return call.world.timers.set(handler.name, () => handler.apply(window, rest), delay, repeats);
+    const { timers } = call.world;
+    if (typeof handler !== 'function') return timers.set('', () => window.eval(`${handler}`), delay, repeats);
+    return timers.set(handler.name, () => handler.apply(window, rest), delay, repeats);
   };
   const clear = (cancel: (world: World, id: number) => void) => (call: StandInCall) => {
     const id = typeof call.args[0] === 'string' ? Number(call.args[0]) : call.args[0];
@@ -76,28 +77,23 @@ function standInForDate(window: BrowserWindow): void {
 }
 
 /** Makes `performance.timeOrigin` and `Intl.DateTimeFormat` use the virtual clock, until the result is called. */
-export function virtualiseCalendar(window: BrowserWindow): () => void {
-  const { performance } = window;
+export function virtualiseCalendar(window: BrowserWindow): Undo {
   let { prototype } = window.Intl.DateTimeFormat;
   // The `DateTimeFormat` of Jest's fake timers only inherits these members from the real one.
   while (!Object.hasOwn(prototype, 'format')) prototype = Object.getPrototypeOf(prototype);
   const real = Object.getOwnPropertyDescriptors(prototype);
-  const origin = Object.getOwnPropertyDescriptor(performance, 'timeOrigin');
-  Object.defineProperty(performance, 'timeOrigin', { value: EPOCH_MS, configurable: true });
-  Object.defineProperty(prototype, 'format', {
-    get() {
-      const format = real.format.get?.call(this);
-      return (date = window.Date.now()) => format?.(date);
-    },
-  });
-  prototype.formatToParts = function (date = window.Date.now()) {
-    return real.formatToParts.value?.call(this, date) ?? [];
-  };
-  return () => {
-    Object.defineProperties(prototype, real);
-    if (origin) Object.defineProperty(performance, 'timeOrigin', origin);
-    else Reflect.deleteProperty(performance, 'timeOrigin');
-  };
+  return undoAll([
+    replaceMember(window.performance, 'timeOrigin', { value: EPOCH_MS }),
+    replaceMember(prototype, 'format', {
+      get() {
+        const format = real.format.get?.call(this);
+        return (date = window.Date.now()) => format?.(date);
+      },
+    }),
+    replaceValue(prototype, 'formatToParts', function (this: Intl.DateTimeFormat, date = window.Date.now()) {
+      return real.formatToParts.value?.call(this, date);
+    }),
+  ]);
 }
 
 function standInForChance(window: BrowserWindow): void {
@@ -119,7 +115,7 @@ let formattingStack = false;
  * The first stack that passes through a file makes Jest sort its source map, with random pivots.
  * Those must not come from the seeded stream, or the first run would differ from the second.
  */
-export function shieldStackFormatting(window: BrowserWindow): () => void {
+export function shieldStackFormatting(window: BrowserWindow): Undo {
   const format = window.Error.prepareStackTrace;
   if (!format) return () => {};
   window.Error.prepareStackTrace = (error, frames) => {

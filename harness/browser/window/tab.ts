@@ -2,8 +2,8 @@ import type { FocusRules } from '../input/focus';
 import type { InputTask } from '../input/user';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
-import { type BrowserWindow, dispatchTrusted, type WindowInternals } from './jsdom-internals';
-import { replaceMember } from './missing-globals';
+import { type BrowserWindow, dispatchTrusted, type JsdomWindow } from './jsdom-internals';
+import { replaceMember, replaceValue, type Undo } from './properties';
 
 /**
  * What the user does to the tab: leaving it, coming back, and pressing Back or Forward. Each method returns the tasks
@@ -11,7 +11,7 @@ import { replaceMember } from './missing-globals';
  */
 export class Tab {
   hidden = false;
-  private restorers: (() => void)[] | undefined;
+  private restorers: Undo[] | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
@@ -38,7 +38,7 @@ export class Tab {
 
   /** Returns no task if the button would be disabled, or would leave the page. */
   traverse(button: 'back' | 'forward'): TaskSpec[] {
-    const history = (this.window as BrowserWindow & WindowInternals)._sessionHistory;
+    const history = (this.window as JsdomWindow)._sessionHistory;
     const entry = (): object | undefined => history._entries[history._currentIndex + (button === 'back' ? -1 : 1)];
     const run = (): void => void (entry() && history.traverseHistory(entry() as object));
     return entry() ? [{ actor: 'user', label: `go ${button}`, clause: `the user went ${button}`, run }] : [];
@@ -78,7 +78,7 @@ export class Tab {
     this.restorers ??= [
       replaceMember(document, 'hidden', { get: () => this.hidden }),
       replaceMember(document, 'visibilityState', { get: () => (this.hidden ? 'hidden' : 'visible') }),
-      replaceMember(document, 'hasFocus', { value: () => this.focus.windowHasFocus, writable: true }),
+      replaceValue(document, 'hasFocus', () => this.focus.windowHasFocus),
     ];
   }
 }

@@ -1,5 +1,6 @@
 import type { EventLoop, Task } from '../loop/event-loop';
 import { type BrowserWindow, dispatchTrusted } from './jsdom-internals';
+import { type Undo, undoAll } from './properties';
 
 type ProcessListener = (...args: unknown[]) => void;
 
@@ -31,11 +32,7 @@ export function reportUncaught(window: BrowserWindow, error: unknown): boolean {
  * Replaces the process's handlers of uncaught errors, until the result is called. The runner's handlers would fail the
  * test without the run knowing.
  */
-export function captureProcessErrors(
-  window: BrowserWindow,
-  loop: EventLoop,
-  record: (error: unknown) => void,
-): () => void {
+export function captureProcessErrors(window: BrowserWindow, loop: EventLoop, record: (error: unknown) => void): Undo {
   const notices = new Map<unknown, Task>();
   const handlers: Record<string, ProcessListener> = {
     // Jest passes the window's errors on to the process with no origin. The run has seen those already.
@@ -64,7 +61,5 @@ export function captureProcessErrors(
       for (const listener of earlier) emitter.on(name, listener);
     };
   });
-  return () => {
-    for (const restore of restorers) restore();
-  };
+  return undoAll(restorers);
 }

@@ -7,12 +7,13 @@ import { implOf } from './jsdom-internals';
 interface ElementImpl {
   parentElement: ElementImpl | null;
   _localName: string;
-  _style?: CSSStyleDeclaration;
+  style?: CSSStyleDeclaration;
   hasAttributeNS(namespace: null, name: string): boolean;
 }
 
 const has = (node: ElementImpl, name: string): boolean => node.hasAttributeNS(null, name);
-const inline = (node: ElementImpl, property: string): string => node._style?.getPropertyValue(property) ?? '';
+const inline = (node: ElementImpl, property: string): string =>
+  (has(node, 'style') && node.style?.getPropertyValue(property)) || '';
 
 /** The nearest of an element and its ancestors that passes `test`. */
 function nearest(element: Element, test: (node: ElementImpl) => unknown): ElementImpl | null {

@@ -3,7 +3,14 @@ import { notingCancel } from '../../browser/network/cancellable';
 import { dataCall } from '../../browser/network/data-call';
 import { BrowserHeaders } from '../../browser/network/headers';
 import type { NetworkContext } from '../../browser/network/lanes';
-import { answerToThrow, isSocketHandler, isSseHandler, rewind, withSiblings } from '../../browser/network/msw';
+import {
+  answerToThrow,
+  isSocketHandler,
+  isSseHandler,
+  rewind,
+  verifyMswHandler,
+  withSiblings,
+} from '../../browser/network/msw';
 import type { Client, Exchange, Network, Receiver, Reply } from '../../browser/network/network';
 import { lostConnection } from '../../browser/network/reply';
 import type { ServiceOptions } from '../../browser/network/request';
@@ -107,6 +114,7 @@ export class Http implements HttpContext {
     const isNew = !this.known.has(handler);
     this.known.add(handler);
     if (typeof handler === 'function') return;
+    verifyMswHandler(handler, this.run.host.services);
     if (isSseHandler(handler)) this.takeOver('EventSource');
     if (isSocketHandler(handler)) {
       this.takeOver('WebSocket');
