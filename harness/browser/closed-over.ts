@@ -11,14 +11,16 @@ export interface Variable {
   value: unknown;
 }
 
-type Properties = Runtime.GetPropertiesReturnType;
+/** The debugger's id for a value of ours. */
+function idOf(session: Session, value: object): string | undefined {
+  Reflect.set(process, HAND_OVER, value);
+  return ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression: slotOf('process') })?.result
+    .objectId;
+}
 
 function scopesOf(session: Session, urls: Map<string, string>, owner: object): { file: string; variables: object }[] {
-  Reflect.set(process, HAND_OVER, owner);
-  const { objectId } =
-    ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression: slotOf('process') })?.result ?? {};
-  const inner = ask<Properties>(session, 'Runtime.getProperties', {
-    objectId,
+  const inner = ask<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
+    objectId: idOf(session, owner),
     ownProperties: true,
   })?.internalProperties;
   const valueOfInner = (name: string): Runtime.RemoteObject | undefined => inner?.find((it) => it.name === name)?.value;
@@ -26,14 +28,11 @@ function scopesOf(session: Session, urls: Map<string, string>, owner: object): {
   const scopes = valueOfInner('[[Scopes]]')?.objectId;
   if (FOREIGN.test(url) || !scopes) return [];
   let found: { description: string; object: object }[] = [];
-  Reflect.set(process, HAND_OVER, (list: typeof found) => {
+  const objectId = idOf(session, (list: typeof found) => {
     found = Array.from(list);
   });
-  const receiver = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
-    expression: slotOf('process'),
-  })?.result;
   const call = { functionDeclaration: 'function (list) { this(list); }', arguments: [{ objectId: scopes }] };
-  ask(session, 'Runtime.callFunctionOn', { objectId: receiver?.objectId, ...call });
+  ask(session, 'Runtime.callFunctionOn', { objectId, ...call });
   return found
     .filter(({ description }) => description !== 'Global')
     .map(({ object }) => ({ file: basename(url), variables: object }));

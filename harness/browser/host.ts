@@ -10,7 +10,10 @@ import { installNetwork } from './network/install';
 import type { PackageLoader } from './package-loader';
 import type { Page, PageOptions } from './page';
 import type { RunListener } from './run-listener';
-import { installShortcuts } from './shortcuts/install';
+import { shortenComputedStyle } from './shortcuts/computed-style';
+import { shortenDispatch } from './shortcuts/dispatch';
+import { jsdomOf } from './shortcuts/jsdom-copy';
+import { shortenSelectors } from './shortcuts/selectors';
 import { installBinaryWork } from './window/binary';
 import { type DevTools, installDevToolsHook } from './window/devtools-hook';
 import { supplyDialog } from './window/dialog';
@@ -40,6 +43,22 @@ export interface ModuleLoader {
   count(): number;
   /** How many modules are still loading. */
   loading(): number;
+}
+
+let classesArePatched = false;
+
+/**
+ * Patches jsdom itself. Its classes are shared by all its windows, so they are patched once. The shortcuts, which give
+ * jsdom's own results faster during a run, must lie beneath all other patches.
+ */
+function patchJsdom(window: BrowserWindow): void {
+  const load = jsdomOf(window);
+  if (load) shortenComputedStyle(window, load);
+  if (classesArePatched) return;
+  classesArePatched = true;
+  if (load) for (const shorten of [shortenSelectors, shortenDispatch]) shorten(window, load);
+  patchListeners(window);
+  patchHistory(window);
 }
 
 /** Node ignores a change of `TZ` in a worker thread, and the run would silently depend on the machine. */
@@ -124,9 +143,8 @@ export class Host {
   ) {
     verifyClock();
     verifyJsdom(window);
-    installShortcuts(window);
+    patchJsdom(window);
     this.devTools = installDevToolsHook(window);
-    patchListeners(window);
     installMissingGlobals(window);
     installMessages(window);
     installNetwork(window);
@@ -136,7 +154,6 @@ export class Host {
     closeNetworkInRuns();
     countPromises(window);
     noteActiveListeners(window);
-    patchHistory(window);
     standInForPostMessage(window);
     supplyDialog(window);
     supplyLayoutMethods(window);

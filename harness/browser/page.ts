@@ -1,13 +1,13 @@
 import { Downloads, type ImageHandler } from './images/downloads';
 import { installImages } from './images/install';
 import { correctUserEvent } from './input/corrections';
-import { FocusRules } from './input/focus';
+import { FocusRules, patchFocus } from './input/focus';
 import { forgetForeignEdit, keepNativeFocus } from './input/foreign-user-event';
+import { patchForms } from './input/forms';
 import { User } from './input/user';
 import type { MoveGuard } from './loop/event-loop';
 import { World } from './loop/world';
 import type { Requests } from './network/requests';
-import { installTransitions } from './style/install';
 import { type ActiveRun, active } from './window/active';
 import { cloneIn } from './window/clone';
 import { realWorkGuard } from './window/escapes';
@@ -47,6 +47,8 @@ export interface PageOptions {
   observer: PageObserver;
 }
 
+let classesArePatched = false;
+
 /** The window while a run controls it. `close` undoes every change that the run made. */
 export class Page implements ActiveRun {
   readonly world: World;
@@ -66,6 +68,8 @@ export class Page implements ActiveRun {
     { seed, timeZone, observer }: PageOptions,
   ) {
     this.observer = observer;
+    if (!classesArePatched) for (const patch of [patchForms, patchFocus]) patch(window);
+    classesArePatched = true;
     this.world = new World(seed, {
       beforeMove: (task) => observer.beforeMove(task),
       afterMove: (task) => {
@@ -86,7 +90,7 @@ export class Page implements ActiveRun {
     this.viewport = new Viewport(window, this.world);
     this.restorers = [
       () => this.focus.dispose(),
-      () => this.tab.dispose(),
+      () => this.tab.dispose?.(),
       correctUserEvent(),
       keepNativeFocus(window),
       captureJsdomTasks(loop),
@@ -127,7 +131,9 @@ export class Page implements ActiveRun {
   }
 
   runTransitions(): void {
-    if (!this.runsTransitions) this.restorers.unshift(...installTransitions(this.window, this.world));
+    // Loaded here, so that a run without transitions does not pay for the CSS parser.
+    const style: typeof import('./style/install') = require('./style/install');
+    if (!this.runsTransitions) this.restorers.unshift(...style.installTransitions(this.window, this.world));
     this.runsTransitions = true;
   }
 

@@ -4,8 +4,7 @@ import { active } from '../window/active';
 import { type BrowserWindow, dispatchTrusted } from '../window/jsdom-internals';
 import { type EventMaker, eventMakerOf, type Init } from './events';
 import { forgetWhatTheAppChanged, isField } from './fields';
-import { patchForms } from './forms';
-import { type Fire, keyAction } from './key-actions';
+import { keyAction } from './key-actions';
 import { supplyPointerCapture } from './pointer-capture';
 import { TextKeys } from './text-keys';
 
@@ -35,7 +34,6 @@ export class Device {
     this.userEvent.dispatchUIEvent = (target, type, init, skipDefault) =>
       this.fire(target, type, init as Init, skipDefault);
     this.textKeys = new TextKeys(window, this.userEvent, this.fire);
-    patchForms(window);
     supplyPointerCapture(window);
   }
 
@@ -58,7 +56,7 @@ export class Device {
 
   /** False when the action replaces the events that would follow. */
   private actByDefault(target: Element, event: Event): boolean {
-    const fire: Fire = this.fire;
+    const { fire } = this;
     if (event.type === 'beforeinput') {
       const { inputType, data } = event as InputEvent;
       const inserts = /^insert(Text|FromPaste)$/.test(inputType)

@@ -1,7 +1,6 @@
 import { dispatchTrusted } from '../window/jsdom-internals';
 import { withPassiveDefaults } from '../window/passive';
 import type { Device } from './device';
-import type { Init } from './events';
 import { type Mouse, pathTo, trackPosition } from './mouse';
 import { capture } from './pointer-capture';
 
@@ -11,7 +10,7 @@ const POINT = { clientX: 0, clientY: 0, pageX: 0, pageY: 0, screenX: 0, screenY:
 export class Finger {
   private readonly path: Element[];
   private readonly touch: object;
-  private readonly find: () => Element;
+  private readonly beneath: () => Element;
   /** The element that the pointer has entered. */
   private over: Element | undefined;
   private prevented = { pointer: false, touch: false };
@@ -23,12 +22,12 @@ export class Finger {
     private readonly pointerId: number,
   ) {
     this.path = pathTo(target);
-    this.find = trackPosition(target);
+    this.beneath = trackPosition(target);
     this.touch = { identifier: 0, target, ...POINT };
   }
 
   press(): void {
-    const target = this.beneath;
+    const target = this.beneath();
     this.enter(target, 1);
     // A touch pointer is implicitly captured by the element that it touches.
     Object.assign(capture, { id: this.pointerId, pressed: true, element: target });
@@ -38,13 +37,13 @@ export class Finger {
 
   lift(): void {
     const captor = capture.element?.isConnected ? capture.element : undefined;
-    const target = captor ?? this.beneath;
+    const target = captor ?? this.beneath();
     if (target !== this.over) this.enter(target, 0);
     if (captor) this.pointer(captor, 'gotpointercapture', 0);
     this.pointer(target, 'pointerup', 0);
     Object.assign(capture, { pressed: false, element: undefined });
     if (captor?.isConnected) this.pointer(captor, 'lostpointercapture', 0);
-    const left = pathTo(target.isConnected ? target : this.beneath);
+    const left = pathTo(target.isConnected ? target : this.beneath());
     if (target.isConnected) this.pointer(target, 'pointerout', 0);
     for (const element of left) this.pointer(element, 'pointerleave', 0);
     if (!this.touchEvent('touchend')) this.prevented.touch = true;
@@ -52,11 +51,7 @@ export class Finger {
 
   /** Sends the compatibility mouse events and the click that follow a tap. */
   click(): void {
-    if (!this.prevented.touch) this.mouse.tap(() => this.beneath, this.pointerId, this.prevented.pointer);
-  }
-
-  private get beneath(): Element {
-    return this.find();
+    if (!this.prevented.touch) this.mouse.tap(this.beneath, this.pointerId, this.prevented.pointer);
   }
 
   private enter(target: Element, buttons: number): void {
@@ -69,8 +64,7 @@ export class Finger {
   }
 
   private pointer(target: Element, type: string, buttons: number): boolean {
-    const init: Init = { pointerType: 'touch', pointerId: this.pointerId, buttons };
-    return this.device.fire(target, type, init);
+    return this.device.fire(target, type, { pointerType: 'touch', pointerId: this.pointerId, buttons });
   }
 
   private touchEvent(type: 'touchstart' | 'touchend'): boolean {

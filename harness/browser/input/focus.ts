@@ -21,7 +21,6 @@ import type { InputMethod } from './input-method';
  * once.
  */
 let rules: FocusRules | undefined;
-let patched = false;
 
 /** Chromium's rules for gaining and losing the focus, where jsdom's differ. */
 export class FocusRules {
@@ -38,8 +37,6 @@ export class FocusRules {
     private readonly inputMethod: Pick<InputMethod, 'interrupt' | 'drop'>,
   ) {
     this.document = implOf<DocumentImpl>(window.document);
-    if (!patched) patch(window);
-    patched = true;
     rules = this;
   }
 
@@ -151,7 +148,8 @@ export function pressTab(backwards: boolean): void {
   rules?.tab(backwards);
 }
 
-function patch({ document }: BrowserWindow): void {
+/** Call it once for a process, as all windows share jsdom's classes. */
+export function patchFocus({ document }: BrowserWindow): void {
   const sample = (name: string): NodeImpl => implOf(document.createElement(name));
   const rulesFor = ({ _ownerDocument }: NodeImpl): FocusRules | undefined =>
     rules && _ownerDocument === implOf(rules.window.document) ? rules : undefined;

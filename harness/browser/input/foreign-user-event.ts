@@ -1,6 +1,6 @@
 // A project's own user-event is a second copy of the library, with its own record of what each field holds.
 import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
-import { type BrowserWindow, type EventImpl, type TargetImpl, wrapperOf } from '../window/jsdom-internals';
+import { type BrowserWindow, type EventImpl, symbolOf, type TargetImpl, wrapperOf } from '../window/jsdom-internals';
 import { replaceValue, type Undo, undoAll } from '../window/properties';
 import { type Field, isField } from './fields';
 
@@ -35,7 +35,7 @@ export function forgetForeignEdit(target: TargetImpl, { type, isTrusted }: Event
  * has made the page hidden. This puts jsdom's own back, and its result undoes that.
  */
 export function keepNativeFocus({ HTMLElement: { prototype } }: BrowserWindow): Undo {
-  const mark = Object.getOwnPropertySymbols(prototype).find(({ description }) => description === FOCUS_MARK);
+  const mark = symbolOf(prototype, FOCUS_MARK);
   if (!mark) return () => {};
   const natives: Pick<HTMLElement, 'focus' | 'blur'> = Reflect.get(prototype, mark);
   // A spy that a test has put on top stays.

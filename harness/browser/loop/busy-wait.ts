@@ -23,7 +23,7 @@ export class BusyWait {
    * outcome.
    */
   appHasRead = false;
-  /** True while React's scheduler reads the clock through the proxy of `markSchedulersReads`. */
+  /** True while React's scheduler reads the clock through the wrapper of `markSchedulersReads`. */
   schedulerReads = false;
   private reads = 0;
   private thousands = 0;

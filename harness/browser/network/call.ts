@@ -137,7 +137,7 @@ export class Call implements Exchange {
   }
 
   private cut(): void {
-    const { giveUp: act } = this;
+    const act = this.giveUp;
     this.giveUp = undefined;
     this.mayStream = false;
     this.upload?.clear();

@@ -5,7 +5,7 @@ import { type Caller, type Frame, type Line, LOST } from './network';
 export interface ServerEnd extends Line {
   readonly id: string;
   readonly caller: Caller;
-  readonly isOpen: boolean;
+  isOpen(): boolean;
 }
 
 /** Accepts a connection on the server, and returns the object that receives the page's messages. */
@@ -62,7 +62,6 @@ export class Connection implements Line {
   private open(accept: Accept): void {
     const { id, caller, names } = this;
     const aliases = (kind: string): string[] => names.map((name) => `${name} ${kind}`);
-    const isOpen = (): boolean => this.server !== undefined;
     const send = (frame: Frame): void => {
       if (!this.server || !this.pageListens) return;
       const part = { id: `${id} message#${++this.counts.message}`, aliases: aliases('message'), verb: 'came' };
@@ -81,9 +80,7 @@ export class Connection implements Line {
       caller,
       send,
       close: (code, reason) => this.closeAtServer(code, reason),
-      get isOpen() {
-        return isOpen();
-      },
+      isOpen: () => this.server !== undefined,
     });
     for (const how of early) listener.close(...how);
   }

@@ -1,6 +1,7 @@
 // What a run needs of MSW's handlers, in versions 2 and 3. MSW itself is the project's, and is never loaded here.
 import { brokenHook } from '../../trace/interleave-error';
 import type { PackageLoader } from '../package-loader';
+import { symbolOf } from '../window/jsdom-internals';
 import type { Network } from './network';
 
 /** A handler made by `http.get(…)`, `graphql.query(…)`, `sse(…)` and the like. */
@@ -34,7 +35,7 @@ export function isSocketHandler(handler: object): handler is MswSocketHandler {
  * protocol.
  */
 export function withSiblings<T extends object>(handler: T): (T | MswSocketHandler)[] {
-  const key = Object.getOwnPropertySymbols(handler).find(({ description }) => description === 'kSiblingHandlers');
+  const key = symbolOf(handler, 'kSiblingHandlers');
   const siblings = key ? (Reflect.get(handler, key) as object[]) : [];
   return [handler, ...siblings.filter(isSocketHandler)];
 }

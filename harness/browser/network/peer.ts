@@ -60,17 +60,17 @@ export function createPeer(
   const peer: Peer = {
     ...{ url, protocols, lastEventId },
     get open() {
-      return end.isOpen;
+      return end.isOpen();
     },
     send(...args) {
       const frame = frameOf(args[0]);
-      if (end.isOpen) called('send', args);
+      if (end.isOpen()) called('send', args);
       end.send(kind === 'WebSocket' ? frame : formatEvent(Buffer.from(frame).toString(), args[1]));
     },
     close(...args) {
       const [code = 1000, reason = ''] = args;
       checkClose(code, reason);
-      if (end.isOpen) called('close', args);
+      if (end.isOpen()) called('close', args);
       end.close(code, reason);
     },
     onMessage: (listener) => listen(onMessage, listener),

@@ -47,7 +47,7 @@ export interface Moment {
 }
 
 export interface RequestOwner {
-  outlivesAbort(id: string): boolean;
+  readonly listener: { outlivesAbort(id: string): boolean };
   remove(request: PendingRequest): void;
   handOver(request: PendingRequest, outcome: Outcome): void;
 }
@@ -92,7 +92,7 @@ export class PendingRequest {
   /** Removes the request with no reply, as an abort does. A request that is in transit may still reach the server. */
   readonly withdraw = (): void => {
     if (!this.isPending || this.isAborted) return;
-    this.isAborted = this.inTransit && this.owner.outlivesAbort(this.id);
+    this.isAborted = this.inTransit && this.owner.listener.outlivesAbort(this.id);
     if (!this.isAborted) this.close();
   };
 

@@ -29,7 +29,7 @@ export class Requests implements RequestOwner {
   /** How many pending requests have no handler or are ordered. While there are none, `replies` needs no filtering. */
   private special = 0;
 
-  constructor(private readonly listener: RequestListener) {}
+  constructor(readonly listener: RequestListener) {}
 
   /**
    * The requests that the search may answer: those with a handler that are not behind an earlier request of an ordered
@@ -78,10 +78,6 @@ export class Requests implements RequestOwner {
   /** The id under which a delayed task waits. A name with no number in it, such as `file read`, gets one. */
   idForHeld(name: string): string {
     return /#\d/.test(name) ? name : this.nextId(name);
-  }
-
-  outlivesAbort(id: string): boolean {
-    return this.listener.outlivesAbort(id);
   }
 
   remove(request: PendingRequest): void {

@@ -111,7 +111,7 @@ export class XhrCall implements BodySink {
   }
 
   private uploaded(): void {
-    const { uploadSize: size } = this;
+    const size = this.uploadSize;
     if (!this.isLive || !this.uploading || !size) return;
     this.uploading = false;
     for (const type of ['progress', 'load', 'loadend']) this.fire(this.xhr.target.upload, type, size, size);

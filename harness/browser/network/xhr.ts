@@ -10,8 +10,6 @@ const MEMBERS =
   'getResponseHeader getAllResponseHeaders overrideMimeType open setRequestHeader send abort';
 const RESPONSE_TYPES = ['', 'arraybuffer', 'blob', 'document', 'json', 'text'];
 
-type Settings = Pick<XMLHttpRequest, 'responseType' | 'timeout' | 'withCredentials'>;
-
 /** What an `XMLHttpRequest` does in a run. */
 class Engine implements XhrState {
   readyState = UNSENT;
@@ -24,7 +22,8 @@ class Engine implements XhrState {
     readonly window: BrowserWindow,
     private readonly network: Network,
     readonly target: XMLHttpRequest,
-    private readonly settings: Settings,
+    /** jsdom's implementation of the same object, which stores what was set before the run's first call. */
+    private readonly settings: XMLHttpRequest,
   ) {}
 
   get timeout(): number {
@@ -160,11 +159,7 @@ export function installXhr(window: BrowserWindow, network: Network): void {
     // The engine is keyed by jsdom's implementation object, since a library may wrap the XHR in a proxy.
     const real = implOf<XMLHttpRequest | undefined>(self ?? {});
     if (real && network.transport && !engines.has(real) && real.readyState === UNSENT) {
-      const { responseType, timeout, withCredentials } = real;
-      engines.set(
-        real,
-        new Engine(window, network, self as XMLHttpRequest, { responseType, timeout, withCredentials }),
-      );
+      engines.set(real, new Engine(window, network, self as XMLHttpRequest, real));
     }
     return real && engines.get(real);
   });

@@ -1,7 +1,13 @@
+import type { CssNodePlain, FunctionNodePlain, Identifier, Operator, Raw } from 'css-tree';
 import type { BrowserWindow } from '../window/jsdom-internals';
 import { expand } from './longhands';
-import { replaceCalls, specificity, split } from './syntax';
+import { parseValue } from './syntax';
 import type { Style } from './values';
+
+type Selector = Record<'a' | 'b' | 'c', number> & { selectorString(): string };
+
+// Its package does not export its types.
+const calculate: (list: string) => Selector[] = require('@bramus/specificity').default.calculate;
 
 const INHERITED = /^(--|(color|visibility|font-size|font-weight|fill|stroke)$)/;
 const NOT_SHOWN = 'head, script, style, template, [hidden], dialog:not([open]), details:not([open]) > :not(summary)';
@@ -20,16 +26,22 @@ export interface Styles {
   keyframes: Set<string>;
 }
 
+/** Replaces each `var(…)` with the variable's value, or else with its fallback. */
 function substitute(value: string, style: Style, depth = 0): string {
   if (depth === MAX_VARIABLE_DEPTH || !value.includes('var(')) return value;
-  return replaceCalls(value, /var/, (args) => {
-    const [name = '', ...fallback] = split(args, /,/);
-    return substitute(style.get(name) ?? fallback.join(', '), style, depth + 1);
-  });
+  function replaceIn(text: string, node: CssNodePlain): string {
+    const { name, children = [], loc } = node as FunctionNodePlain;
+    if (name !== 'var') return children.reduceRight(replaceIn, text);
+    const [variable, , fallback] = children as [Identifier, Operator?, Raw?];
+    const replacement = substitute(style.get(variable.name) ?? fallback?.value.trim() ?? '', style, depth + 1);
+    return text.slice(0, loc?.start.offset) + replacement + text.slice(loc?.end.offset);
+  }
+  return parseValue(value).reduceRight(replaceIn, value);
 }
 
 function styleFrom(matches: Match[], parent: Style): Style {
-  const [normal, important]: [[string, string][], [string, string][]] = [[], []];
+  const normal: [string, string][] = [];
+  const important: typeof normal = [];
   for (const { declarations } of matches.sort((a, b) => a.weight - b.weight)) {
     for (const name of Array.from(declarations)) {
       const list = declarations.getPropertyPriority(name) ? important : normal;
@@ -54,7 +66,7 @@ function styleFrom(matches: Match[], parent: Style): Style {
 function mediaApplies(window: BrowserWindow, { mediaText }: MediaList): boolean {
   const always = /^((only )?(screen|all)|\(prefers-reduced-motion: ?no-preference\))$/;
   const holds = (query: string): boolean => query.split(' and ').every((part) => always.test(part));
-  return split(mediaText, /,/).some(holds) || Boolean(window.matchMedia?.(mediaText)?.matches);
+  return mediaText.split(/, */).some(holds) || Boolean(window.matchMedia?.(mediaText)?.matches);
 }
 
 function select(document: Document, selector: string): Iterable<Element> {
@@ -62,6 +74,14 @@ function select(document: Document, selector: string): Iterable<Element> {
     return /::|:(before|after)/.test(selector) ? [] : document.querySelectorAll(selector);
   } catch {
     // jsdom does not know every selector that a sheet may hold.
+    return [];
+  }
+}
+
+function selectorsIn(list: string): Selector[] {
+  try {
+    return calculate(list);
+  } catch {
     return [];
   }
 }
@@ -79,9 +99,9 @@ export function computeStyles(window: BrowserWindow): Styles {
       else if (media) cssRules && mediaApplies(window, media) && read(cssRules, layer);
       else if (cssRules && /Supports|Layer/.test(rule.constructor.name))
         read(cssRules, rule.constructor.name.includes('Layer') ? 0 : layer);
-      for (const selector of declarations ? split(selectorText, /,/) : []) {
-        for (const element of select(document, selector)) {
-          const match = { weight: layer + specificity(selector), declarations } as Match;
+      for (const selector of selectorsIn(selectorText)) {
+        const match = { weight: layer + selector.a * 1e4 + selector.b * 100 + selector.c, declarations } as Match;
+        for (const element of select(document, selector.selectorString())) {
           if (!matches.get(element)?.push(match)) matches.set(element, [match]);
         }
       }
@@ -97,7 +117,7 @@ export function computeStyles(window: BrowserWindow): Styles {
     for (let child = element.firstElementChild; child; child = child.nextElementSibling) visit(child, style);
   }
 
-  const notShown = new Set(select(document, NOT_SHOWN));
+  const notShown = new Set(document.querySelectorAll(NOT_SHOWN));
   for (const { cssRules } of document.styleSheets) read(cssRules, UNLAYERED);
   visit(document.documentElement, new Map());
   return styles;

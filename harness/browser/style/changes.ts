@@ -21,10 +21,10 @@ const COMPOSITED = /^(opacity|transform|translate|scale|rotate|filter)$/;
 
 type Start = (kind: Kind, name: string, timing: Timing) => CssEffect;
 
-const itemIn = (style: Style, property: string, index: number): string => {
+function itemIn(style: Style, property: string, index: number): string {
   const items = listIn(style, property);
   return items[index % items.length] as string;
-};
+}
 
 /** Whether an element with this style can start anything. */
 export function isAnimated(style: Style): boolean {

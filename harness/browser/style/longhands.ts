@@ -1,4 +1,4 @@
-import { split } from './syntax';
+import { itemsOf } from './syntax';
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
 const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'];
@@ -44,9 +44,9 @@ export function covers(listed: string, property: string): boolean {
 
 function expandTiming(shorthand: string, value: string): [string, string][] {
   const parts = Object.entries(TIMING).filter(([name]) => name.startsWith(shorthand));
-  const layers = split(value, /,/).map((layer) => {
+  const layers = itemsOf(value).map((layer) => {
     const given = new Map<string, string>();
-    for (const word of split(layer, /\s/)) {
+    for (const word of layer) {
       const part = parts.find(([name, [pattern]]) => !given.has(name) && pattern.test(word));
       if (part) given.set(part[0], word);
     }
@@ -58,7 +58,7 @@ function expandTiming(shorthand: string, value: string): [string, string][] {
 /** Expands a declaration into longhands, if it is one of the shorthands that are commonly transitioned. */
 export function expand(property: string, value: string): [string, string][] {
   if (property === 'transition' || property === 'animation') return expandTiming(property, value);
-  const words = split(value, /\s/);
+  const words = itemsOf(value).flat();
   const box = BOXES[property];
   if (box) return box.map((name, at) => [name, words[at] ?? words[at - 2] ?? words[0] ?? '']);
   const isWidth = (word: string): boolean => /^[\d.]/.test(word);

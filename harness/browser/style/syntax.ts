@@ -1,38 +1,27 @@
-/** Splits at each character that matches `separator`, outside brackets and quotes. */
-export function split(text: string, separator: RegExp): string[] {
-  const parts = [''];
-  let depth = 0;
-  for (const [token] of text.matchAll(/\\.|"[^"]*"|'[^']*'|./gs)) {
-    if (token === '(' || token === '[') depth++;
-    if (token === ')' || token === ']') depth--;
-    if (depth === 0 && token.length === 1 && separator.test(token)) parts.push('');
-    else parts[parts.length - 1] += token;
+import { parse, toPlainObject, type ValuePlain } from 'css-tree';
+
+const MAX_CACHED_VALUES = 50_000;
+const cache = new Map<string, ValuePlain['children']>();
+
+/** The top-level nodes of a CSS value, or none if it is invalid. Styles are computed often, so the result is cached. */
+export function parseValue(text: string): ValuePlain['children'] {
+  if (cache.size > MAX_CACHED_VALUES) cache.clear();
+  try {
+    if (!cache.has(text))
+      cache.set(text, (toPlainObject(parse(text, { context: 'value', positions: true })) as ValuePlain).children);
+  } catch {
+    cache.set(text, []);
   }
-  return parts.map((part) => part.trim()).filter(Boolean);
+  return cache.get(text) ?? [];
 }
 
-/** Replaces each outermost call of a function whose name matches `name`, such as `var(…)`. */
-export function replaceCalls(text: string, name: RegExp, replace: (args: string, name: string) => string): string {
-  const call = new RegExp(`(${name.source})\\(`).exec(text);
-  if (!call) return text;
-  const start = call.index + call[0].length;
-  let end = start;
-  for (let depth = 1; end < text.length; end++) {
-    depth += Number(text[end] === '(') - Number(text[end] === ')');
-    if (depth === 0) break;
+/** The words of each comma-separated item of a value: `opacity 1s, color 2s` gives two items of two words. */
+export function itemsOf(text: string): string[][] {
+  const items: string[][] = [[]];
+  for (const { loc } of parseValue(text)) {
+    const word = text.slice(loc?.start.offset, loc?.end.offset);
+    if (word === ',') items.push([]);
+    else items.at(-1)?.push(word);
   }
-  const rest = replaceCalls(text.slice(end + 1), name, replace);
-  return text.slice(0, call.index) + replace(text.slice(start, end), call[1] as string) + rest;
-}
-
-/** Ids, classes and tags, as one number. */
-export function specificity(selector: string): number {
-  let inner = 0;
-  const plain = selector.replace(/\\./g, 'x').replace(/\[[^\]]*\]/g, '.x');
-  const bare = replaceCalls(plain, /:[\w-]+/, (args, name) => {
-    if (/^:(is|not|has)$/.test(name)) inner += Math.max(0, ...split(args, /,/).map(specificity));
-    return /^:(is|not|has|where)$/.test(name) ? '' : name;
-  });
-  const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
-  return inner + count(/#/g) * 1e4 + count(/[.:]/g) * 100 + count(/(^|[\s>+~])[a-z]/gi);
+  return items;
 }

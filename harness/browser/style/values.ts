@@ -1,5 +1,6 @@
+import type { CssNodePlain } from 'css-tree';
 import { TIMING } from './longhands';
-import { replaceCalls, split } from './syntax';
+import { itemsOf, parseValue } from './syntax';
 
 /** An element's longhands: those that are declared for it, and those that it inherits. */
 export type Style = ReadonlyMap<string, string>;
@@ -39,21 +40,25 @@ export function interpolates(property: string, from: string, to: string): boolea
 
 /** The items of a longhand of `transition` or `animation`. */
 export function listIn(style: Style, property: string): string[] {
-  const items = split(style.get(property) ?? '', /,/);
-  return items.length > 0 ? items : [TIMING[property]?.[1] ?? ''];
+  return itemsOf(style.get(property) || (TIMING[property]?.[1] ?? '')).map((words) => words.join(' '));
 }
 
-/** A time, or a `calc` of sums and products of times. Anything else is 0. */
+function evaluate(nodes: CssNodePlain[]): number {
+  let [sum, product, operator] = [0, 1, '*'];
+  for (const node of nodes) {
+    const { value, unit, children } = node as { value: string; unit?: string; children?: CssNodePlain[] };
+    const operand = children ? evaluate(children) : Number(value) * (unit === 's' ? 1000 : 1);
+    if (node.type === 'Operator') operator = value.trim();
+    else if (operator === '*') product *= operand;
+    else if (operator === '/') product /= operand;
+    else [sum, product] = [sum + product, operator === '-' ? -operand : operand];
+  }
+  return sum + product;
+}
+
+/** The milliseconds of a time, or of a `calc` of times. Anything else is 0. */
 export function toMs(time: string): number {
-  const flat = replaceCalls(time, /calc|/, (args) => String(toMs(args)));
-  const factor = (text: string): number => Number.parseFloat(text) * (/\ds\s*$/.test(text) ? 1000 : 1);
-  const product = (term: string): number =>
-    term.split(/(?=[*/])/).reduce((total, part) => {
-      const value = factor(part.replace(/^[*/]/, ''));
-      return part.startsWith('/') ? total / value : total * value;
-    }, 1);
-  const terms = flat.replace(/ - /g, ' + -1 * ').split(' + ');
-  const ms = terms.reduce((total, term) => total + product(term), 0);
+  const ms = time ? evaluate(parseValue(time)) : 0;
   return Number.isFinite(ms) ? Math.round(ms * 1000) / 1000 : 0;
 }
 

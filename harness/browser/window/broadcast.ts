@@ -6,20 +6,19 @@ import { post } from './messages';
 import { filterAssignments } from './properties';
 
 function createBroadcastChannel(window: BrowserWindow): unknown {
-  const openOutside = new Set<BroadcastChannel>();
   /** A channel that is opened during a run is closed when the run ends, as it would be when a page unloads. */
-  const openInRun = new WeakMap<object, Set<BroadcastChannel>>();
+  const channels = new WeakMap<object, Set<BroadcastChannel>>();
 
-  function channelsOfNow(): Set<BroadcastChannel> {
-    if (!active.run) return openOutside;
-    if (!openInRun.has(active.run)) openInRun.set(active.run, new Set());
-    return openInRun.get(active.run) as Set<BroadcastChannel>;
+  function openChannels(owner: object = active.run ?? window): Set<BroadcastChannel> {
+    const open = channels.get(owner) ?? new Set();
+    channels.set(owner, open);
+    return open;
   }
 
   class BroadcastChannel extends window.EventTarget {
     readonly name: string;
     onmessage: ((event: Event) => void) | null = null;
-    readonly #home = channelsOfNow();
+    readonly #home = openChannels();
 
     constructor(name: string) {
       super();
@@ -30,7 +29,7 @@ function createBroadcastChannel(window: BrowserWindow): unknown {
 
     postMessage(message: unknown): void {
       if (!this.#home.has(this)) throw new window.DOMException('Channel is closed', 'InvalidStateError');
-      for (const other of new Set([...openOutside, ...channelsOfNow()])) {
+      for (const other of new Set([...openChannels(window), ...openChannels()])) {
         if (other === this || other.name !== this.name) continue;
         const init = { data: cloneIn(window, message), origin: window.origin };
         const run = (): void => {

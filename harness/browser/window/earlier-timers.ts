@@ -3,8 +3,6 @@ import { calledByRunner } from './caller';
 import type { BrowserWindow } from './jsdom-internals';
 import type { Callable } from './properties';
 
-type Handler = (...args: unknown[]) => void;
-
 const RETRY_MS = 1;
 const realSetTimeout = setTimeout;
 let sleepers = 0;
@@ -39,7 +37,7 @@ export function holdEarlierTimers(window: BrowserWindow): void {
       const exempt = typeof handler !== 'function' || calledByRunner(apply);
       function fire(this: unknown, ...args: unknown[]): void {
         retries.delete(id);
-        if (!active.run || (sleepers > 0 && !repeats)) (handler as Handler).apply(this, args);
+        if (!active.run || (sleepers > 0 && !repeats)) Reflect.apply(handler as Callable, this, args);
         else if (!repeats) retries.set(id, setTimeout.call(window, fire.bind(this, ...args), RETRY_MS) as never);
       }
       const setMs = realNowMs();
@@ -47,7 +45,7 @@ export function holdEarlierTimers(window: BrowserWindow): void {
         retries.delete(id);
         const leftMs = renewedMs > setMs ? renewedMs + Number(rest[0]) - realNowMs() : 0;
         if (leftMs > 0) retries.set(id, setTimeout.call(window, ring, leftMs) as never);
-        else (handler as Handler)(...rest.slice(1));
+        else Reflect.apply(handler as Callable, undefined, rest.slice(1));
       }
       const own = exempt ? (repeats || typeof handler !== 'function' ? handler : ring) : fire;
       const id: unknown = Reflect.apply(target, self, [own, ...rest]);

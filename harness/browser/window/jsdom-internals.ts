@@ -70,7 +70,8 @@ interface WindowInternals extends HandlerOwner {
 let implKey: symbol | undefined;
 let wrapperKey: symbol | undefined;
 
-function symbolOf(object: object, description: string): symbol | undefined {
+/** The symbol with this description among an object's own keys. */
+export function symbolOf(object: object, description: string): symbol | undefined {
   return Object.getOwnPropertySymbols(object).find((symbol) => symbol.description === description);
 }
 

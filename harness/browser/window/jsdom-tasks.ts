@@ -1,5 +1,6 @@
 import { callerFile } from '../loop/call-site';
 import type { EventLoop } from '../loop/event-loop';
+import type { Callable, Undo } from './properties';
 
 /** The files of jsdom that queue a task with Node's own timers, and what each task is. */
 const LABELS: Record<string, string> = {
@@ -16,9 +17,9 @@ const LABELS: Record<string, string> = {
 const SELECTION = ['select', 'selectionchange'];
 
 /** Brings the tasks that jsdom queues into the loop, until the returned function is called. */
-export function captureJsdomTasks(loop: EventLoop): () => void {
+export function captureJsdomTasks(loop: EventLoop): Undo {
   const { setTimeout, setImmediate } = globalThis;
-  function apply(real: (...args: never[]) => unknown, self: unknown, args: unknown[]): unknown {
+  function apply(real: Callable, self: unknown, args: unknown[]): unknown {
     const label = LABELS[/[\\/]jsdom[\\/].*[\\/]([\w-]+)\.js$/.exec(callerFile(apply))?.[1] ?? ''];
     const [run, delay] = args as [() => void, number?];
     // jsdom also implements the window's real timers with these functions. It names their callback `task`.

@@ -1,8 +1,6 @@
 import { active } from './active';
 import { type BrowserWindow, implOf, type ListenerCallback, patchMethod, type TargetImpl } from './jsdom-internals';
 
-let patched = false;
-
 function throughLoop(callback: ListenerCallback): ListenerCallback {
   const listener: ListenerCallback = function (event) {
     const { run } = active;
@@ -21,8 +19,6 @@ function throughLoop(callback: ListenerCallback): ListenerCallback {
  * below the public API, so it covers `on…` properties, `handleEvent` objects and any kind of target.
  */
 export function patchListeners(window: BrowserWindow): void {
-  if (patched) return;
-  patched = true;
   const impl = implOf<TargetImpl>(window.document);
   patchMethod(
     impl,

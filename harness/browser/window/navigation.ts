@@ -4,13 +4,10 @@ import { type BrowserWindow, dispatchTrusted, type JsdomWindow, patchMethod } fr
 import { standIn } from './stand-in';
 
 const TRAVERSAL = 'history traversal';
-let patched = false;
 
 /** Going back or forward is one task. Chromium fires `popstate` at once, even for a new hash, and `hashchange` in a later task. */
 export function patchHistory(window: BrowserWindow): void {
-  if (patched) return;
-  patched = true;
-  const { _sessionHistory: history } = window as JsdomWindow;
+  const history = (window as JsdomWindow)._sessionHistory;
   patchMethod(
     history,
     '_queueHistoryTraversalTask',

@@ -7,8 +7,8 @@ const REMEMBERED_SHEET = 'style[data-emotion], style[data-styled], style[data-js
 function saveListeners(target: EventTarget, handlers: HandlerOwner): Undo {
   const impl = implOf<TargetImpl>(target);
   const lists = Object.entries(impl._eventListeners).map(([type, list]) => [type, [...list]] as const);
-  const { _eventHandlers: values, _registeredHandlers: registered } = handlers;
-  const saved = { values: values && { ...values }, registered: registered && new Set(registered) };
+  const { _eventHandlers: values, _registeredHandlers: types } = handlers;
+  const saved = { _eventHandlers: values && { ...values }, _registeredHandlers: types && new Set(types) };
   return () => {
     // Jest counts `error` listeners through the public methods, and reports nothing while it counts any.
     for (const listener of [...(impl._eventListeners.error ?? [])]) {
@@ -17,8 +17,7 @@ function saveListeners(target: EventTarget, handlers: HandlerOwner): Undo {
       if (isNew && added) target.removeEventListener('error', added, listener.options);
     }
     impl._eventListeners = Object.assign(Object.create(null), Object.fromEntries(lists));
-    handlers._eventHandlers = saved.values;
-    handlers._registeredHandlers = saved.registered;
+    Object.assign(handlers, saved);
   };
 }
 
@@ -49,32 +48,24 @@ function saveChildren(node: Node): Undo {
 
 /**
  * Libraries add properties to a node to remember that they listen on it, as React does with `_reactListening…`. Those
- * must be removed together with the listeners.
+ * must be removed together with the listeners. So must the ranges that jsdom has moved up from removed nodes, since it
+ * updates each of them at every later removal.
  */
-function saveMarks(node: Node): Undo {
+function saveAttachments(node: Node): Undo {
   const keys = new Set(Reflect.ownKeys(node));
   const impl = implOf(node);
-  const observers = [...impl._registeredObserverList];
+  const saved = {
+    _registeredObserverList: [...impl._registeredObserverList],
+    _referencedRanges: new Set(impl._referencedRanges),
+  };
   return () => {
     for (const key of Reflect.ownKeys(node)) if (!keys.has(key)) Reflect.deleteProperty(node, key);
-    impl._registeredObserverList = observers;
-  };
-}
-
-/**
- * When a range's node is removed, jsdom moves the range to the parent and updates it at every later removal. That would
- * slow down later runs.
- */
-function saveRanges(node: Node): Undo {
-  const impl = implOf(node);
-  const ranges = new Set(impl._referencedRanges);
-  return () => {
-    impl._referencedRanges = ranges;
+    Object.assign(impl, saved);
   };
 }
 
 function saveTree(node: Node): Undo[] {
-  const own = [saveListeners(node, implOf(node)), saveMarks(node), saveChildren(node), saveRanges(node)];
+  const own = [saveListeners(node, implOf(node)), saveChildren(node), saveAttachments(node)];
   if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
   // A library may add rules to a sheet that it remembers, and those must stay.
   if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];

@@ -7,27 +7,20 @@ const SCHEDULER_FILE = /[\\/]scheduler[\\/](cjs|umd)[\\/]/;
 /**
  * A run needs to know whether the app reads the clock, but inspecting the stack at each read is slow. Nearly all reads
  * come from React's `scheduler` package, which keeps the `performance` object that it finds when it loads. So that
- * package gets a proxy which marks its reads.
+ * package gets a clock which marks its reads.
  */
 export function markSchedulersReads(window: BrowserWindow): void {
   let { performance } = window;
-  function marked(real: Performance): Performance {
-    function now(): number {
+  const marked = (real: Performance): Pick<Performance, 'now'> => ({
+    now() {
       const busyWait = active.run?.world.busyWait;
       if (busyWait) busyWait.schedulerReads = true;
       const nowMs = real.now();
       if (busyWait) busyWait.schedulerReads = false;
       return nowMs;
-    }
-    return new Proxy(real, {
-      get(target, key) {
-        const value = key === 'now' ? now : Reflect.get(target, key);
-        return typeof value === 'function' && value !== now ? value.bind(target) : value;
-      },
-    });
-  }
-  const get = (): Performance =>
-    !active.run && SCHEDULER_FILE.test(callerFile(get)) ? marked(performance) : performance;
+    },
+  });
+  const get = (): object => (!active.run && SCHEDULER_FILE.test(callerFile(get)) ? marked(performance) : performance);
   const set = (next: Performance): void => {
     performance = next;
   };

@@ -118,17 +118,14 @@ let formattingStack = false;
 export function shieldStackFormatting(window: BrowserWindow): Undo {
   const format = window.Error.prepareStackTrace;
   if (!format) return () => {};
-  window.Error.prepareStackTrace = (error, frames) => {
+  return replaceValue(window.Error, 'prepareStackTrace', (error: Error, frames: NodeJS.CallSite[]) => {
     formattingStack = true;
     try {
       return format(error, frames);
     } finally {
       formattingStack = false;
     }
-  };
-  return () => {
-    window.Error.prepareStackTrace = format;
-  };
+  });
 }
 
 /**

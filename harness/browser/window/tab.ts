@@ -3,7 +3,7 @@ import type { InputTask } from '../input/user';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, type JsdomWindow } from './jsdom-internals';
-import { replaceMember, replaceValue, type Undo } from './properties';
+import { replaceMember, replaceValue, type Undo, undoAll } from './properties';
 
 /**
  * What the user does to the tab: leaving it, coming back, and pressing Back or Forward. Each method returns the tasks
@@ -11,17 +11,14 @@ import { replaceMember, replaceValue, type Undo } from './properties';
  */
 export class Tab {
   hidden = false;
-  private restorers: Undo[] | undefined;
+  /** Undoes `takeOver`, if that has happened. */
+  dispose: Undo | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
     private readonly world: World,
     private readonly focus: FocusRules,
   ) {}
-
-  dispose(): void {
-    for (const restore of this.restorers ?? []) restore();
-  }
 
   hide(): InputTask[] {
     if (this.hidden) return [];
@@ -75,10 +72,10 @@ export class Tab {
    */
   private takeOver(): void {
     const { document } = this.window;
-    this.restorers ??= [
+    this.dispose ??= undoAll([
       replaceMember(document, 'hidden', { get: () => this.hidden }),
       replaceMember(document, 'visibilityState', { get: () => (this.hidden ? 'hidden' : 'visible') }),
       replaceValue(document, 'hasFocus', () => this.focus.windowHasFocus),
-    ];
+    ]);
   }
 }

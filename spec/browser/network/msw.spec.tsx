@@ -164,3 +164,13 @@ test.each([
   });
   expect(error.message).toContain(message);
 });
+
+test.each([
+  ['cannot be marked as unused', () => Object.assign(http.get('/a', Object), { isUsed: undefined })],
+  ['cannot rewind its generator', () => Object.assign(http.get('/a', Object), { reset: null, wrapResolver() {} })],
+  ['is of an unknown kind', () => Object.assign(ws.link('/a').addEventListener('connection', Object), { kind: 'ws' })],
+])('a handler that %s fails the run, with the version of MSW', async (_, broken) => {
+  const { message } = await failureOf(async (sim) => sim.http(broken()));
+
+  expect(message).toContain(`does not work with msw ${require('msw/package.json').version}`);
+});
