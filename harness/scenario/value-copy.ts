@@ -1,20 +1,4 @@
-/** The page without what depends on the path to it: the order of attributes, empty ones, and split text. */
-export function describeNode(node: Node): string {
-  if (!(node instanceof Element)) {
-    return node.nodeType === Node.TEXT_NODE
-      ? (node.textContent ?? '')
-      : [...node.childNodes].map(describeNode).join('');
-  }
-  const { value, checked, localName } = node as HTMLInputElement;
-  const isField = node.matches('input, textarea, select');
-  const attributes = [...node.attributes]
-    .filter(
-      (it) => (isField ? !/^(value|checked)$/.test(it.name) : true) && (it.value || !/^(class|style)$/.test(it.name)),
-    )
-    .map((attribute) => ` ${attribute.name}="${attribute.value}"`);
-  if (isField) attributes.push(` value="${value}"`, checked ? ' checked' : '');
-  return `<${localName}${attributes.sort().join('')}>${[...node.childNodes].map(describeNode).join('')}</${localName}>`;
-}
+import { describeNode } from './same-page';
 
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 

@@ -1,11 +1,15 @@
 import type { Alarm, Clock } from './clock';
-import type { EventLoop, Task } from './event-loop';
+import type { EventLoop, Task, TaskSpec } from './event-loop';
 
 /** HTML: a timer nested more than five deep waits at least 4 ms. */
 const MAX_UNCLAMPED_NESTING = 5;
 const CLAMP_MS = 4;
 
+export type TimerTask = TaskSpec & { timer?: Timer };
+
 interface Timer {
+  /** The name of its callback. */
+  name: string;
   label: string;
   delayMs: number;
   repeats: boolean;
@@ -45,12 +49,12 @@ export class Timers {
   }
 
   /** The app's timers that fire by then. */
-  dueBy(endMs: number): { label: string; dueMs: number }[] {
+  dueBy(endMs: number): Timer[] {
     return [...this.active.values()].filter(({ dueMs, ofTheTest }) => dueMs <= endMs && !ofTheTest);
   }
 
   /** The one of the app's that fires first; with `delayed`, among those that were not ready at once. */
-  next(delayed = false): { label: string; dueMs: number } | undefined {
+  next(delayed = false): Timer | undefined {
     let first: Timer | undefined;
     for (const timer of this.active.values()) {
       if (!timer.ofTheTest && (timer.alarm || !delayed) && !(first && first.dueMs <= timer.dueMs)) first = timer;
@@ -102,7 +106,7 @@ export class Timers {
     const label = `${repeats ? 'setInterval' : 'setTimeout'}(${name || 'anonymous'}, ${delayMs})`;
     const id = this.newId();
     const wait = { fromMs: 0, untilMs: 0, serial: 0 };
-    const timer = { label, delayMs, repeats, action, dueMs: 0, wait, origin: this.loop.entries, post() {} };
+    const timer = { name, label, delayMs, repeats, action, dueMs: 0, wait, origin: this.loop.entries, post() {} };
     this.active.set(id, timer);
     if (!repeats) this.oneShots++;
     this.arm(id, timer);
@@ -125,10 +129,17 @@ export class Timers {
     timer.post = () => {
       const { label, ofTheTest, origin } = timer;
       const run = (): void => this.fire(id, timer);
-      timer.task = this.loop.post(
-        { actor: 'timers', label, nesting: level + 1, waited: waitMs > 0, ofTheTest, origin, run },
-        chain,
-      );
+      const task: TimerTask = {
+        actor: 'timers',
+        label,
+        nesting: level + 1,
+        waited: waitMs > 0,
+        ofTheTest,
+        origin,
+        timer,
+        run,
+      };
+      timer.task = this.loop.post(task, chain);
     };
     timer.dueMs = this.clock.nowMs + waitMs;
     timer.wait = { fromMs: this.clock.nowMs, untilMs: timer.dueMs, serial: ++this.waits };

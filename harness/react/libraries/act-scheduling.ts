@@ -7,6 +7,8 @@ import { oncePerReact, openLibraries, packageLoader } from './libraries';
 import { testingLibraryFor } from './releases';
 
 const NAME = '@testing-library/react';
+/** The asynchronous `act` came with React 16.9. */
+const NO_ASYNC_ACT = /^(15|16\.[0-8])\./;
 
 export type Act = (action: () => unknown) => PromiseLike<unknown> | undefined;
 
@@ -15,7 +17,7 @@ interface TestingLibrary {
   act: Act;
 }
 
-/** `callsAct`: its library does that, and an outer `act` would hold back the render that the library waits for. */
+/** A task with `callsAct` gets no `act` around it. Its library calls `act` itself, and waits for a render that an outer one would hold back. */
 export interface ActTask extends TaskSpec {
   callsAct?: boolean;
 }
@@ -76,17 +78,12 @@ export class ActScheduling {
     const run = (): void => {
       // Each of the user's events has an `act` of its own, which the page puts around it.
       if (task.actor === 'user') task.run();
-      else if (task.actor === 'script' || !this.hasAsyncAct) this.sync(task.run);
+      else if (task.actor === 'script' || NO_ASYNC_ACT.test(this.react.target.version)) this.sync(task.run);
       else exit = this.async(task.run, loop);
     };
     loop.cancel(task);
     await loop.perform({ ...task, run: () => loop.callback(run) });
     await exit;
-  }
-
-  private get hasAsyncAct(): boolean {
-    const { major, version } = this.react.target;
-    return major > 16 || (major === 16 && Number(version.split('.')[1]) >= 9);
   }
 
   private async(action: () => void, loop: EventLoop): Promise<unknown> {

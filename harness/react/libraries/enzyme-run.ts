@@ -57,7 +57,7 @@ function begin(run: Run, setup: EnzymeSetup): EnzymeInRun {
   // Selectors and `debug` read the global setting, not the wrapper's own.
   enzyme.configure({ adapter });
   run.advisers.push(() => stale.hints());
-  run.restorers.push(stale.watch(enzyme.ReactWrapper), stale.watch(enzyme.ShallowWrapper));
+  run.restorers.push(...stale.watch(enzyme.ReactWrapper), ...stale.watch(enzyme.ShallowWrapper));
   if (run.react.target.concurrent) run.restorers.push(renderSetStateAtOnce(run, setup));
   run.restorers.push(() => enzyme.configure({ adapter: earlier ?? new setup.Adapter() }));
   return {

@@ -1,7 +1,7 @@
 import type { Host } from '../../browser/host';
 import { HOST_KEY, NO_HOST } from '../../browser/host-key';
 import type { PackageLoader, Substitute } from '../../browser/package-loader';
-import { InterleaveError } from '../../trace/interleave-error';
+import { brokenHook, InterleaveError } from '../../trace/interleave-error';
 import { type ReactModules, withHeldReact } from '../modules';
 
 const REACT = /^react(-dom)?(\/|$)/;
@@ -12,6 +12,12 @@ export function packageLoader(): PackageLoader {
   const host: Host | undefined = Reflect.get(globalThis, HOST_KEY);
   if (host) return host.services;
   throw new InterleaveError(NO_HOST);
+}
+
+/** Call it when a self-test has failed. It throws if the project has a release of the package that should have passed. */
+export function checkRelease(name: string, range: string, what: string): void {
+  const home = packageLoader().own(name, range);
+  if (home) throw brokenHook(name, require(`${home}/package.json`).version, what);
 }
 
 /** Loads libraries from `directory`, on the React that the test uses. */

@@ -12,7 +12,7 @@ interface QueryClient {
   getQueryCache(): { getAll(): Query[]; build(client: QueryClient, options: object, state: object): unknown };
 }
 
-/** Those that tests have rendered, with what each held before the test that is being played. */
+/** The clients that tests have rendered, each with the queries that it had cached before the current test. */
 const clients = new Map<QueryClient, Query[]>();
 
 const queriesOf = (client: QueryClient): Query[] =>
@@ -32,7 +32,7 @@ function providedClients(): QueryClient[] {
   });
 }
 
-/** Gives what to call after each commit. A client that a module made would answer every later play from its cache. */
+/** Gives a function to call after each commit. It notes new clients, whose caches would otherwise answer every later run. */
 export function noticeQueryClients({ trace }: Recorder): () => void {
   let seen = 0;
   return () => {
@@ -44,9 +44,9 @@ export function noticeQueryClients({ trace }: Recorder): () => void {
   };
 }
 
-/** Notes the caches before a test's first play, and gives what puts them back. */
+/** Call it before a test's first run. It gives a function that puts the clients' caches back as they were. */
 export function saveQueryClients(): () => void {
-  // One that the test renders is noted again, before it has fetched anything.
+  // A client that this test renders is noted again, before it has fetched anything.
   clients.clear();
   return () => {
     for (const [client, queries] of clients) {

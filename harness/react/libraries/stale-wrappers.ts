@@ -27,23 +27,20 @@ export class StaleWrappers {
 
   constructor(private readonly commitCount: () => number) {}
 
-  /** Notes each read of a wrapper of this class, until the result is called. */
-  watch({ prototype }: { prototype: object }): Restore {
+  /** Notes each read of a wrapper of this class, until the results are called. */
+  watch({ prototype }: { prototype: object }): Restore[] {
     const note = (wrapper: Wrapper): void => {
       if (this.readAtCommit !== this.commitCount()) this.read = new Set();
       this.readAtCommit = this.commitCount();
       this.read.add(wrapper);
     };
-    const restorers = ['getNodeInternal', 'getNodesInternal'].map((name) => {
+    return ['getNodeInternal', 'getNodesInternal'].map((name) => {
       const original = Reflect.get(prototype, name);
       return override(prototype, name, function (this: Wrapper) {
         note(this);
         return original.call(this);
       });
     });
-    return () => {
-      for (const restore of restorers) restore();
-    };
   }
 
   /** This updates the root wrappers, so it is for a run that is over. */

@@ -1,7 +1,9 @@
+// The one adapter that follows Testing Library and user-event, in a scenario and in an existing test.
 import * as dom from '@testing-library/dom';
 import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
 import { eventMove } from '../../browser/input/describe';
+import { callerFile } from '../../browser/loop/call-site';
 import type { EventLoop } from '../../browser/loop/event-loop';
 import type { Page } from '../../browser/page';
 import type { Recorder } from '../../trace/recorder';
@@ -9,15 +11,15 @@ import { override, type Restore } from '../intercept';
 import type { ReactModules } from '../modules';
 import { withoutNotice } from '../notices';
 import type { ActScheduling } from './act-scheduling';
-import { inputOfUserEvent, isUserEvent } from './user-event';
+import { isUserEvent, withKeys } from './user-event';
 
 const SETTINGS_FILE = /[\\/]@testing-library[\\/]dom[\\/]dist[\\/]config\.js$/;
+const WAIT_FILE = /testing-library.dom.*wait-for/;
 const MAX_TASKS_BEFORE_GOING_ON = 1000;
 
 type Copy = Pick<typeof dom, 'configure' | 'getConfig'>;
-type Wrappers = Pick<dom.Config, 'asyncWrapper' | 'eventWrapper'>;
 
-/** What a run does about the inputs and waits that the test makes with its own libraries. */
+/** What a scenario's run does about the inputs and waits that the test makes with its own libraries. */
 export interface TestsOwn {
   /** Called before each call of user-event, and each of its keys. With a result, the input waits for that. */
   beforeInput(): Promise<void> | undefined;
@@ -25,6 +27,17 @@ export interface TestsOwn {
   fired(target: EventTarget, event: Event): void;
   wait<T>(start: () => Promise<T>): Promise<T>;
 }
+
+/** Takes the place of `TestsOwn` in an existing test, which keeps the wrappers that its own set-up gave Testing Library. */
+export interface ExistingTestListener {
+  input<T>(call: () => Promise<T>): Promise<T>;
+  /** `isWaitFor` is false for a call that another library passes to the wrapper, as user-event 13 does. */
+  wait<T>(start: () => Promise<T>, wrapper: dom.Config['asyncWrapper'], isWaitFor: boolean): Promise<T>;
+  /** Called after each event. */
+  fired(): void;
+}
+
+export const existingTestListeners = new WeakMap<RunParts, ExistingTestListener>();
 
 interface RunParts {
   readonly page: Page;
@@ -34,12 +47,12 @@ interface RunParts {
   readonly ended: boolean;
 }
 
-/** By `configure`. @testing-library/react 12 brings a copy of its own, beside the one that user-event uses. */
+/** The loaded copies of @testing-library/dom, by their `configure`. @testing-library/react 12 brings one of its own. */
 const copies = new Map<unknown, Copy>([[dom.configure, dom]]);
 
 let scanned = '';
 
-export function findCopies(): Copy[] {
+function findCopies(): Copy[] {
   const paths = Reflect.ownKeys(require.cache);
   const listing = `${paths.length} ${String(paths.at(-1))}`;
   for (const path of listing === scanned ? [] : paths) {
@@ -90,52 +103,59 @@ function asUsersMove({ page, recorder }: RunParts, own: TestsOwn): Restore {
   };
 }
 
-function wrappersFor(run: RunParts, own: TestsOwn): Wrappers {
+/**
+ * Follows the test's events and waits until the result is called. Importing @testing-library/react puts `act` around
+ * each of them. A scenario runs without that, so that React is scheduled in the same way whatever the test file imports.
+ */
+export function followTestingLibrary(run: RunParts, own: TestsOwn): Restore {
   let firing = false;
-  function fireOutermost(dispatch: () => void): void {
+
+  function fireAsUser(fire: () => unknown): unknown {
+    if (firing || run.page.dispatching.length > 0) return fire();
     const { ReactDOM, target } = run.react;
     const endMove = asUsersMove(run, own);
+    let result: unknown;
     firing = true;
     try {
-      if (run.act) run.act.sync(dispatch);
-      else dispatch();
+      if (run.act) run.act.sync(() => (result = fire()));
+      else result = fire();
       // After a real event React renders in a microtask, which cannot run in the middle of the test's code.
       if (target.concurrent) withoutNotice(/flushSync was called from inside/, () => ReactDOM.flushSync(() => {}));
+      return result;
     } finally {
       firing = false;
       endMove();
     }
   }
-  return {
-    async asyncWrapper(wait) {
-      try {
-        return await (isUserEvent(wait) ? inputOfUserEvent(wait, own) : own.wait(wait));
-      } finally {
-        if (!run.ended) await afterReact(run.page.world.loop);
-      }
-    },
-    eventWrapper(fire) {
-      if (firing || run.page.dispatching.length > 0) return fire();
-      let result: unknown;
-      fireOutermost(() => {
-        result = fire();
-      });
-      return result;
-    },
-  };
-}
 
-/**
- * Importing @testing-library/react puts `act` around every event and wait. This takes it away until
- * the result is called, so that React is scheduled in the same way whatever the test file imports.
- */
-export function followTestingLibrary(run: RunParts, own: TestsOwn): Restore {
-  const ours = wrappersFor(run, own);
+  async function inScenario<T>(call: () => Promise<T>, isInput: boolean): Promise<T> {
+    const input = (): Promise<T> => withKeys(call, own.beforeInput);
+    try {
+      return await (isInput ? (own.beforeInput()?.then(input) ?? input()) : own.wait(call));
+    } finally {
+      if (!run.ended) await afterReact(run.page.world.loop);
+    }
+  }
+
   const restorers = findCopies().map((copy) => {
-    const { asyncWrapper, eventWrapper } = copy.getConfig();
-    copy.configure(ours);
+    const { asyncWrapper: theirAsync, eventWrapper: theirEvent } = copy.getConfig();
+    function asyncWrapper(call: () => Promise<unknown>): Promise<unknown> {
+      const listener = existingTestListeners.get(run);
+      const caller = callerFile(asyncWrapper);
+      const isInput = isUserEvent(call, caller);
+      if (!listener) return inScenario(call, isInput);
+      return isInput ? listener.input(() => theirAsync(call)) : listener.wait(call, theirAsync, WAIT_FILE.test(caller));
+    }
+    function eventWrapper(fire: () => unknown): unknown {
+      const listener = existingTestListeners.get(run);
+      const result = fireAsUser(listener ? () => theirEvent(fire) : fire);
+      listener?.fired();
+      return result;
+    }
+    copy.configure({ asyncWrapper, eventWrapper });
     return () => {
-      if (copy.getConfig().eventWrapper === ours.eventWrapper) copy.configure({ asyncWrapper, eventWrapper });
+      if (copy.getConfig().eventWrapper === eventWrapper)
+        copy.configure({ asyncWrapper: theirAsync, eventWrapper: theirEvent });
     };
   });
   return () => {

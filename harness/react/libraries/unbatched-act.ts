@@ -1,4 +1,9 @@
 // Loaded before Testing Library, which keeps the `act` that it finds. So nothing here may load React by itself.
+import type { EventLoop } from '../../browser/loop/event-loop';
+import type { Page } from '../../browser/page';
+import type { ReactModules } from '../modules';
+
+const MAX_REACT_TASKS_AT_ONCE = 1000;
 
 type Act = (action: () => unknown) => any;
 
@@ -23,23 +28,22 @@ export function standInForAct(load: (request: string) => any): ActSlot {
   return slot;
 }
 
-export interface ActContext {
-  concurrent: boolean;
-  /** Runs the tasks that React has posted, here and now. */
-  runReactTasks(): void;
-  /** Resolves in a later task, when React has nothing left to do. */
-  reactIsIdle(): Promise<void>;
-  postReactTask(run: () => void): void;
-  /** React's shared internals. */
-  internals: any;
+/** Runs the tasks that React has posted. They cannot run inside another of its tasks, or inside an event listener. */
+function runReactTasks({ world: { loop }, dispatching }: Page): void {
+  if (loop.current?.actor === 'react' || dispatching.length > 0) return;
+  for (let count = 0; count < MAX_REACT_TASKS_AT_ONCE; count++) {
+    const task = loop.ready.find(({ actor }) => actor === 'react');
+    if (!task) return;
+    loop.cancel(task);
+    task.run();
+  }
 }
 
 /**
  * The synchronous `act`. React 19 gives up its queue when a component suspends with `use`, and would then never render
  * that root again, so what is left goes on in a task.
  */
-function actAtOnce(run: () => void, real: Act, context: ActContext): void {
-  const { internals, postReactTask } = context;
+function actAtOnce(run: () => void, real: Act, internals: any, loop: EventLoop): void {
   const isOutermost = internals?.actQueue === null;
   let queue: any[] = [];
   const ended = real(() => {
@@ -48,18 +52,23 @@ function actAtOnce(run: () => void, real: Act, context: ActContext): void {
   });
   if (queue.length === 0) return;
   const left = queue.splice(0);
-  postReactTask(() => actAtOnce(() => internals.actQueue.push(...left), real, context));
+  const goOn = (): void => actAtOnce(() => internals.actQueue.push(...left), real, internals, loop);
+  loop.post({ actor: 'react', label: 'task', run: () => loop.callback(goOn) });
   // This keeps React from warning that nobody awaited it, and puts the queue back in place.
   ended.then(Object, Object);
   internals.actQueue = null;
 }
 
 /**
- * An `act` that keeps its promise, that React's work is done when it ends, but holds no update back. A concurrent root
- * batches a stretch of synchronous code in any case, and only the real `act` can make it render before that code ends.
+ * An `act` that holds no update back, though React's work is still done when it ends. On a concurrent root the synchronous
+ * part runs in the real `act`: React batches that part anyway, and nothing else can make it render before the code ends.
  */
-export function unbatchedAct(context: ActContext): ActReplacement {
-  const { concurrent, runReactTasks, reactIsIdle } = context;
+export function unbatchedAct(
+  page: Page,
+  { target, internals }: ReactModules,
+  reactIsIdle: () => Promise<void>,
+): ActReplacement {
+  const { concurrent } = target;
   let depth = 0;
   return (action, real) => {
     let result: any;
@@ -68,14 +77,14 @@ export function unbatchedAct(context: ActContext): ActReplacement {
     };
     depth++;
     try {
-      if (concurrent) actAtOnce(run, real, context);
+      if (concurrent) actAtOnce(run, real, internals, page.world.loop);
       else run();
     } finally {
       depth--;
     }
     const isAsync = typeof result?.then === 'function';
     if (depth === 0 && !isAsync) {
-      runReactTasks();
+      runReactTasks(page);
       if (!concurrent) real(() => {});
     }
     const end = async (): Promise<unknown> => {

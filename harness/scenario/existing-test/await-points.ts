@@ -1,44 +1,46 @@
 import { describeElement } from '../../browser/input/describe';
 import type { Restore } from '../../react/intercept';
-import type { Run } from '../run';
-import { catchTimer, outlastingHeldReplies } from './library-timers';
-import { readPage } from './page-reading';
+import { wrapTimers } from '../../react/libraries/library-timers';
+import type { ExistingTestListener } from '../../react/libraries/testing-library';
+import { isUserEventTimer } from '../../react/libraries/user-event';
+import type { Recorder } from '../../trace/recorder';
 import type { MockReplies } from './replies';
-import { fakeClock, SLOW_MS, type TestScheduler } from './test-scheduler';
+import { SLOW_MS, type TestScheduler } from './test-scheduler';
 import type { AwaitPoint, ReplySchedule } from './types';
 
-/** A reply that a test holds back for longer is meant to be pending, and no busy machine makes it overtake the test. */
+/** If a test delays a reply for longer than this, it wants the reply pending, and a busy machine would not make it early. */
 const NEARLY_DUE_MS = 250;
+/** How long an input takes at the latency `leisurely`. */
 const LEISURE_MS = 40;
-const AIMED_EVENTS = ['mousedown', 'click', 'keydown', 'input', 'change', 'submit'];
+const INPUT_EVENTS = ['mousedown', 'click', 'keydown', 'input', 'change', 'submit'];
 
-/** A press leads to a click, and a letter's key to an `input`. */
+/** Whether the timeline names the input by this event. A `mousedown` leaves that to its click, and a letter to its `input`. */
 const standsForInput = (event: Event): boolean =>
   event.type === 'keydown' ? (event as KeyboardEvent).key?.length > 1 : event.type !== 'mousedown';
 
-/** The places where a test awaits Testing Library. At each, the order says what happens before the test goes on. */
-export class AwaitPoints {
+/** The places where a test awaits Testing Library. At each, the reply schedule says what happens before the test goes on. */
+export class AwaitPoints implements ExistingTestListener {
   readonly all: AwaitPoint[] = [];
-  pageAtPoint: string | undefined;
-  /** Called on the way into each gap. */
+  /** Called on the way into each await point. */
   onPoint = (): void => {};
+  /** How many calls of user-event and waits are open. Only the outermost is an await point. */
   private open = 0;
-  private heard = false;
+  private replyHasCome = false;
   private stopCatching: Restore = () => {};
   private readonly targets = new Map<EventTarget, number>();
 
   constructor(
-    private readonly run: Pick<Run, 'recorder' | 'mounted'>,
+    private readonly recorder: Recorder,
     private readonly scheduler: TestScheduler,
     private readonly replies: MockReplies,
     private readonly schedule: ReplySchedule,
   ) {
     this.add('start');
     replies.onTraffic = (asked) => {
-      this.last.asks ||= asked && !this.heard;
-      this.heard ||= !asked;
+      this.last.asks ||= asked && !this.replyHasCome;
+      this.replyHasCome ||= !asked;
     };
-    for (const type of AIMED_EVENTS) window.addEventListener(type, (event) => this.aimed(event), true);
+    for (const type of INPUT_EVENTS) window.addEventListener(type, (event) => this.noteTarget(event), true);
     window.addEventListener('keyup', () => this.keyEnded(), true);
   }
 
@@ -49,7 +51,7 @@ export class AwaitPoints {
     try {
       const work = this.enter('input');
       if (work) await this.scheduler.between(work);
-      const { moves } = this.run.recorder.trace;
+      const { moves } = this.recorder.trace;
       const { length } = moves;
       const result = await make().finally(() => this.stopCatching());
       if (!moves.slice(length).some(({ actor }) => actor === 'user')) this.keepInput();
@@ -60,19 +62,22 @@ export class AwaitPoints {
     }
   }
 
-  /** After an event of Testing Library's. Outside user-event, that is a whole input. */
+  /** Called after each event of Testing Library's. Outside user-event, as with `fireEvent`, one event is a whole input. */
   fired(): void {
     if (this.open === 0) this.keepInput();
   }
 
   /** A `findBy…` or a `waitFor`. `around` is Testing Library's own wrapper; a wait of the runner's has none. */
-  async wait<T>(start: () => Promise<T>, around?: (start: () => Promise<T>) => Promise<T>): Promise<T> {
+  async wait<T>(
+    start: () => Promise<T>,
+    around?: (start: () => Promise<T>) => Promise<T>,
+    isWaitFor = false,
+  ): Promise<T> {
     const { scheduler } = this;
     const work = this.open++ === 0 && this.enter('wait');
     try {
       if (work) await scheduler.between(work);
-      const outlasting = (): Promise<T> => outlastingHeldReplies(scheduler, start, around && 'handleTimeout');
-      const result = await (around ? around(outlasting) : outlasting());
+      const result = await (around ? around(() => scheduler.wait(start, isWaitFor, true)) : scheduler.wait(start));
       await scheduler.between();
       return result;
     } finally {
@@ -90,12 +95,12 @@ export class AwaitPoints {
   }
 
   private add(kind: AwaitPoint['kind']): number {
-    const move = this.run.recorder.trace.moves.length;
-    this.heard = false;
+    const move = this.recorder.trace.moves.length;
+    this.replyHasCome = false;
     return this.all.push({ kind, events: [], asks: false, timerWaits: this.scheduler.timerWithin(SLOW_MS), move }) - 1;
   }
 
-  /** Gives what has to happen in the new gap, if anything does. */
+  /** Adds an await point, and gives the work that the schedule wants done there, if there is any. */
   private enter(kind: AwaitPoint['kind']): (() => Promise<void>) | undefined {
     const { scheduler, replies, schedule } = this;
     if (replies.point === undefined) return undefined;
@@ -110,7 +115,7 @@ export class AwaitPoints {
       schedule.pauses.includes(point) && (() => scheduler.pass(SLOW_MS)),
       schedule.lingers.includes(point) &&
         (() => scheduler.pass(NEARLY_DUE_MS, (ms) => isPending() && scheduler.timerWithin(ms))),
-      ...(schedule.restAt === point ? [() => this.rest()] : []),
+      schedule.restAt === point && (() => scheduler.readAtRest('pageAtPoint')),
       ...replies.dueAt(point).map((reply) => () => {
         replies.release(reply);
         return scheduler.flush();
@@ -119,37 +124,32 @@ export class AwaitPoints {
     if (works.length === 0) return undefined;
     return async () => {
       for (const work of works) await work();
-      [this.heard, this.last.asks, this.last.move] = [false, false, this.run.recorder.trace.moves.length];
+      [this.replyHasCome, this.last.asks, this.last.move] = [false, false, this.recorder.trace.moves.length];
     };
   }
 
-  /** An input that only sets a variable overtakes a reply all the same. */
+  /** Puts an input on the timeline though nothing rendered. It may have set a ref that a pending reply will read. */
   private keepInput(): void {
-    if (this.replies.point !== undefined && this.replies.pending.length > 0) this.run.recorder.keepInput();
+    if (this.replies.point !== undefined && this.replies.pending.length > 0) this.recorder.keepInput();
   }
 
-  private async rest(): Promise<void> {
-    await this.scheduler.rest();
-    this.pageAtPoint = readPage(this.run, fakeClock());
-  }
-
-  /** user-event goes on to the next key from a timer. */
+  /** user-event goes on to the next key from a timer, so that timer becomes an await point. */
   private keyEnded(): void {
     this.stopCatching();
     if (this.open === 0 || this.scheduler.waits > 0) return;
-    this.stopCatching = catchTimer(
-      (_, caller) => /user-event/.test(caller()),
-      (set, goOn, ms) =>
-        set(() => {
-          const work = this.enter('key');
-          if (work) void this.scheduler.between(work).then(goOn);
-          else goOn();
-        }, ms),
-    );
+    this.stopCatching = wrapTimers((goOn, _, stack) => {
+      if (!isUserEventTimer(stack())) return undefined;
+      this.stopCatching();
+      return () => {
+        const work = this.enter('key');
+        if (work) void this.scheduler.between(work).then(goOn);
+        else goOn();
+      };
+    });
   }
 
-  /** Notes enough to tell if an input met another control than it does in the test's own order. */
-  private aimed(event: Event): void {
+  /** Notes the target of an event, so that two runs can be checked for an input that met different controls. */
+  private noteTarget(event: Event): void {
     const { type, target } = event;
     if (!(target instanceof Element) || this.replies.point === undefined) return;
     if (standsForInput(event)) this.keepInput();

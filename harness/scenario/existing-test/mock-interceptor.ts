@@ -1,5 +1,6 @@
 import { isSocketHandler, isSseHandler } from '../../browser/network/msw';
 import { NETWORK_KEY, type Network } from '../../browser/network/network';
+import type { PendingRequest } from '../../browser/network/request';
 import type { HttpHandler } from '../../browser/network/server';
 import { preview } from '../../trace/preview';
 import type { Run } from '../run';
@@ -8,7 +9,7 @@ import { serversOf } from '../sim/network-steps';
 import type { Sim } from '../sim/sim';
 import { isThenable } from '../sim/step-context';
 import { tagOf } from '../value-copy';
-import { mswHandlers, mswPatchesFetch, mswPatchesSockets } from './msw-servers';
+import { mswHandlers, mswListens, mswPatchesSockets, verifyMsw } from './msw-servers';
 import type { MockedRequest, MockReplies } from './replies';
 import { type FollowRead, followBody } from './streams';
 import { type MockListener, NO_NETWORK } from './types';
@@ -40,7 +41,7 @@ async function describeResponse(value: unknown): Promise<string> {
   return `${response.status} ${preview(body)}`;
 }
 
-/** Makes replies of what a suite fakes: its mocks' promises, its own `fetch`, and MSW. */
+/** Turns the answers of a suite's mock functions, its own `fetch` and MSW into replies that a schedule can hold. */
 export class MockInterceptor {
   private readonly wrappers = new WeakSet<object>();
   private readonly undo: (() => void)[] = [];
@@ -52,7 +53,7 @@ export class MockInterceptor {
 
   constructor(
     sim: Sim,
-    private readonly run: Pick<Run, 'world' | 'requests'>,
+    private readonly run: Pick<Run, 'world' | 'requests' | 'invariants'>,
     private readonly replies: MockReplies,
   ) {
     const { fetch, XMLHttpRequest } = globalThis;
@@ -60,6 +61,7 @@ export class MockInterceptor {
     this.http = serversOf(sim).http;
     this.http.follow(() => mswHandlers().filter((handler) => mswPatchesSockets() || isStream(handler)));
     Object.assign(globalThis, { fetch, XMLHttpRequest });
+    this.undo.push(...verifyMsw(run.invariants));
   }
 
   readonly onMockCall: MockListener = ({ name, args, oneTime }, make) => {
@@ -70,7 +72,7 @@ export class MockInterceptor {
     if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
     const called = name();
-    const facts = { oneTime, realTime: this.run.world.lastId > lastId, overNetwork: false, signal: signalIn(args) };
+    const facts = { oneTime, realTime: this.run.world.lastId > lastId, signal: signalIn(args) };
     return this.follow(
       { name: called, sent: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
       result,
@@ -81,35 +83,28 @@ export class MockInterceptor {
   adopt(): void {
     if (!this.following) return;
     const { fetch: found, XMLHttpRequest: foundXhr } = globalThis;
-    // Reading them puts the run's WebSocket and EventSource in place, if one of them needs that.
+    // Reading MSW's handlers puts the run's WebSocket and EventSource in place, if a handler needs them.
     void this.http.handlers;
     if (typeof found !== 'function' || isMock(found) || this.wrappers.has(found) || found === this.network.fetch)
       return;
     if (Reflect.get(found, NO_NETWORK) === found) return;
-    const isMsw = mswPatchesFetch() || mswPatchesSockets();
+    const isMsw = mswListens();
     this.replace('fetch', mswPatchesSockets() ? this.network.fetch : this.wrap(found, isMsw));
     if (!isMsw) return;
     if (!mswPatchesSockets()) this.server = found;
     if (!isMock(foundXhr)) this.replace('XMLHttpRequest', this.network.XMLHttpRequest);
   }
 
-  /** The hooks that clean up must find what the test left. */
+  /** Puts the test's own `fetch` back, because its `afterEach` hooks may restore or inspect it. */
   stop(): void {
     this.following = false;
     for (const undo of this.undo.splice(0).reverse()) undo();
   }
 
-  /** A chunk is never slow under the runner, or only as slow as the test makes it. */
+  /** Follows a reply, and each chunk of its body. A chunk counts as instant, since the runner adds no delay to it. */
   private follow(call: MockedRequest, given: PromiseLike<unknown>): PromiseLike<unknown> {
     const { name, sent, signal, rejectsOnAbort } = call;
-    const chunk = {
-      name: `${name} chunk`,
-      oneTime: false,
-      realTime: false,
-      overNetwork: false,
-      signal,
-      rejectsOnAbort,
-    };
+    const chunk = { name: `${name} chunk`, signal, rejectsOnAbort };
     const followRead: FollowRead = (read, count) =>
       this.following ? this.replies.follow({ ...chunk, sent: `${sent} chunk ${count}` }, read) : read;
     const answered = (answer: unknown): void => {
@@ -132,7 +127,7 @@ export class MockInterceptor {
       const result: unknown = Reflect.apply(target, self, args);
       if (!this.following || !isThenable(result)) return result;
       const realTime = isMsw || this.run.world.lastId > lastId;
-      const facts = { oneTime: false, realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
+      const facts = { realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
       return this.follow({ ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) }, result);
     };
     const wrapper = new Proxy(found, { apply });
@@ -144,7 +139,7 @@ export class MockInterceptor {
   private async serve(request: Request): Promise<Response> {
     const { server } = this;
     const { url, method, headers } = request;
-    const reply = this.replies.of(this.run.requests.pending.at(-1) as Parameters<MockReplies['of']>[0]);
+    const reply = this.replies.of(this.run.requests.pending.at(-1) as PendingRequest);
     if (!server) {
       reply.realTime = false;
       throw new TypeError('Failed to fetch');

@@ -1,18 +1,21 @@
 import type { HttpHandler } from '../../browser/network/server';
+import type { Restore } from '../../react/intercept';
+import { checkRelease } from '../../react/libraries/libraries';
 
 /** Where a runner leaves each server that the test file makes with MSW's `setupServer`, in a list on the global object. */
 export const SERVERS_KEY = Symbol.for('react-interleave.msw-servers');
 
 export interface MswServer {
   listHandlers(): HttpHandler[];
-  /** From MSW 3. Above 0 while it listens. */
+  events: NodeJS.EventEmitter;
+  /** MSW 3 sets this above 0 while the server listens. */
   readyState?: number;
 }
 
 const servers = (): MswServer[] => Reflect.get(globalThis, SERVERS_KEY) ?? [];
 
 /** MSW 2 answers from inside its `fetch`, and leaves that interceptor on the global object while a server listens. */
-export function mswPatchesFetch(): boolean {
+function mswPatchesFetch(): boolean {
   return Object.getOwnPropertySymbols(globalThis).some(
     (key) => /^fetch(-interceptor)?$/.test(key.description ?? '') && Reflect.get(globalThis, key),
   );
@@ -25,4 +28,17 @@ export const mswPatchesSockets = (): boolean => servers().some(({ readyState }) 
 export function mswHandlers(): HttpHandler[] {
   const listening = servers().filter(({ readyState }) => readyState ?? mswPatchesFetch());
   return listening.flatMap((server) => server.listHandlers());
+}
+
+export const mswListens = (): boolean => mswPatchesFetch() || mswPatchesSockets();
+
+/** The self-test of `mswListens`, which must hold while a server handles a request. If not, one of `checks` fails the run. */
+export function verifyMsw(checks: (() => void)[]): Restore[] {
+  function verify(): void {
+    if (!mswListens()) checks.push(() => checkRelease('msw', '>=2', 'its server cannot be seen to listen'));
+  }
+  return servers().map(({ events }) => {
+    events.on('request:start', verify);
+    return () => events.removeListener('request:start', verify);
+  });
 }

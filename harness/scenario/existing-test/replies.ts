@@ -4,28 +4,29 @@ import { preview } from '../../trace/preview';
 import type { Run } from '../run';
 import type { MockReply, ReplySchedule } from './types';
 
-/** A reply, with what only this play needs to know of it. */
+/** A reply, with what is needed only while its run lasts. */
 export interface PendingReply extends MockReply {
   request: PendingRequest;
-  /** The fake has given it. */
+  /** The mock's own promise has settled. */
   settled: boolean;
 }
 
-export interface MockedRequest extends Pick<PendingReply, 'sent' | 'oneTime' | 'realTime' | 'overNetwork'> {
+export interface MockedRequest extends Partial<MockReply> {
   name: string;
-  /** What the app has to cancel it with. Only `fetch` is known to reject then. */
+  /** The signal with which the app can cancel the request. Only `fetch` is known to reject on an abort. */
   signal?: AbortSignal;
   rejectsOnAbort?: boolean;
   describe?(value: unknown): string | Promise<string>;
 }
 
-/** A part of a path that may have been made up at random, and so differs between plays. */
+/** A part of a path that may have been made up at random, and so differs between runs. */
 const MADE_UP = /\/(?=[\w-]*[\dA-Z])[\w-]{16,}/g;
 
-/** The promises that a test's fakes give the app, each of which an order may hold back. */
+/** The promises that a test's mocks give the app. The reply schedule may hold back each of them. */
 export class MockReplies {
-  /** The last gap, or undefined once the test is over. */
+  /** The latest await point, or undefined once the test is over. */
   point: number | undefined = 0;
+  /** See `TestRunResult`. */
   unreal: string | undefined;
   /** Called for each request, and with `false` for each reply that comes. */
   onTraffic = (_asked: boolean): void => {};
@@ -49,7 +50,7 @@ export class MockReplies {
     return this.run.requests.replies.map((request) => this.of(request));
   }
 
-  /** Those that wait for the order's leave, first to come first. */
+  /** The pending replies that the schedule still holds back, in the order in which they will be released. */
   get held(): PendingReply[] {
     const { pending } = this;
     return [...this.holds.keys()].flatMap((key) => pending.filter((reply) => reply.key === key && this.isHeld(reply)));
@@ -59,14 +60,19 @@ export class MockReplies {
     return this.pending.filter((reply) => reply.settled && !this.isHeld(reply));
   }
 
-  /** A request that the run's own network made, as for XHR, is as real as any. */
+  /** The reply to a request. One that is new here was made by the run's own network, for an XHR or a socket. */
   of(request: PendingRequest): PendingReply {
-    let reply = this.known.get(request);
-    if (reply) return reply;
+    const known = this.known.get(request);
+    if (known) return known;
     const { id, spec } = request;
     const facts = { sent: spec.name, oneTime: false, realTime: true, overNetwork: true, settled: true };
-    reply = { id, key: this.keyOf(id), askedAt: this.point ?? Number.MAX_SAFE_INTEGER, request, ...facts };
+    const reply = { id, key: this.keyOf(id), askedAt: this.point ?? Number.MAX_SAFE_INTEGER, request, ...facts };
     this.known.set(request, reply);
+    const { onReply } = spec;
+    spec.onReply = (outcome) => {
+      this.came(reply);
+      onReply(outcome);
+    };
     this.onTraffic(true);
     return reply;
   }
@@ -79,21 +85,15 @@ export class MockReplies {
     this.holds.delete(key);
   }
 
-  came(reply: PendingReply): void {
-    reply.cameAt = this.point;
-    this.onTraffic(false);
-  }
-
-  /** Gives the promise for the app: the fake's own, unless the reply has to wait for a move. */
+  /** Gives the promise that the app gets. That is the mock's own, unless the reply has to wait for a task of its own. */
   follow<Value>(call: MockedRequest, given: PromiseLike<Value>): PromiseLike<Value> {
     if (this.ours.has(given)) return given;
     const { name, signal, rejectsOnAbort, describe = preview, ...facts } = call;
-    let settle = (_: Outcome): void => {};
-    let outcome: Outcome | undefined;
-    const onReply = (): void => settle(outcome as Outcome);
-    const request = this.run.requests.open({ name, handler: () => {}, onReply });
-    const reply = Object.assign(this.of(request), facts, { settled: false });
+    let settle = (): void => {};
+    const request = this.run.requests.open({ name, handler: () => {}, onReply: () => settle() });
+    const reply = Object.assign(this.of(request), { realTime: false, overNetwork: false, settled: false }, facts);
     const waits = reply.overNetwork || this.isHeld(reply);
+    let outcome: Outcome;
     const askedIn = this.run.world.loop.current;
     const answered = (result: Outcome): void => {
       outcome = result;
@@ -114,28 +114,32 @@ export class MockReplies {
       (value) => answered({ ok: true, value }),
       (error) => answered({ ok: false, error }),
     );
-    const promise = !waits
-      ? given
-      : new Promise<Value>((resolve, reject) => {
-          settle = (result) => (result.ok ? resolve(result.value as Value) : reject(result.error));
-          signal?.addEventListener('abort', () => {
-            if (!this.run.requests.pending.includes(request)) return;
-            request.withdraw();
-            if (!rejectsOnAbort) this.unreal = `the app cancelled ${reply.id}, and the mock does not say what follows`;
-            reject(signal.reason ?? new DOMException('The operation was aborted.', 'AbortError'));
-          });
-        });
-    if (waits) this.ours.add(promise);
+    if (!waits) return given;
+    const promise = new Promise<Value>((resolve, reject) => {
+      settle = () => (outcome.ok ? resolve(outcome.value as Value) : reject(outcome.error));
+      signal?.addEventListener('abort', () => {
+        if (!request.isPending) return;
+        request.withdraw();
+        if (!rejectsOnAbort) this.unreal = `the app cancelled ${reply.id}, and the mock does not say what follows`;
+        reject(signal.reason ?? new DOMException('The operation was aborted.', 'AbortError'));
+      });
+    });
+    this.ours.add(promise);
     return promise;
+  }
+
+  private came(reply: PendingReply): void {
+    reply.cameAt = this.point;
+    const { ended, trace } = this.run.recorder;
+    if (!ended) reply.move = trace.moves.length - 1;
+    this.onTraffic(false);
   }
 
   private keyOf(id: string): string {
     const name = id.replace(/#\d+$/, '').replace(MADE_UP, '/*');
-    this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
-    return createHash('sha256')
-      .update(`${name}#${this.counts.get(name)}`)
-      .digest('hex')
-      .slice(0, 5);
+    const count = (this.counts.get(name) ?? 0) + 1;
+    this.counts.set(name, count);
+    return createHash('sha256').update(`${name}#${count}`).digest('hex').slice(0, 5);
   }
 
   private isHeld({ key, askedAt }: PendingReply): boolean {

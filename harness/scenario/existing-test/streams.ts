@@ -4,7 +4,7 @@ import { tagOf } from '../value-copy';
 /** Gives the app's promise for the `count`th read of a body. */
 export type FollowRead = <Read>(read: Promise<Read>, count: number) => PromiseLike<Read>;
 
-/** It touches its source only when it is read, since an app may look at `body` and then call `json()`. */
+/** The new stream locks its source only when it is read, since an app may look at `body` and then call `json()`. */
 function followed(source: () => ReadableStream, follow: FollowRead): ReadableStream {
   let reader: ReadableStreamDefaultReader | undefined;
   let count = 0;
@@ -23,12 +23,12 @@ function followed(source: () => ReadableStream, follow: FollowRead): ReadableStr
   );
 }
 
-/** If a fake's answer has a stream for its `body`, each chunk that the app reads from that goes through `follow`. */
+/** If a mock's answer has a stream for its `body`, each chunk that the app reads from that goes through `follow`. */
 export function followBody(answer: unknown, follow: FollowRead): Restore | undefined {
   if (typeof answer !== 'object' || answer === null || !Object.isExtensible(answer)) return undefined;
   const own = Object.getOwnPropertyDescriptor(answer, 'body');
   if (own ? !own.configurable : tagOf(answer) !== 'Response') return undefined;
-  // A clone gives a `Response` another stream, so that is asked for each time.
+  // `clone()` gives a `Response` a new stream, so the body is looked up each time.
   const source = (): ReadableStream => (own ? own.value : Reflect.get(Object.getPrototypeOf(answer), 'body', answer));
   if (tagOf(source()) !== 'ReadableStream') return undefined;
   let body: unknown;

@@ -1,11 +1,11 @@
 import { noticeQueryClients } from '../../react/libraries/query-clients';
+import { existingTestListeners } from '../../react/libraries/testing-library';
+import { unbatchedAct } from '../../react/libraries/unbatched-act';
 import { cutTrace, endOfTrace } from '../../trace/cut';
 import type { Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
 import { AwaitPoints } from './await-points';
-import { followLibraries, type Wrappers } from './libraries';
 import { MockInterceptor } from './mock-interceptor';
-import { readPage } from './page-reading';
 import { MockReplies } from './replies';
 import { fakeClock, TestScheduler } from './test-scheduler';
 import type { ExistingTest, ReplySchedule, TestRunOptions } from './types';
@@ -17,24 +17,23 @@ const TICKS_BETWEEN_STEPS = 30;
 export class TestRun {
   readonly replies: MockReplies;
   readonly points: AwaitPoints;
-  readonly outcome: { pageAtEnd?: string; cleanupError?: unknown; failed?: { error: unknown; point: number } } = {};
+  readonly outcome: { cleanupError?: unknown; failed?: { error: unknown; point: number } } = {};
   cleanedUp = false;
-  private readonly scheduler: TestScheduler;
+  readonly scheduler: TestScheduler;
   private readonly interceptor: MockInterceptor;
 
   constructor(
     private readonly context: StepContext,
-    sim: Sim,
+    private readonly sim: Sim,
     private readonly test: ExistingTest,
     schedule: ReplySchedule,
-    theirs: Wrappers,
   ) {
     const { run, driver } = context;
     this.replies = new MockReplies(run, schedule.held);
     this.scheduler = new TestScheduler(run, driver.mover, this.replies, schedule);
-    this.points = new AwaitPoints(run, this.scheduler, this.replies, schedule);
+    this.points = new AwaitPoints(run.recorder, this.scheduler, this.replies, schedule);
     this.interceptor = new MockInterceptor(sim, run, this.replies);
-    followLibraries(run, test, theirs, this.points, this.interceptor);
+    this.follow();
     run.invariants.push(noticeQueryClients(run.recorder));
     this.points.onPoint = () => {
       this.noteSoftFailure();
@@ -42,33 +41,73 @@ export class TestRun {
     };
   }
 
-  async play({ rests, idleMs = this.test.timeoutMs }: TestRunOptions): Promise<void> {
-    const { scheduler, replies, outcome, test } = this;
-    const waitsInVain = (): Error => new Error(`The test waited ${idleMs} ms for something that the loop cannot give.`);
-    const mayRest = (): boolean => rests === true && !outcome.failed && replies.all.length > 0;
-    const cleanUp = async (): Promise<void> => {
-      this.interceptor.stop();
-      this.cleanedUp = true;
-      for (const cleanup of test.cleanups()) {
-        await (async () => cleanup())().catch((error) => (outcome.cleanupError ??= error));
-      }
+  async play({ rests, afterBody, idleMs = this.test.timeoutMs }: TestRunOptions): Promise<void> {
+    const { scheduler, replies, outcome } = this;
+    let furtherSteps: typeof afterBody;
+    const finish = async (): Promise<void> => {
+      // Unless the app is to come to rest, no task may run between the test and its hooks, as none does under the runner.
+      if (rests && !outcome.failed && replies.all.length > 0)
+        await scheduler.between(() => scheduler.readAtRest('pageAtEnd'));
+      else if (outcome.failed) this.endTrace();
+      await this.cleanUp();
+      // A library that shares requests between callers would wait in the next run for one that never ended.
+      if (replies.held.length > 0) await scheduler.between(() => scheduler.rest());
     };
-    // With no rest to be had, no task may come between the test and its hooks, as none does under the runner.
-    const whole = async (): Promise<void> => {
+    await this.perform(idleMs, async () => {
       await this.steps().catch((error) => this.fail(error));
       this.noteSoftFailure();
       replies.point = undefined;
-      if (mayRest()) await scheduler.between(() => this.rest());
-      else if (outcome.failed) this.endTrace();
-      await cleanUp();
-      // A library that shares requests would wait in the next play for one that never ended.
-      if (replies.held.length > 0) await scheduler.between(() => scheduler.rest());
+      if (afterBody && !outcome.failed) furtherSteps = afterBody;
+      else await finish();
+    });
+    if (!furtherSteps) return;
+    await furtherSteps(this.sim);
+    await this.perform(idleMs, finish);
+  }
+
+  /** For the length of the run, the test's `act`, inputs and waits become await points, and its mocks are intercepted. */
+  private follow(): void {
+    const {
+      context: { run },
+      test,
+      points,
+      interceptor,
+    } = this;
+    const act = unbatchedAct(run.page, run.react, () => points.afterAct());
+    test.act.replacement = (action, real) => {
+      interceptor.adopt();
+      return act(action, real);
     };
-    if (await scheduler.play(whole, idleMs)) return;
-    if (this.cleanedUp) outcome.cleanupError ??= waitsInVain();
-    else {
-      this.fail(waitsInVain());
-      replies.unreal = 'it ran out of real time';
+    test.mocks.listener = interceptor.onMockCall;
+    existingTestListeners.set(run, points);
+    // Under fake timers Vitest's own waits are left alone, because they advance those timers themselves.
+    Object.defineProperty(run.host, 'waitInRun', { get: () => (fakeClock() ? undefined : points.wait.bind(points)) });
+    run.restorers.push(() => {
+      Object.defineProperty(run.host, 'waitInRun', { value: undefined, writable: true });
+      interceptor.stop();
+      test.act.replacement = undefined;
+      test.mocks.listener = undefined;
+    });
+  }
+
+  /** Runs code of the test as one step of the scenario, with the scheduler making the moves that it waits for. */
+  private perform(idleMs: number, code: () => Promise<void>): Promise<void> {
+    return this.context.script.perform('test', this.play, async () => {
+      if (await this.scheduler.play(code, idleMs)) return;
+      const error = new Error(`The test waited ${idleMs} ms for something that the loop cannot give.`);
+      if (this.cleanedUp) this.outcome.cleanupError ??= error;
+      else {
+        this.fail(error);
+        this.replies.unreal = 'it ran out of real time';
+      }
+    });
+  }
+
+  async cleanUp(): Promise<void> {
+    this.interceptor.stop();
+    this.cleanedUp = true;
+    for (const cleanup of this.test.cleanups()) {
+      await (async () => cleanup())().catch((error) => (this.outcome.cleanupError ??= error));
     }
   }
 
@@ -80,12 +119,7 @@ export class TestRun {
     }
   }
 
-  private async rest(): Promise<void> {
-    await this.scheduler.rest();
-    this.outcome.pageAtEnd = readPage(this.context.run, fakeClock());
-  }
-
-  /** The unmounting is no part of a failure's story. */
+  /** Cuts the trace of a failure here, so that it does not show the hooks unmounting the app. */
   private endTrace(): void {
     const { recorder, restorers } = this.context.run;
     const end = endOfTrace(recorder.trace);

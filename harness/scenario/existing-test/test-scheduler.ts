@@ -1,10 +1,14 @@
 import type { Task } from '../../browser/loop/event-loop';
+import type { TimerTask } from '../../browser/loop/timers';
 import { deliver } from '../../browser/moves/reply';
+import { checkRelease } from '../../react/libraries/libraries';
+import { wrapTimers } from '../../react/libraries/library-timers';
 import type { Mover } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import type { Run } from '../run';
-import type { MockReplies, PendingReply } from './replies';
-import type { ReplySchedule } from './types';
+import { readPage } from '../same-page';
+import type { MockReplies } from './replies';
+import type { ReplySchedule, TestRunResult } from './types';
 
 /** How long the app's timers may run ahead of a held reply. A slower one would outlast Testing Library's own wait. */
 export const SLOW_MS = 1000;
@@ -12,22 +16,24 @@ export const SLOW_MS = 1000;
 const REST_MS = 10_000;
 /** A wait looks again this often, for a change that is not on the page. */
 const POLL_MS = 50;
-/** Turns of the real event loop that work outside the run gets before virtual time moves on without it. */
+/** Work outside the run, such as MSW's, gets this many turns of the real event loop before virtual time moves on. */
 const REAL_POLLS = 25;
 const MAX_ROUNDS_OF_REST = 50;
-const WAIT_TIMERS = /\((checkRealTimersCallback|check|handleTimeout),/;
+/** The callbacks with which the waits of Testing Library and Vitest poll and give up. */
+const WAIT_CALLBACKS = ['checkRealTimersCallback', 'check', 'handleTimeout'];
 
-/** The clock of the suite's own fake timers. That of Jest's legacy kind cannot be read. */
+/** The clock of the suite's own fake timers, if they are on. Jest's legacy fake timers give an empty object. */
 export function fakeClock(): { now?: number; countTimers?(): number } | undefined {
   return Reflect.get(setTimeout, 'clock') ?? (Reflect.get(setTimeout, '_isMockFunction') ? {} : undefined);
 }
 
-/** Makes the moves of a run in which a test's own code, and no script, says what happens. */
+/** Runs the tasks, timers and replies of a run in which an existing test, and not a scenario, makes the inputs. */
 export class TestScheduler {
-  /** How many held replies have been let go because the test could not go on. */
-  releases = 0;
   /** How many of the test's waits are open. */
   waits = 0;
+  readonly pages: Pick<TestRunResult, 'pageAtPoint' | 'pageAtEnd'> = {};
+  /** How many held replies have been released because the test could not go on without them. */
+  private releases = 0;
   private readonly jobs: (() => Promise<void>)[] = [];
   private patientSinceMs = 0;
   private lastReplyMs = 0;
@@ -35,7 +41,7 @@ export class TestScheduler {
   private fakeNow: number | undefined;
 
   constructor(
-    private readonly run: Pick<Run, 'world' | 'host'>,
+    private readonly run: Pick<Run, 'world' | 'host' | 'mounted'>,
     private readonly mover: Mover,
     private readonly replies: MockReplies,
     private readonly schedule: ReplySchedule,
@@ -44,7 +50,9 @@ export class TestScheduler {
   /** Whether a timer of the app's fires within `ms`. */
   timerWithin(ms: number): boolean {
     const { timers, clock, frames } = this.run.world;
-    return ms > 0 && (frames.waiting || timers.dueBy(clock.nowMs + ms).some(({ label }) => !WAIT_TIMERS.test(label)));
+    return (
+      ms > 0 && (frames.waiting || timers.dueBy(clock.nowMs + ms).some(({ name }) => !WAIT_CALLBACKS.includes(name)))
+    );
   }
 
   /** Starts the test's code, and makes moves until that is over. False if it waited `idleMs` of real time for nothing. */
@@ -67,7 +75,7 @@ export class TestScheduler {
     return true;
   }
 
-  /** For the test's code to await: `work` makes its moves, React finishes, and the test goes on in a task. */
+  /** The test's code awaits this. `work` makes its moves, React finishes, and then the test goes on in a new task. */
   between(work?: () => Promise<void>): Promise<void> {
     return new Promise((resume) =>
       this.jobs.push(async () => {
@@ -78,13 +86,49 @@ export class TestScheduler {
     );
   }
 
-  /** The test has come to a gap, so a held reply may take its time anew. */
+  /**
+   * Starts a wait of the test's, which must not time out only because the schedule holds a reply. So its timeout releases
+   * a held reply and starts again. A wait of the runner's sets that timer first; Testing Library's is known by its name.
+   */
+  async wait<T>(start: () => Promise<T>, isWaitFor = false, isOfLibrary = false): Promise<T> {
+    const { setTimeout } = globalThis;
+    let state: 'starting' | 'waiting' | 'over' = 'starting';
+    let timer: NodeJS.Timeout | undefined;
+    const restore = wrapTimers((giveUp, ms) => {
+      if (isOfLibrary && giveUp?.name !== 'handleTimeout') return undefined;
+      restore();
+      state = 'waiting';
+      let seen = this.releases;
+      const handleTimeout = (): void => {
+        if (state === 'over') return;
+        if (seen === this.releases && !this.releaseOne()) giveUp();
+        else timer = setTimeout(handleTimeout, ms);
+        seen = this.releases;
+      };
+      return handleTimeout;
+    });
+    this.waits++;
+    try {
+      const waiting = start();
+      restore();
+      if (isWaitFor && state === 'starting')
+        checkRelease('@testing-library/dom', '*', 'the timeout of waitFor was not found');
+      return await waiting;
+    } finally {
+      restore();
+      state = 'over';
+      this.waits--;
+      if (timer) clearTimeout(timer);
+    }
+  }
+
+  /** From now, the app's timers may again run ahead of a held reply for `SLOW_MS`. */
   renewPatience(): void {
     this.patientSinceMs = this.run.world.clock.nowMs;
   }
 
-  /** Lets go of the first held reply. False if there is none. */
-  releaseOne(): boolean {
+  /** Releases the first held reply. Gives false if there is none. */
+  private releaseOne(): boolean {
     const [first] = this.replies.held;
     if (!first) return false;
     this.replies.release(first);
@@ -112,7 +156,7 @@ export class TestScheduler {
     }
   }
 
-  /** The held replies come last, and then whatever they start runs out. */
+  /** Brings the app to rest: its timers fire first, then the held replies come, and then whatever those start finishes. */
   async rest(): Promise<void> {
     const { world } = this.run;
     this.renewPatience();
@@ -121,15 +165,23 @@ export class TestScheduler {
     await this.pass(REST_MS, (leftMs) => world.waiting && this.timerWithin(leftMs));
   }
 
+  /** Notes the page at rest, unless the suite's fake timers keep the app from coming to rest. */
+  async readAtRest(name: keyof typeof this.pages): Promise<void> {
+    await this.rest();
+    const fake = fakeClock();
+    if (!fake || fake.countTimers?.() === 0) this.pages[name] = readPage(this.run);
+  }
+
   /** How much longer a held reply may be kept waiting by the app's timers. */
   private get patienceMs(): number {
     const { dueMs = Number.POSITIVE_INFINITY } = this.schedule;
     return Math.min(this.patientSinceMs + SLOW_MS, dueMs) - this.run.world.clock.nowMs;
   }
 
-  /** The timers with which Testing Library goes on would fill the timeline. */
-  private move(task: Task): Promise<void> {
-    task.quiet ||= task.label === 'setTimeout(anonymous, 0)' || WAIT_TIMERS.test(task.label);
+  /** The timers of Testing Library and user-event would fill the timeline, so they show only if something happens in them. */
+  private move(task: Task & TimerTask): Promise<void> {
+    const { timer } = task;
+    if (timer) task.quiet ||= timer.name ? WAIT_CALLBACKS.includes(timer.name) : timer.delayMs === 0 && !timer.repeats;
     return this.mover.move(task);
   }
 
@@ -138,7 +190,7 @@ export class TestScheduler {
     return this.mover.move({ actor: 'script', label: 'script', quiet: true, chain: 0, run });
   }
 
-  /** React's tasks, and then replies, go ahead of timers, as they do in real time, where no timer is shorter than 1 ms. */
+  /** Runs a task of React's, or else delivers a reply. Both go ahead of timers, since no timer of Node's is under 1 ms. */
   private async urgent(network: boolean): Promise<boolean> {
     const { latency } = this.schedule;
     const reactWaits = latency === 'together' && this.replies.deliverable.length > 0;
@@ -148,17 +200,14 @@ export class TestScheduler {
     const prompt = network || (latency !== 'lagging' && latency !== 'slow');
     const reply = task ? undefined : this.replies.deliverable.find(({ overNetwork }) => prompt || !overNetwork);
     if (task) await this.move(task);
-    else if (reply) await this.deliver(reply);
+    else if (reply) {
+      await deliver(this.mover, reply.request);
+      this.lastReplyMs = this.run.world.clock.nowMs;
+    }
     return Boolean(task ?? reply);
   }
 
-  private async deliver(reply: PendingReply): Promise<void> {
-    this.replies.came(reply);
-    await deliver(this.mover, reply.request);
-    this.lastReplyMs = this.run.world.clock.nowMs;
-  }
-
-  /** One move while the test awaits something. False if that can only come from outside the run. */
+  /** Makes one move while the test awaits something. Gives false if only work outside the run can help the test. */
   private async moveOn(endMs: number): Promise<boolean> {
     const { loop, clock } = this.run.world;
     if (await this.urgent(loop.ready.length === 0)) return true;
@@ -177,7 +226,7 @@ export class TestScheduler {
     return true;
   }
 
-  /** Fake timers advance by real ones, and a test may await anything. */
+  /** Whether to give real work more time: MSW may be answering, fake timers may advance, or the test may await a file. */
   private realWorkMayEnd(): boolean {
     const now = fakeClock()?.now;
     if (now !== this.fakeNow) [this.fakeNow, this.realPolls] = [now, 0];

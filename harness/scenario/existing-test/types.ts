@@ -1,15 +1,16 @@
 import type { ActSlot } from '../../react/libraries/unbatched-act';
 import type { Trace } from '../../trace/types';
+import type { Sim } from '../sim/sim';
 
-/** The `fetch` that refuses in a run, for want of a real network, holds itself under this key. */
+/** A run has no real network, so Node's `fetch` is replaced by one that rejects. That one holds itself under this key. */
 export const NO_NETWORK = Symbol.for('react-interleave.no-network');
 
 /** A call of one of the runner's mock functions. */
 export interface MockCall {
-  /** Asked only if the call gives a promise. */
+  /** The mock's name. It is called only if the mock returns a promise. */
   name(): string;
   args: unknown[];
-  /** A value that was queued for one call answers it. */
+  /** The answer was queued for one call, as with `mockResolvedValueOnce`. */
   oneTime: boolean;
 }
 
@@ -30,7 +31,7 @@ export interface ExistingTest {
   mocks: { listener?: MockListener };
 }
 
-/** A gap that no test reaches: the reply comes only when the test cannot go on without it. */
+/** An await point that no test reaches. A reply that is held until then comes only when the test cannot go on without it. */
 export const LATE = 1e6;
 
 /**
@@ -41,19 +42,19 @@ export const LATE = 1e6;
 export const LATENCIES = ['quick', 'lagging', 'slow', 'leisurely', 'together'] as const;
 export type Latency = (typeof LATENCIES)[number];
 
-/** How a test is played. Gaps are the places where it awaits something, numbered from 1. */
+/** When the replies come in one run of a test. Its await points are numbered from 1. */
 export interface ReplySchedule {
   /** The version of the token that is being replayed. Default: the latest. */
   version?: number;
   seed: number;
   latency: Latency;
-  /** The replies that do not come before a gap, by their keys, in the order in which they then come. */
+  /** The key of each reply that is held, with the await point that releases it. They come in this order. */
   held: [key: string, until: number][];
-  /** The gaps at which the user waits for the app's timers. */
+  /** The await points at which the user waits for the app's timers. */
   pauses: number[];
-  /** The gaps at which the user waits for a reply that is nearly due. */
+  /** The await points at which the user waits for a reply that is nearly due. */
   lingers: number[];
-  /** The gap at which the app comes to rest before the test goes on. */
+  /** The await point at which the app comes to rest before the test goes on. */
   restAt?: number;
   /** The app's timers run ahead of a held reply only up to this time. */
   dueMs?: number;
@@ -62,9 +63,9 @@ export interface ReplySchedule {
 /** A place where the test awaits, with what it does from there to the next. */
 export interface AwaitPoint {
   kind: 'start' | 'input' | 'key' | 'after' | 'wait';
-  /** What its events were aimed at. */
+  /** The type and the target of each event that the test fired. */
   events: string[];
-  /** Whether those made the app ask for something. */
+  /** Whether those events made the app send a request. */
   asks: boolean;
   /** Whether a timer of the app's was running. */
   timerWaits: boolean;
@@ -75,7 +76,9 @@ export interface AwaitPoint {
 export interface MockReply {
   /** Such as `search#2`. */
   id: string;
+  /** What a token calls it. */
   key: string;
+  /** The request and its answer, as short text. */
   sent: string;
   answer?: string;
   oneTime: boolean;
@@ -83,41 +86,47 @@ export interface MockReply {
   realTime: boolean;
   /** It comes in a task of its own, as from a network. */
   overNetwork: boolean;
-  /** The last gap before it was asked for, and before it came, if that was while the test ran. */
+  /** The last await point before the request, and the last before the reply if that came while the test ran. */
   askedAt: number;
   cameAt?: number;
+  /** The index in the trace of the move that delivered it. */
+  move?: number;
 }
 
 export interface TestFailure {
   message: string;
   /** In the test's file, if the stack leads there. */
   line?: number;
-  /** The last gap before it. */
+  /** The last await point before the failure. */
   point: number;
 }
 
 export interface TestRunOptions {
-  /** Lets the app come to rest after the test, before its hooks clean up, unless nothing was ever asked. */
+  /** Lets the app come to rest after the test, before its hooks clean up, unless it never made a request. */
   rests?: boolean;
+  /** Further steps, which follow the body of a test that has passed so far, before its `afterEach` hooks. */
+  afterBody?(sim: Sim): Promise<void>;
   /** How long the test may await something outside the run. Default: its own time limit. */
   idleMs?: number;
 }
 
-/** What happened in one play, as JSON. */
+/** What happened in one run, as JSON. */
 export interface TestRunResult {
   trace: Trace;
+  /** How each move of the trace reads in a headline. */
+  clauses: string[];
   failure?: TestFailure;
   points: AwaitPoint[];
   replies: MockReply[];
-  /** The page at the gap `restAt`, and at rest after a test that passed. Absent where the suite's fake timers still run. */
+  /** The page at the await point `restAt`, and at rest after a test that passed. Absent where the suite's fake timers still run. */
   pageAtPoint?: string;
   pageAtEnd?: string;
-  /** Why no browser could have played this order. */
+  /** Set if no browser could have produced this run. It says why, and no finding may rest on such a run. */
   unreal?: string;
 }
 
 export interface TestRunWithErrors extends TestRunResult {
-  /** What `failure` tells of. */
+  /** The error behind `failure`. */
   error?: unknown;
   /** What a hook threw afterwards. */
   cleanupError?: unknown;

@@ -1,16 +1,16 @@
-// Questions about the accounts of two plays of one test.
+// Questions about one run of a test, or about how it differs from another.
 import { LATE, type MockReply, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
 
 export const serviceOf = ({ id }: MockReply): string => id.replace(/#\d+$/, '');
 
-/** Those that were asked for while the test ran. */
+/** The replies to the requests that the app made before the test ended. */
 export const askedInTest = ({ replies, points }: TestRunResult): MockReply[] =>
   replies.filter(({ askedAt }) => askedAt < points.length);
 
 export const heldIn = ({ replies }: TestRunResult, { held }: ReplySchedule): MockReply[] =>
   held.flatMap(([key, until]) => replies.filter((reply) => reply.key === key && until > reply.askedAt));
 
-/** What an input asked for again while the same was on its way, as a second click on Pay does, and `base` asks less often. */
+/** The requests that an input repeated while the first was pending, as a second click on Pay does, and `base` did not. */
 export function doubled(seen: TestRunResult, base: TestRunResult): MockReply[] {
   const asked = askedInTest(seen);
   return asked.filter(({ sent, askedAt }, index) => {
@@ -23,15 +23,15 @@ export function doubled(seen: TestRunResult, base: TestRunResult): MockReply[] {
 }
 
 /**
- * The first gap after which the test's input met another control than in `base`, or one that the app had turned off or
- * that did nothing. No user would have made that input, so what follows is not the app's fault.
+ * The first await point after which the test's input met another control than in `base`, a disabled one, or one that
+ * had no handler yet. No user would have made that input, so what follows is not the app's fault.
  */
 export function firstStrayInput(seen: TestRunResult, base: TestRunResult): number | undefined {
   const again = doubled(seen, base);
   const index = seen.points.findIndex(({ events, asks }, point) => {
     const usual = base.points[point];
     if (!usual) return events.length > 0;
-    // The app turns the control off, or takes it away, only when the reply has come.
+    // In `base` the click met nothing because the reply had disabled the button. Here it repeated the request.
     if (usual.events.length === 0 && again.some(({ askedAt }) => askedAt === point)) return false;
     const mayBeCut = [seen, base].some(({ failure }) => failure?.point === point);
     const length = mayBeCut ? Math.min(events.length, usual.events.length) : undefined;
@@ -41,7 +41,10 @@ export function firstStrayInput(seen: TestRunResult, base: TestRunResult): numbe
   return index < 0 ? undefined : index;
 }
 
-/** False if a fake gave the same question another answer, or a one-time value went to another call. A server would not. */
+/**
+ * Whether each mock returned the same value for the same arguments in both runs, and each `…Once` value went to the same
+ * call. If not, the runs may differ because of the mocks, where a real server would have made no difference.
+ */
 export function mocksAgree(seen: TestRunResult, base: TestRunResult): boolean {
   const alike = ({ replies }: TestRunResult, { sent }: MockReply): MockReply[] =>
     replies.filter((it) => it.sent === sent);
@@ -53,12 +56,11 @@ export function mocksAgree(seen: TestRunResult, base: TestRunResult): boolean {
   });
 }
 
-export function moveOf({ trace }: TestRunResult, { id }: MockReply): number | undefined {
-  const move = trace.moves.findIndex(({ actor, label }) => actor === 'network' && label.replace(/ \w+$/, '') === id);
-  return move < 0 ? undefined : move;
-}
+/** The move that delivered a reply, unless the trace ends before it. */
+export const moveOf = ({ trace }: TestRunResult, { move = LATE }: MockReply): number | undefined =>
+  move < trace.moves.length ? move : undefined;
 
-/** What a socket pushes is asked for in no move, and counts from its gap. */
+/** The move that made the request. A message that a socket pushes has no request, and counts from its await point. */
 export function askedIn({ trace, points }: TestRunResult, { id, askedAt }: MockReply): number {
   return trace.requests.find((request) => request.id === id)?.move ?? points[askedAt]?.move ?? trace.moves.length;
 }
@@ -82,7 +84,7 @@ export function overtakers(result: TestRunResult, reply: MockReply): number[] {
   );
 }
 
-/** The replies that more has overtaken than in `base`. */
+/** The replies that were overtaken by more inputs and replies than in `base`. */
 export function overtaken(seen: TestRunResult, base: TestRunResult): MockReply[] {
   return seen.replies.filter((reply) => {
     const usual = base.replies.find(({ key }) => key === reply.key);
@@ -90,6 +92,6 @@ export function overtaken(seen: TestRunResult, base: TestRunResult): MockReply[]
   });
 }
 
-/** A test that types random text has other gaps in each play, so the line counts where it is known. */
+/** Whether both runs fail at the same place. Lines are compared if known, since typing random text shifts await points. */
 export const failsAlike = ({ failure: a }: TestRunResult, { failure: b }: TestRunResult): boolean =>
   a !== undefined && b !== undefined && a.line === b.line && (a.line !== undefined || a.point === b.point);

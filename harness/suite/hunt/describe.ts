@@ -3,8 +3,6 @@ import { describeReact } from '../../report/failure';
 import type { HuntOutcome } from '../../report/hunt-types';
 import { headline, type RacingMove, type RacingPair, racingMoves } from '../../report/race';
 import type { MockReply, TestRunResult } from '../../scenario/existing-test/types';
-import { clauseOf } from '../../trace/clauses';
-import type { Move } from '../../trace/types';
 import { moveOf, overtakers, serviceOf } from './compare-runs';
 import type { FlakeKind, HuntFinding } from './triage';
 
@@ -12,11 +10,14 @@ const MAX_NAMED = 3;
 /** An assertion on a value that an earlier line has read, which no wait around it would read again. */
 const STALE_VALUE = /^expect\((\w+)(?:\.length)?\)(?:\.not)?\.to(?:HaveLength|Be|Equal|StrictEqual|Contain|BeNull)\(/;
 
-/** What overtook a reply: a later one of its name that is not just the same, else the user's first move, else any. */
+/** What overtook a reply: a different request to the same mock, or else the user's first input, or else any other reply. */
 function pairOf(result: TestRunResult, reply: MockReply): RacingPair {
   const { moves } = result.trace;
-  const racer = (move: number | undefined, label: string): RacingMove =>
-    move === undefined ? { label } : { label, move, clause: clauseOf(moves[move] as Move) };
+  const racer = (move: number | undefined, label: string): RacingMove => ({
+    label,
+    move,
+    clause: result.clauses[move ?? -1],
+  });
   const others = overtakers(result, reply);
   const byReply = (wanted: (other: MockReply) => boolean): number | undefined =>
     result.replies

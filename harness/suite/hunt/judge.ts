@@ -3,12 +3,12 @@ import { findOwnSchedule } from '../../runners/own-schedule';
 import { LATE, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
 import { askedInTest, failsAlike, heldIn } from './compare-runs';
 import { describeFinding } from './describe';
-import { keyOfSchedule, type PlaySchedule, RunCache, Unrepeatable } from './run-cache';
-import { type Base, patientSchedule, quickSchedules, slowSchedules } from './schedules';
+import { type Base, keyOfSchedule, type PlaySchedule, RunCache, Unrepeatable } from './run-cache';
+import { patientSchedule, quickSchedules, slowSchedules } from './schedules';
 import { formatHuntToken } from './token';
 import { type HuntFinding, Triage } from './triage';
 
-/** However little time there is, this many orders are tried, so that a busy machine gives the same verdicts. */
+/** However little time there is, this many schedules are tried, so that a busy machine gives the same verdicts. */
 const LEAST_SCHEDULES = 3;
 const MAX_SHRINKS = 4;
 
@@ -19,13 +19,13 @@ export interface SearchedTest {
   seed: number;
   maxRuns: number;
   hasTime(): boolean;
-  /** The one order to examine. */
+  /** The only schedule to examine, from a token. */
   replay?: ReplySchedule;
-  /** Each play has a process of its own, and so cannot be spoilt by the last. */
+  /** Each run has a process of its own, so no run can leave anything behind for the next. */
   isFresh?: boolean;
 }
 
-type Trial = { schedule: ReplySchedule; base: Base };
+type Attempt = { schedule: ReplySchedule; base: Base };
 
 const idsOf = (result: TestRunResult): string =>
   askedInTest(result)
@@ -62,21 +62,21 @@ class Judge {
     return { token, ...describeFinding(finding, test.path, test.replay ? undefined : run) };
   }
 
-  /** The first race, or else the first way to flake, with the number of the run that led to it. */
+  /** Gives the first race, or else the first flaky failure, with the number of the run that led to it. */
   private async search(own: Base): Promise<[HuntFinding | undefined, number]> {
     const { cache, test } = this;
     const tried = new Set<string>();
     let flaky: [HuntFinding | undefined, number] = [undefined, 0];
-    for await (const trial of this.schedules(own)) {
-      const key = keyOfSchedule(this.inEffect(trial));
+    for await (const attempt of this.schedules(own)) {
+      const key = keyOfSchedule(this.inEffect(attempt));
       if (tried.has(key)) continue;
       this.spent = !test.replay && (cache.runs >= test.maxRuns || (tried.size >= LEAST_SCHEDULES && !test.hasTime()));
       if (this.spent) break;
       tried.add(key);
       const run = cache.runs + 1;
-      const found = await this.examine(trial, own);
+      const found = await this.examine(attempt, own);
       if (!found || (found.flake && flaky[0])) continue;
-      const finding = await this.shrink(found, trial.base, own);
+      const finding = await this.shrink(found, attempt.base, own);
       if (!(await this.confirms(finding))) continue;
       if (!finding.flake) return [finding, run];
       flaky = [finding, run];
@@ -84,15 +84,11 @@ class Judge {
     return flaky;
   }
 
-  /** Those of the test's own user take turns with those of a patient one. */
-  private async *schedules(own: Base): AsyncGenerator<Trial> {
+  /** The schedules to try. Those in which the user types at once alternate with those in which the user waits for timers. */
+  private async *schedules(own: Base): AsyncGenerator<Attempt> {
     const { replay } = this.test;
-    const baseOf = async (schedule: ReplySchedule): Promise<Base> => ({
-      schedule,
-      result: await this.cache.play(schedule),
-    });
     if (replay) {
-      const base = await baseOf({ ...replay, held: [], lingers: [] });
+      const base = await this.cache.run({ ...replay, held: [], lingers: [] });
       const known = new Set(base.result.replies.map(({ key }) => key));
       if (!base.result.failure && replay.held.every(([key]) => known.has(key))) yield { schedule: replay, base };
       else this.doubt = 'the token no longer fits: the test or the app has changed';
@@ -108,13 +104,13 @@ class Judge {
       if (round > 0) continue;
       for (const schedule of quickSchedules(own)) yield { schedule, base: own };
       const patient = this.cache.runs < this.test.maxRuns && patientSchedule(own);
-      const base = patient && (await baseOf(patient));
+      const base = patient && (await this.cache.run(patient));
       if (base && !base.result.failure) lists.unshift({ base, schedules: slowSchedules(base) });
     }
   }
 
-  /** To hold a reply past the gap where the test needs it is to hold it as long as can be. */
-  private inEffect({ schedule, base }: Trial): ReplySchedule {
+  /** A reply is released when the test cannot go on without it, so holding it beyond that point is the same as `LATE`. */
+  private inEffect({ schedule, base }: Attempt): ReplySchedule {
     const held = schedule.held.map(([key, until]): [string, number] => {
       const alone = this.cache.recall({ ...base.schedule, held: [[key, LATE]] });
       const needed = alone?.replies.find((reply) => reply.key === key)?.cameAt ?? alone?.failure?.point ?? LATE;
@@ -123,10 +119,10 @@ class Judge {
     return { ...schedule, held };
   }
 
-  private async examine({ schedule, base }: Trial, own: Base): Promise<HuntFinding | undefined> {
+  private async examine({ schedule, base }: Attempt, own: Base): Promise<HuntFinding | undefined> {
     const triage = new Triage(this.cache, base);
     if (schedule.lingers.length > 0) return triage.quick(schedule);
-    // Until a reply is held, this order is that of `base`, so it has to be asked for.
+    // Up to the first held reply this run equals `base`. If that request never came, the test does not repeat itself.
     const isHeld = heldIn(await this.cache.play(schedule), schedule).length > 0;
     if (!isHeld && !this.test.isFresh) await this.assertRepeats(own);
     return triage.slow(schedule);
@@ -143,7 +139,7 @@ class Judge {
     return finding;
   }
 
-  /** Both of its orders have to go as they did. */
+  /** A finding counts only if its failing run and its passing run both go the same way again. */
   private async confirms({ wrong, right, flake }: HuntFinding): Promise<boolean> {
     const rightAgain = await this.cache.replay(right.schedule, { confirms: true });
     const wrongAgain = await this.cache.replay(wrong.schedule, { confirms: true });
@@ -162,9 +158,8 @@ class Judge {
   }
 }
 
-/** Searches the orders of a test that passes under the plain runner. Throws `Unrepeatable` unless `isFresh`. */
+/** Searches the reply schedules of a test that passes under the plain runner. Throws `Unrepeatable` unless `isFresh`. */
 export async function judgeTest(play: PlaySchedule, test: SearchedTest): Promise<HuntOutcome> {
   const judging = new Judge(play, test);
-  const { verdict, ...rest } = await judging.judge();
-  return { verdict, runs: judging.cache.runs, ...rest };
+  return { ...(await judging.judge()), runs: judging.cache.runs };
 }

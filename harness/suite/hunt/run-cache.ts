@@ -2,16 +2,22 @@ import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/
 
 const MAX_KEPT = 60;
 
+/** A schedule with its run. */
+export interface Base {
+  schedule: ReplySchedule;
+  result: TestRunResult;
+}
+
 export interface RunFlags {
-  /** It confirms a finding, so no other test's odd order may come before it. */
+  /** The run confirms a finding, so the tests before it in its process must run as they do under the runner. */
   confirms?: boolean;
-  /** It is the last, and has to leave things as the runner's own would. */
+  /** It is the test's last run, so it must leave behind what a run under the plain runner would. */
   isLast?: boolean;
 }
 
 export type PlaySchedule = (schedule: ReplySchedule, flags: RunFlags) => Promise<TestRunResult>;
 
-/** The test leaves something behind that changes its next play. */
+/** The test leaves something behind that changes its next run. */
 export class Unrepeatable extends Error {
   override name = 'Unrepeatable';
 }
@@ -19,7 +25,7 @@ export class Unrepeatable extends Error {
 export const keyOfSchedule = ({ latency, held, pauses, lingers, restAt, dueMs }: ReplySchedule): string =>
   JSON.stringify([latency, held, pauses, lingers, restAt, dueMs]);
 
-/** The plays of one test. An order that was played lately is not played again, except to confirm it. */
+/** The runs of one test. A schedule that was run lately is not run again, except by `replay`. */
 export class RunCache {
   runs = 0;
   private readonly kept = new Map<string, TestRunResult>();
@@ -33,6 +39,10 @@ export class RunCache {
     this.kept.set(key, result);
     if (this.kept.size > MAX_KEPT) this.kept.delete(this.kept.keys().next().value as string);
     return result;
+  }
+
+  async run(schedule: ReplySchedule): Promise<Base> {
+    return { schedule, result: await this.play(schedule) };
   }
 
   recall(schedule: ReplySchedule): TestRunResult | undefined {

@@ -1,22 +1,25 @@
-import type { ScheduledRun } from '../../runners/own-schedule';
 import { LATE, type MockReply, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
 import { seededRandom } from '../../trace/random';
 import { askedIn, askedInTest, rerenders, serviceOf } from './compare-runs';
+import type { Base } from './run-cache';
 
-export type Base = ScheduledRun<TestRunResult>;
-
-/** The likeliest single replies go ahead of the orders that hold all. */
+/** This many schedules that hold one reply are tried before those that hold every reply. */
 const HEAD_START = 3;
 const SAMPLES_PER_REPLY = 10;
 
-/** The gaps before an input or a key. The timer after a call's last key leads to neither. */
+/** The schedule in which these replies come as late as they can, in this order. */
+export function holding(schedule: ReplySchedule, replies: MockReply[]): ReplySchedule {
+  return { ...schedule, held: replies.map(({ key }) => [key, LATE]) };
+}
+
+/** The await points before an input or a key. The timer after the last key of a call is not one of them. */
 function inputPoints({ points }: TestRunResult): number[] {
   return [...points.keys()].filter(
     (point) => points[point]?.kind === 'input' || (points[point]?.kind === 'key' && points[point].events.length > 0),
   );
 }
 
-/** The replies whose lateness could change anything, the likeliest first: those that a later one of their name could outdate. */
+/** The replies whose lateness could change anything. First come those that a later request of the same kind could outdate. */
 function movable(result: TestRunResult): MockReply[] {
   const { points } = result;
   const asked = askedInTest(result);
@@ -27,9 +30,9 @@ function movable(result: TestRunResult): MockReply[] {
   const meetsProps = (reply: MockReply): boolean => points.length > 1 && askedIn(result, reply) < lastRerender;
   const meetsOthers = points.length > 1 && result.replies.length > 1;
   const kindOf = (reply: MockReply): string => serviceOf(reply).replace(/\/[^/]*$/, '');
-  const heirs = (reply: MockReply): number =>
+  const successors = (reply: MockReply): number =>
     asked.slice(asked.indexOf(reply) + 1).filter((it) => kindOf(it) === kindOf(reply)).length;
-  const rank = (reply: MockReply): number => (heirs(reply) === 1 ? 0 : meetsInput(reply) ? 1 : 2);
+  const rank = (reply: MockReply): number => (successors(reply) === 1 ? 0 : meetsInput(reply) ? 1 : 2);
   return asked
     .filter(
       (reply) =>
@@ -38,20 +41,20 @@ function movable(result: TestRunResult): MockReply[] {
     .sort((a, b) => rank(a) - rank(b));
 }
 
-/** The order in which the user waits for every timer, such as a debounce, if any was running. */
+/** The schedule in which the user waits for every timer, such as a debounce, if any was running. */
 export function patientSchedule({ schedule, result }: Base): ReplySchedule | undefined {
   const points = inputPoints(result);
   const waits = result.replies.length > 0 && points.some((point) => result.points[point]?.timerWaits);
   return waits ? { ...schedule, pauses: points } : undefined;
 }
 
-/** The gaps at the end of a call of user-event, which takes real time too. A sleep in an `act` keeps its place among timers. */
+/** The await points at the end of a call of user-event, which takes real time too. The end of an `act` is left out. */
 function endsOfInputs({ points }: TestRunResult): number[] {
   const isInput = (point: number): boolean => points[point]?.kind === 'input' || points[point]?.kind === 'key';
   return [...points.keys()].filter((point) => points[point]?.kind === 'after' && isInput(point - 1));
 }
 
-/** Orders in which a reply that takes real time is quicker than the user, or than the look that follows an input. */
+/** Schedules in which a reply that takes real time comes before the next input, or before the assertion that follows one. */
 export function quickSchedules({ schedule, result }: Base): ReplySchedule[] {
   const isOnItsWay = (point: number): boolean =>
     result.replies.some(({ realTime, askedAt, cameAt = LATE }) => realTime && askedAt < point && cameAt >= point);
@@ -60,16 +63,15 @@ export function quickSchedules({ schedule, result }: Base): ReplySchedule[] {
     .filter(({ lingers }) => lingers.length > 0);
 }
 
-/** Orders in which some replies are slow, the likeliest to show a fault first. The last are random, and may repeat. */
+/** Schedules in which some replies are slow, the likeliest to show a fault first. The last ones are random, and may repeat. */
 export function* slowSchedules({ schedule, result }: Base): Generator<ReplySchedule> {
   const replies = movable(result);
-  const late = (list: MockReply[]): ReplySchedule => ({ ...schedule, held: list.map(({ key }) => [key, LATE]) });
   const all = result.replies.filter((reply) => replies.includes(reply));
-  for (const reply of replies.slice(0, HEAD_START)) yield late([reply]);
-  if (replies.length > 1) yield* [late(all.toReversed()), late(all)];
-  for (const reply of replies.slice(HEAD_START)) yield late([reply]);
+  for (const reply of replies.slice(0, HEAD_START)) yield holding(schedule, [reply]);
+  if (replies.length > 1) yield* [holding(schedule, all.toReversed()), holding(schedule, all)];
+  for (const reply of replies.slice(HEAD_START)) yield holding(schedule, [reply]);
   const inputs = inputPoints(result);
-  // To come between two inputs, a reply has to miss one.
+  // A reply that is released at the first input after its request is not late, so that await point is left out.
   const stops = ({ askedAt }: MockReply): number[] => inputs.filter((point) => point > askedAt).slice(1);
   for (let index = 0; replies.some((reply) => index < stops(reply).length); index++) {
     for (const reply of replies) {

@@ -10,12 +10,12 @@ import {
   overtaken,
   overtakers,
 } from './compare-runs';
-import type { RunCache } from './run-cache';
-import type { Base } from './schedules';
+import type { Base, RunCache } from './run-cache';
+import { holding } from './schedules';
 
-/** How many waits one order may be given. */
-const MAX_MENDS = 6;
-/** How many of a test's last looks are tried again at rest. */
+/** How many missing waits may be made up for in one schedule. */
+const MAX_ADDED_WAITS = 6;
+/** How many of a test's last await points are tried again with the app at rest. */
 const MAX_LOOKS = 3;
 
 /** How a flaky test goes wrong: it looks or acts before a reply, it looks after one, or it counts on their order. */
@@ -24,16 +24,16 @@ export type FlakeKind = 'looks early' | 'acts early' | 'looks late' | 'counts on
 export interface HuntFinding {
   /** Absent for a race. */
   flake?: FlakeKind;
-  /** The order that leads to this finding when it is examined. */
+  /** The schedule that leads to this finding when it is examined. The token holds it. */
   start: ReplySchedule;
   wrong: Base;
-  /** An order that differs only in its replies, and in which the test gets past that place. */
+  /** A run that differs only in when its replies come, and in which the test gets past the place where `wrong` fails. */
   right: Base;
   /** The replies that were slow, or quick. */
   replies: MockReply[];
 }
 
-/** `order`, except that the held replies that had not come by `gap` come there. Undefined if there are none. */
+/** The schedule as if the test waited at `point` for the held replies that it missed there. Undefined if it missed none. */
 function withWait(
   schedule: ReplySchedule,
   seen: TestRunResult,
@@ -49,10 +49,10 @@ function withWait(
   return JSON.stringify(held) === JSON.stringify(schedule.held) ? undefined : { ...schedule, held };
 }
 
-const restsOtherwise = (seen: TestRunResult, usual: TestRunResult): boolean =>
+const restsDifferently = (seen: TestRunResult, usual: TestRunResult): boolean =>
   seen.pageAtPoint !== usual.pageAtPoint || doubled(seen, usual).length > 0;
 
-/** Tells by further plays whose fault it is that a test goes otherwise in some order than in `base`. */
+/** When a test goes differently under some schedule than in `base`, this finds out by further runs whether the app or the test is at fault. */
 export class Triage {
   constructor(
     private readonly cache: RunCache,
@@ -63,24 +63,24 @@ export class Triage {
   async slow(start: ReplySchedule): Promise<HuntFinding | undefined> {
     let flaky: HuntFinding | undefined;
     let schedule = start;
-    for (let mends = 0; mends <= MAX_MENDS; mends++) {
+    for (let added = 0; added <= MAX_ADDED_WAITS; added++) {
       const seen = await this.cache.play(schedule);
       const { failure, points } = seen;
       if (seen.unreal) return undefined;
-      if (!failure) return (await this.undone(schedule, seen)) ?? flaky;
+      if (!failure) return (await this.undoneLater(schedule, seen)) ?? flaky;
       const stray = firstStrayInput(seen, this.base.result);
       // The test has found the control before it gives it to user-event.
       const before = stray === undefined ? undefined : stray - Number(points[stray]?.kind === 'input');
       const actsEarly = before === undefined ? undefined : withWait(schedule, seen, before, stray as number);
-      const mended = actsEarly ?? withWait(schedule, seen, failure.point, failure.point);
-      if (!mended) return this.lasting(schedule, seen, flaky);
+      const withItsWait = actsEarly ?? withWait(schedule, seen, failure.point, failure.point);
+      if (!withItsWait) return this.failsWithAllReplies(schedule, seen, flaky);
       flaky ??= this.flaky(actsEarly ? 'acts early' : 'looks early', { schedule, result: seen });
-      schedule = mended;
+      schedule = withItsWait;
     }
     return undefined;
   }
 
-  /** The user's lingering lets the app's timers fire too, so the test has to pass if the replies alone stay slow. */
+  /** Examines a schedule with early replies. Lingering also fires the app's timers, so the test must pass with those alone. */
   async quick(schedule: ReplySchedule): Promise<HuntFinding | undefined> {
     const { result: usual } = this.base;
     const seen = await this.cache.play(schedule);
@@ -88,36 +88,35 @@ export class Triage {
     const replies = seen.replies.filter(({ id, realTime, cameAt = LATE }) => {
       return realTime && cameAt < (usual.replies.find((it) => it.id === id)?.cameAt ?? LATE);
     });
-    const slow = { ...schedule, held: replies.map(({ key }): [string, number] => [key, LATE]) };
-    const right = { schedule: slow, result: await this.cache.play(slow) };
+    const right = await this.cache.run(holding(schedule, replies));
     if (right.result.failure) return undefined;
     return { flake: 'looks late', start: schedule, wrong: { schedule, result: seen }, right, replies };
   }
 
-  /** Under the plain runner no user pauses, and no instant mock is slow. */
+  /** A test is flaky only if the schedule can occur under the plain runner, where no user pauses and no instant mock is slow. */
   private flaky(flake: FlakeKind, wrong: Base): HuntFinding | undefined {
     const replies = heldIn(wrong.result, wrong.schedule);
     const canHappen = wrong.schedule.pauses.length === 0 && replies.length > 0 && replies.every((it) => it.realTime);
     return canHappen ? { flake, start: wrong.schedule, wrong, right: this.base, replies } : undefined;
   }
 
-  private async atRest(schedule: ReplySchedule, restAt: number): Promise<Base> {
-    const resting = { ...schedule, restAt };
-    return { schedule: resting, result: await this.cache.play(resting) };
+  /** The runs of `schedule` and of the base, each with the app brought to rest at an await point. */
+  private async atRest(schedule: ReplySchedule, restAt: number): Promise<[Base, Base]> {
+    return [await this.cache.run({ ...schedule, restAt }), await this.cache.run({ ...this.base.schedule, restAt })];
   }
 
-  /** The test fails with every held reply come. */
-  private async lasting(
+  /** The test fails though every held reply has come. It is a race if the app also comes to rest on another page. */
+  private async failsWithAllReplies(
     schedule: ReplySchedule,
     seen: TestRunResult,
     flaky: HuntFinding | undefined,
   ): Promise<HuntFinding | undefined> {
     const point = seen.failure?.point as number;
     if (point === 0) return undefined;
-    const [probe, control] = [await this.atRest(schedule, point), await this.atRest(this.base.schedule, point)];
+    const [probe, control] = await this.atRest(schedule, point);
     const getsPast = ({ result }: Base): boolean => (result.failure?.point ?? LATE) > point;
     if (probe.result.pageAtPoint === undefined || probe.result.unreal || control.result.unreal) return undefined;
-    if (restsOtherwise(probe.result, control.result)) {
+    if (restsDifferently(probe.result, control.result)) {
       return getsPast(control) && !getsPast(probe) ? this.race(schedule, probe, control) : undefined;
     }
     const looksLate = failsAlike(seen, control.result);
@@ -125,15 +124,18 @@ export class Triage {
     return flaky ?? this.flaky(flake, { schedule, result: seen });
   }
 
-  /** The test has passed. If the app then comes to rest otherwise, the test takes its last looks again at rest. */
-  private async undone(
+  /**
+   * The test has passed, but a late reply may undo what it saw, as when `findByText("found ab")` matches before the reply
+   * to "a" comes. If the app ends on another page, the test's last assertions are made again with the app at rest.
+   */
+  private async undoneLater(
     schedule: ReplySchedule,
     { pageAtEnd, points }: TestRunResult,
   ): Promise<HuntFinding | undefined> {
     if (pageAtEnd === undefined || pageAtEnd === this.base.result.pageAtEnd) return undefined;
     const lastInput = points.findLastIndex(({ events }) => events.length > 0);
     for (let point = points.length - 1; point > Math.max(lastInput, 0, points.length - 1 - MAX_LOOKS); point--) {
-      const [probe, control] = [await this.atRest(schedule, point), await this.atRest(this.base.schedule, point)];
+      const [probe, control] = await this.atRest(schedule, point);
       if (probe.result.failure) return control.result.failure ? undefined : this.race(schedule, probe, control);
       // Mocks with timers may make the test's own order the wrong one.
       if (control.result.failure) return this.race(schedule, control, probe);
@@ -141,27 +143,26 @@ export class Triage {
     return undefined;
   }
 
-  /** Rules out all else that could have made one order fail at rest and not the other. */
+  /** Gives a race, once every other reason is ruled out why one run fails at rest and the other does not. */
   private async race(start: ReplySchedule, wrong: Base, right: Base): Promise<HuntFinding | undefined> {
     const [seen, usual] = [wrong.result, right.result];
     const pages = [seen.pageAtPoint, usual.pageAtPoint];
-    if (seen.unreal || usual.unreal || pages.includes(undefined) || !restsOtherwise(seen, usual)) return undefined;
+    if (seen.unreal || usual.unreal || pages.includes(undefined) || !restsDifferently(seen, usual)) return undefined;
     if (firstStrayInput(seen, usual) !== undefined || !mocksAgree(seen, usual)) return undefined;
-    if (heldIn(seen, wrong.schedule).some(({ cameAt }) => cameAt === undefined)) return undefined;
+    const held = heldIn(seen, wrong.schedule);
+    if (held.some(({ cameAt }) => cameAt === undefined)) return undefined;
     const replies = overtaken(seen, usual);
     if (replies.length === 0) return undefined;
-    // An app may rightly give up on a slow reply, so that must be no slower than it takes to be overtaken.
+    // An app may rightly time out on a slow reply. So the failure has to remain when the reply comes just after it was overtaken.
     const { moves } = seen.trace;
-    const held = heldIn(seen, wrong.schedule);
     const unheld = (move: number): boolean => !held.some((reply) => moveOf(seen, reply) === move);
     const passing = replies.flatMap((reply) => overtakers(seen, reply)).filter(unheld);
     const last = Math.max(...passing, ...[...held, ...replies].map((reply) => askedIn(seen, reply)));
     const end = Math.max(...replies.map((reply) => moveOf(seen, reply) ?? 0));
-    const dawdles =
+    const timersCameFirst =
       wrong.schedule.dueMs === undefined && moves.slice(last, end).some(({ actor }) => actor === 'timers');
-    if (!dawdles || wrong.schedule.held.length === 0) return { start, wrong, right, replies };
-    const schedule = { ...wrong.schedule, dueMs: moves[last]?.atMs };
-    const result = await this.cache.play(schedule);
-    return failsAlike(result, seen) ? this.race(start, { schedule, result }, right) : undefined;
+    if (!timersCameFirst || wrong.schedule.held.length === 0) return { start, wrong, right, replies };
+    const prompt = await this.cache.run({ ...wrong.schedule, dueMs: moves[last]?.atMs });
+    return failsAlike(prompt.result, seen) ? this.race(start, prompt, right) : undefined;
   }
 }

@@ -1,7 +1,7 @@
+import { plainText } from '../../scenario/same-page';
 import type { ComparedRun } from './compare';
 import { componentIn } from './difference';
 import { type ChangedTest, isOneTarget, on, onlyWarning, quote, type Rule, reaches } from './evidence';
-import { plainText } from './plain-markup';
 import { gistOf, isByReact } from './wording';
 
 /** A rule whose evidence is a line in the failure of one side, and of that side only. */

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { describeEffect } from '../../report/page-timeline';
+import { plainMarkup, plainText } from '../../scenario/same-page';
 import { applyEdit } from '../../trace/pages';
 import type { Effect, Entry, Trace } from '../../trace/types';
-import { plainMarkup, plainText } from './plain-markup';
 import type { Recorded } from './recording';
 import { gistOf } from './wording';
 

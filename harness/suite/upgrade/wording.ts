@@ -1,5 +1,5 @@
+import { plainText } from '../../scenario/same-page';
 import type { Target } from '../../trace/types';
-import { plainText } from './plain-markup';
 
 /** These warnings are about the test tools, and say nothing about the app. */
 const TOOL_WARNINGS = [

@@ -1,4 +1,4 @@
-import { plainMarkup } from '../../../harness/suite/upgrade/plain-markup';
+import { plainMarkup } from '../../../harness/scenario/same-page';
 import { gistOf, isRewording } from '../../../harness/suite/upgrade/wording';
 
 const list = (first: string, second: string, active: string): string =>
