@@ -41,7 +41,7 @@ export interface ScriptStep {
 type Group = [ScriptStep, ...ScriptStep[]];
 
 /** A string as source code. */
-export function quote(text: string): string {
+export function stringLiteral(text: string): string {
   return `'${printable(JSON.stringify(text).slice(1, -1)).replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))}'`;
 }
 
@@ -54,7 +54,7 @@ export function formatTarget({ by, args, index }: StepTarget): string {
 function formatStep({ kind, target, request, text = request, ms, args = [], hold, code }: ScriptStep): string {
   const all = [
     target && formatTarget(target),
-    text === undefined ? ms : quote(text),
+    text === undefined ? ms : stringLiteral(text),
     ...args,
     hold && `{ hold: ${hold === 1 || hold} }`,
   ];

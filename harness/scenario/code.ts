@@ -1,6 +1,6 @@
 import { getSuggestedQuery, queries } from '@testing-library/dom';
 import { printable } from '../report/printable';
-import { formatTarget, quote, type StepTarget } from '../report/script';
+import { formatTarget, type StepTarget, stringLiteral } from '../report/script';
 import { gettersOf, tagOf } from './value-copy';
 
 const UNKNOWN = 'undefined /* as in the scenario */';
@@ -39,7 +39,7 @@ function objectCode(value: object, code: (value: unknown) => string): string {
 export function literal(root: unknown): string {
   const ancestors = new Set<unknown>();
   function code(value: unknown): string {
-    if (typeof value === 'string') return quote(value);
+    if (typeof value === 'string') return stringLiteral(value);
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value === 'symbol' || ancestors.has(value)) return UNKNOWN;
     if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
@@ -83,7 +83,7 @@ export function targetOf(target: EventTarget): StepTarget {
     if (all.includes(target)) return { by, args: queryArgs.map(literal).join(', '), index };
   }
   const index = [...document.getElementsByTagName(target.localName)].indexOf(target);
-  return { by: 'TagName', args: quote(target.localName), index };
+  return { by: 'TagName', args: stringLiteral(target.localName), index };
 }
 
 /**

@@ -13,11 +13,11 @@ interface NodeBody {
 const copyOf = (blob: Blob): Uint8Array<ArrayBuffer> => new Uint8Array(bytesOf(blob) ?? []);
 
 function multipart(form: FormData): NodeBody {
-  const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
+  const stringLiteral = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const parts = [...form].flatMap(([name, value]) => {
-    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${quote(name)}`;
+    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${stringLiteral(name)}`;
     if (typeof value === 'string') return [Buffer.from(`${head}\r\n\r\n${value.replace(/\r\n?|\n/g, '\r\n')}\r\n`)];
-    const file = `; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
+    const file = `; filename=${stringLiteral(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
     return [Buffer.from(`${head}${file}\r\n\r\n`), copyOf(value), Buffer.from('\r\n')];
   });
   const body = new Uint8Array(Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]));
