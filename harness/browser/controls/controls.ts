@@ -45,6 +45,9 @@ export interface Control {
   form?: Element;
 }
 
+/** The count in "Like (3)" may change while the control stays the same. */
+export const maskDigits = (text: string): string => text.replace(/\d+/g, '#');
+
 function leavesTheApp({ href, target, origin, ownerDocument }: HTMLAnchorElement): boolean {
   return Boolean(href) && (target === '_blank' || origin !== ownerDocument.location.origin);
 }
@@ -122,8 +125,7 @@ export function listControls(document: Document, read: (element: Element) => Ele
       if (isDisabled(element) || element.getAttribute('aria-disabled') === 'true') continue;
       count(kind);
       const name = controlName(element);
-      // The count in "Like (3)" may change while the control stays the same.
-      const alike = shortHash(action, role, name.replace(/\d+/g, ''), owners, keys);
+      const alike = shortHash(action, role, maskDigits(name), owners, keys);
       const href = role === 'link' ? element.getAttribute('href') : null;
       controls.push({ element, action, role, name, kind, id: shortHash(alike, count(alike)), ...(href && { href }) });
     }
