@@ -19,6 +19,7 @@ const MAX_TOKEN_LENGTH = 20_000;
 const WRONG_KIND: Record<string, string> = {
   v: 'it comes from explore. Give it to that test in INTERLEAVE_REPLAY.',
   h: 'it comes from a hunt. Give it to interleave hunt --replay.',
+  r: 'it comes from roam. Give it to that test in INTERLEAVE_REPLAY, or to interleave roam --replay.',
 };
 
 const SHAPE =
@@ -103,7 +104,7 @@ export function readToken(
   };
   if (given.length > MAX_TOKEN_LENGTH) refuse(`it is longer than ${MAX_TOKEN_LENGTH} characters, which is the limit.`);
   const text = given.replace(/[\s'"`]/g, '');
-  const [, kind = letter, version = '1'] = /^([vh])(\d+)\./.exec(text) ?? [];
+  const [, kind = letter, version = '1'] = /^([vhr])(\d+)\./.exec(text) ?? [];
   if (kind !== letter) refuse(WRONG_KIND[kind] as string);
   if (Number(version) > latest)
     refuse(`its format is ${kind}${version}, and this release reads up to ${kind}${latest}. Upgrade react-interleave.`);

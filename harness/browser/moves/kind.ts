@@ -1,6 +1,7 @@
 import type { Option, Variation } from '../../search/chooser';
 import type { Task } from '../loop/event-loop';
 import type { World } from '../loop/world';
+import type { PendingRequest } from '../network/request';
 import type { Requests } from '../network/requests';
 
 /** What a step lets happen while it waits. */
@@ -8,6 +9,8 @@ export interface Wait {
   /** Time does not pass beyond this. */
   endMs: number;
   replies: boolean;
+  /** The requests that stay unanswered all the same. */
+  except?(request: PendingRequest): boolean;
   /** Whether time may pass to an alarm that is not after `endMs`. */
   time: boolean;
   /** A user who is slower than the patient one may wait until this. */

@@ -1,6 +1,7 @@
 import { extraSince } from '../../search/chooser';
 import { HEADERS_ONLY, type Outcome, type PendingRequest } from '../network/request';
-import type { Candidate, MoveContext, MoveKind } from './kind';
+import type { Requests } from '../network/requests';
+import type { Candidate, MoveContext, MoveKind, Wait } from './kind';
 
 /**
  * A run fails at most this many replies. An app may rightly retry for ever, and the run must let it succeed in the end.
@@ -19,6 +20,11 @@ async function networkMove(
   const { id, asked } = request;
   const clause = verb === 'answered' ? `${id} was answered` : undefined;
   await context.move({ actor: 'network', label: `${id} ${verb}`, clause, chain: asked.chain, run });
+}
+
+/** The requests that can move on. One that is excepted may still reach its server, and holds up those that are ordered behind it. */
+export function repliesApartFrom({ replies }: Requests, except: Wait['except']): readonly PendingRequest[] {
+  return except ? replies.filter((request) => request.inTransit || !except(request)) : replies;
 }
 
 export function arrive(context: MoveContext, request: PendingRequest): Promise<void> {
@@ -70,9 +76,9 @@ export const reply: MoveKind = {
       }
       return [success, lost, { ...lost, key: `status 500 for ${id}`, ...extraSince('status 500'), take }];
     }
-    return ({ replies, endMs }) => {
+    return ({ replies, except, endMs }) => {
       const posted = context.nextReady?.serial ?? context.world.loop.posted;
-      const waiting = replies ? context.requests.replies : [];
+      const waiting = replies ? repliesApartFrom(context.requests, except) : [];
       const listed: Candidate[] = [];
       for (const request of waiting) {
         const { asked, spec } = request;

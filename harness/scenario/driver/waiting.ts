@@ -1,7 +1,16 @@
+import type { Wait } from '../../browser/moves/kind';
+import { repliesApartFrom } from '../../browser/moves/reply';
 import type { Actors } from './actors';
 import type { ChoiceMode, MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS, Slowness } from './slowness';
+
+export interface SettleLimits extends Pick<Wait, 'except'> {
+  /** The most virtual time that may pass. Default: a minute. */
+  maxMs?: number;
+  /** Ends the wait as soon as it returns true. */
+  until?(): boolean;
+}
 
 /** Runs the event loop while the scenario waits for time to pass, for the page to come to rest, or for a condition. */
 export class Waiting {
@@ -37,14 +46,15 @@ export class Waiting {
     }
   }
 
-  /** Returns true if the page came to rest, and false if it was still busy after a minute. */
-  async settle(): Promise<boolean> {
+  /** Returns true if the page came to rest, and false if it was still busy when a limit ended the wait. */
+  async settle({ until = () => false, ...limits }: SettleLimits = {}): Promise<boolean> {
     const { world } = this.mover;
     const isBusy = (): boolean => world.waiting || this.actors.sleeping;
-    const endMs = await this.wait(() => false, isBusy, 'full');
+    const endMs = await this.wait(until, isBusy, 'full', limits);
+    if (endMs === undefined) return false;
     // A browser paints a page at rest sooner or later, so the last state counts as painted.
     world.frames.paint();
-    return world.clock.nowMs < (endMs as number);
+    return world.clock.nowMs < endMs;
   }
 
   /** Runs until `holds` is true. It gives up when nothing is left to run, or after a minute. */
@@ -57,12 +67,18 @@ export class Waiting {
    * Makes the next move, and returns false if none is left. Time passes only if `isBusy`, or to let a timer overtake a
    * reply.
    */
-  async progress(endMs: number, isBusy: () => boolean, mode: ChoiceMode = 'none'): Promise<boolean> {
+  async progress(
+    endMs: number,
+    isBusy: () => boolean,
+    mode: ChoiceMode = 'none',
+    except?: Wait['except'],
+  ): Promise<boolean> {
     const { mover, slowness } = this;
     if (this.actors.waiting && (await this.actors.wake())) return true;
     const { clock } = mover.world;
     const busy = isBusy();
-    const replyWaits = mover.requests.replies.length > 0;
+    const [firstReply] = repliesApartFrom(mover.requests, except);
+    const replyWaits = firstReply !== undefined;
     // A wait of the test's own must not run out because the chooser has made a reply slow.
     const stopsTestsClock = replyWaits && mode === 'extra';
     const lastMs = stopsTestsClock ? clock.nowMs + PATIENCE_MS : endMs;
@@ -71,7 +87,7 @@ export class Waiting {
     const startMs = clock.nowMs;
     mover.stopsTestsClock = stopsTestsClock;
     const taken = await this.selector.takeOne(
-      { endMs: lastMs, replies: true, time, pauseMs, pauseBefore: mover.requests.replies[0]?.id, stopsTestsClock },
+      { endMs: lastMs, replies: true, except, time, pauseMs, pauseBefore: firstReply?.id, stopsTestsClock },
       mode,
     );
     mover.stopsTestsClock = false;
@@ -86,10 +102,15 @@ export class Waiting {
   }
 
   /** Returns undefined as soon as `holds` is true. If it never is, returns the time at which the wait runs out. */
-  private async wait(holds: () => boolean, isBusy: () => boolean, given: ChoiceMode): Promise<number | undefined> {
-    let endMs = this.mover.world.clock.nowMs + PATIENCE_MS;
+  private async wait(
+    holds: () => boolean,
+    isBusy: () => boolean,
+    given: ChoiceMode,
+    { except, maxMs = PATIENCE_MS }: SettleLimits = {},
+  ): Promise<number | undefined> {
+    let endMs = this.mover.world.clock.nowMs + maxMs;
     for (let [mode, isExtended] = [given, false]; !holds(); ) {
-      if (await this.progress(endMs, isBusy, mode)) continue;
+      if (await this.progress(endMs, isBusy, mode, except)) continue;
       if (isExtended || this.slowness.ms === 0) return endMs;
       // A slow or failing reply must not use up the minute, or what it starts would be cut short and look like a race.
       [endMs, mode, isExtended] = [endMs + this.slowness.ms, 'none', true];

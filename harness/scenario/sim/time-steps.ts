@@ -1,17 +1,29 @@
+import type { PendingRequest } from '../../browser/network/request';
 import { AppFailure, InterleaveError } from '../../trace/interleave-error';
 import type { Move } from '../../trace/types';
+import { literal } from '../code';
 import type { RunningActor } from '../driver/actors';
 import type { Hold } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import { divergence } from './converge';
 import { isThenable, need, type StepContext, step } from './step-context';
 
+/** A request's id, such as `search#2`; a name, which stands for all requests of that name; or an entry of `sim.calls`. */
+export type RequestName = string | { id: string };
+
+export interface SettleOptions {
+  /** These requests stay unanswered, also if they are made during the step. */
+  except?: RequestName | readonly RequestName[];
+  /** The most virtual time that may pass. Default: a minute. */
+  maxMs?: number;
+}
+
 export interface TimeSteps {
   advance(ms: number): Promise<void>;
   /** Advances to the next animation frame. */
   frame(): Promise<void>;
   /** Runs until only repeating timers and unanswered `request`s are left, or for a minute of virtual time. */
-  settle(): Promise<void>;
+  settle(options?: SettleOptions): Promise<void>;
   /** Runs until `predicate` returns something truthy, and resolves to that. A throw counts as false. */
   until<T>(predicate: () => T): Promise<NonNullable<T>>;
   /** Settles, then requires the same page, or the same value of `read`, as in the first schedule of `explore`, or as `expected`. */
@@ -43,6 +55,20 @@ function wholeMs(ms: number): number {
   return Math.ceil(ms);
 }
 
+/** Any other argument is ignored, since `sim.render(…).then(sim.settle)` passes one. */
+function readSettleOptions(options: SettleOptions): { names: string[]; maxMs?: number } {
+  const { except = [], maxMs } = Object(options) as SettleOptions;
+  const names = [except].flat().map((name) => (typeof name === 'string' ? name : name?.id));
+  need(
+    names.every((name) => typeof name === 'string'),
+    'settle',
+    'the names or ids of requests for except',
+    except,
+  );
+  need(maxMs === undefined || (Number.isFinite(maxMs) && maxMs >= 0), 'settle', 'a maxMs of 0 or more', maxMs);
+  return { names, maxMs: maxMs && Math.ceil(maxMs) };
+}
+
 function notForActors(name: string): (actor: RunningActor) => never {
   return (actor) => {
     throw new InterleaveError(
@@ -57,8 +83,16 @@ export function timeSteps(context: StepContext): TimeSteps {
   const { clock, frames } = run.world;
   let convergences = 0;
 
-  async function settle(): Promise<void> {
-    if (await waiting.settle()) mover.note('settle');
+  async function settle(options: SettleOptions = {}): Promise<void> {
+    const { names, maxMs } = readSettleOptions(options);
+    const isNamed = (request: PendingRequest): boolean =>
+      names.some(
+        (name) =>
+          name === request.spec.name || request.spec.aliases?.includes(name) || run.requests.find(name) === request,
+      );
+    const except = names.length > 0 ? isNamed : undefined;
+    if (await waiting.settle({ except, maxMs }))
+      mover.stepLog?.add({ kind: 'settle', ...(except && { args: [literal({ except: names })] }) });
   }
 
   async function until<T>(
