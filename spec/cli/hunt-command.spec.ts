@@ -59,7 +59,7 @@ test("the README's output is real, and its command replays the race until that i
   const [, source, output] = /```jsx\n([\s\S]*?)```[\s\S]*?\$ npx interleave hunt\n([\s\S]*?)```/.exec(readme);
   const cwd = project('jest', { 'search.test.jsx': source });
   const { stdout, tests } = await hunt(cwd, 'jest', 'search.test');
-  const stable = (text) => text.replace(/[\d.]+ s\b/g, '…').replace(/--runner jest |Wrote .*/g, '');
+  const stable = (text) => text.replace(/[\d.]+ s\b|\bh\d+\.[\w.-]+/g, '…').replace(/--runner jest |Wrote .*/g, '');
   expect(stable(stdout).trim()).toBe(stable(output).trim());
 
   const replay = tests[0].replay.split(' ').slice(2);

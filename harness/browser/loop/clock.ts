@@ -8,6 +8,8 @@ export type Alarm = { cancel(): void; ofTheTest?: boolean };
 
 /** Virtual time in whole milliseconds. An alarm only queues a task; it never runs the app's code. */
 export class Clock {
+  /** What `Date.now()` reads at time 0. A hunt sets it to the date of its plain run. */
+  epochMs = EPOCH_MS;
   private readonly fake = createClock(EPOCH_MS);
 
   get nowMs(): number {

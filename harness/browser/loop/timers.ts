@@ -7,7 +7,7 @@ const CLAMP_MS = 4;
 
 export type TimerTask = TaskSpec & { timer?: Timer };
 
-interface Timer {
+export interface Timer {
   /** The name of its callback. */
   name: string;
   label: string;

@@ -60,12 +60,16 @@ function standInForTimers(window: BrowserWindow): void {
 
 function standInForDate(window: BrowserWindow): void {
   const { Date: RealDate } = window;
-  standIn(RealDate, 'now', (call) => EPOCH_MS + call.readNowMs());
+  standIn(RealDate, 'now', (call) => call.world.clock.epochMs + call.readNowMs());
   standIn(window.performance, 'now', (call) => call.readNowMs());
   if (standIns.has(RealDate)) return;
   function construct(target: DateConstructor, args: unknown[], newTarget: Callable): object {
     const world = args.length === 0 ? active.run?.world : undefined;
-    return Reflect.construct(target, world ? [EPOCH_MS + world.busyWait.readNowMs(construct)] : args, newTarget);
+    return Reflect.construct(
+      target,
+      world ? [world.clock.epochMs + world.busyWait.readNowMs(construct)] : args,
+      newTarget,
+    );
   }
   const VirtualDate: DateConstructor = new Proxy(RealDate, {
     construct: construct as ProxyHandler<DateConstructor>['construct'],
@@ -83,7 +87,7 @@ export function virtualiseCalendar(window: BrowserWindow): Undo {
   while (!Object.hasOwn(prototype, 'format')) prototype = Object.getPrototypeOf(prototype);
   const real = Object.getOwnPropertyDescriptors(prototype);
   return undoAll([
-    replaceMember(window.performance, 'timeOrigin', { value: EPOCH_MS }),
+    replaceMember(window.performance, 'timeOrigin', { get: () => active.run?.world.clock.epochMs ?? EPOCH_MS }),
     replaceMember(prototype, 'format', {
       get() {
         const format = real.format.get?.call(this);

@@ -29,6 +29,7 @@ export class TestRun {
     schedule: ReplySchedule,
   ) {
     const { run, driver } = context;
+    run.world.clock.epochMs = schedule.startMs ?? run.world.clock.epochMs;
     this.replies = new MockReplies(run, schedule.held);
     this.scheduler = new TestScheduler(run, driver.mover, this.replies, schedule);
     this.points = new AwaitPoints(run.recorder, this.scheduler, this.replies, schedule);

@@ -47,13 +47,24 @@ export interface ReplySchedule {
   /** The version of the token that is being replayed. Default: the latest. */
   version?: number;
   seed: number;
+  /** The date at which the run starts, in whole seconds. Default: that of every other run, 1 January 2025. */
+  startMs?: number;
   latency: Latency;
   /** The key of each reply that is held, with the await point that releases it. They come in this order. */
   held: [key: string, until: number][];
   /** The await points at which the user waits for the app's timers. */
   pauses: number[];
-  /** The await points at which the user waits for a reply that is nearly due. */
+  /** The await points at which a reply that is nearly due comes first. In a wait, it comes just after the match. */
   lingers: number[];
+  /** The waits after which the test goes on before React has run the effects of the commit that they matched. */
+  hurries?: number[];
+  /**
+   * The test is taken one step further. Its held reply stays held to the end, the first wait that needs it is skipped,
+   * and the next such wait or failure ends the body. Then the step with this id follows, if there is one.
+   */
+  further?: { step?: string };
+  /** The result gets `evidence`. This makes a run slower, and changes nothing in it. */
+  followsWrites?: boolean;
   /** The await point at which the app comes to rest before the test goes on. */
   restAt?: number;
   /** The app's timers run ahead of a held reply only up to this time. */
@@ -69,6 +80,8 @@ export interface AwaitPoint {
   asks: boolean;
   /** Whether a timer of the app's was running. */
   timerWaits: boolean;
+  /** For a wait: it matched a commit while React still had work left, such as that commit's effects. */
+  matchesEarly?: boolean;
   /** The index in the trace of the next move. */
   move: number;
 }
@@ -84,6 +97,8 @@ export interface MockReply {
   oneTime: boolean;
   /** It takes real time under the plain runner. */
   realTime: boolean;
+  /** Its mock waits for a timer, and a timer that was set after that one fired first. Real timers never do that. */
+  passedByTimer?: boolean;
   /** It comes in a task of its own, as from a network. */
   overNetwork: boolean;
   /** The last await point before the request, and the last before the reply if that came while the test ran. */
@@ -91,6 +106,14 @@ export interface MockReply {
   cameAt?: number;
   /** The index in the trace of the move that delivered it. */
   move?: number;
+}
+
+/** An input that could follow the body of a test while a reply is held. */
+export interface FurtherStep {
+  /** The same in every run that ends on the same page. Tokens hold it. */
+  id: string;
+  /** `next value` and `same button` use the control that made the held request. `other id` renders the root anew. */
+  kind: 'next value' | 'same button' | 'other control' | 'other id';
 }
 
 export interface TestFailure {
@@ -121,6 +144,10 @@ export interface TestRunResult {
   /** The page at the await point `restAt`, and at rest after a test that passed. Absent where the suite's fake timers still run. */
   pageAtPoint?: string;
   pageAtEnd?: string;
+  /** In a run that goes further and names no step: the steps that it could take, the likeliest to matter first. */
+  offered?: FurtherStep[];
+  /** The step that it took, with the index in the trace of the next move. */
+  taken?: FurtherStep & { move: number };
   /** Set if no browser could have produced this run. It says why, and no finding may rest on such a run. */
   unreal?: string;
 }

@@ -17,6 +17,10 @@ export interface SearchedTest {
   id: string;
   path: string;
   seed: number;
+  /** The date at which its runs start. A token's own date goes before it. */
+  startMs?: number;
+  /** Only the test's own steps are tried. */
+  asWritten?: boolean;
   maxRuns: number;
   hasTime(): boolean;
   /** The only schedule to examine, from a token. */
@@ -43,7 +47,13 @@ class Judge {
     play: PlaySchedule,
     private readonly test: SearchedTest,
   ) {
-    this.cache = new RunCache((schedule, flags) => play({ ...schedule, version: test.replay?.version }, flags));
+    this.cache = new RunCache((schedule, flags) => play(this.completed(schedule), flags));
+  }
+
+  /** A schedule with what all runs of the test share. */
+  private completed(schedule: ReplySchedule): ReplySchedule {
+    const { replay, startMs } = this.test;
+    return { ...schedule, version: replay?.version, startMs: replay ? replay.startMs : startMs };
   }
 
   async judge(): Promise<Omit<HuntOutcome, 'runs'>> {
@@ -58,7 +68,7 @@ class Judge {
     const [finding, run] = await this.search(own);
     if (cache.runs > runsBefore && !test.isFresh) await this.assertRepeats(own, true);
     if (!finding) return { verdict: 'steady', spent: this.spent || undefined, reason: this.doubt };
-    const token = formatHuntToken({ test: test.id, schedule: finding.start });
+    const token = formatHuntToken({ test: test.id, schedule: this.completed(finding.start) });
     return { token, ...describeFinding(finding, test.path, test.replay ? undefined : run) };
   }
 

@@ -46,6 +46,14 @@ describe('a private hook that has stopped working names the package and its vers
   });
 });
 
+test('a run starts at the date of its schedule', async () => {
+  const dates = [];
+  const test = { path: __filename, timeoutMs: 5000, cleanups: () => [], softFailure() {}, act: {}, mocks: {} };
+  const steps = [() => dates.push(Date.now(), Date.parse(new Date().toJSON()), performance.timeOrigin)];
+  await playExistingTest({ ...test, steps }, { ...SCHEDULE, startMs: 1_790_000_000_000 });
+  expect(dates).toEqual([1_790_000_000_000, 1_790_000_000_000, 1_790_000_000_000]);
+});
+
 describe('further steps', () => {
   const follow = async (body) => {
     const order = [];

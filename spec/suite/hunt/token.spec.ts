@@ -1,4 +1,5 @@
 import { LATE } from '../../../harness/scenario/existing-test/types';
+import { LATEST_VERSION } from '../../../harness/search/versions';
 import { formatHuntToken, parseHuntToken } from '../../../harness/suite/hunt/token';
 
 test('a stored token of version 1 means what it did', () => {
@@ -28,3 +29,19 @@ test.each([
 ])('refuses %j', (text, why) => {
   expect(() => parseHuntToken(text)).toThrow(why);
 });
+
+test.each([{}, { step: '0' }, { step: '1z141z3' }])(
+  'a token of h2 holds the date and the further step %j',
+  (further) => {
+    const own = {
+      version: LATEST_VERSION,
+      seed: 1,
+      latency: 'quick',
+      held: [['00abc', LATE]],
+      pauses: [],
+      lingers: [],
+    };
+    const token = { test: '0123abcd4567', schedule: { ...own, hurries: [3], further, startMs: 1_790_000_000_000 } };
+    expect(parseHuntToken(formatHuntToken(token))).toEqual(token);
+  },
+);
