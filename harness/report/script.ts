@@ -27,6 +27,12 @@ export interface ScriptStep {
   hold?: number;
   /** For a step that is not an awaited call of `sim`, such as an assertion or a placeholder: the whole line. */
   code?: string;
+  /** The input came while a reply or a timer was waiting, so a fix may hide or disable its target until then. */
+  early?: boolean;
+  /** For a long `advance`: what it waits for. */
+  note?: string;
+  /** For an `advance`: nothing was left to happen, and it only let the minute of `sim.settle` run out. */
+  idle?: boolean;
   /** The step began while tasks were ready to run. */
   overtakes?: boolean;
   /** The scenario itself made the step inside `sim.manual`. */
@@ -36,6 +42,10 @@ export interface ScriptStep {
   /** Whether any of those tasks was not React's. */
   otherTasks?: boolean;
 }
+
+/** A wait this long gets a comment that says what it is for. */
+const LONG_WAIT_MS = 1000;
+const ASSERTIONS = ['code', 'converge', 'until'];
 
 /** Steps that are printed together: one step alone, or several inside one `sim.manual`. */
 type Group = [ScriptStep, ...ScriptStep[]];
@@ -51,14 +61,16 @@ export function formatTarget({ by, args, index }: StepTarget): string {
   return index === undefined ? `screen.getBy${by}(${args})` : `screen.getAllBy${by}(${args})[${index}]`;
 }
 
-function formatStep({ kind, target, request, text = request, ms, args = [], hold, code }: ScriptStep): string {
+function formatStep(step: ScriptStep): string {
+  const { kind, target, request, text = request, ms, args = [], hold, code, early, note } = step;
   const all = [
-    target && formatTarget(target),
+    target && `${early && target.by ? '() => ' : ''}${formatTarget(target)}`,
     text === undefined ? ms : stringLiteral(text),
     ...args,
     hold && `{ hold: ${hold === 1 || hold} }`,
   ];
-  return code ?? `await sim.${kind}(${all.filter((arg) => arg !== undefined).join(', ')});`;
+  const comment = note && (ms ?? 0) >= LONG_WAIT_MS ? ` // ${printable(note)}` : '';
+  return code ?? `await sim.${kind}(${all.filter((arg) => arg !== undefined).join(', ')});${comment}`;
 }
 
 /** Steps that overtake ready tasks go inside `sim.manual`, with a `sim.next` for each task that did run between them. */
@@ -85,7 +97,7 @@ function mergeWaits(groups: Group[]): Group[] {
     const ms = group.length === 1 && !group[0].manual ? group[0].ms : undefined;
     if (before !== undefined && ms !== undefined) merged.pop();
     before = ms === undefined ? ms : (before ?? 0) + ms;
-    merged.push(before === undefined ? group : [{ kind: 'advance', ms: before }]);
+    merged.push(before === undefined ? group : [{ ...group[0], ms: before }]);
   }
   return merged;
 }
@@ -93,14 +105,18 @@ function mergeWaits(groups: Group[]): Group[] {
 /** The code that makes `simulate` take these steps. Placeholders at the start, such as the render, are left out. */
 export function formatScript(steps: ScriptStep[]): string {
   const groups: Group[] = [];
-  for (const step of steps) {
+  // Only the last wait can become a `settle`, whose minute ends later and would move the steps after it.
+  const last = steps.findLast(({ kind }) => !ASSERTIONS.includes(kind));
+  for (const given of steps) {
+    const step = given === last && given.idle ? { kind: 'settle' } : given;
     const group = groups.at(-1);
     if (group && (group[0].manual ? step.manual : step.overtakes && !step.manual)) group.push(step);
     else groups.push([step]);
   }
   while (groups[0]?.length === 1 && groups[0][0].kind === 'placeholder') groups.shift();
   const lines = mergeWaits(groups).flatMap(formatGroup);
-  if (steps.some(({ request }) => request))
-    lines.unshift('sim.lenient(); // a fix may do without some of these requests');
+  const namesRequests = steps.some(({ request }) => request);
+  const why = namesRequests ? 'do without some of these requests' : 'make the user wait for a control';
+  if (namesRequests || steps.some(({ early }) => early)) lines.unshift(`sim.lenient(); // a fix may ${why}`);
   return lines.filter((line) => line.trim()).join('\n');
 }

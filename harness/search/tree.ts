@@ -3,17 +3,23 @@ import type { Option } from './chooser';
 /** A choice may have thousands of options, so it is described by the keys of this many and of the last. */
 const KEYS_KEPT = 12;
 
+function keysIn(options: Option[]): string {
+  return `${options.slice(0, KEYS_KEPT).map(({ key }) => key)} ${options.length} ${options.at(-1)?.key}`;
+}
+
+/** What a run could do at a choice, for the error that tells of two runs that differ. */
 function describe(options: Option[]): string {
-  if (options.length === 0) return 'ended';
-  const keys = options.slice(0, KEYS_KEPT).map(({ key }) => key);
+  if (options.length === 0) return 'had nothing left to reorder';
+  const labels = new Set(options.slice(0, KEYS_KEPT).map(({ label }) => label));
   const more = options.length - KEYS_KEPT;
-  return `could go on with ${keys.join(', ')}${more > 0 ? `, and ${more} more up to ${options.at(-1)?.key}` : ''}`;
+  return `had a choice of ${[...labels].join(' or ')}${more > 0 ? ` or ${more} more` : ''}`;
 }
 
 /** A choice that some run has reached, or the end of a run if it has no options. It holds no reference to that run. */
 export class Node {
   readonly children = new Map<number, Node>();
   readonly size: number;
+  readonly description: string;
   readonly cost: number;
   /** How many of its options lead only to schedules that have been run. */
   closed = 0;
@@ -21,11 +27,12 @@ export class Node {
 
   constructor(
     options: Option[],
-    readonly description: string,
+    readonly keys: string,
     readonly parent?: Node,
     readonly via = 0,
   ) {
     this.size = options.length;
+    this.description = describe(options);
     this.cost = parent?.costThrough(via) ?? 0;
     for (let index = 0; index < options.length; index++) if (options[index]?.optional) this.optional.push(index);
   }
@@ -80,12 +87,12 @@ export class Tree {
   private visit(options: Option[]): Node {
     const { at } = this;
     const known = at ? at.node.children.get(at.via) : this.root;
-    const description = describe(options);
-    if (known && known.description !== description) {
-      throw new Divergence(`one run ${known.description}, and another ${description}`);
+    const keys = keysIn(options);
+    if (known && known.keys !== keys) {
+      throw new Divergence(`one run ${known.description}, and another ${describe(options)} at the same place`);
     }
     if (known) return known;
-    const node = new Node(options, description, at?.node, at?.via);
+    const node = new Node(options, keys, at?.node, at?.via);
     if (at) at.node.children.set(at.via, node);
     else this.root = node;
     for (const listener of this.onNode) listener(node);

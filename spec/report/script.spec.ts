@@ -40,3 +40,18 @@ test('a step that overtakes ready tasks goes inside sim.manual with the step bef
     'await sim.settle();',
   ]);
 });
+
+test('a long wait says what it is for, and one at the end with nothing to wait for is a settle', () => {
+  expect(
+    linesOf([
+      { kind: 'advance', ms: 16, note: 'until frame' },
+      { kind: 'advance', ms: 9982, note: 'until just before setTimeout(poll, 10000)' },
+      { kind: 'click', target: save, early: true },
+      { kind: 'advance', ms: 59998, idle: true },
+    ]).slice(1),
+  ).toEqual([
+    'await sim.advance(9998); // until just before setTimeout(poll, 10000)',
+    "await sim.click(() => screen.getByRole('button', { name: /save/i }));",
+    'await sim.settle();',
+  ]);
+});

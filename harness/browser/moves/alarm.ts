@@ -6,7 +6,7 @@ import type { Candidate, MoveContext, MoveKind, Wait } from './kind';
  * A pause ends this long before a timer. An input or a reply takes one millisecond, and one more must be left before
  * the timer.
  */
-const LEAD_MS = 2;
+export const LEAD_MS = 2;
 
 function pause(context: MoveContext, key: string, ms: number): Candidate[] {
   const take = async (): Promise<void> => context.passTime(context.world.clock.nowMs + ms);

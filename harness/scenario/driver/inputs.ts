@@ -13,6 +13,8 @@ import { PATIENCE_MS } from './slowness';
 export class Inputs {
   /** The key of the latest input's option, such as `input 2 (click)`. */
   latest = '';
+  /** True after `sim.lenient()`. */
+  isLenient = false;
   private count = 0;
   private hasMoment = false;
   /** The remaining tasks of an input that the scenario made with `hold`. */

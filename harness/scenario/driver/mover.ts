@@ -1,14 +1,16 @@
 import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { World } from '../../browser/loop/world';
-import { delayNextTimer } from '../../browser/moves/alarm';
+import { delayNextTimer, LEAD_MS } from '../../browser/moves/alarm';
 import { detourAt } from '../../browser/moves/candidates';
 import type { Candidate, DetourMoves, MoveContext } from '../../browser/moves/kind';
 import type { PendingRequest } from '../../browser/network/request';
 import type { Requests } from '../../browser/network/requests';
+import type { ScriptStep } from '../../report/script';
 import type { Chooser, Variation } from '../../search/chooser';
 import type { Run } from '../run';
 import { assertWithinBounds, type Bounded } from './bounds';
+import { PATIENCE_MS } from './slowness';
 import { StepLog } from './step-log';
 import type { Yields } from './yields';
 
@@ -129,12 +131,22 @@ export class Mover implements MoveContext {
 
   passTime(endMs: number): void {
     const { clock, frames, timers } = this.world;
-    const ms = Math.min(endMs, clock.next(this.stopsTestsClock)?.atMs ?? endMs) - clock.nowMs;
+    const next = clock.next(this.stopsTestsClock);
+    const ms = Math.min(endMs, next?.atMs ?? endMs) - clock.nowMs;
     if (this.stopsTestsClock) timers.postponeThoseOfTheTest(ms);
     const [startMs, overtakes] = [clock.nowMs, this.world.loop.ready.length > 0];
     frames.passTime(ms);
     // The clock may have stopped early at a frame, so the step has the time that really passed.
-    this.stepLog?.add({ kind: 'advance', ms: clock.nowMs - startMs, overtakes });
+    this.stepLog?.add({ kind: 'advance', ms: clock.nowMs - startMs, overtakes, ...this.whyTimePassed(startMs, next) });
+  }
+
+  /** Explains a wait that has just ended to the reader of a script. `next` was the next alarm when the wait began. */
+  private whyTimePassed(startMs: number, next?: { label: string; atMs: number }): Pick<ScriptStep, 'note' | 'idle'> {
+    if (this.advancing) return { note: 'as the scenario does' };
+    const leftMs = (next?.atMs ?? Number.POSITIVE_INFINITY) - this.world.clock.nowMs;
+    if (next && leftMs <= LEAD_MS) return { note: `until ${leftMs > 0 ? 'just before ' : ''}${next.label}` };
+    const isAtRest = this.requests.replies.length === 0 && (!next || next.atMs > startMs + PATIENCE_MS);
+    return { note: 'the user waits, and no timer is due meanwhile', idle: isAtRest };
   }
 
   /** Runs one task of an input, such as the press of a click. */

@@ -59,7 +59,7 @@ export async function exploreWarm(
         reasonOf(earlier) === reasonOf(later) &&
         (later.choices.length > 0 || lostRequests(earlier, later).length === 0);
       const isWarm = restarts < MAX_RESTARTS && isAlike && !movesDiffer(later, await repeat());
-      if (!isWarm) throw nondeterminism(error, await findLeaks(session, repeat));
+      if (!isWarm) throw nondeterminism(error, await findLeaks(session, repeat), session.host.modules !== undefined);
       for (const id of lostRequests(earlier, later)) lost.add(id);
     }
   }

@@ -8,6 +8,10 @@ import { isThenable } from './step-context';
 
 const CONTEXT = 60;
 const MAX_OBJECTS = 1_000_000;
+/** An id of `useId`: `:r1:` up to React 19.0, `«r1»` in 19.1, and `_r_1_` since. */
+const USE_ID = /(:r(?=[0-9a-v]{1,3}:)|«r(?=[0-9a-v]{1,3}»)|_r_(?=[0-9a-v]{1,3}_))([0-9a-v]+)(.)/g;
+/** Ids are looked for in an attribute's value, or in a string that is one word. Text such as `:red:` on the page stays. */
+const ATTRIBUTE_OR_WORD = /(?<! value)="[^"]*"|^[^\s<]+$/g;
 
 function aroundDifference(text: string, other: string): string {
   const same = sharedLength(text, other);
@@ -33,7 +37,26 @@ function readable(value: unknown): unknown {
     );
   };
   if (typeof value === 'function') onOpaque(value);
-  return copyOf(value, { budget: MAX_OBJECTS, onOpaque });
+  return withIdsInOrder(copyOf(value, { budget: MAX_OBJECTS, onOpaque }));
+}
+
+/**
+ * `useId` numbers components in the order in which they mount, which no user sees. This numbers the ids in a copied
+ * value by where they first stand in it, so a label that points at another field is still a difference.
+ */
+function withIdsInOrder(root: unknown): unknown {
+  const numbers = new Map<string, string>();
+  function renumber(_: string, open: string, count: string, close: string): string {
+    if (!numbers.has(count)) numbers.set(count, numbers.size.toString(32));
+    return open + numbers.get(count) + close;
+  }
+  function visit(value: unknown): unknown {
+    if (typeof value === 'string') return value.replace(ATTRIBUTE_OR_WORD, (part) => part.replace(USE_ID, renumber));
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map(visit);
+    return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, visit(field)]));
+  }
+  return visit(root);
 }
 
 /**
@@ -55,7 +78,7 @@ export async function divergence(
   if (chooser && expected.length === 0) chooser.baseline[index] ??= now;
   const first =
     expected.length > 0
-      ? { ...now, value: copyOf(expected[0], { budget: MAX_OBJECTS }) }
+      ? { ...now, value: withIdsInOrder(copyOf(expected[0], { budget: MAX_OBJECTS })) }
       : (chooser?.baseline[index] as Reading);
   if (isDeepStrictEqual(first.value, now.value)) return undefined;
   if (read || first.text === now.text)

@@ -4,7 +4,8 @@ import { TargetDisabled } from '../../search/chooser';
 import { InterleaveError } from '../../trace/interleave-error';
 import { preview } from '../../trace/preview';
 import { targetOf } from '../code';
-import { assertStillThere, type Locator, locate, reach } from './reach';
+import { hintIfDisabled } from './disabled-hint';
+import { assertStillThere, type Find, type Locator, locate, reach } from './reach';
 import { need, type StepContext } from './step-context';
 
 export interface HoldOptions {
@@ -19,11 +20,14 @@ type MakeInput = (
   onInterrupted?: () => void,
 ) => Promise<void>;
 
-function maker({ driver }: StepContext, name: string, overtakes: boolean, { hold }: HoldOptions): MakeInput {
+function maker({ driver, run }: StepContext, name: string, overtakes: boolean, { hold }: HoldOptions): MakeInput {
   return (tasks, describe, onInterrupted) => {
     const strokes = Number(hold ?? 0) || undefined;
     const { stepLog } = driver.mover;
-    if (stepLog) stepLog.lastInput = stepLog.add({ kind: name, ...describe?.(), overtakes, hold: strokes });
+    if (stepLog) {
+      const early = overtakes || run.world.waiting || run.requests.pending.length > 0;
+      stepLog.lastInput = stepLog.add({ kind: name, ...describe?.(), early, overtakes, hold: strokes });
+    }
     return driver.inputs.make(tasks, strokes, onInterrupted);
   };
 }
@@ -51,7 +55,7 @@ export async function momentWith<T>(
   context: StepContext,
   name: string,
   locator: Locator<EventTarget>,
-  find: () => T,
+  find: Find<T>,
   options: HoldOptions = {},
 ): Promise<[T, MakeInput]> {
   assertValidHold(context, name, options);
@@ -59,11 +63,8 @@ export async function momentWith<T>(
   return [found, maker(context, name, overtakes, options)];
 }
 
-/**
- * Finds the element, and throws if the user could not use it. In a search that includes a disabled one, so that the
- * user waits for it.
- */
-export function usable({ driver, run }: StepContext, name: string, locator: Locator): Element {
+/** Finds the element, and throws if the user could not use it. */
+export function usable({ run }: StepContext, name: string, locator: Locator, mustBeEnabled: boolean): Element {
   const element = locate(locator);
   need(element?.nodeType === Node.ELEMENT_NODE, name, 'an element, or a function that finds one', element);
   if (!element.isConnected) {
@@ -72,7 +73,7 @@ export function usable({ driver, run }: StepContext, name: string, locator: Loca
         'If a render replaced it, pass a function that finds it, such as () => screen.getByRole(…).',
     );
   }
-  if (driver.chooser && name !== 'hover' && run.page.user.isDisabled(element)) {
+  if (mustBeEnabled && name !== 'hover' && run.page.user.isDisabled(element)) {
     throw new TargetDisabled(`sim.${name} got a ${preview(element)} that is disabled.`);
   }
   return element;
@@ -87,11 +88,12 @@ export async function point(
   options?: HoldOptions,
   fields?: Partial<ScriptStep>,
 ): Promise<Element> {
-  const find = (): [Element, InputTask[]] => {
-    const found = usable(context, name, locator);
+  const find: Find<[Element, InputTask[]]> = (mustBeEnabled) => {
+    const found = usable(context, name, locator, mustBeEnabled);
     return [found, tasksFor(found)];
   };
   const [[element, tasks], make] = await momentWith(context, name, locator, find, options);
+  if (name !== 'hover') hintIfDisabled(context.run, `sim.${name}`, element);
   await make(
     tasks,
     () => ({ target: targetOf(element), ...fields }),

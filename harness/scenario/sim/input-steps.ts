@@ -1,6 +1,7 @@
 import type { InputTask, KeyInput } from '../../browser/input/user';
 import { InterleaveError } from '../../trace/interleave-error';
 import { eventCode, literal, targetOf } from '../code';
+import { hintIfDisabled } from './disabled-hint';
 import { type HoldOptions, moment, momentWith, point, usable } from './gestures';
 import { type Locator, locate } from './reach';
 import { isThenable, need, type StepContext, step } from './step-context';
@@ -29,6 +30,9 @@ export function inputSteps(context: StepContext): InputSteps {
   const { run, driver } = context;
   const { user } = run.page;
 
+  /** The field of the latest `sim.type`. A report's script types its further keys with `sim.keyboard`. */
+  let lastField: Element | undefined;
+
   const gesture = (name: string, tasksFor: (element: Element) => InputTask[]) =>
     step(context, name, async (locator: Locator, options?: HoldOptions) => {
       await point(context, name, locator, tasksFor, options);
@@ -40,12 +44,12 @@ export function inputSteps(context: StepContext): InputSteps {
   }
 
   /** `options` are for the last key. */
-  async function press(keys: KeyInput[], options?: HoldOptions, field?: Locator): Promise<void> {
+  async function press(keys: KeyInput[], options?: HoldOptions, field?: Element): Promise<void> {
     for (const [index, { text, tasks }] of keys.entries()) {
       const own = index === keys.length - 1 ? options : undefined;
       const [, make] =
-        field && driver.chooser
-          ? await momentWith(context, 'keyboard', field, () => usable(context, 'type', field), own)
+        field && (driver.chooser || (driver.inputs.isLenient && user.isDisabled(field)))
+          ? await momentWith(context, 'keyboard', field, (enabled) => usable(context, 'type', field, enabled), own)
           : [undefined, await moment(context, 'keyboard', own)];
       await make(tasks, () => ({ text }));
     }
@@ -64,6 +68,7 @@ export function inputSteps(context: StepContext): InputSteps {
     const field = await point(context, 'type', locator, clickAndKey, keys.length > 0 ? {} : options, {
       text: first?.text ?? '',
     });
+    lastField = field;
     // Keys such as Tab and Enter may leave the field on purpose.
     if (!disabled) await press(keys, options, /[{[\n\t]/.test(text) ? undefined : field);
   }
@@ -94,7 +99,10 @@ export function inputSteps(context: StepContext): InputSteps {
       });
     }),
     type: step(context, 'type', type),
-    keyboard: step(context, 'keyboard', (text, options) => press(keysOf('keyboard', text), options)),
+    keyboard: step(context, 'keyboard', (text, options) => {
+      const field = driver.inputs.isLenient && !driver.chooser && lastField?.isConnected ? lastField : undefined;
+      return press(keysOf('keyboard', text), options, field);
+    }),
     dispatch: step(context, 'dispatch', async (locator, given) => {
       const event = typeof given === 'string' ? new Event(given, { bubbles: true, cancelable: true }) : given;
       need(typeof event?.type === 'string', 'dispatch', 'an Event or the name of one', given);
@@ -104,6 +112,7 @@ export function inputSteps(context: StepContext): InputSteps {
         return found;
       };
       const [target, make] = await momentWith(context, 'dispatch', locator, find);
+      if (event.type === 'click') hintIfDisabled(run, 'sim.dispatch', target);
       await make(user.dispatch(target, event), () => ({ target: targetOf(target), args: [eventCode(event)] }));
     }),
     release: step(context, 'release', () => {

@@ -1,6 +1,7 @@
 import type { TestsOwn } from '../../react/libraries/testing-library';
 import { ScheduleSkipped } from '../../search/chooser';
 import { targetOf } from '../code';
+import { hintIfDisabled } from './disabled-hint';
 import type { StepContext } from './step-context';
 
 /** A key in the syntax of `sim.keyboard`. */
@@ -20,6 +21,8 @@ export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
         hasWaited && target instanceof Element && (!target.isConnected || run.page.user.isDisabled(target));
       hasWaited = false;
       if (isLost) driver.skip(new ScheduleSkipped("the element of the test's own input went away before it"));
+      // user-event sends a disabled control no click, but it does send the pointer's events.
+      if (event.type === 'pointerdown' || event.type === 'click') hintIfDisabled(run, 'a click', target);
       const { stepLog } = driver.mover;
       if (!stepLog || script.isInStep) return;
       if (event.type === 'click' && (event as MouseEvent).detail > 0)

@@ -9,11 +9,14 @@ export function locate<T extends EventTarget>(locator: Locator<T>): T | null | u
   return typeof locator === 'function' ? locator() : locator;
 }
 
+/** Finds the target of an input, or throws. With `mustBeEnabled`, it also throws for one that is disabled. */
+export type Find<T> = (mustBeEnabled: boolean) => T;
+
 type Attempt<T> = { found: T } | { error: Error };
 
-function attempt<T>(find: () => T): Attempt<T> {
+function attempt<T>(find: Find<T>): Attempt<T> {
   try {
-    return { found: find() };
+    return { found: find(true) };
   } catch (error) {
     return { error: error as Error };
   }
@@ -28,7 +31,7 @@ function hasLookalike({ localName, textContent }: Element): boolean {
  * Lets the patient user wait, and tries `find` after each change of the page. It ends when `isOver` accepts the result
  * or the page is at rest.
  */
-async function watch<T>({ driver }: StepContext, find: () => T, isOver: (now: Attempt<T>) => boolean): Promise<void> {
+async function watch<T>({ driver }: StepContext, find: Find<T>, isOver: (now: Attempt<T>) => boolean): Promise<void> {
   let markup: string | undefined;
   // A failing query is slow, and a ticking timer makes many moves in a minute, so the query is tried only when the
   // markup has changed.
@@ -43,7 +46,7 @@ async function watch<T>({ driver }: StepContext, find: () => T, isOver: (now: At
 }
 
 /** Ends a run that was made to learn what the patient user finds for an input, and whether that stays. */
-async function inspectTarget<T>(context: StepContext, locator: Locator<EventTarget>, find: () => T): Promise<never> {
+async function inspectTarget<T>(context: StepContext, locator: Locator<EventTarget>, find: Find<T>): Promise<never> {
   const element = locate(locator) as Partial<Element>;
   const foundTarget = {
     text: element.textContent ?? '',
@@ -61,6 +64,23 @@ async function inspectTarget<T>(context: StepContext, locator: Locator<EventTarg
 }
 
 /**
+ * A script makes its input at once, unless it is lenient. Then the user waits for the target as in a search, even inside
+ * `sim.manual`. A control that stays disabled gets the input all the same, and ignores it.
+ */
+async function reachInScript<T>(context: StepContext, find: Find<T>, passes: boolean): Promise<[T, boolean]> {
+  const { driver } = context;
+  const { inputs, mover } = driver;
+  let overtakes = passes;
+  if (inputs.isLenient && !mover.acting && 'error' in attempt(find)) {
+    const holds = mover.holds.splice(0);
+    await watch(context, find, (later) => 'found' in later).finally(() => mover.holds.push(...holds));
+    overtakes = await inputs.now();
+  }
+  const now = attempt(() => find(false));
+  return 'error' in now ? driver.cannotGoOn(now.error) : [now.found, overtakes];
+}
+
+/**
  * Returns what `find` finds at the moment of an input, and whether the input then overtakes ready tasks. In a search,
  * the user waits for a target that is not there yet. If it never comes the run ends, and `ScheduleRunner` decides
  * whether that is a failure.
@@ -68,11 +88,12 @@ async function inspectTarget<T>(context: StepContext, locator: Locator<EventTarg
 export async function reach<T>(
   context: StepContext,
   locator: Locator<EventTarget>,
-  find: () => T,
+  find: Find<T>,
   passes: boolean,
 ): Promise<[T, boolean]> {
   const { driver, run } = context;
   const { chooser, inputs, selector } = driver;
+  if (!chooser) return reachInScript(context, find, passes);
   let [now, overtakes] = [attempt(find), passes];
   if ('error' in now) {
     const isReplaced =
@@ -87,7 +108,7 @@ export async function reach<T>(
     driver.mover.note('settle');
     throw driver.skip(new TargetMissing(inputs.latest, now.error));
   }
-  return chooser?.inspectsInput === inputs.latest && selector.chooser
+  return chooser.inspectsInput === inputs.latest && selector.chooser
     ? inspectTarget(context, locator, find)
     : [now.found, overtakes];
 }

@@ -18,7 +18,10 @@ export interface RequestSteps {
   reject(name: string, error?: unknown): Promise<void>;
   /** Lets a request of a service with `transit` reach its handler. `resolve` does so too, if it is still to do. */
   arrive(name: string): Promise<void>;
-  /** From now on `resolve`, `reject` and `arrive` pass over a request that is not pending, as after a fix it may not be. */
+  /**
+   * Lets a report's script run on the fixed app. From now on `resolve`, `reject` and `arrive` pass over a request that is
+   * not pending, and an input waits for a target that is disabled or not there yet, as it does in a search.
+   */
   lenient(): void;
   /** The ids of the requests with no reply yet, oldest first. */
   pending(): string[];
@@ -36,8 +39,6 @@ export function requestSteps(context: StepContext): RequestSteps {
   const { run, driver } = context;
   const { requests } = run;
   const { mover } = driver;
-
-  let isLenient = false;
 
   function open<T>(name: string, given?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
@@ -65,7 +66,7 @@ export function requestSteps(context: StepContext): RequestSteps {
         verb === 'resolve' && !requests.find(name) && String(name).endsWith(HEADERS_ONLY) ? HEADERS_ONLY : '';
       const call = head ? name.slice(0, -head.length) : name;
       const found = requests.find(call);
-      if (!found && isLenient) return run.recorder.remark(`${call} is not pending`);
+      if (!found && driver.inputs.isLenient) return run.recorder.remark(`${call} is not pending`);
       const request = found ?? driver.cannotGoOn(requests.notPending(call));
       request.isAnsweredWhole = verb === 'resolve' && !head;
       mover.note(verb, request.id + head, given);
@@ -101,7 +102,7 @@ export function requestSteps(context: StepContext): RequestSteps {
       return arrive(mover, request);
     }),
     lenient() {
-      isLenient = true;
+      driver.inputs.isLenient = true;
     },
     pending: () => requests.pending.filter(({ isAborted, spec }) => !isAborted && !spec.held).map(({ id }) => id),
   };

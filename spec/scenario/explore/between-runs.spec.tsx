@@ -71,3 +71,31 @@ from(18, () => {
     expect(new Set([await lanesOfRun(), await lanesOfRun(), await lanesOfRun()]).size).toBe(1);
   });
 });
+
+from(18, () => {
+  const panels = (label) => async (sim) => {
+    const load = sim.service('load', () => true);
+    const ids = [];
+    function Field() {
+      const id = React.useId();
+      if (!ids.includes(id)) ids.push(id);
+      return (
+        <label htmlFor={label(id, ids)}>
+          <input id={id} />
+        </label>
+      );
+    }
+    function Panel() {
+      const [shown, show] = React.useState(false);
+      React.useEffect(() => void load().then(show), []);
+      return <div>{shown && <Field />}</div>;
+    }
+    await sim.render(React.createElement('main', null, <Panel />, <Panel />));
+    await sim.converge();
+  };
+
+  test('converge ignores the numbers of useId, but not which element an id points at', async () => {
+    expect((await check(panels((id) => id))).failure?.report).toBeUndefined();
+    expect((await check(panels((_, [first]) => first))).failure.error.message).toContain('sim.converge');
+  });
+});
