@@ -1,6 +1,8 @@
 import { isMainThread } from 'node:worker_threads';
+import type { Site } from '../report/diagnosis/types';
+import type { TracePageOptions } from '../report/page';
 import { InterleaveError } from '../trace/interleave-error';
-import type { Remarks, Trace } from '../trace/types';
+import type { Trace } from '../trace/types';
 import { variablesBehind } from './closed-over';
 import { HOST_KEY } from './host-key';
 import { evaluateInCaller } from './inspector';
@@ -74,11 +76,11 @@ function assertTimeZone(wanted: string): void {
 
 /** File access on behalf of a test file. It runs outside the sandbox, so a project's mock of `fs` cannot affect it. */
 export interface HostServices extends PackageLoader {
-  saveTracePage(
-    path: string,
-    trace: Trace,
-    caption: { marked: number[]; remarks: Remarks; headline: string; message: string },
-  ): void;
+  saveTracePage(path: string, trace: Trace, options: TracePageOptions): void;
+  /** The text of a source file, and the lines around a site. Both are undefined if the file cannot be read. */
+  readSource(path: string): string | undefined;
+  codeFrameAt(site: Site): string | undefined;
+  filesOfFunctions(functions: object[]): string[];
 }
 
 /**

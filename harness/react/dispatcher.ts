@@ -17,6 +17,8 @@ export interface DispatcherListener {
   returned(): void;
   /** Called in the hook; returns what is told when the effect or its cleanup runs. */
   effect(kind: Effect['kind']): (phase: Effect['phase']) => void;
+  /** Further hooks to put in the place of the dispatcher's own. */
+  hooksFor(dispatcher: object): object | undefined;
 }
 
 const kinds = new WeakMap<object, Kind>();
@@ -75,6 +77,7 @@ export function watchDispatcher({ internals, target, keepsIds }: ReactModules, l
     if (known) return known;
     const wrapper = {
       ...dispatcher,
+      ...listener.hooksFor(dispatcher),
       useEffect: observeEffects(dispatcher.useEffect, 'passive', listener),
       useLayoutEffect: observeEffects(dispatcher.useLayoutEffect, 'layout', listener),
       ...(dispatcher.useId && !keepsIds && { useId: () => renumber(dispatcher.useId()) }),

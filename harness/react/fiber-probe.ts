@@ -67,6 +67,7 @@ export class FiberProbe implements Probe {
         call: (straightAfter) => this.call(straightAfter),
         returned: () => this.returned(),
         effect: (kind) => this.effect(kind),
+        hooksFor: (dispatcher) => renderLog.followed?.hooks.hooksFor(dispatcher),
       }),
     ];
   }
@@ -119,11 +120,14 @@ export class FiberProbe implements Probe {
 
   private call(straightAfter: boolean, fiber = this.currentFiber): void {
     this.returned();
+    const { followed } = this.renderLog;
+    followed?.hooks.begin(isComponent(fiber) ? fiber : undefined);
     if (!isComponent(fiber)) return;
     if (!this.last) this.rendering = rootOf(fiber);
     if (!this.last) noteLanes(this.react, this.rendering);
     const repeat = this.last?.fiber === fiber ? this.whyRepeated(fiber, straightAfter) : undefined;
     this.last = { fiber, render: this.renderLog.render(identityOf(fiber), repeat ? [repeat] : []) };
+    followed?.tree.add(this.last.render, fiber);
     if (repeat && repeat !== 'retry') return;
     this.unexplained = this.last;
     this.uncommitted.set(fiber, this.last);

@@ -1,7 +1,9 @@
-import { AppFailure } from '../trace/interleave-error';
+import { EndlessLoop } from '../trace/interleave-error';
 import type { Recorder } from '../trace/recorder';
 import type { Render, RenderCause } from '../trace/types';
+import type { ComponentTree } from './component-tree';
 import { type ComponentRef, type Identity, isScaffolding, matches } from './identity';
+import type { HookWrites } from './state-writes';
 
 /** A legacy root commits once for each update of a timer or a reply, so those get more room than React's own tasks. */
 const MAX_COMMITS = { inReactTask: 1000, inOtherMove: 10_000 };
@@ -18,6 +20,8 @@ export interface RenderLogListener {
 
 /** What the probes report to: every render and commit of a run, whichever React made it. */
 export class RenderLog {
+  /** Present in a run that follows its writes. */
+  followed: { hooks: HookWrites; tree: ComponentTree } | undefined;
   private readonly entries: { identity: Identity; render: Render }[] = [];
   private commitsInMove = 0;
   private maxCommits = MAX_COMMITS.inOtherMove;
@@ -89,9 +93,9 @@ export class RenderLog {
     return this.endlessLoop(`React stopped it at its own bound. "${error.message}"`);
   }
 
-  private endlessLoop(bound: string): AppFailure {
+  private endlessLoop(bound: string): EndlessLoop {
     const components = this.busiest().join(', ') || 'the app';
-    return new AppFailure(
+    return new EndlessLoop(
       `Endless update loop in ${components}: ${bound}\nLook for state that is set in every render, ` +
         'or by an effect or a lifecycle method that the update makes run again.',
     );

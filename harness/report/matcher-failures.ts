@@ -42,7 +42,7 @@ export function listRenders(trace: Trace, renders: readonly Render[]): string {
 }
 
 /** Of a long text, the part from where it leaves `other`. */
-function stringLiteral(text: string, other: unknown): string {
+function quote(text: string, other: unknown): string {
   const isLongAndUnlike = text.length > MAX_TEXT_LENGTH && typeof other === 'string' && other !== text;
   const start = isLongAndUnlike ? Math.max(0, sharedLength(text, other) - CONTEXT) : 0;
   return JSON.stringify(excerptOf(text, start, start + MAX_TEXT_LENGTH));
@@ -50,13 +50,10 @@ function stringLiteral(text: string, other: unknown): string {
 
 /** Each commit's text, with what was expected beside the one at `wrong`. */
 export function listCommits(trace: Trace, expected: readonly (string | RegExp)[], wrong: number): string {
-  const lines = trace.commits.map(
-    ({ text, move }, index) => `${stringLiteral(text, expected[index])} ${moment(trace, move)}`,
-  );
+  const lines = trace.commits.map(({ text, move }, index) => `${quote(text, expected[index])} ${moment(trace, move)}`);
   if (wrong < 0) return numbered(lines);
   const wanted = expected[wrong];
-  const text =
-    typeof wanted === 'string' ? stringLiteral(wanted, trace.commits[wrong]?.text) : (wanted ?? 'no more commits');
+  const text = typeof wanted === 'string' ? quote(wanted, trace.commits[wrong]?.text) : (wanted ?? 'no more commits');
   lines[wrong] = `${lines[wrong] ?? 'no commit'}  <- expected ${text}`;
   return numbered(lines, wrong);
 }

@@ -32,7 +32,7 @@ nav input[type=search] { padding: 4px 8px; font: inherit; }
   font: inherit; font-size: 13px; text-align: left; cursor: pointer; content-visibility: auto; contain-intrinsic-height: auto 40px; }
 .tests [aria-current] { background: var(--selected); }
 .verdict { margin-right: 6px; font-weight: 600; color: var(--quiet); }
-.broken, .failing { color: var(--red); } .changed { color: var(--amber); } .fixed { color: var(--green); } .unstable { color: var(--violet); }
+.broken, .failing, .race { color: var(--red); } .changed, .flaky, .suspect { color: var(--amber); } .fixed { color: var(--green); } .unstable { color: var(--violet); }
 
 main { flex: 1; display: flex; flex-direction: column; gap: 8px; padding: 12px 16px; }
 .about { flex: none; max-height: 35%; overflow: auto; }
@@ -40,6 +40,9 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 1px 12px; margi
 .excerpt, .failure { margin-top: 4px; padding: 6px 8px; max-height: 120px; overflow: auto; background: var(--panel); border-left: 3px solid var(--amber); }
 .failure { border-color: var(--red); }
 .about .failure { max-height: none; }
+.told { display: flex; flex-wrap: wrap; gap: 0 10px; }
+.told > * { flex: 1 1 380px; }
+.diagnosis { margin-top: 4px; padding: 6px 8px; background: var(--panel); border-left: 3px solid var(--accent); }
 .sides { flex: 1; display: grid; grid-auto-flow: column; grid-auto-columns: 1fr; grid-template-rows: auto minmax(0, 1fr); gap: 6px 16px; min-height: 0; }
 section { display: contents; }
 .pane { display: grid; grid-template: minmax(0, 1fr) / 2fr 1fr; gap: 10px; }

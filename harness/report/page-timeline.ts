@@ -2,7 +2,7 @@ import { clip } from '../trace/excerpts';
 import type { Effect, Entry, Remarks, Render, Trace } from '../trace/types';
 import { describeReact } from './failure';
 import { COLUMNS, timelineRows } from './timeline-rows';
-import type { CommitView, Step, Timeline } from './viewer/model';
+import type { CommitView, RunView, Step, Timeline } from './viewer/model';
 
 const MAX_NOTES = 200;
 const MAX_TEXT = 1000;
@@ -73,5 +73,15 @@ export function timelineOf(trace: Trace, markedMoves: readonly number[], remarks
     const cells = lanes.map((lane) => row?.[lane] ?? (lane === 'React' ? [bare] : []));
     return [{ move, atMs, cells, marked, anchor, notes: own }];
   });
-  return { target: describeReact(trace), lanes, steps, commits: commitsOf(trace, steps) };
+  return { target: describeReact(trace), lanes, steps, commits: commitsOf(trace, steps), fields: trace.fields };
+}
+
+/** Makes two timelines open at the first row in which they differ. */
+export function openedWhereTheyPart(...runs: (RunView & { timeline: Timeline })[]): RunView[] {
+  const [first = [], second = []] = runs.map(({ timeline }) => timeline.steps.map(({ cells }) => cells.flat().join()));
+  const parting = [...first, ''].findIndex((row, index) => row !== second[index]);
+  return runs.map((run) => ({
+    ...run,
+    timeline: { ...run.timeline, parting: Math.min(parting, run.timeline.steps.length - 1) },
+  }));
 }

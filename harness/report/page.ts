@@ -3,9 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Remarks, Trace } from '../trace/types';
+import { formatDiagnosis } from './diagnosis/text';
+import type { Diagnosis } from './diagnosis/types';
 import { describeReact } from './failure';
 import { PAGE_STYLE } from './page-style';
-import { timelineOf } from './page-timeline';
+import { openedWhereTheyPart, timelineOf } from './page-timeline';
+import type { ReadableRun } from './race';
 import type { PageModel } from './viewer/model';
 
 /** The viewer's modules, by the names under which they import each other. */
@@ -68,17 +71,34 @@ export interface TracePageOptions {
   headline?: string;
   /** Shown under the headline as it is, such as the failure and its token. */
   message?: string;
+  diagnosis?: Diagnosis;
+  /** A run that passes, to show beside the trace. */
+  passing?: Pick<ReadableRun, 'trace' | 'remarks'>;
 }
 
 /** A trace as one self-contained HTML page. */
 export function formatTracePage(
   trace: Trace,
-  { marked = [], remarks, headline, message }: TracePageOptions = {},
+  { marked = [], remarks, headline, message, diagnosis, passing }: TracePageOptions = {},
 ): string {
   const target = describeReact(trace);
-  const side = { title: target, timeline: timelineOf(trace, marked, remarks) };
+  const timeline = timelineOf(trace, marked, remarks);
+  const sides = passing
+    ? openedWhereTheyPart(
+        { title: 'The order that passes', timeline: timelineOf(passing.trace, [], passing.remarks) },
+        { title: `The order that fails, on ${target}`, timeline },
+      )
+    : [{ title: target, timeline }];
   return formatPage({
     title: headline ?? `Timeline on ${target}`,
-    subjects: [{ title: '', facts: [], message: message && stripVTControlCharacters(message), sides: [side] }],
+    subjects: [
+      {
+        title: '',
+        facts: [],
+        diagnosis: diagnosis && formatDiagnosis(diagnosis),
+        message: message && stripVTControlCharacters(message),
+        sides,
+      },
+    ],
   });
 }

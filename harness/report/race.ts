@@ -1,9 +1,10 @@
 import type { Remarks, Trace } from '../trace/types';
+import { formatDiagnosis } from './diagnosis/text';
+import type { Diagnosis, Witness } from './diagnosis/types';
 import { describeReact } from './failure';
 import { printable, printableMessage } from './printable';
-import { formatTimeline } from './timeline';
+import { formatRacingRows } from './timeline';
 
-const MAX_ROWS = 50;
 const MAX_PAIRS = 3;
 
 /** One side of a racing pair. If the run ended before it happened, it has only a label. */
@@ -19,6 +20,14 @@ export interface RacingPair {
   second?: RacingMove;
 }
 
+/** A run as a report shows it: timers have the app's names, and the components of libraries are folded away. */
+export interface ReadableRun {
+  trace: Trace;
+  remarks: Remarks;
+  /** Gives the timers that a text mentions the names that they have in `trace`. */
+  rename(text: string): string;
+}
+
 export interface Race {
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
@@ -28,6 +37,11 @@ export interface Race {
   message: string;
   trace: Trace;
   remarks: Remarks;
+  diagnosis?: Diagnosis;
+  /** What the diagnosis rests on. The report shows its moves too. */
+  witness?: Pick<Witness, 'moves' | 'requests'>;
+  /** Gives a run that passes, for the page to show beside this one. */
+  passing?(): ReadableRun;
   token: string;
   script: string;
   /** The option that the script needs, as code. */
@@ -65,21 +79,22 @@ export function racingMoves(pairs: RacingPair[]): number[] {
 
 /** The failure, the timeline if it is wanted, and the ways to repeat the race. `pageLine` tells of its page. */
 export function formatDetails(race: Race, timeline: string[] = [], pageLine?: string): string {
-  const { message, token, script, scriptOptions } = race;
+  const { message, token, script, scriptOptions, diagnosis } = race;
   const options = scriptOptions ? ` with the option ${scriptOptions}` : '';
   const ways = [
     `Replay: { replay: '${token}' }, or INTERLEAVE_REPLAY=${token}`,
     pageLine,
     script && `As a fixed script, for simulate${options}, after the render:\n${indent(printableMessage(script))}`,
   ];
-  return `${[indent(printableMessage(message)), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
+  const told = diagnosis && diagnosis.kind !== 'unknown' ? [formatDiagnosis(diagnosis)] : [];
+  return `${[...told, indent(printableMessage(message)), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
 }
 
 export function formatRace(race: Race, pageLine?: string): string {
-  const timeline = formatTimeline(race.trace, {
-    maxRows: MAX_ROWS,
-    marked: racingMoves(race.pairs),
-    remarks: race.remarks,
-  });
+  const timeline = formatRacingRows(
+    race.trace,
+    { marked: racingMoves(race.pairs), remarks: race.remarks },
+    race.witness,
+  );
   return `${headline(race)}\n\n${formatDetails(race, [indent(timeline)], pageLine)}`;
 }

@@ -1,4 +1,6 @@
 import type { Remarks, Trace } from '../trace/types';
+import type { Witness } from './diagnosis/types';
+import { racingRows } from './racing-rows';
 import { pad, widest, wrap } from './terminal';
 import { COLUMNS, type Column, type Row, timelineRows } from './timeline-rows';
 
@@ -50,12 +52,36 @@ function stacked(cells: Row['cells'], room: number): string[] {
 
 /** A trace as a table: a column for each actor, and time going down. */
 export function formatTimeline(trace: Trace, options: TimelineOptions = {}): string {
-  const { width = 110, maxRows = Number.POSITIVE_INFINITY, marked = [] } = options;
+  const { maxRows = Number.POSITIVE_INFINITY, marked = [] } = options;
   const all = timelineRows(trace, options.remarks);
-  if (all.length === 0) return '(no moves)';
   const head = Math.floor(maxRows / 4);
   const isShown = (row: Row, index: number): boolean =>
     index < head || index >= all.length - (maxRows - head) || marked.includes(row.move);
+  return formatRows(all, isShown, options);
+}
+
+/** The part of a timeline that tells of a race: the marked moves, those of the witness, and where their requests were made. */
+export function formatRacingRows(
+  trace: Trace,
+  options: TimelineOptions,
+  witness?: Pick<Witness, 'moves' | 'requests'>,
+): string {
+  const { marked = [], remarks } = options;
+  const isRacing = (id: string): boolean =>
+    witness?.requests.includes(id) || marked.some((move) => trace.moves[move]?.label.startsWith(`${id} `));
+  const asked = trace.requests.filter(({ id }) => isRacing(id)).map(({ move }) => move);
+  return formatRows(
+    ...racingRows(timelineRows(trace, remarks), trace, marked, [...(witness?.moves ?? []), ...asked]),
+    options,
+  );
+}
+
+function formatRows(
+  all: Row[],
+  isShown: (row: Row, index: number) => boolean,
+  { width = 110, marked = [] }: TimelineOptions,
+): string {
+  if (all.length === 0) return '(no moves)';
   const timeWidth = Math.max(2, String(all.at(-1)?.atMs).length);
   const room = width - timeWidth - 3;
   const widths = layOut(all.filter(isShown), room);
@@ -68,7 +94,7 @@ export function formatTimeline(trace: Trace, options: TimelineOptions = {}): str
       hidden++;
       continue;
     }
-    if (hidden > 0) lines.push(line('', ' ', `… ${hidden} more moves`));
+    if (hidden > 0) lines.push(line('', ' ', `… ${hidden} more ${hidden > 1 ? 'moves' : 'move'}`));
     hidden = 0;
     const [first = '', ...rest] = widths ? sideBySide(row.cells, widths) : stacked(row.cells, room);
     lines.push(

@@ -16,6 +16,8 @@ export class ConsoleLog {
   readonly logs: string[] = [];
   readonly warnings: string[] = [];
   readonly errors: Error[] = [];
+  /** Those of `errors` that no error boundary caught. */
+  readonly uncaught: Error[] = [];
   private readonly inThisMove = new Set<string>();
 
   constructor(
@@ -58,6 +60,7 @@ export class ConsoleLog {
       this.recorder.message('errors', error.message);
     }
     if (provisional) this.inThisMove.add(error.message);
+    else if (!isAssertion(error)) this.uncaught.push(error);
     if (isAssertion(error) || (!provisional && this.failOn.includes('error'))) this.fail(error);
   }
 }

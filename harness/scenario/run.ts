@@ -13,11 +13,13 @@ import { type Link, link } from '../react/link';
 import { currentReact, type ReactModules } from '../react/modules';
 import type { Mounted, Probe, SideTree } from '../react/probe';
 import { RenderLog } from '../react/render-log';
+import { watchClassWrites } from '../react/state-writes';
 import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
 import { ConsoleLog } from './console-log';
 import type { RunOptions } from './options';
+import { WriteLog } from './writes/write-log';
 
 const MAX_CLEANUP_MOVES = 1000;
 
@@ -47,6 +49,8 @@ export class Run {
   readonly act: ActScheduling | undefined;
   /** The first failure. It stands even if the scenario catches it. */
   failure: { error: unknown } | undefined;
+  /** Present if the run notes what each write of state follows from. */
+  readonly writes: WriteLog | undefined;
   private link: Link;
   /** Undone, last first, once the page has been given back. */
   readonly restorers: (() => void)[] = [];
@@ -56,6 +60,7 @@ export class Run {
     readonly host: Host,
     react: ReactModules,
     readonly options: Required<RunOptions>,
+    followsWrites = false,
   ) {
     const { seed, timeZone, failOn } = options;
     const { major } = react.target;
@@ -99,6 +104,7 @@ export class Run {
       },
     });
     this.world = this.page.world;
+    this.writes = followsWrites ? new WriteLog(this) : undefined;
     this.link = this.attach(react);
     if (this.act) this.page.wrapUserEvents(this.act.sync);
   }
@@ -169,6 +175,7 @@ export class Run {
   async close(): Promise<void> {
     const { loop } = this.world;
     try {
+      this.writes?.end();
       this.recorder.end({ text: this.text(), states: this.states() });
       if (this.failure) this.hints.push(...new Set(this.advisers.flatMap((advise) => advise())));
       await loop.turn();
@@ -191,6 +198,7 @@ export class Run {
 
   private attach(react: ReactModules): Link {
     this.restorers.push(forgetDocumentListeners(react));
+    if (this.writes) this.restorers.push(watchClassWrites(react, this.writes.beginWrite));
     return link(react, this.renderLog, this.host.devTools);
   }
 

@@ -7,6 +7,8 @@ import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { override } from '../react/intercept';
 import { followTestingLibrary } from '../react/libraries/testing-library';
 import { assertDevelopmentBuild, currentReact } from '../react/modules';
+import type { Evidence } from '../report/diagnosis/types';
+import type { ReadableRun } from '../report/race';
 import type { Chooser } from '../search/chooser';
 import { LATEST_VERSION } from '../search/versions';
 import { InterleaveError } from '../trace/interleave-error';
@@ -22,6 +24,7 @@ import { Script } from './script';
 import { testsOwn } from './sim/own-input';
 import type { Scenario } from './sim/sim';
 import { createSim } from './sim/sim';
+import { readableRun } from './writes/readable-trace';
 
 export interface RunResult {
   trace: Trace;
@@ -35,6 +38,16 @@ export interface RunResult {
   remarks: Remarks;
   /** The oldest version that has every change that this run needed. */
   version: number;
+  /** The two are present if the run followed its writes. `readable` gives the run as a report shows it, which takes time. */
+  evidence?: Evidence;
+  readable?(): ReadableRun;
+}
+
+export interface PlaySettings {
+  /** The version of the token that is being replayed. Default: the latest. */
+  version?: number;
+  /** Notes what each write of state follows from, and takes a stack for each. */
+  followsWrites?: boolean;
 }
 
 function findHost(): Host {
@@ -82,9 +95,8 @@ export class Session {
     }
   }
 
-  /** `version` is that of the token that is being replayed. */
-  async play(options: Required<RunOptions>, chooser?: Chooser, version = LATEST_VERSION): Promise<RunResult> {
-    const playing = this.playOnce(options, chooser, version);
+  async play(options: Required<RunOptions>, chooser?: Chooser, settings: PlaySettings = {}): Promise<RunResult> {
+    const playing = this.playOnce(options, chooser, settings);
     this.playing = playing.catch(() => {});
     const played = await playing;
     return played && !this.abandoned ? played : new Promise(() => {});
@@ -103,7 +115,7 @@ export class Session {
   private async playOnce(
     options: Required<RunOptions>,
     chooser: Chooser | undefined,
-    version: number,
+    { version = LATEST_VERSION, followsWrites }: PlaySettings,
   ): Promise<RunResult | undefined> {
     const react = currentReact();
     assertDevelopmentBuild(react);
@@ -116,8 +128,9 @@ export class Session {
     this.repeater?.beginRun();
     this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
     const { globals } = this;
-    const run = new Run(host, react, options);
+    const run = new Run(host, react, options, followsWrites);
     run.world.version.limit = version;
+    const { writes } = run;
     const driver = new Driver(run, chooser);
     try {
       const script = new Script(run, driver);
@@ -133,7 +146,7 @@ export class Session {
         ),
         override(host, 'waitInRun', (start: () => Promise<unknown>) => script.ownWait(start)),
       );
-      if (chooser?.logsSteps ?? true) loop.guards.push(pageRemarks((text) => run.recorder.remark(text)));
+      if (chooser?.logsSteps ?? true) loop.guards.push(pageRemarks(run));
       await script.play(() => this.scenario(createSim(context)));
       for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
@@ -148,6 +161,7 @@ export class Session {
       stepLog: driver.mover.stepLog,
       remarks: run.recorder.remarks,
       version: run.world.version.needed,
+      ...(writes && { evidence: writes.end(), readable: () => readableRun(run, writes) }),
     };
   }
 }

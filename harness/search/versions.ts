@@ -21,6 +21,7 @@ const CHANGES = {
   'ordered replies wait': 2,
   'HTTP as in a browser': 2,
   'MSW handlers start anew': 2,
+  'trace holds field values': 3,
 } as const;
 
 export type Change = keyof typeof CHANGES;

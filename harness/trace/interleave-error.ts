@@ -8,6 +8,12 @@ export class AppFailure extends InterleaveError {
   readonly appFailure = true;
 }
 
+export class EndlessLoop extends AppFailure {
+  readonly endless = true;
+}
+
+export const isEndlessLoop = (error: unknown): error is EndlessLoop => isInterleaveError(error) && 'endless' in error;
+
 /** Checks by name, because the host and the test file live in different realms, each with its own class. */
 export function isInterleaveError(error: unknown): error is InterleaveError {
   return (error as Partial<Error> | undefined)?.name === 'InterleaveError';

@@ -5,6 +5,7 @@ import {
   type Effect,
   type Ending,
   type Entry,
+  type FieldValues,
   type Move,
   type Render,
   type Target,
@@ -27,6 +28,7 @@ export interface RecorderSource {
 export class Recorder {
   readonly trace: Trace;
   readonly remarks: Record<number, string[]> = {};
+  readonly fields: FieldValues[] = [];
   private order = 0;
   private markup = '';
   /** The move that entries belong to. It joins the trace with its first entry, if not before. */
@@ -88,6 +90,12 @@ export class Recorder {
   remark(text: string): void {
     const move = this.trace.moves.length - 1;
     if (!this.ended && move >= 0) this.remarks[move] = [...(this.remarks[move] ?? []), this.source.stable(text)];
+  }
+
+  fieldValues(values: FieldValues['values']): void {
+    const move = this.trace.moves.length - 1;
+    const isNew = JSON.stringify(values) !== JSON.stringify(this.fields.at(-1)?.values ?? []);
+    if (!this.ended && move >= 0 && isNew) this.fields.push({ move, values });
   }
 
   message(kind: MessageKind, text: string): void {

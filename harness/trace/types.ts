@@ -69,6 +69,25 @@ export interface Request extends Entry {
   id: string;
 }
 
+/** What a request sent and got. For HTTP, `args` holds the body, if there is one, and a body that is JSON is parsed. */
+export interface CallRecord {
+  /** Such as `search#2`. */
+  id: string;
+  method?: string;
+  url?: string;
+  args: unknown[];
+  /** The two are absent until the reply has come. */
+  status?: number;
+  reply?: unknown;
+}
+
+/** The values of the page's fields after a move, as far as they differ from what the markup says. */
+export interface FieldValues {
+  move: number;
+  /** Each field is known by its index among the page's `input`, `textarea` and `select` elements. */
+  values: [index: number, value: string | boolean][];
+}
+
 export interface Ending {
   atMs: number;
   text: string;
@@ -89,6 +108,8 @@ export interface Trace {
   logs: Message[];
   warnings: Message[];
   errors: Message[];
+  /** Present if the app set a field's value in a way that the markup does not show. */
+  fields?: FieldValues[];
   /** The page when the scenario ended, before it was cleared. Absent while the run goes on. */
   ending?: Ending;
 }

@@ -1,32 +1,31 @@
 // Runs each block of the manual that is a whole spec: one of `tsx` or `jsx` that starts with `import`.
 // `<!-- targets: 16,17 -->` on the line before it names its targets. If the next block follows
 // `<!-- fails with -->`, its test must fail, and on React 19 with exactly that text.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { transformSync } from '@swc/core';
 import { target } from 'react-interleave';
 
 const ROOT = join(__dirname, '../..');
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 const EXAMPLE =
   /(?:<!-- targets: (.*) -->\n+)?```[tj]sx\n(import [\s\S]*?)```(?:(?:(?!```)[\s\S])*<!-- fails with -->\n+```text\n([\s\S]*?)```)?/g;
-const jsc = {
-  target: 'es2022',
-  parser: { syntax: 'typescript', tsx: true },
-  transform: { react: { runtime: 'automatic' } },
-};
+// A report names the lines of an example and shows them, so each one is loaded from a file of its own.
+const FOLDER = `.interleave/examples/${target.name}`;
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
 /** The name of a failure's page depends on where the test file is. */
 const stable = (text) =>
   `${stripVTControlCharacters(text)
     .replace(/^Timeline: \S+\.html$/m, 'Timeline: .interleave/….html')
+    .replace(new RegExp(`${FOLDER}/[^/]*/`, 'g'), '')
     .trimEnd()}\n`;
+
+const jestsTest = test;
 
 function mustFail(page, output) {
   return (title, body) =>
-    test(title, async () => {
+    jestsTest(title, async () => {
       const { message } = await body().then(
         () => ({ message: 'It passed.' }),
         (error) => error,
@@ -45,13 +44,12 @@ for (const page of PAGES.filter((name) => name.endsWith('.md'))) {
   for (const [index, [, targets = '18,19', source, output]] of [...read(page).matchAll(EXAMPLE)].entries()) {
     if (!targets.split(/, ?/).includes(target.name)) continue;
     describe(`${page}, example ${index + 1}:`, () => {
-      const { code } = transformSync(source, { jsc, module: { type: 'commonjs' } });
-      new Function('require', 'exports', 'jest', 'test', code)(
-        require,
-        {},
-        jest,
-        output ? mustFail(page, output) : test,
-      );
+      const file = join(ROOT, FOLDER, `${basename(page, '.md')}-${index + 1}`, 'example.test.tsx');
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, source);
+      globalThis.test = output ? mustFail(page, output) : jestsTest;
+      require(file);
+      globalThis.test = jestsTest;
     });
   }
 }

@@ -13,11 +13,11 @@ interface NodeBody {
 const copyOf = (blob: Blob): Uint8Array<ArrayBuffer> => new Uint8Array(bytesOf(blob) ?? []);
 
 function multipart(form: FormData): NodeBody {
-  const stringLiteral = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
+  const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const parts = [...form].flatMap(([name, value]) => {
-    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${stringLiteral(name)}`;
+    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name=${quote(name)}`;
     if (typeof value === 'string') return [Buffer.from(`${head}\r\n\r\n${value.replace(/\r\n?|\n/g, '\r\n')}\r\n`)];
-    const file = `; filename=${stringLiteral(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
+    const file = `; filename=${quote(value.name)}\r\nContent-Type: ${value.type || 'application/octet-stream'}`;
     return [Buffer.from(`${head}${file}\r\n\r\n`), copyOf(value), Buffer.from('\r\n')];
   });
   const body = new Uint8Array(Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]));
@@ -47,6 +47,18 @@ export async function formDataIn(window: BrowserWindow, form: FormData): Promise
     else copy.append(name, new window.File([bytesIn(window, await value.arrayBuffer())], value.name, value));
   }
   return copy;
+}
+
+/** A body that was given whole, as the value of its JSON, or else as text. Undefined for any other. */
+export function parseBody(body: unknown, json: JSON = JSON): unknown {
+  const bytes = typeof body === 'string' ? undefined : binaryOf(body);
+  const text = bytes ? Buffer.from(bytes).toString() : body;
+  if (typeof text !== 'string') return undefined;
+  try {
+    return json.parse(text);
+  } catch {
+    return text;
+  }
 }
 
 /** A copy of binary data of any kind and realm. Undefined for any other value. */

@@ -1,10 +1,10 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
-import { formDataIn, toNodeBody } from './bodies';
+import { formDataIn, parseBody, toNodeBody } from './bodies';
 import type { Network } from './network';
 import { bytesIn, errorIn, inRealm, promiseIn } from './realm';
 
 type Message = Body & { headers: Headers };
-export type Classes = Pick<Network, 'Request' | 'Response' | 'isStreamed'>;
+export type Classes = Pick<Network, 'Request' | 'Response' | 'isStreamed' | 'peekBody'>;
 
 const COPIED = ['method', 'headers', 'mode', 'credentials', 'cache', 'redirect', 'keepalive', 'signal'] as const;
 
@@ -49,6 +49,7 @@ export function createClasses(window: BrowserWindow): Classes {
   const [NodeRequest, NodeResponse] = [globalThis.Request, globalThis.Response];
   const signals = new WeakMap<object, AbortSignal>();
   const streamed = new WeakSet<object>();
+  const bodies = new WeakMap<object, unknown>();
 
   class Request extends NodeRequest {
     constructor(input: RequestInfo | URL, options?: RequestInit) {
@@ -65,6 +66,7 @@ export function createClasses(window: BrowserWindow): Classes {
         throw errorIn(window, error);
       }
       implyType(this, init.headers ?? from?.headers, type);
+      bodies.set(this, body ?? (from && bodies.get(from)));
       if (signal) signals.set(this, signal);
     }
 
@@ -75,6 +77,7 @@ export function createClasses(window: BrowserWindow): Classes {
 
     override clone(): Request {
       const copy = inRealm(window, () => Object.setPrototypeOf(super.clone(), Request.prototype));
+      bodies.set(copy, bodies.get(this));
       if (signals.has(this)) signals.set(copy, this.signal);
       return copy;
     }
@@ -92,11 +95,14 @@ export function createClasses(window: BrowserWindow): Classes {
         throw errorIn(window, error);
       }
       implyType(this, init?.headers, type);
+      bodies.set(this, body);
       if (Symbol.asyncIterator in Object(body)) streamed.add(this);
     }
 
     static override json(data: unknown, init?: ResponseInit): Response {
-      return adopt(() => NodeResponse.json(data, init));
+      const response = adopt(() => NodeResponse.json(data, init));
+      bodies.set(response, JSON.stringify(data));
+      return response;
     }
 
     static override error(): Response {
@@ -109,6 +115,7 @@ export function createClasses(window: BrowserWindow): Classes {
 
     override clone(): Response {
       const copy = adopt(() => super.clone());
+      bodies.set(copy, bodies.get(this));
       if (streamed.has(this)) streamed.add(copy);
       return copy;
     }
@@ -131,5 +138,5 @@ export function createClasses(window: BrowserWindow): Classes {
 
   defineReaders(window, Request.prototype, NodeRequest.prototype);
   defineReaders(window, Response.prototype, NodeResponse.prototype);
-  return { Request, Response, isStreamed };
+  return { Request, Response, isStreamed, peekBody: (message) => parseBody(bodies.get(message), window.JSON) };
 }

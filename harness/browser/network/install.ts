@@ -47,6 +47,7 @@ export function installNetwork(window: BrowserWindow): void {
       return classes().Response;
     },
     isStreamed: (response) => classes().isStreamed(response),
+    peekBody: (message) => classes().peekBody(message),
     decode(url) {
       const data = (require('data-urls') as ParseDataUrl)(url);
       if (!data) return undefined;

@@ -99,6 +99,8 @@ export interface Network {
   readonly EventSource: unknown;
   /** Whether a stream was given as the body. */
   isStreamed(response: Response): boolean;
+  /** The body of one of our requests or responses, as text or as parsed JSON, without using it up. Undefined for a stream. */
+  peekBody(message: Body): unknown;
   /** The content of a `data:` URL, or undefined if it is ill-formed. */
   decode(url: string): Response | undefined;
 }

@@ -1,3 +1,5 @@
+import type { CallRecord } from '../../trace/types';
+
 export type Outcome = { ok: true; value: unknown } | { ok: false; error: unknown };
 
 export interface ServiceOptions {
@@ -9,6 +11,8 @@ export interface ServiceOptions {
 
 export interface RequestSpec extends ServiceOptions {
   name: string;
+  /** What it sends. Whoever opens the request adds the reply to this object, and `Requests` adds the id. */
+  call?: Omit<CallRecord, 'id'>;
   /** Other names that `find` knows it by. */
   aliases?: readonly string[];
   /** With `ordered`, the name of the queue in which it keeps its order. The default is its own name. */

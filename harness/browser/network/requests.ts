@@ -1,4 +1,5 @@
 import { InterleaveError } from '../../trace/interleave-error';
+import type { CallRecord } from '../../trace/types';
 import { InOrder } from './in-order';
 import { type Moment, type Outcome, PendingRequest, type RequestOwner, type RequestSpec } from './request';
 
@@ -18,6 +19,8 @@ const isSpecial = ({ handler, ordered }: RequestSpec): boolean => !handler || or
 /** The requests of a run that have no reply yet, oldest first. */
 export class Requests implements RequestOwner {
   readonly pending: PendingRequest[] = [];
+  /** Every request that the app has made, oldest first. */
+  readonly calls: CallRecord[] = [];
   made = 0;
   isOffline = false;
   private cuts: (() => void)[] = [];
@@ -49,6 +52,7 @@ export class Requests implements RequestOwner {
     const id = spec.id ?? this.nextId(spec.name);
     const request = new PendingRequest(id, this.made++, spec, this.listener.asked(id, spec), this);
     this.pending.push(request);
+    if (spec.call) this.calls.push(Object.assign(spec.call, { id }));
     if (isSpecial(spec)) this.special++;
     for (const alias of new Set(spec.aliases)) {
       if (!this.byAlias.get(alias)?.push(request)) this.byAlias.set(alias, [request]);

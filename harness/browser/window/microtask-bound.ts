@@ -1,4 +1,4 @@
-import { AppFailure } from '../../trace/interleave-error';
+import { EndlessLoop } from '../../trace/interleave-error';
 import type { MoveGuard } from '../loop/event-loop';
 import type { BrowserWindow } from './jsdom-internals';
 import { defineValue, replaceValue, type Undo } from './properties';
@@ -40,7 +40,7 @@ export function microtaskGuard({ Promise: Own }: BrowserWindow, fail: (error: un
   function cut(): void {
     restore = replaceValue(Own.prototype, 'then', () => new Own(() => {}));
     fail(
-      new AppFailure(
+      new EndlessLoop(
         `Endless loop of microtasks: one move queued ${MAX_MICROTASKS_IN_A_MOVE}, which is the bound. A browser would freeze. ` +
           'Look for a loop that awaits only promises that are already settled, or a callback that queues itself.',
       ),

@@ -36,6 +36,9 @@ const shape = v.object({
   logs: entries({ text }),
   warnings: entries({ text }),
   errors: entries({ text }),
+  fields: v.optional(
+    v.array(v.object({ move: count, values: v.array(v.tuple([count, v.union([text, v.boolean()])])) })),
+  ),
   ending: v.optional(v.object({ atMs: time, text, states: v.array(v.object({ component: text, state: text })) })),
 });
 

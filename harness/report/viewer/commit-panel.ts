@@ -1,4 +1,5 @@
 import { applyEdit } from '../../trace/pages';
+import type { FieldValues } from '../../trace/types';
 import { element, list } from './element';
 import { inertCopy } from './inert-copy';
 import type { CommitView, Step, Timeline } from './model';
@@ -17,7 +18,7 @@ export class CommitPanel {
 
   /** `index` is -1 before the first commit. */
   show(step: Step, index: number): void {
-    const { commits, steps } = this.timeline;
+    const { commits, steps, fields } = this.timeline;
     const commit = commits[index];
     const notes = list(
       'ol',
@@ -36,7 +37,7 @@ export class CommitPanel {
     );
     this.node.replaceChildren(
       element('h4', 'position', `Commit ${index + 1} of ${commits.length}${earlier}`),
-      preview(markup || commit.text, markup !== ''),
+      preview(markup || commit.text, markup !== '', fields?.findLast((it) => it.move <= step.move)?.values),
       list('ul', 'renders', renders),
       changedMarkup(markup, commit),
       ...move,
@@ -54,10 +55,10 @@ export class CommitPanel {
   }
 }
 
-function preview(content: string, isMarkup: boolean): HTMLElement {
+function preview(content: string, isMarkup: boolean, values?: FieldValues['values']): HTMLElement {
   const page = element('div', '');
   page.inert = true;
-  page.attachShadow({ mode: 'open' }).append(isMarkup ? inertCopy(content) : content);
+  page.attachShadow({ mode: 'open' }).append(isMarkup ? inertCopy(content, values) : content);
   return element('div', 'preview', page);
 }
 

@@ -1,3 +1,5 @@
+import type { FieldValues } from '../../trace/types';
+
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
 /** Elements that neither load, run nor navigate. Any other becomes a `<span>`. */
@@ -43,10 +45,20 @@ function copyChildren(source: Node, into: ParentNode, depth: number): void {
   }
 }
 
+function writeIntoMarkup(field: Element | undefined, value: string | boolean): void {
+  if (typeof value === 'boolean') field?.toggleAttribute('checked', value);
+  else if (field instanceof HTMLSelectElement)
+    for (const option of field.options) option.defaultSelected = option.value === value;
+  else if (field instanceof HTMLTextAreaElement) field.defaultValue = value;
+  else field?.setAttribute('value', value);
+}
+
 /** The app's markup, rebuilt from harmless elements and attributes. A template's content loads and runs nothing. */
-export function inertCopy(markup: string): DocumentFragment {
+export function inertCopy(markup: string, values: FieldValues['values'] = []): DocumentFragment {
   const template = document.createElement('template');
   template.innerHTML = markup;
+  const fields = template.content.querySelectorAll('input, textarea, select');
+  for (const [index, value] of values) writeIntoMarkup(fields[index], value);
   const copy = document.createDocumentFragment();
   copyChildren(template.content, copy, 0);
   return copy;

@@ -22,12 +22,8 @@ const keys = [
   ['← →', 'commit'],
   ['m', 'next marked move'],
   ['Home End', 'first, last'],
-  ...(tests
-    ? [
-        ['s', 'other side'],
-        ['n p', 'next, previous test'],
-      ]
-    : []),
+  ...(tests || subjects[0]?.sides[1] ? [['s', 'other side']] : []),
+  ...(tests ? [['n p', 'next, previous test']] : []),
 ].map(([key, meaning]) => element('span', '', element('kbd', '', key), ` ${meaning}`));
 
 document.body.append(

@@ -1,5 +1,5 @@
 // What a page carries as JSON. The other files of this folder run in the browser, and import only each other and trace/pages.
-import type { PageEdit } from '../../trace/types';
+import type { FieldValues, PageEdit } from '../../trace/types';
 
 /** One move. */
 export interface Step {
@@ -31,6 +31,9 @@ export interface Timeline {
   commits: CommitView[];
   /** The commit to show first, as a marked move may hold several. */
   opening?: number;
+  /** The step to show first, which is the first that differs from the timeline beside this one. */
+  parting?: number;
+  fields?: FieldValues[];
 }
 
 /** What one target did. */
@@ -49,6 +52,8 @@ export interface Subject {
   /** The heading under which it is listed. */
   group?: string;
   facts: [name: string, text: string][];
+  /** The kind of race, with the code frame and the remedy. */
+  diagnosis?: string;
   message?: string;
   sides: RunView[];
 }

@@ -41,12 +41,12 @@ export class Pane {
     this.node = element('div', 'pane', this.table, this.panel.node);
   }
 
-  /** Selects the first marked move, or else the first. The pane must be on the page. */
+  /** Selects the move to show first, or else the first marked move. The pane must be on the page. */
   open(): void {
-    const { steps, commits, opening = -1 } = this.timeline;
+    const { steps, commits, opening = -1, parting = -1 } = this.timeline;
     const firstMarked = steps.findIndex(({ marked }) => marked);
     const commit = commits[opening];
-    this.select(commit?.step ?? Math.max(firstMarked, 0), commit && opening, 'center');
+    this.select(commit?.step ?? Math.max(parting < 0 ? firstMarked : parting, 0), commit && opening, 'center');
   }
 
   /** Goes to the move that matches one on the other target. */

@@ -8,7 +8,7 @@ export class SubjectView {
   private readonly panes: Pane[] = [];
   private active: Pane | undefined;
 
-  constructor({ title, verdict, facts, message, sides }: Subject) {
+  constructor({ title, verdict, facts, diagnosis, message, sides }: Subject) {
     const rows = facts.flatMap(([name, text]) => [element('dt', '', name), element('dd', '', text)]);
     this.node = element(
       'main',
@@ -18,7 +18,12 @@ export class SubjectView {
         'about',
         title && element('h2', '', verdict && element('span', `verdict ${verdict}`, verdict), title),
         list('dl', '', rows),
-        message && element('pre', 'failure', message),
+        element(
+          'div',
+          'told',
+          diagnosis && element('pre', 'diagnosis', diagnosis),
+          message && element('pre', 'failure', message),
+        ),
       ),
       list(
         'div',

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { type Context, Script } from 'node:vm';
 import { exports as resolveExports } from 'resolve.exports';
 import semver from 'semver';
+import { filesOfFunctions } from '../../browser/function-files';
 import type { HostServices } from '../../browser/host';
 import type { Substitute } from '../../browser/package-loader';
 import { writeWhole } from '../../report/formats/write-whole';
@@ -83,6 +84,9 @@ function open(context: Context | undefined, directory: string, substitute: Subst
   return requireFrom(join(directory, 'index.js'));
 }
 
+/** Loaded only for a failure, since Babel's code frame takes time to load. */
+const sources = (): typeof import('../../report/diagnosis/source') => require('../../report/diagnosis/source');
+
 /** The services for a test file in `directory`, whose realm is `context`, or else that of the caller. */
 export function createHostServices(context: Context | undefined, directory: string): HostServices {
   return {
@@ -95,6 +99,9 @@ export function createHostServices(context: Context | undefined, directory: stri
       const { formatTracePage }: typeof import('../../report/page') = require('../../report/page');
       writeWhole(path, formatTracePage(trace, caption));
     },
+    readSource: (path) => sources().readSource(path),
+    codeFrameAt: (site) => sources().codeFrameAt(site),
+    filesOfFunctions,
     open: (from, substitute) => open(context, from, substitute),
   };
 }

@@ -1,5 +1,5 @@
 import type { Task } from '../../browser/loop/event-loop';
-import { AppFailure } from '../../trace/interleave-error';
+import { EndlessLoop } from '../../trace/interleave-error';
 import type { Run } from '../run';
 
 export type Bounded = Pick<Run, 'recorder' | 'renderLog' | 'options'>;
@@ -20,14 +20,14 @@ function whatKeepsRunning({ recorder, renderLog }: Bounded): string {
 export function assertWithinBounds(run: Bounded, task: Task, movesInStep: number): void {
   const { maxChain } = run.options;
   if (task.chain > maxChain && movesInStep > maxChain) {
-    throw new AppFailure(
+    throw new EndlessLoop(
       `Endless loop of ${whatKeepsRunning(run)}: ${maxChain} moves each started the next at once, which is the bound. ` +
         'Look for an effect that sets its own dependency, or a timer that always sets itself again. ' +
         'If the work does end, raise the option maxChain.',
     );
   }
   if (movesInStep > MAX_MOVES_IN_A_STEP) {
-    throw new AppFailure(
+    throw new EndlessLoop(
       `One step made ${MAX_MOVES_IN_A_STEP} moves, which is the bound; still running: ${whatKeepsRunning(run)}. ` +
         'Let less time pass, or pass it in several steps.',
     );

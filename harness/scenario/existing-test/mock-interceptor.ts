@@ -1,3 +1,4 @@
+import { parseBody } from '../../browser/network/bodies';
 import { isSocketHandler, isSseHandler } from '../../browser/network/msw';
 import { NETWORK_KEY, type Network } from '../../browser/network/network';
 import type { PendingRequest } from '../../browser/network/request';
@@ -26,18 +27,20 @@ function signalIn(args: unknown[]): AbortSignal | undefined {
   return args.flatMap((arg) => [arg, Object(arg).signal]).find(isSignal);
 }
 
-function describeFetch([input, init]: unknown[]): { name: string; sent: string } {
+function describeFetch([input, init]: unknown[]): Pick<MockedRequest, 'name' | 'sent' | 'call'> {
   const { url = String(input), method = 'GET' } = Object(input) as Partial<Request>;
   const { method: verb = method, body } = Object(init) as RequestInit;
   const name = `${verb.toUpperCase()} ${url.replace(location.origin, '').replace(/[?#].*/, '')}`;
-  return { name, sent: `${verb} ${url} ${preview(body)}` };
+  const call = { method: verb.toUpperCase(), url, args: body ? [parseBody(body) ?? body] : [] };
+  return { name, call, sent: `${verb} ${url} ${preview(body)}` };
 }
 
 const mayNotEnd = ({ headers }: Response): boolean => /event-stream|ndjson/.test(headers.get('content-type') ?? '');
 
-async function describeResponse(value: unknown): Promise<string> {
+async function describeResponse(value: unknown, call?: MockedRequest['call']): Promise<string> {
   const response = value as Response;
   const body = mayNotEnd(response) ? '' : await response.clone().text().catch(String);
+  if (call) Object.assign(call, { status: response.status, reply: parseBody(body) });
   return `${response.status} ${preview(body)}`;
 }
 
@@ -72,7 +75,8 @@ export class MockInterceptor {
     if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
     const called = name();
-    const facts = { oneTime, realTime: this.run.world.lastId > lastId, signal: signalIn(args) };
+    const call = called === 'fetch' ? describeFetch(args).call : { args };
+    const facts = { call, oneTime, realTime: this.run.world.lastId > lastId, signal: signalIn(args) };
     return this.follow(
       { name: called, sent: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
       result,
@@ -128,7 +132,9 @@ export class MockInterceptor {
       if (!this.following || !isThenable(result)) return result;
       const realTime = isMsw || this.run.world.lastId > lastId;
       const facts = { realTime, overNetwork: isMsw, signal: signalIn(args), rejectsOnAbort: true };
-      return this.follow({ ...describeFetch(args), ...facts, ...(isMsw && { describe: describeResponse }) }, result);
+      const request = describeFetch(args);
+      const describe = (response: unknown): Promise<string> => describeResponse(response, request.call);
+      return this.follow({ ...request, ...facts, ...(isMsw && { describe }) }, result);
     };
     const wrapper = new Proxy(found, { apply });
     this.wrappers.add(wrapper);

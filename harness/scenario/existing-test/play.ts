@@ -32,7 +32,7 @@ export async function playExistingTest(
   };
   const settings = readOptions(RUN_RULES, { seed: schedule.seed, failOn: [], timeZone: 'system' });
   const { trace, failure: stop } = await Session.hold(scenario, (session) =>
-    session.play(settings, undefined, schedule.version),
+    session.play(settings, undefined, { version: schedule.version }),
   );
   if (!testRun) throw stop?.error;
   const { points, replies, outcome, scheduler, cleanedUp } = testRun;

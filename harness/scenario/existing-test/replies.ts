@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Outcome, PendingRequest } from '../../browser/network/request';
+import type { Outcome, PendingRequest, RequestSpec } from '../../browser/network/request';
 import { preview } from '../../trace/preview';
 import type { Run } from '../run';
 import type { MockReply, ReplySchedule } from './types';
@@ -13,6 +13,7 @@ export interface PendingReply extends MockReply {
 
 export interface MockedRequest extends Partial<MockReply> {
   name: string;
+  call?: RequestSpec['call'];
   /** The signal with which the app can cancel the request. Only `fetch` is known to reject on an abort. */
   signal?: AbortSignal;
   rejectsOnAbort?: boolean;
@@ -36,7 +37,7 @@ export class MockReplies {
   private readonly ours = new WeakSet<object>();
 
   constructor(
-    private readonly run: Pick<Run, 'requests' | 'recorder' | 'world'>,
+    private readonly run: Pick<Run, 'requests' | 'recorder' | 'world' | 'writes'>,
     held: ReplySchedule['held'],
   ) {
     this.holds = new Map(held);
@@ -86,11 +87,11 @@ export class MockReplies {
   }
 
   /** Gives the promise that the app gets. That is the mock's own, unless the reply has to wait for a task of its own. */
-  follow<Value>(call: MockedRequest, given: PromiseLike<Value>): PromiseLike<Value> {
+  follow<Value>(mocked: MockedRequest, given: PromiseLike<Value>): PromiseLike<Value> {
     if (this.ours.has(given)) return given;
-    const { name, signal, rejectsOnAbort, describe = preview, ...facts } = call;
+    const { name, call, signal, rejectsOnAbort, describe = preview, ...facts } = mocked;
     let settle = (): void => {};
-    const request = this.run.requests.open({ name, handler: () => {}, onReply: () => settle() });
+    const request = this.run.requests.open({ name, call, handler: () => {}, onReply: () => settle() });
     const reply = Object.assign(this.of(request), { realTime: false, overNetwork: false, settled: false }, facts);
     const waits = reply.overNetwork || this.isHeld(reply);
     let outcome: Outcome;
@@ -99,6 +100,7 @@ export class MockReplies {
       outcome = result;
       reply.settled = true;
       if (!result.ok) request.outcome = result;
+      else if (call) call.reply = result.value;
       // A mock that sets a timer for some other purpose is instant all the same.
       if (!reply.overNetwork && this.run.world.loop.current === askedIn) reply.realTime = false;
       void Promise.resolve(result.ok ? describe(result.value) : 'fails').then((answer) =>
@@ -108,6 +110,7 @@ export class MockReplies {
       request.withdraw();
       const [label, clause] = result.ok ? [`${reply.id} answered`, `${reply.id} was answered`] : [`${reply.id} failed`];
       this.run.recorder.beginMove({ actor: 'network', label, clause });
+      this.run.writes?.causes.answered(reply.id);
       this.came(reply);
     };
     given.then(

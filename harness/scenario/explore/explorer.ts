@@ -77,6 +77,7 @@ export class Explorer {
       ...(await this.shrinker.simplify(found, first)),
     };
     if (finding && isPatient(finding.best)) finding.passing = await this.findPassing(finding.best);
+    if (finding?.passing) finding.right = await this.runner.repeat(finding.passing.best, true);
     return { ...counts, finding, notices: [...this.runner.notices] };
   }
 
@@ -85,9 +86,12 @@ export class Explorer {
     const run = await this.runner.play(replay.pick, true);
     if (isSkipped(run)) throw this.allSkipped(run, 1);
     if (replay.unfinished) throw failureReport({ ...run, failure: { error: replay.unfinished } });
+    // A replay runs nothing else, unless the diagnosis of its failure depends on how the patient user's run ends.
+    const needsPatient = !isPatient(run) && run.evidence?.witnesses[0] && !run.evidence.witnesses[0].isCertain;
     const finding = run.failure && {
       best: run,
       waits: waitsOf(run.choices),
+      right: needsPatient ? await this.runner.play(() => 0, true).catch(() => undefined) : undefined,
       passing: run.choices.length === 0 ? (false as const) : undefined,
     };
     return { runs: 1, skipped: 0, exhausted: false, first: run, finding, notices: [...this.runner.notices] };

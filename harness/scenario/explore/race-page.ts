@@ -17,6 +17,8 @@ export function saveRacePage({ test, services }: Host, race: Race): string | und
       marked: racingMoves(race.pairs),
       remarks: race.remarks,
       headline: headline(race),
+      diagnosis: race.diagnosis,
+      passing: race.passing?.(),
       message: `${race.message}\n\nReplay: { replay: '${race.token}' }`,
     }),
   );

@@ -1,3 +1,5 @@
+import { diagnosisOf, findWitness } from '../../report/diagnosis/diagnosis';
+import type { Diagnosis, Evidence } from '../../report/diagnosis/types';
 import {
   formatDetails,
   formatRace,
@@ -5,6 +7,7 @@ import {
   type Race,
   type RacingMove,
   type RacingPair,
+  type ReadableRun,
   racingMoves,
 } from '../../report/race';
 import { formatScript } from '../../report/script';
@@ -24,6 +27,8 @@ export interface Failure {
   trace: Trace;
   /** The moves that race, as indexes into `trace.moves`. */
   marked: number[];
+  /** The kind of race, the lines of the app that take part, and the usual remedy. */
+  diagnosis: Diagnosis;
   /** The steps that make `simulate` take this schedule, as code. */
   script: string;
   /** The options that `simulate` needs for that script. */
@@ -47,17 +52,18 @@ export interface Result {
   failure?: Failure;
 }
 
+const NO_EVIDENCE: Evidence = { witnesses: [], endValues: {}, counts: {} };
 const NO_CHOICE =
   'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
   'settle, until, findBy and waitFor, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
 
-function pairsOf({ best, waits, passing }: FailingSchedule): RacingPair[] {
+function pairsOf({ best, waits, passing }: FailingSchedule, { trace, rename }: ReadableRun): RacingPair[] {
   const { steps } = passing ? passing.best : best;
   const options = new Map(steps.flatMap((step) => step.options.map((option) => [option.key, option])));
   const racingMove = ({ key, label }: Option): RacingMove => {
     const move = best.movesByKey.get(key);
-    const made = best.trace.moves[move ?? -1];
-    return { label, move, clause: made && clauseOf(made) };
+    const made = trace.moves[move ?? -1];
+    return { label: rename(label), move, clause: made && clauseOf(made) };
   };
   const pairs = [...(passing ? passing.waits : waits)].flatMap(([key, awaited]): RacingPair[] => {
     const [waiting, overtaking] = [options.get(key), options.get(awaited.at(-1) as string)];
@@ -75,7 +81,10 @@ function pairsOf({ best, waits, passing }: FailingSchedule): RacingPair[] {
 export type SavePage = (race: Race) => string | undefined;
 
 function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?: SavePage): Failure {
-  const { trace, failure, choices, stepLog, hints, remarks, version } = finding.best;
+  const { trace, failure, choices, stepLog, hints, remarks, version, evidence = NO_EVIDENCE } = finding.best;
+  const shown = finding.best.readable?.() ?? { trace, remarks, rename: String };
+  const witness = findWitness(evidence, { patient: finding.right?.evidence, outcome: 'fails' });
+  const diagnosis = diagnosisOf(witness);
   const token = tokenOf(settings, choices, version);
   const { steps = [], yields = {}, detours = [] } = stepLog ?? {};
   const script = formatScript(steps);
@@ -84,17 +93,29 @@ function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?
   const code = Object.keys(scriptOptions).length > 0 ? literal(scriptOptions) : undefined;
   const race = {
     run: finding.run,
-    pairs: pairsOf(finding),
+    pairs: pairsOf(finding, shown),
     othersPass: finding.passing === undefined ? undefined : finding.passing !== false,
     message,
-    trace,
+    trace: shown.trace,
     remarks,
+    diagnosis,
+    witness,
+    passing: finding.right?.failure ? undefined : finding.right?.readable,
     token,
     script,
     scriptOptions: code,
   };
   const texts = { headline: headline(race), details: formatDetails(race), report: formatRace(race, savePage?.(race)) };
-  return { error: failure?.error, token, trace, marked: racingMoves(race.pairs), script, scriptOptions, ...texts };
+  return {
+    error: failure?.error,
+    token,
+    trace,
+    diagnosis,
+    marked: racingMoves(race.pairs),
+    script,
+    scriptOptions,
+    ...texts,
+  };
 }
 
 function budgetNotice({ runs, skipped }: SearchOutcome): string {

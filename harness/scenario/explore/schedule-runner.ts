@@ -67,7 +67,7 @@ export class ScheduleRunner {
       baseline: this.baseline,
       logsSteps,
     };
-    const played = await this.session.play(this.options, chooser, version);
+    const played = await this.session.play(this.options, chooser, { version, followsWrites: logsSteps });
     if (isMisuse(played)) throw failureReport(played);
     for (const notice of played.notices) this.notices.add(notice);
     const missing = inspectsInput ? undefined : played.failure?.error;

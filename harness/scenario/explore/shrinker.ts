@@ -11,7 +11,10 @@ const MAX_RERUNS = 150;
 /** How many passing runs are remembered, and how many options one may have in all. */
 const [MAX_KNOWN, MAX_OPTIONS] = [100, 2000];
 
-export type ShrunkRun = Shrunk<ExploredRun>;
+export interface ShrunkRun extends Shrunk<ExploredRun> {
+  /** A run that passes, with its writes followed, for the diagnosis and the page to compare with. */
+  right?: ExploredRun;
+}
 
 /** Reruns a schedule with fewer and fewer moves out of order, and makes sure that the simplest one repeats. */
 export class Shrinker {
@@ -47,14 +50,21 @@ export class Shrinker {
     // React gives most warnings once for each load, so a run that failed for one cannot fail again.
     if (found.failure?.error instanceof WarningFailure) {
       const again = await this.runner.repeat(found, true);
-      if (!reasonOf(again)) return { best: { ...found, stepLog: again.stepLog }, waits: waitsOf(found.choices) };
+      if (!reasonOf(again))
+        return {
+          best: { ...again, failure: found.failure, trace: found.trace, hints: found.hints, readable: undefined },
+          waits: waitsOf(found.choices),
+        };
     }
     const { best, waits } = isPatient(found) ? { best: found, waits: new Map() } : await this.shrink(found);
+    const right = this.hasPassed && !isPatient(best) ? await this.runner.play(() => 0, true) : undefined;
     const again = await this.runner.repeat(best, true);
     assertRepeats(best, again);
     // If no run has passed since the failure, the cause may be state that earlier runs left behind, and not the order.
-    if (!isPatient(found) && !this.hasPassed) assertRepeats(first, await this.runner.repeat(first));
-    return { best: again, waits };
+    if (isPatient(found) || this.hasPassed) return { best: again, waits, right };
+    const firstAgain = await this.runner.repeat(first, true);
+    assertRepeats(first, firstAgain);
+    return { best: again, waits, right: firstAgain };
   }
 
   private async attempt(picker: () => Picker, reason: string): Promise<ExploredRun | undefined> {

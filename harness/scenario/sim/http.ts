@@ -13,7 +13,7 @@ import {
 } from '../../browser/network/msw';
 import type { Client, Exchange, Network, Receiver, Reply } from '../../browser/network/network';
 import { lostConnection } from '../../browser/network/reply';
-import type { ServiceOptions } from '../../browser/network/request';
+import type { RequestSpec, ServiceOptions } from '../../browser/network/request';
 import { type HttpContext, type HttpHandler, replyWith, serve, Unhandled } from '../../browser/network/server';
 import { override } from '../../react/intercept';
 import type { RunVersion } from '../../search/versions';
@@ -88,16 +88,21 @@ export class Http implements HttpContext {
     const path = pathOf(url);
     const name = `${method} ${path}`;
     this.headers.prepare(request);
+    const body = this.network.peekBody(request);
+    const call: RequestSpec['call'] = { method, url, args: body === undefined ? [] : [body] };
     return new Call(
       this.wire,
       {
         ...this.options,
-        ...{ name, query, queue: 'http', fault: lostConnection },
+        ...{ name, call, query, queue: 'http', fault: lostConnection },
         aliases: ['http', `${name}${query}`, path, `${path}${query}`, url],
         serverError: () => new this.network.Response(null, { status: 500 }),
         serve: () => serve(this, request, `${name} ${this.wire.requests.made}`).catch((error) => this.failed(error)),
         replyWith: (value) => replyWith(this, request, value),
-        arrived: (reply) => this.headers.keepCookies(reply.request, reply.cookies),
+        arrived: (reply) => {
+          Object.assign(call, { status: reply.status, reply: this.network.peekBody(reply.content) });
+          this.headers.keepCookies(reply.request, reply.cookies);
+        },
         misuse: (why) => this.run.fail(new InterleaveError(why)),
       },
       receive,

@@ -40,7 +40,7 @@ export function requestSteps(context: StepContext): RequestSteps {
   const { requests } = run;
   const { mover } = driver;
 
-  function open<T>(name: string, given?: () => unknown, options?: ServiceOptions): Promise<T> {
+  function open<T>(name: string, args: unknown[], given?: () => unknown, options?: ServiceOptions): Promise<T> {
     if (run.ended) run.assertLive();
     let hasChanged = (): boolean => false;
     function handler(): unknown {
@@ -48,13 +48,17 @@ export function requestSteps(context: StepContext): RequestSteps {
       if (driver.chooser) hasChanged = watchReply(value);
       return value;
     }
+    const call = { args };
     return new Promise((resolve, reject) => {
       function onReply(reply: Outcome): void {
         if (hasChanged()) run.notices.add(changedReplyNotice(name));
+        const note = (value: unknown): void => void Object.assign(call, { reply: value });
+        if (reply.ok && reply.value instanceof Promise) reply.value.then(note, () => {});
+        else if (reply.ok) note(reply.value);
         if (reply.ok) resolve(reply.value as T);
         else reject(reply.error);
       }
-      requests.open({ ...options, name, handler: given && handler, onReply });
+      requests.open({ ...options, name, call, handler: given && handler, onReply });
     });
   }
 
@@ -81,11 +85,11 @@ export function requestSteps(context: StepContext): RequestSteps {
         handler,
       ]);
       need(areServiceOptions(options ?? {}), 'service', 'options among `ordered` and `transit`', options);
-      return (...args) => open(name, () => handler(...args), options);
+      return (...args) => open(name, args, () => handler(...args), options);
     },
     request(name) {
       need(typeof name === 'string', 'request', 'a name', name);
-      return open(name);
+      return open(name, []);
     },
     resolve: networkStep('resolve', async (request, value) => {
       if (request.inTransit) await arrive(mover, request);

@@ -1,4 +1,4 @@
-import type { Trace } from '../../trace/types';
+import type { CallRecord, Trace } from '../../trace/types';
 import { type DeviceSteps, deviceSteps } from './device-steps';
 import { type DisplaySteps, displaySteps } from './display-steps';
 import { type InputSteps, inputSteps } from './input-steps';
@@ -28,6 +28,8 @@ export interface Sim
   readonly warnings: string[];
   /** Uncaught errors and unhandled rejections. */
   readonly errors: Error[];
+  /** Each request so far, oldest first, with what it sent and, once that has come, its reply. */
+  readonly calls: readonly CallRecord[];
   readonly trace: Trace;
 }
 
@@ -42,7 +44,7 @@ export function contextOf(sim: Sim): StepContext | undefined {
 }
 
 export function createSim(context: StepContext): Sim {
-  const { consoleLog, recorder, world } = context.run;
+  const { consoleLog, recorder, requests, world } = context.run;
   const sim: Sim = {
     ...pageSteps(context),
     ...inputSteps(context),
@@ -59,6 +61,7 @@ export function createSim(context: StepContext): Sim {
     logs: consoleLog.logs,
     warnings: consoleLog.warnings,
     errors: consoleLog.errors,
+    calls: requests.calls,
     trace: recorder.trace,
   };
   return Object.defineProperty(sim, CONTEXT, { value: context });

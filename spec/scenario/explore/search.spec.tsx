@@ -80,7 +80,7 @@ test.each([
   async (text, debounceMs) => {
     const { failure } = await check(typeahead(text, { debounceMs }));
     // A debounce may leave fewer requests than keys.
-    const last = failure.report.match(/search#\d+ asked/g).length;
+    const last = failure.trace.requests.length;
     expect(failure.report).toContain(`search#${last} was answered before search#${last - 1}.`);
     expect(await check(typeahead(text, { debounceMs, fixed: true }), { maxRuns: 60 })).toMatchObject({ ok: true });
   },
@@ -149,7 +149,7 @@ describe('timers', () => {
       await sim.settle();
       clearInterval(poll);
     });
-    expect(failure.report).toContain('setInterval(anonymous, 5000) fired before load#1');
+    expect(failure.report).toMatch(/setInterval\(search\.spec\.tsx:\d+, 5000\) fired before load#1/);
   });
 });
 

@@ -40,7 +40,7 @@ test('a long timeout can still come before the reply while an interval ticks', a
     await sim.settle();
     expect(timedOut).toBe(false);
   });
-  expect(failure.report).toMatch(/^Race found.*setTimeout\(anonymous, 5000\) fired before save#1/);
+  expect(failure.report).toMatch(/^Race found.*setTimeout\(ticking\.spec\.tsx:\d+, 5000\) fired before save#1/);
 });
 
 test('an animation that runs until the reply offers few schedules', async () => {

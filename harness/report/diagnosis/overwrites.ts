@@ -1,0 +1,131 @@
+// Finds the writes of replies and timers that replace a newer value: stale replies and lost updates.
+import { type ChangedPart, contentOf, leavesOf, overlaps } from './changes';
+import { type Cause, lineageOf, type RunRecords, type StateRecord, type Write } from './records';
+
+/** Of the earlier writes to a piece of state, only this many are searched for the one that a write replaces. */
+const MAX_EARLIER_WRITES = 50;
+const MAX_PARTS_OF_A_WRITE = 200;
+const STATUS_WORD = /^(|idle|loading|pending|fetching|saving|busy|success|succeeded|done|ready|fulfilled|resolved)$/i;
+/** A number above this is a time in milliseconds. */
+const TIMES_FROM = 1e12;
+
+export interface Overwrite {
+  write: Write;
+  part: ChangedPart;
+  /** The write whose value it replaced. */
+  earlier: Write;
+  /** The reply or the timer that came too late. */
+  late: Cause;
+  kind: 'stale reply' | 'lost update';
+  sameRequest: boolean;
+  isCertain: boolean;
+  /** What was written came with the reply. */
+  isData: boolean;
+}
+
+/** The same for two requests that ask the same thing. */
+export function requestKey({ name, call }: Cause): string {
+  return call?.url
+    ? `${call.method} ${call.url} ${contentOf(call.args)}`
+    : `${name.replace(/#\d+$/, '')} ${contentOf(call?.args)}`;
+}
+
+/** A value that only tells how some work is going, such as `true`, `null`, `'loading'` or the time of the last update. */
+export function isStatus(value: unknown): boolean {
+  if (typeof value === 'string') return STATUS_WORD.test(value);
+  if (typeof value === 'number') return value > TIMES_FROM;
+  return typeof value !== 'object' || value === null || /Date|Promise/.test(Object.prototype.toString.call(value));
+}
+
+/** Whether a part holds something that the reply brought, as opposed to a constant such as `'Saved'`. */
+function holdsReply({ path, before, after, isEqual }: ChangedPart, { call }: Cause): boolean {
+  const brought = leavesOf(call?.reply);
+  // A mock of `fetch` keeps its body behind a function, so any new list or object is taken to come from there.
+  if (brought.some(([, leaf]) => typeof leaf === 'function' || String(Object(leaf)[Symbol.toStringTag]) === 'Response'))
+    return !isStatus(after) && (typeof after === 'object' || !isEqual);
+  const isBrought = ([own, leaf]: [string, unknown]): boolean =>
+    brought.some(([key, given]) => {
+      if (typeof leaf === 'boolean') return leaf === given && (key === '' || key === (own || path.at(-1)));
+      if (Array.isArray(leaf)) return Array.isArray(given);
+      if (isStatus(leaf) || isStatus(given)) return false;
+      return leaf === given || (typeof leaf === 'string' && String(given).length > 2 && leaf.includes(String(given)));
+    });
+  // An item that the write takes out of a list is gone because the reply has a list without it.
+  return after === undefined
+    ? before !== undefined && path.length > 0 && hasList(call?.reply)
+    : leavesOf(after).some(isBrought);
+}
+
+function hasList(reply: unknown): boolean {
+  return Array.isArray(reply) || Object.values(Object(reply)).some(Array.isArray);
+}
+
+/** The reply or timer that made a write, and the replies that led straight to it, as with `await load(); await more();`. */
+export function delayedCauses(cause: Cause): Cause[] {
+  const lineage = lineageOf(cause);
+  const end = lineage.findIndex(({ kind }, depth) => kind === 'input' || (kind === 'timer' && depth > 0));
+  return lineage.slice(0, end < 0 ? undefined : end);
+}
+
+function classify(
+  write: Write,
+  part: ChangedPart,
+  earlier: Write,
+  askers: Set<Cause | undefined>,
+): Overwrite | undefined {
+  const delayed = delayedCauses(write.cause);
+  const late = delayed.find(({ startedAt }) => startedAt < earlier.at);
+  if (!late || lineageOf(write.cause).includes(earlier.cause)) return undefined;
+  const isData = delayed.some((cause) => holdsReply(part, cause));
+  // An input that asked for nothing cannot have set a busy flag.
+  const mayBeBusyFlag = earlier.cause.kind !== 'input' || askers.has(earlier.cause);
+  if (isStatus(part.before) && isStatus(part.after) && !isData && mayBeBusyFlag) return undefined;
+  const older = delayed.findLast(({ kind }) => kind === 'reply');
+  const newer = delayedCauses(earlier.cause).filter(({ kind }) => kind === 'reply');
+  const [newest, first] = [newer[0], newer.at(-1)];
+  const isOvertaken = older && first && newest && older.startedAt < first.startedAt;
+  const sameRequest = Boolean(isOvertaken && requestKey(older) === requestKey(first));
+  if (!isOvertaken || sameRequest) {
+    const isTelling = !part.isEqual || (!write.inEffect && !write.isRelative);
+    return isTelling
+      ? { write, part, earlier, late, kind: 'lost update', sameRequest, isData, isCertain: false }
+      : undefined;
+  }
+  // A request that was made after the newer one, such as a reload after a save, brings newer data whatever led to it.
+  const isOlderData = delayed.some((cause) => cause.startedAt < newest.startedAt && holdsReply(part, cause));
+  const replacesData = write.state.kind !== 'page' || earlier.parts.some((it) => it.after && holdsReply(it, newest));
+  const isCertain = isOlderData && replacesData && !(part.isEqual && write.inEffect);
+  return part.isEqual && !isCertain
+    ? undefined
+    : { write, part, earlier, late: older, kind: 'stale reply', sameRequest, isData, isCertain };
+}
+
+/** The strongest way in which a write replaces one of those before it, which are given newest first. */
+function overwriteBy(write: Write, before: Write[], askers: Set<Cause | undefined>): Overwrite | undefined {
+  const found = write.parts.slice(0, MAX_PARTS_OF_A_WRITE).flatMap((part) => {
+    const touches = ({ parts, isRelative }: Write): boolean =>
+      parts.some(({ path, isEqual }) => overlaps(path, part.path) && !(isEqual && isRelative && !part.isEqual));
+    const earlier = before.find(touches);
+    return (earlier && classify(write, part, earlier, askers)) ?? [];
+  });
+  const strength = ({ isCertain, kind, part }: Overwrite): number =>
+    (part.isEqual ? 0 : 4) + (isCertain ? 2 : 0) + (kind === 'stale reply' ? 1 : 0);
+  return found.sort((a, b) => strength(b) - strength(a))[0];
+}
+
+export function findOverwrites({ writes, causes }: RunRecords): Overwrite[] {
+  const askers = new Set(causes.filter(({ kind }) => kind === 'reply').map(({ parent }) => parent));
+  // The page stands in for a store that cannot be seen into. Where the state itself was seen to change, that tells more.
+  const hasData = ({ before, after, isEqual }: ChangedPart): boolean =>
+    !isEqual && typeof after !== 'number' && !(isStatus(before) && isStatus(after));
+  const seenInto = new Set(
+    writes.filter(({ state, parts }) => state.kind === 'state' && parts.some(hasData)).map(({ cause }) => cause),
+  );
+  const history = new Map<StateRecord, Write[]>();
+  return writes.flatMap((write) => {
+    const before = history.get(write.state) ?? [];
+    history.set(write.state, [write, ...before.slice(0, MAX_EARLIER_WRITES)]);
+    const isExplained = write.state.kind === 'page' && seenInto.has(write.cause);
+    return write.cause.kind === 'input' || isExplained ? [] : (overwriteBy(write, before, askers) ?? []);
+  });
+}

@@ -1,0 +1,69 @@
+// Reads what the user sees, in the form in which its changes are followed.
+import { describeElement } from '../../browser/input/describe';
+import { override, type Restore } from '../../react/intercept';
+import type { RunRecords } from '../../report/diagnosis/records';
+
+const UNSEEN = /^(style|script|template|noscript)$/;
+const SPINNERS = '[role=progressbar]:not([aria-valuenow]), [aria-busy=true], [class*=spinner i], [class*=skeleton i]';
+const WAITING_TEXT = /^(loading|saving|sending|please wait)\b.{0,30}$/i;
+
+export type Field = HTMLInputElement;
+
+export const fieldsOnPage = (): Field[] => [...document.querySelectorAll<Field>('input, textarea, select')];
+
+export const valueOfField = ({ type, checked, value }: Field): string | boolean =>
+  /^(checkbox|radio)$/.test(type) ? checked : value;
+
+/** The text of the page, with one line for each stretch of text that no element interrupts. Style sheets are no text. */
+export function linesOfPage(): string[] {
+  const lines: string[] = [];
+  const pending: Node[] = [document.body];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.nodeType === Node.TEXT_NODE) {
+      const goesOn = node.previousSibling?.nodeType === Node.TEXT_NODE;
+      lines.push((goesOn ? lines.pop() : '') + (node as Text).data);
+    } else if (!UNSEEN.test((node as Element).localName)) {
+      for (let child = node.lastChild; child; child = child.previousSibling) pending.push(child);
+    }
+  }
+  return lines.map((line) => line.trim()).filter(Boolean);
+}
+
+export function busySigns(lines: string[]): RunRecords['busy'] {
+  const named = (selector: string): string[] => [...document.querySelectorAll(selector)].map(describeElement);
+  return [
+    ...named(SPINNERS).map((name) => ({ name: `the spinner ${name}`, isSpinner: true })),
+    ...lines.filter((line) => WAITING_TEXT.test(line)).map((line) => ({ name: `the text "${line}"`, isSpinner: true })),
+    ...named('[disabled], [aria-disabled=true]').map((name) => ({
+      name: `the disabled control ${name}`,
+      isSpinner: false,
+    })),
+  ];
+}
+
+/** Calls `onWrite` on the stack of each call that sets a field's value or the address, with the field or the history. */
+export function watchPageWrites(onWrite: (target: object) => void): Restore[] {
+  const setter = ({ prototype }: { prototype: object }, key: string): Restore => {
+    const own = Object.getOwnPropertyDescriptor(prototype, key) as PropertyDescriptor;
+    function set(this: object, value: unknown): void {
+      onWrite(this);
+      own.set?.call(this, value);
+    }
+    Object.defineProperty(prototype, key, { ...own, set });
+    return () => Object.defineProperty(prototype, key, own);
+  };
+  const method = ({ prototype }: { prototype: object }, key: string): Restore => {
+    const apply = (target: () => unknown, self: object, args: unknown[]): unknown => {
+      onWrite(self);
+      return Reflect.apply(target, self, args);
+    };
+    return override(prototype, key, new Proxy(Reflect.get(prototype, key), { apply }));
+  };
+  return [
+    ...[HTMLInputElement, HTMLTextAreaElement, HTMLSelectElement].map((kind) => setter(kind, 'value')),
+    setter(HTMLInputElement, 'checked'),
+    method(HTMLFormElement, 'reset'),
+    method(History, 'pushState'),
+    method(History, 'replaceState'),
+  ];
+}
