@@ -48,6 +48,8 @@ export interface PlaySettings {
   version?: number;
   /** Notes what each write of state follows from, and takes a stack for each. */
   followsWrites?: boolean;
+  /** Played in place of the session's own, for a caller that plays many runs and adds steps to each. */
+  scenario?: Scenario;
 }
 
 function findHost(): Host {
@@ -115,7 +117,7 @@ export class Session {
   private async playOnce(
     options: Required<RunOptions>,
     chooser: Chooser | undefined,
-    { version = LATEST_VERSION, followsWrites }: PlaySettings,
+    { version = LATEST_VERSION, followsWrites, scenario }: PlaySettings,
   ): Promise<RunResult | undefined> {
     const react = currentReact();
     assertDevelopmentBuild(react);
@@ -124,7 +126,7 @@ export class Session {
     if (this.abandoned) return undefined;
     const { host } = this;
     resetCounters(react, host);
-    if (chooser) this.repeater ??= host.repeater?.();
+    if (chooser || scenario) this.repeater ??= host.repeater?.();
     this.repeater?.beginRun();
     this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
     const { globals } = this;
@@ -147,7 +149,7 @@ export class Session {
         override(host, 'waitInRun', (start: () => Promise<unknown>) => script.ownWait(start)),
       );
       if (chooser?.logsSteps ?? true) loop.guards.push(pageRemarks(run));
-      await script.play(() => this.scenario(createSim(context)));
+      await script.play(() => (scenario ?? this.scenario)(createSim(context)));
       for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
       await run.close().finally(() => globals.restore());

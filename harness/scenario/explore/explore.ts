@@ -34,7 +34,7 @@ export function check(scenario: Scenario, options?: ExploreOptions): Promise<Res
 /** As `check`, but rejects with a report of the simplest schedule that fails. */
 export function explore(scenario: Scenario, options?: ExploreOptions): Promise<Result> {
   return Session.hold(scenario, async (session) => {
-    const [result] = await search(session, searchOptions(options), (race) => saveRacePage(session.host, race));
+    const [result] = await search(session, searchOptions(options), (race) => saveRacePage(session.host, race).line);
     const { failure, notice } = result;
     if (failure) throw withReport(failure.error, () => failure.report);
     if (notice) console.warn(notice);

@@ -10,7 +10,7 @@ import type { Session } from '../session';
 import { feedbackOf } from './feedback';
 import { RunsDiffer } from './nondeterminism';
 import type { SearchSettings } from './options';
-import { progressOf } from './progress';
+import { deadlineOf, progressOf } from './progress';
 import { isSkipped } from './reason';
 import { type ExploredRun, isPatient, ScheduleRunner } from './schedule-runner';
 import { Shrinker, type ShrunkRun } from './shrinker';
@@ -59,7 +59,15 @@ export class Explorer {
     let [runs, skipped] = [0, 0];
     let found: ExploredRun | undefined;
     const progress = progressOf(this.session.host, this.options.maxRuns);
-    while (!found && runs < this.options.maxRuns && !tree.exhausted) {
+    const { maxRuns, maxSeconds } = this.options;
+    const isOutOfTime = deadlineOf(maxSeconds);
+    while (!found && runs < maxRuns && !tree.exhausted) {
+      if (runs > 0 && isOutOfTime()) {
+        this.runner.notices.add(
+          `No failure in ${runs} schedules, but more are left. To try further ones, raise maxSeconds, which is ${maxSeconds}.`,
+        );
+        break;
+      }
       const run = await this.playNew();
       if (!run) continue;
       runs++;

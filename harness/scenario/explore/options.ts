@@ -8,6 +8,8 @@ export interface ExploreOptions extends RunOptions {
   vary?: readonly Variation[];
   /** Default: 200. */
   maxRuns?: number;
+  /** No further schedule is begun after this many seconds of real time. Default: no limit. */
+  maxSeconds?: number;
   /** How long the user may hesitate before an input. Without it the patient user waits 2000 ms, and others up to a minute for a timer. */
   maxPauseMs?: number;
   /** A token from a report: run that schedule only. */
@@ -24,6 +26,11 @@ export const EXPLORE_RULES: Rules<ExploreOptions> = {
     accepts: isListOf(VARIATIONS),
   },
   maxRuns: { fallback: 200, expected: 'a whole number above 0', accepts: isCount },
+  maxSeconds: {
+    fallback: Number.POSITIVE_INFINITY,
+    expected: 'a number above 0',
+    accepts: (value) => typeof value === 'number' && value > 0,
+  },
   maxPauseMs: { fallback: 2000, expected: 'a whole number, 0 or more', accepts: isDuration },
   shard: {
     fallback: { index: 1, count: 1 },

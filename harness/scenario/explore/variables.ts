@@ -16,12 +16,13 @@ function wholeNumber(text: string): number {
   return /^-?\d+(?:[_,]\d{3})*$/.test(text) ? Number(text.replace(/[_,]/g, '')) : Number.NaN;
 }
 
+type Budget = Required<Pick<ExploreOptions, 'maxRuns' | 'seed' | 'shard' | 'replay'>>;
+
 /**
- * The options of a search, with the environment variables applied. `INTERLEAVE_MAX_RUNS` can only raise the budget. The
- * other variables count only where the test does not give that option.
+ * The options that environment variables can set, with those applied. `INTERLEAVE_MAX_RUNS` can only raise the budget.
+ * The other variables count only where the test does not give that option.
  */
-export function searchOptions(given: ExploreOptions | undefined): SearchSettings {
-  const options = readOptions(EXPLORE_RULES, given);
+export function searchVariables(options: Budget, given: Partial<Budget> | undefined): Budget {
   const maxRuns = variable('INTERLEAVE_MAX_RUNS', 'a whole number above 0', (text) => {
     return isCount(wholeNumber(text)) && wholeNumber(text);
   });
@@ -33,15 +34,24 @@ export function searchOptions(given: ExploreOptions | undefined): SearchSettings
     const parsed = { index, count };
     return isShard(parsed) && parsed;
   });
-  // Under `interleave test --shards`, the processes share one search, and so its budget.
-  const sharers = process.env.INTERLEAVE_SPLIT && !given?.shard ? (shard?.count ?? 1) : 1;
   return {
-    ...options,
-    version: LATEST_VERSION,
-    slowTimers: given?.maxPauseMs === undefined,
-    maxRuns: Math.ceil(Math.max(options.maxRuns, maxRuns ?? 0) / sharers),
+    maxRuns: Math.max(options.maxRuns, maxRuns ?? 0),
     seed: given?.seed ?? seed ?? options.seed,
     shard: given?.shard ?? shard ?? options.shard,
     replay: options.replay || (process.env.INTERLEAVE_REPLAY ?? ''),
+  };
+}
+
+export function searchOptions(given: ExploreOptions | undefined): SearchSettings {
+  const options = readOptions(EXPLORE_RULES, given);
+  const budget = searchVariables(options, given);
+  // Under `interleave test --shards`, the processes share one search, and so its budget.
+  const sharers = process.env.INTERLEAVE_SPLIT && !given?.shard ? budget.shard.count : 1;
+  return {
+    ...options,
+    ...budget,
+    version: LATEST_VERSION,
+    slowTimers: given?.maxPauseMs === undefined,
+    maxRuns: Math.ceil(budget.maxRuns / sharers),
   };
 }

@@ -32,6 +32,8 @@ export function pathOf(url: string): string {
 export class Http implements HttpContext {
   readonly headers: BrowserHeaders;
   readonly version: RunVersion;
+  /** If it is set, it takes a request that no handler answers, which otherwise fails the run. */
+  onUnhandled: ((request: Request) => Promise<never>) | undefined;
   /** The newest first. */
   private readonly sources: (() => readonly HttpHandler[])[] = [];
   private readonly known = new Set<HttpHandler>();
@@ -131,8 +133,9 @@ export class Http implements HttpContext {
     this.run.cleanups.push(() => rewind(handler));
   }
 
-  private failed(error: unknown): never {
+  private failed(error: unknown): Promise<never> {
     if (error instanceof Unhandled) {
+      if (this.onUnhandled) return this.onUnhandled(error.request);
       const { method, url, headers } = error.request;
       const remedy = this.sources.length > 0 ? 'Add a handler for it to' : 'Before the render, give a handler to';
       const other = headers.get('accept') === 'text/event-stream' ? ', or serve an EventSource with sim.socket' : '';
