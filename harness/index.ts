@@ -1,6 +1,7 @@
 export { screen, within } from '@testing-library/dom';
 export type { ImageSize } from './browser/images/downloads';
 export type { Peer, SocketData } from './browser/network/peer';
+export type { HarUse } from './browser/network/recording';
 export type { ServiceOptions } from './browser/network/request';
 export type { HttpHandler } from './browser/network/server';
 export type { ComponentRef } from './react/identity';
@@ -11,6 +12,8 @@ export { check, explore } from './scenario/explore/explore';
 export type { ExploreOptions } from './scenario/explore/options';
 export type { Failure, Result } from './scenario/explore/result';
 export type { RunOptions } from './scenario/options';
+export type { LoadAppOptions } from './scenario/sim/app-steps';
+export type { HarOptions } from './scenario/sim/har';
 export type { RenderOptions, View } from './scenario/sim/page-steps';
 export type { Locator } from './scenario/sim/reach';
 export type { Scenario, Sim } from './scenario/sim/sim';

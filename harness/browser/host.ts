@@ -9,6 +9,7 @@ import { evaluateInCaller } from './inspector';
 import { verifyCheckpoint } from './loop/checkpoint';
 import { verifyClock } from './loop/clock';
 import { installNetwork } from './network/install';
+import type { Recording } from './network/recording';
 import type { PackageLoader } from './package-loader';
 import type { Page, PageOptions } from './page';
 import type { RunListener } from './run-listener';
@@ -81,6 +82,10 @@ export interface HostServices extends PackageLoader {
   readSource(path: string): string | undefined;
   codeFrameAt(site: Site): string | undefined;
   filesOfFunctions(functions: object[]): string[];
+  /** Reads a HAR file, once for all runs unless it changes. */
+  readHar(path: string): Recording;
+  /** Reads an app's page. The path is from the working directory. */
+  readHtml(path: string): string;
 }
 
 /**

@@ -9,12 +9,14 @@ function findReact(load: NodeJS.Require | undefined): string | undefined {
   }
 }
 
+const testFile: string | undefined = Reflect.get(globalThis, HOST_KEY)?.testFile;
+
+/** The test file's `require`, or else this package's, since a project may mock `node:module`. */
+export const requireFromTest: NodeJS.Require = (testFile && createRequire?.(testFile)) || require;
+
 function choose(): NodeJS.Require {
-  const file: string | undefined = Reflect.get(globalThis, HOST_KEY)?.testFile;
-  // A project may mock `node:module`.
-  const fromTest = file ? createRequire?.(file) : undefined;
-  const path = findReact(fromTest);
-  return fromTest && path && path !== findReact(require) ? fromTest : require;
+  const path = findReact(requireFromTest);
+  return path && path !== findReact(require) ? requireFromTest : require;
 }
 
 /**

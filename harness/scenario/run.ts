@@ -1,6 +1,7 @@
 import type { Host } from '../browser/host';
 import type { Task } from '../browser/loop/event-loop';
 import type { World } from '../browser/loop/world';
+import type { HarUse } from '../browser/network/recording';
 import type { Moment, RequestSpec } from '../browser/network/request';
 import { Requests } from '../browser/network/requests';
 import type { Page } from '../browser/page';
@@ -45,6 +46,8 @@ export class Run {
   readonly hints: string[] = [];
   /** What makes the run prove less than it seems to, whether or not it fails. */
   readonly notices = new Set<string>();
+  /** How well each recording of `sim.har` has served the run. */
+  readonly harUses: HarUse[] = [];
   /** Present if the run is played as an ordinary Testing Library test would be. */
   readonly act: ActScheduling | undefined;
   /** The first failure. It stands even if the scenario catches it. */
@@ -82,6 +85,7 @@ export class Run {
     });
     this.requests = new Requests({
       asked: (id, spec) => this.asked(id, spec),
+      serve: (id, handler) => this.world.randomStreams.serve(id, handler),
       inTask: (id, run) =>
         new Promise(
           (ran) =>

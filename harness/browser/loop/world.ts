@@ -1,11 +1,11 @@
 import { RunVersion } from '../../search/versions';
-import { seededRandom } from '../../trace/random';
 import { BusyWait } from './busy-wait';
 import { Clock } from './clock';
 import { Detours } from './detours';
 import { EventLoop, type LoopObserver } from './event-loop';
 import { Frames } from './frames';
 import { IdleCallbacks } from './idle';
+import { RandomStreams } from './random-streams';
 import { Timers } from './timers';
 
 const FIRST_ID = 7e14;
@@ -22,6 +22,7 @@ export class World {
   readonly timers: Timers;
   readonly frames: Frames;
   readonly idle: IdleCallbacks;
+  readonly randomStreams: RandomStreams;
   readonly random: () => number;
   /**
    * No two runs share a timer id. Otherwise a module that kept an id could cancel an unrelated timer in the next run.
@@ -35,7 +36,8 @@ export class World {
     this.timers = new Timers(this.loop, this.clock, newId);
     this.frames = new Frames(this.loop, this.clock, newId, () => observer.paint());
     this.idle = new IdleCallbacks(this.loop, this.clock, this.frames, newId);
-    this.random = seededRandom(seed);
+    this.randomStreams = new RandomStreams(seed);
+    this.random = this.randomStreams.next;
   }
 
   /** Whether `id` came from a run, this or an earlier one, and not from a real timer. */

@@ -51,7 +51,7 @@ export interface Moment {
 }
 
 export interface RequestOwner {
-  readonly listener: { outlivesAbort(id: string): boolean };
+  readonly listener: { outlivesAbort(id: string): boolean; serve(id: string, handler: () => unknown): unknown };
   remove(request: PendingRequest): void;
   handOver(request: PendingRequest, outcome: Outcome): void;
 }
@@ -109,7 +109,8 @@ export class PendingRequest {
   }
 
   reachServer(): void {
-    if (this.spec.handler) this.outcome ??= attempt(this.spec.handler);
+    const { handler } = this.spec;
+    if (handler) this.outcome ??= attempt(() => this.owner.listener.serve(this.id, handler));
     const value = this.outcome?.ok && this.outcome.value;
     if (this.spec.ordered && value instanceof Promise) this.follow(value);
     if (this.isAborted) this.close();

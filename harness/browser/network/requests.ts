@@ -6,6 +6,8 @@ import { type Moment, type Outcome, PendingRequest, type RequestOwner, type Requ
 /** The callbacks through which `Requests` talks to its run. */
 export interface RequestListener {
   asked(id: string, spec: RequestSpec): Moment;
+  /** Calls the handler of the request with this id. */
+  serve(id: string, handler: () => unknown): unknown;
   outlivesAbort(id: string): boolean;
   /** Asked before a reply waits for one that is ahead of it in its queue. */
   keepsOrder(): boolean;

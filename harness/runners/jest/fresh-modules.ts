@@ -1,6 +1,16 @@
+import * as mswWorker from '../../browser/app/msw-worker';
 import type { ReactModules } from '../../react/modules';
-import { reactSpecifier } from '../../react/test-require';
+import { reactSpecifier, requireFromTest } from '../../react/test-require';
 import { InterleaveError } from '../../trace/interleave-error';
+
+/** `msw/browser` needs a service worker, so an entry file that starts one gets the worker that a run serves. */
+function replaceMswBrowser(): void {
+  try {
+    jest.doMock(requireFromTest.resolve('msw/browser'), () => mswWorker);
+  } catch {
+    // The project has no MSW.
+  }
+}
 
 /**
  * Gives the run a module registry of its own, in which only React is the one from outside. It lasts
@@ -15,6 +25,7 @@ export function isolateModules({ React, ReactDOM, client }: ReactModules): () =>
     .map(([name, module]) => [reactSpecifier(name), module] as const);
   const unmocked = shared.filter(([name]) => require(name) === registry.requireActual(name));
   for (const [name, module] of shared) registry.doMock(name, () => module);
+  replaceMswBrowser();
   let end = (): void => {};
   const isolation = registry.isolateModulesAsync(
     () =>

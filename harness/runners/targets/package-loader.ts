@@ -94,6 +94,11 @@ export function createHostServices(context: Context | undefined, directory: stri
       const found = nearestPackage(directory, name);
       return found && semver.satisfies(found.version, range, { includePrerelease: true }) ? found.home : undefined;
     },
+    readHar: (path) => (require('../recordings') as typeof import('../recordings')).recordingAt(path),
+    readHtml(path) {
+      const files: typeof import('../../report/formats/json-file') = require('../../report/formats/json-file');
+      return new TextDecoder().decode(files.readBytes(path, files.MEGABYTE, 'Give a page without inlined files.'));
+    },
     install: (packages) => ensurePackages(packages),
     saveTracePage(path, trace, caption) {
       const { formatTracePage }: typeof import('../../report/page') = require('../../report/page');

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { escapeRegExp, posix } from '../patterns';
+import type { InNode } from './api';
+import { replaceMswBrowser } from './msw-browser';
 
 /** The part of Vite's configuration that is changed here. Vite's own types would tie the package to one major. */
 interface Config {
@@ -39,8 +41,11 @@ export function interleave(): InterleavePlugin {
         deps: { ...server?.deps, external: [OWN_MODULES, ...(server?.deps?.external ?? [])] },
       };
     },
-    // A linked package lies outside the directories that Vite serves files from.
-    configureVitest: ({ project }) => void project.vite.config.server.fs.allow.push(posix(__dirname)),
+    configureVitest({ project }) {
+      // A linked package lies outside the directories that Vite serves files from.
+      project.vite.config.server.fs.allow.push(posix(__dirname));
+      replaceMswBrowser(project as InNode.TestProject);
+    },
     // Vitest asks for this name when a file has the comment `@jest-environment react-interleave`.
     resolveId: (id) => (id === 'vitest-environment-react-interleave' ? ENVIRONMENT : undefined),
   };

@@ -61,10 +61,16 @@ export class Http implements HttpContext {
 
   /** As `use`, for a list that may change, as that of MSW's `setupServer` does. It is read at each call. */
   follow(source: () => readonly HttpHandler[], options: ServiceOptions = {}): void {
+    this.followLast(source);
+    this.sources.unshift(...this.sources.splice(-1));
+    this.options = { ...this.options, ...options };
+  }
+
+  /** As `follow`, but these handlers are asked only after all the others. */
+  followLast(source: () => readonly HttpHandler[]): void {
     if (this.sources.length === 0)
       this.run.restorers.push(override(globalThis, 'ReadableStream', notingCancel(ReadableStream)));
-    this.sources.unshift(source);
-    this.options = { ...this.options, ...options };
+    this.sources.push(source);
     this.takeOver('fetch', 'XMLHttpRequest');
   }
 

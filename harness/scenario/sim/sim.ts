@@ -1,8 +1,10 @@
 import type { CallRecord, Trace } from '../../trace/types';
+import { type AppSteps, appSteps } from './app-steps';
 import { type DeviceSteps, deviceSteps } from './device-steps';
 import { type DisplaySteps, displaySteps } from './display-steps';
+import { type HarSteps, harSteps } from './har';
 import { type InputSteps, inputSteps } from './input-steps';
-import { type NetworkSteps, networkSteps } from './network-steps';
+import { type NetworkSteps, networkSteps, serversOf } from './network-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';
 import { type RequestSteps, requestSteps } from './request-steps';
@@ -13,6 +15,7 @@ import { type TimeSteps, timeSteps } from './time-steps';
 /** What a scenario is handed. */
 export interface Sim
   extends PageSteps,
+    AppSteps,
     InputSteps,
     DeviceSteps,
     TabSteps,
@@ -20,6 +23,7 @@ export interface Sim
     TimeSteps,
     RequestSteps,
     NetworkSteps,
+    HarSteps,
     Readings {
   /** Virtual milliseconds since the run began. */
   readonly now: number;
@@ -45,6 +49,7 @@ export function contextOf(sim: Sim): StepContext | undefined {
 
 export function createSim(context: StepContext): Sim {
   const { consoleLog, recorder, requests, world } = context.run;
+  const network = networkSteps(context);
   const sim: Sim = {
     ...pageSteps(context),
     ...inputSteps(context),
@@ -53,7 +58,9 @@ export function createSim(context: StepContext): Sim {
     ...displaySteps(context),
     ...timeSteps(context),
     ...requestSteps(context),
-    ...networkSteps(context),
+    ...network,
+    ...harSteps(context, serversOf(network).http),
+    ...appSteps(context, serversOf(network)),
     ...readings(context),
     get now() {
       return world.clock.nowMs;
