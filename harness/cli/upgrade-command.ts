@@ -4,6 +4,7 @@ import { formatAccepted, readAccepted } from '../report/formats/accepted-file';
 import { assertWritable, writeWhole } from '../report/formats/write-whole';
 import { describeTerminal } from '../report/terminal';
 import { plural } from '../report/test-lists';
+import { comparedNothing } from '../report/upgrade-groups';
 import { formatUpgradeMarkdown } from '../report/upgrade-markdown';
 import { formatUpgradePage } from '../report/upgrade-page';
 import { formatUpgrade } from '../report/upgrade-text';
@@ -53,6 +54,7 @@ async function upgradeCommand(options: UpgradeOptions, args: readonly string[]):
   });
   if (accept) written.push(acceptedFile);
   if (written.length > 0) stream.write(`Wrote ${written.join(', ')}\n`);
+  if (comparedNothing(report)) return EXIT.misuse;
   return report.tests.some(({ verdict, accepted }) => !accepted && failOn.includes(verdict)) ? EXIT.finding : EXIT.ok;
 }
 

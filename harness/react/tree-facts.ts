@@ -1,6 +1,5 @@
+import { type FeatureUse, featuresOfFiber, SUSPENSE_TAG } from './features';
 import { type Fiber, identityOf, isClass, isComponent } from './fibers';
-
-const SUSPENSE = 13;
 
 export type OldApi = 'default-props' | 'legacy-context';
 
@@ -9,6 +8,8 @@ export interface TreeFacts {
   suspended: boolean;
   /** Where a component counts on something that React 19 silently ignores. */
   ignored: { api: OldApi; component: string; names: string[] }[];
+  /** Each feature once for each component. */
+  features: Map<string, FeatureUse>;
 }
 
 function ignoredIn(fiber: Fiber, major: number): TreeFacts['ignored'] {
@@ -28,13 +29,15 @@ function ignoredIn(fiber: Fiber, major: number): TreeFacts['ignored'] {
 
 /** Reads the part of the tree that the last commit touched. */
 export function treeFacts(root: any, major: number): TreeFacts {
-  const facts: TreeFacts = { suspended: false, ignored: [] };
+  const facts: TreeFacts = { suspended: false, ignored: [], features: new Map() };
   const pending: Fiber[] = [root.current];
   for (let fiber = pending.pop(); fiber; fiber = pending.pop()) {
     if (fiber.sibling) pending.push(fiber.sibling);
     if (fiber.child && fiber.child !== fiber.alternate?.child) pending.push(fiber.child);
-    if (fiber.tag === SUSPENSE && fiber.memoizedState) facts.suspended = true;
+    if (fiber.tag === SUSPENSE_TAG && fiber.memoizedState) facts.suspended = true;
     if (isComponent(fiber)) facts.ignored.push(...ignoredIn(fiber, major));
+    for (const use of major >= 18 ? featuresOfFiber(fiber) : [])
+      facts.features.set(`${use.feature} ${use.component}`, use);
   }
   return facts;
 }

@@ -1,6 +1,18 @@
+import { clip } from '../trace/excerpts';
 import { groupBy } from '../trace/group-by';
+import { failureExcerpt } from './failure-text';
 import { plural, tallyVerdicts } from './test-lists';
-import { NOT_PLAYED, type TestName, type TestReport, type UpgradeReport, VERDICTS } from './upgrade-types';
+import {
+  NOT_PLAYED,
+  type TestName,
+  type TestReport,
+  UNKNOWN_CAUSE,
+  type UpgradeReport,
+  VERDICTS,
+} from './upgrade-types';
+
+const MAX_DIFF_LINES = 20;
+const MAX_DIFF_WIDTH = 300;
 
 export interface CauseGroup {
   cause: string;
@@ -54,6 +66,16 @@ export function failureLine({ failure }: TestReport): string | undefined {
     ?.trim();
 }
 
+/** Where no cause is known, the failure's message and diff are the best evidence, so reports show more of them. */
+export function unexplainedFailure({ cause, failure }: TestReport): string[] {
+  const text = cause === UNKNOWN_CAUSE ? (failure?.to ?? failure?.from) : undefined;
+  return failureExcerpt(text ?? '', MAX_DIFF_LINES).map((line) => clip(line, MAX_DIFF_WIDTH));
+}
+
+/** Whether no test passed on either target, or none could be played. */
+export const comparedNothing = ({ tests }: UpgradeReport): boolean =>
+  tests.every(({ verdict }) => verdict === 'failing');
+
 const notPlayed = ({ notCompared }: UpgradeReport): UpgradeReport['notCompared'] =>
   notCompared.filter(({ reason }) => reason.startsWith(NOT_PLAYED));
 
@@ -73,7 +95,7 @@ export function caveats(report: UpgradeReport): string[] {
     [unplayed, 'not compared, being unfit for the loop'],
   ];
   const lines = notes.filter(([number]) => number > 0).map(([number, text]) => `${plural(number, 'test')}: ${text}.`);
-  if (tests.every(({ verdict }) => verdict === 'failing'))
+  if (comparedNothing(report))
     lines.push(`No test ${unplayed > 0 ? 'could be played' : 'passed on either target'}, so nothing was compared.`);
   if (
     scheduling === 'act' &&

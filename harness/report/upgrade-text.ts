@@ -1,7 +1,16 @@
 import { printable } from './printable';
 import { pad, type Terminal, wrap } from './terminal';
 import { placeOf, plural } from './test-lists';
-import { type CauseGroup, caveats, failureLine, groupNotPlayed, openProblems, tally, titleOf } from './upgrade-groups';
+import {
+  type CauseGroup,
+  caveats,
+  failureLine,
+  groupNotPlayed,
+  openProblems,
+  tally,
+  titleOf,
+  unexplainedFailure,
+} from './upgrade-groups';
 import type { Difference, TestReport, UpgradeReport } from './upgrade-types';
 
 const MAX_COMPONENTS = 5;
@@ -26,6 +35,8 @@ function sideBySide({ from, to }: Difference, report: UpgradeReport, width: numb
   );
 }
 
+const diffOf = (test: TestReport): string[] => indented(6, unexplainedFailure(test).map(printable));
+
 function formatGroup(group: CauseGroup, report: UpgradeReport, { width: room, colors }: Terminal): string[] {
   const width = Math.min(room, MAX_WIDTH);
   const prose = (by: number, text: string | undefined): string[] =>
@@ -40,15 +51,17 @@ function formatGroup(group: CauseGroup, report: UpgradeReport, { width: room, co
   ];
   for (const [component, [first, ...others]] of group.components.slice(0, MAX_COMPONENTS)) {
     if (!first) continue;
-    const failure = first.difference?.aspects[0] === 'outcome' ? undefined : failureLine(first);
+    const diff = diffOf(first);
+    const failure = diff.length > 0 || first.difference?.aspects[0] === 'outcome' ? undefined : failureLine(first);
     lines.push(
       '',
       ...prose(2, component && `in ${component}: ${plural(others.length + 1, 'test')}`),
       naming(first),
       ...(first.difference ? indented(6, sideBySide(first.difference, report, width - 6)) : []),
       ...prose(6, failure && `Failure: ${failure}`),
+      ...diff,
       ...prose(6, first.evidence && `Evidence: ${first.evidence}`),
-      ...others.slice(0, MAX_OTHER_TESTS).map(naming),
+      ...others.slice(0, MAX_OTHER_TESTS).flatMap((test) => [naming(test), ...diffOf(test)]),
       ...prose(4, others.length > MAX_OTHER_TESTS ? `and ${others.length - MAX_OTHER_TESTS} more` : undefined),
     );
   }

@@ -4,10 +4,12 @@ import { describeFirstDifference } from './difference';
 import type { ChangedTest, TestOnTarget } from './evidence';
 import { ABANDONED_RETRY, RULES_OF_19 } from './rules-of-19';
 import { API_RULES } from './rules-of-apis';
+import { LIKELY_CHANGES, STATED_CHANGES, USED_CHANGES, WARNED_CHANGES } from './rules-of-changes';
 import { REGROUPED_UPDATES } from './rules-of-commits';
-import { EFFECT_RULES, PASSIVE_TIMING } from './rules-of-effects';
-import { EVENT_RULES } from './rules-of-events';
-import { ERROR_RULES, FAILURE_RULES, WARNING_RULES } from './rules-of-messages';
+import { DOUBLE_LAYOUT_EFFECTS, EFFECT_RULES, HIDDEN_SIBLINGS, PASSIVE_TIMING } from './rules-of-effects';
+import { EVENT_RULES, REORDERED_LISTENER } from './rules-of-events';
+import { ATTRIBUTE_ORDER } from './rules-of-markup';
+import { ERROR_RULES, FAILURE_RULES, REWORDED_WARNING, WARNING_RULES } from './rules-of-messages';
 import { RENDER_RULES } from './rules-of-rendering';
 
 /** The first rule that finds its evidence names the cause, so rules with more specific evidence come first. */
@@ -15,14 +17,23 @@ const RULES = [
   ...API_RULES,
   ABANDONED_RETRY,
   ...FAILURE_RULES,
+  ...STATED_CHANGES,
+  ATTRIBUTE_ORDER,
   ...EVENT_RULES,
   ...ERROR_RULES,
   ...EFFECT_RULES,
+  DOUBLE_LAYOUT_EFFECTS,
+  ...USED_CHANGES,
   ...RENDER_RULES,
+  HIDDEN_SIBLINGS,
   PASSIVE_TIMING,
   ...RULES_OF_19,
+  ...WARNED_CHANGES,
   ...WARNING_RULES,
+  REWORDED_WARNING,
   REGROUPED_UPDATES,
+  REORDERED_LISTENER,
+  ...LIKELY_CHANGES,
 ];
 
 export interface Explanation {

@@ -45,6 +45,9 @@ export function reaches({ older, newer }: ChangedTest, major: number): boolean {
   return older.target.major < major && newer.target.major >= major;
 }
 
+/** Rules are asked only about a test that fails on at most one of the targets. */
+export const failureIn = ({ older, newer }: ChangedTest): string | undefined => newer.failure ?? older.failure;
+
 export const isOneTarget = ({ older, newer }: ChangedTest): boolean => older.target.name === newer.target.name;
 
 export function gainsConcurrentRoot({ older, newer }: ChangedTest): boolean {

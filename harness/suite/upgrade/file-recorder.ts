@@ -2,6 +2,7 @@ import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
 import type { RunListener, SearchEnding } from '../../browser/run-listener';
 import { DevToolsObserver } from '../../react/devtools-observer';
+import { featuresOfEvent } from '../../react/features';
 import { treeFacts } from '../../react/tree-facts';
 import type { PluginContext, WorkerPlugin } from '../../runners/worker-plugin';
 import { nextOrder } from '../../trace/cut';
@@ -110,6 +111,10 @@ export class FileRecorder implements RunListener, WorkerPlugin {
     return watchEvents(this.global, {
       input: (type, target, dispatch) =>
         this.test && !this.run ? this.test.recorder.input(`${type} ${nameOf(target)}`, dispatch) : dispatch(),
+      aroundDispatch: (event, target) => {
+        if (this.target.major < 17)
+          for (const use of featuresOfEvent(event, target)) this.note({ kind: 'feature', ...use });
+      },
       heard: (clue) => this.note(clue),
       uncaught: (error) => this.message('errors', String(Object(error).message ?? preview(error))),
     });
@@ -135,10 +140,11 @@ export class FileRecorder implements RunListener, WorkerPlugin {
     if (isSample) return;
     // While it prepares a run, the harness may render components of its own, which are not the test's.
     if (this.host?.run && !this.run) this.devToolsObserver.detach();
-    const { suspended, ignored } = treeFacts(root, this.target.major);
+    const { suspended, ignored, features } = treeFacts(root, this.target.major);
     const event = this.currentEvent();
     const capturing = event?.eventPhase === CAPTURING_PHASE ? event.type : undefined;
     if (suspended || capturing) this.note({ kind: 'commit', capturing, suspended });
+    for (const use of features.values()) this.note({ kind: 'feature', ...use });
     for (const use of ignored) {
       const isKnown = (clue: Clue): boolean =>
         clue.kind === 'api' && clue.api === use.api && clue.component === use.component;

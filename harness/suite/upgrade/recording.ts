@@ -1,4 +1,5 @@
 import type { SearchEnding } from '../../browser/run-listener';
+import type { FeatureUse } from '../../react/features';
 import type { OldApi } from '../../react/tree-facts';
 import type { Scheduling } from '../../report/upgrade-types';
 import type { Trace } from '../../trace/types';
@@ -46,7 +47,13 @@ export interface MisreadClue {
  * still in the queue of an `act`.
  */
 export type ClueFields =
-  ListenerClue | CommitClue | ApiClue | FocusClue | MisreadClue | { kind: 'waiting' | 'abandoned' };
+  | ListenerClue
+  | CommitClue
+  | ApiClue
+  | FocusClue
+  | MisreadClue
+  | ({ kind: 'feature' } & FeatureUse)
+  | { kind: 'waiting' | 'abandoned' };
 
 /** Evidence for a cause that a trace does not record. `order` is that of the trace's next entry. */
 export type Clue = ClueFields & { order: number };

@@ -1,4 +1,5 @@
 import type { OldApi } from '../../react/tree-facts';
+import { missing } from './changes/change';
 import { componentIn } from './difference';
 import { type CauseEvidence, type ChangedTest, on, onlyWarning, quote, type Rule, reaches } from './evidence';
 import { cluesOf } from './recording';
@@ -13,10 +14,6 @@ interface RemovedApi {
   /** The clue that shows a use of an API which React 19 ignores without an error. */
   clue?: OldApi;
 }
-
-/** Compilers spell a call as `a.name(…)` or as `(0, a.name)(…)`, and Node refuses an import that is not there. */
-const missing = (names: string): RegExp =>
-  new RegExp(`\\b(${names})\\)? is not a function|(export named|Named export) '(${names})'`);
 
 const REMOVED: RemovedApi[] = [
   {

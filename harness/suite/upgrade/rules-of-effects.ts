@@ -2,8 +2,9 @@ import { describeEffect } from '../../report/page-timeline';
 import type { Effect } from '../../trace/types';
 import type { ComparedRun } from './compare';
 import { componentNear } from './difference';
-import { effectAt, on, type Rule, since } from './evidence';
-import { isStrict } from './visible-events';
+import { effectAt, on, positionOf, type Rule, since } from './evidence';
+import { cluesOf } from './recording';
+import { isStrict, pageAfter } from './visible-events';
 
 const isPassiveCleanup = (effect?: Effect): effect is Effect =>
   effect?.kind === 'passive' && effect.phase === 'cleanup';
@@ -21,10 +22,14 @@ function runsWithItsCommit({ trace }: ComparedRun, { move, order }: Effect): boo
   return trace.commits.findLast((commit) => commit.order < order)?.move === move;
 }
 
+const DOUBLE_EFFECTS = {
+  cause: "StrictMode's double effects",
+  fix: 'In development, StrictMode mounts, cleans up and mounts again. Give each effect a cleanup that undoes it.',
+};
+
 export const EFFECT_RULES: Rule[] = [
   {
-    cause: "StrictMode's double effects",
-    fix: 'In development, StrictMode mounts, cleans up and mounts again. Give each effect a cleanup that undoes it.',
+    ...DOUBLE_EFFECTS,
     find: since('createRoot', ({ older, newer, differsAt = -1 }) => {
       const event = newer.events[differsAt];
       if (!event || event.kind === 'pages' || !isStrict(newer.trace)) return undefined;
@@ -110,4 +115,42 @@ export const PASSIVE_TIMING: Rule = {
     }
     return undefined;
   },
+};
+
+/** React repeats the layout effects of a mount before it reports the commit, so they come before the first page. */
+export const DOUBLE_LAYOUT_EFFECTS: Rule = {
+  ...DOUBLE_EFFECTS,
+  isNewer: true,
+  find: since('createRoot', ({ older, newer, differsAt }) => {
+    const effect = effectAt(newer, differsAt);
+    if (effect?.kind !== 'layout' || !isStrict(newer.trace)) return undefined;
+    const runs = ({ trace }: ComparedRun): number =>
+      trace.effects.filter((each) => describeEffect(each) === describeEffect(effect)).length;
+    const isMount = newer.trace.renders.every(
+      ({ component, order, causes }) =>
+        component !== effect.component ||
+        order > effect.order ||
+        causes.includes('mount') ||
+        causes.includes('strict mode'),
+    );
+    if (!isMount || runs(newer) <= runs(older)) return undefined;
+    const evidence = `Under StrictMode, ${on(newer)} follows the mount with one more ${describeEffect(effect)}.`;
+    return { evidence, component: effect.component };
+  }),
+};
+
+/** Siblings that are plain elements have no renders to compare, but a legacy root leaves them in the page, hidden. */
+export const HIDDEN_SIBLINGS: Rule = {
+  cause: 'Suspense siblings',
+  fix: 'From React 18, nothing inside a boundary is mounted until all of it is ready. Wait for the content, or move the sibling out of the boundary.',
+  isNewer: true,
+  find: since('createRoot', ({ older, newer, differsAt = -1 }) => {
+    const event = older.events[differsAt];
+    const suspends = cluesOf(newer, 'commit').some((clue) => clue.suspended && positionOf(newer, clue) === differsAt);
+    if (!suspends || event?.kind !== 'pages' || !pageAfter(older, event.index).includes('display: none'))
+      return undefined;
+    return {
+      evidence: `Beside a fallback, ${on(older)} mounts the siblings and hides them; ${on(newer)} does not mount them.`,
+    };
+  }),
 };

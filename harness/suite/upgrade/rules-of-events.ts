@@ -1,5 +1,6 @@
+import { comparedValues } from '../../report/failure-text';
 import { type ComparedRun, heardAfterStop } from './compare';
-import { type CauseEvidence, type ChangedTest, on, positionOf, quote, type Rule, since } from './evidence';
+import { type CauseEvidence, type ChangedTest, failureIn, on, positionOf, quote, type Rule, since } from './evidence';
 import { cluesOf, type ListenerClue } from './recording';
 
 const POOLED = /This synthetic event is reused/;
@@ -44,6 +45,11 @@ function listenersDiffer(
   };
 }
 
+const DELEGATION = {
+  cause: 'events delegated to the root',
+  fix: 'From React 17, handlers run at the root, before listeners on the document. Add those with { capture: true }.',
+};
+
 export const EVENT_RULES: Rule[] = [
   {
     cause: 'event pooling',
@@ -81,8 +87,7 @@ export const EVENT_RULES: Rule[] = [
     }),
   },
   {
-    cause: 'events delegated to the root',
-    fix: 'From React 17, handlers run at the root, before listeners on the document. Add those with { capture: true }.',
+    ...DELEGATION,
     find: since(17, ({ older, newer, differsAt = Infinity }, facts) => {
       const stopped = callsOf(older).find(({ afterStop, position }) => afterStop && position <= differsAt);
       if (stopped && heardAfterStop(older).length > heardAfterStop(newer).length) {
@@ -94,3 +99,17 @@ export const EVENT_RULES: Rule[] = [
     }),
   },
 ];
+
+/** A handler that only writes to a list of the test's leaves no trace, but the failure shows that list in another order. */
+export const REORDERED_LISTENER: Rule = {
+  ...DELEGATION,
+  isNewer: true,
+  find: since(17, ({ older, differsAt }, facts) => {
+    const [call] = callsOf(older);
+    const [expected, received] = comparedValues(failureIn(facts) ?? '').map((side) =>
+      side.match(/\w+/g)?.sort().join(),
+    );
+    if (!call || differsAt !== undefined || !expected || expected !== received) return undefined;
+    return { evidence: `The failure shows the same items in another order, and ${listenerOf(call)} hears an event.` };
+  }),
+};

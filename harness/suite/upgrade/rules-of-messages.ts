@@ -1,8 +1,9 @@
+import { messageLines } from '../../report/failure-text';
 import { plainText } from '../../scenario/same-page';
 import type { ComparedRun } from './compare';
 import { componentIn } from './difference';
-import { type ChangedTest, isOneTarget, on, onlyWarning, quote, type Rule, reaches } from './evidence';
-import { gistOf, isByReact } from './wording';
+import { type ChangedTest, failureIn, isOneTarget, on, onlyWarning, quote, type Rule, reaches } from './evidence';
+import { gistOf, isByReact, isRewording } from './wording';
 
 /** A rule whose evidence is a line in the failure of one side, and of that side only. */
 function failsWith(side: 'older' | 'newer', pattern: RegExp): Rule['find'] {
@@ -144,3 +145,28 @@ export const WARNING_RULES: Rule[] = [
     find: failsWith('newer', /not wrapped in act\(/),
   },
 ];
+
+const QUOTED_LENGTH = 20;
+
+/** Warnings are compared without their wording, so this shows only in the failure of a test that reads the console. */
+export const REWORDED_WARNING: Rule = {
+  cause: 'React words a warning differently',
+  fix: 'Match a short part of the warning that both Reacts share. React 19 has no "Warning: " before it, and no stack after it.',
+  isNewer: true,
+  find(facts) {
+    if (!facts.traces || facts.traces.differsAt !== undefined || facts.traces.aspects.includes('warnings'))
+      return undefined;
+    const { older, newer } = facts.traces;
+    const message = messageLines(failureIn(facts) ?? '').join('\n');
+    const isQuoted = (text: string): boolean =>
+      message.includes(text.replace(/^Warning: /, '').slice(0, QUOTED_LENGTH));
+    for (const { text } of older.trace.warnings.filter((warning) => isByReact(warning.text))) {
+      const other = newer.trace.warnings.find(
+        (each) => gistOf(each.text) === gistOf(text) || isRewording(each.text, text),
+      );
+      if (other && other.text !== text && (isQuoted(text) || isQuoted(other.text)))
+        return { evidence: `${on(older)} warns ${quote(text)}, and ${on(newer)} ${quote(other.text)}` };
+    }
+    return undefined;
+  },
+};

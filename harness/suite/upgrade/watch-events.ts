@@ -6,6 +6,8 @@ export type DomWindow = Window & typeof globalThis;
 export interface EventWatcher {
   /** Runs `dispatch`, which sends an event that comes from the test and not from another listener. */
   input<T>(type: string, target: EventTarget, dispatch: () => T): T;
+  /** Called before an event is dispatched, and again afterwards. */
+  aroundDispatch(event: Event, target: EventTarget): void;
   heard(clue: ListenerClue | FocusClue): void;
   uncaught(error: unknown): void;
 }
@@ -44,10 +46,12 @@ export function watchEvents(window: DomWindow, watcher: EventWatcher): () => Eve
     // React 16 to 18 call components from events of their own.
     if (type.startsWith('react-') || type === 'error') return send();
     dispatching.push(event);
+    if (event) watcher.aroundDispatch(event, target);
     try {
       return dispatching.length > 1 || liveEvent() ? send() : watcher.input(type, target, send);
     } finally {
-      dispatching.pop();
+      const sent = dispatching.pop();
+      if (sent) watcher.aroundDispatch(sent, target);
     }
   }
 
