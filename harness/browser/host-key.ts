@@ -7,6 +7,9 @@ export const HOST_KEY = Symbol.for('react-interleave.host');
  */
 export const EXISTING_TEST_KEY = Symbol.for('react-interleave.existing-test');
 
+/** Where a runner leaves each server that the test file makes with MSW's `setupServer`, in a list on the global object. */
+export const SERVERS_KEY = Symbol.for('react-interleave.msw-servers');
+
 export const NO_HOST =
   "The react-interleave environment is not set up. Add testEnvironment: 'react-interleave/jest' to Jest's " +
   'configuration, or start the test file with the comment /** @jest-environment react-interleave/jest */. ' +

@@ -1,4 +1,5 @@
-import { type MswServer, SERVERS_KEY } from '../../scenario/existing-test/msw-servers';
+import { SERVERS_KEY } from '../../browser/host-key';
+import type { MswServer } from '../../scenario/existing-test/msw-servers';
 import type { TestModules } from '../playable';
 
 /** Lists the servers that the test file makes, by a mock of `msw/node` that changes nothing else. */

@@ -1,5 +1,5 @@
 import { promises } from 'node:fs';
-import { SERVERS_KEY } from '../../scenario/existing-test/msw-servers';
+import { SERVERS_KEY } from '../../browser/host-key';
 import type { InNode } from './api';
 import { interleave } from './plugin';
 import { environmentsOf, writeModule } from './target-config';

@@ -1,9 +1,7 @@
+import { SERVERS_KEY } from '../../browser/host-key';
 import type { HttpHandler } from '../../browser/network/server';
 import type { Restore } from '../../react/intercept';
 import { checkRelease } from '../../react/libraries/libraries';
-
-/** Where a runner leaves each server that the test file makes with MSW's `setupServer`, in a list on the global object. */
-export const SERVERS_KEY = Symbol.for('react-interleave.msw-servers');
 
 export interface MswServer {
   listHandlers(): HttpHandler[];
