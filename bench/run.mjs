@@ -41,6 +41,7 @@ const PARTS = {
   speed: () => tables.speed(rowsOf('same-events', ...Array(3).fill(['interleave', 'floor', 'peer']).flat())),
   search: () => tables.search(rowsOf('search')),
   busy: () => tables.busy(rowsOf('busy')),
+  diagnosis: () => tables.diagnosis(rowsOf('diagnosis')),
   shards: () => tables.shards(measureShards()),
   scale: () => tables.scale(rowsOf('scale')),
   environment: async () => tables.environment(await measureEnvironment()),

@@ -74,6 +74,17 @@ export function busy(rows) {
   return `${part('given', 'race')}\n\n${part('more', 'further race')}\n\nHeadlines that name noise: ${sum('noisy')}. Fixes that raise an alarm: ${sum('alarms')}.`;
 }
 
+export function diagnosis(rows) {
+  const withLine = rows.filter(({ hasLine }) => hasLine);
+  const count = (list, test) => list.filter(test).length;
+  return `${table(
+    ['race', 'kind', 'names the line first'],
+    withLine.map(({ name, kind, namesLine }) => [name, kind, namesLine ? 'yes' : 'no']),
+  )}
+
+Of ${withLine.length} races with a guilty line, ${count(withLine, (row) => row.namesLine)} name it first. Of all ${rows.length}, ${count(rows, (row) => !row.isRightKind)} get a wrong kind.`;
+}
+
 export function shards({ runs, oneMs, twoMs, peerMs }) {
   const line = (name, ms) => [name, `${number(ms)} ms`, times(oneMs / ms)];
   return table(

@@ -26,6 +26,8 @@ export interface ReadableRun {
   remarks: Remarks;
   /** Gives the timers that a text mentions the names that they have in `trace`. */
   rename(text: string): string;
+  /** The lines of the reply or the timer in this move: its first write, and where it was asked for or set. */
+  linesOf?(move: number): Pick<Diagnosis, 'sites' | 'codeFrame'> | undefined;
 }
 
 export interface Race {
@@ -86,7 +88,8 @@ export function formatDetails(race: Race, timeline: string[] = [], pageLine?: st
     pageLine,
     script && `As a fixed script, for simulate${options}, after the render:\n${indent(printableMessage(script))}`,
   ];
-  const told = diagnosis && diagnosis.kind !== 'unknown' ? [formatDiagnosis(diagnosis)] : [];
+  const told =
+    diagnosis && (diagnosis.kind !== 'unknown' || diagnosis.sites.length > 0) ? [formatDiagnosis(diagnosis)] : [];
   return `${[...told, indent(printableMessage(message)), ...timeline, ways.filter(Boolean).join('\n')].join('\n\n')}\n`;
 }
 

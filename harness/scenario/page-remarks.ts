@@ -1,7 +1,7 @@
 import { describeElement } from '../browser/input/describe';
 import type { MoveGuard } from '../browser/loop/event-loop';
 import { preview } from '../trace/preview';
-import type { FieldValues } from '../trace/types';
+import type { FieldSnapshot } from '../trace/types';
 import type { Run } from './run';
 import { type Field, fieldsOnPage, valueOfField } from './writes/page-values';
 
@@ -17,8 +17,8 @@ function valueInMarkup(field: Field): string | boolean {
   );
 }
 
-function hiddenValues(fields: Field[]): FieldValues['values'] {
-  return fields.flatMap((field, index): FieldValues['values'] => {
+function hiddenValues(fields: Field[]): FieldSnapshot['values'] {
+  return fields.flatMap((field, index): FieldSnapshot['values'] => {
     const value = valueOfField(field);
     if (value === valueInMarkup(field)) return [];
     return [[index, field.type === 'password' ? '•'.repeat(field.value.length) : value]];

@@ -5,7 +5,7 @@ import {
   type Effect,
   type Ending,
   type Entry,
-  type FieldValues,
+  type FieldSnapshot,
   type Move,
   type Render,
   type Target,
@@ -28,7 +28,7 @@ export interface RecorderSource {
 export class Recorder {
   readonly trace: Trace;
   readonly remarks: Record<number, string[]> = {};
-  readonly fields: FieldValues[] = [];
+  readonly fields: FieldSnapshot[] = [];
   private order = 0;
   private markup = '';
   /** The move that entries belong to. It joins the trace with its first entry, if not before. */
@@ -92,7 +92,7 @@ export class Recorder {
     if (!this.ended && move >= 0) this.remarks[move] = [...(this.remarks[move] ?? []), this.source.stable(text)];
   }
 
-  fieldValues(values: FieldValues['values']): void {
+  fieldValues(values: FieldSnapshot['values']): void {
     const move = this.trace.moves.length - 1;
     const isNew = JSON.stringify(values) !== JSON.stringify(this.fields.at(-1)?.values ?? []);
     if (!this.ended && move >= 0 && isNew) this.fields.push({ move, values });

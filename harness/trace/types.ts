@@ -82,7 +82,7 @@ export interface CallRecord {
 }
 
 /** The values of the page's fields after a move, as far as they differ from what the markup says. */
-export interface FieldValues {
+export interface FieldSnapshot {
   move: number;
   /** Each field is known by its index among the page's `input`, `textarea` and `select` elements. */
   values: [index: number, value: string | boolean][];
@@ -109,7 +109,7 @@ export interface Trace {
   warnings: Message[];
   errors: Message[];
   /** Present if the app set a field's value in a way that the markup does not show. */
-  fields?: FieldValues[];
+  fields?: FieldSnapshot[];
   /** The page when the scenario ended, before it was cleared. Absent while the run goes on. */
   ending?: Ending;
 }

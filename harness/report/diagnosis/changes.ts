@@ -64,12 +64,6 @@ function itemsOf(list: Iterable<unknown>): Map<string, unknown> {
   );
 }
 
-/** `(count) => count + 1` and `(text) => text + chunk` keep what was there. */
-function addsTo(before: unknown, after: unknown): boolean {
-  if (typeof before === 'string' && typeof after === 'string') return before !== '' && after.startsWith(before);
-  return typeof before === 'number' && typeof after === 'number';
-}
-
 /** The parts of two values of one shape, by key. A short list that holds a number, such as `[error, count]`, has fixed places. */
 function partsOf(before: unknown, after: unknown): [Map<string, unknown>, Map<string, unknown>] | undefined {
   if (!isList(before) || !isList(after)) {
@@ -84,14 +78,14 @@ function partsOf(before: unknown, after: unknown): [Map<string, unknown>, Map<st
 
 /**
  * `isRelative` says that the new value was worked out from the current one, by an updater function, a reducer or a
- * store. Such a write leaves alone every part that it passes on, and it adds to a number where a plain write replaces it.
+ * store. Such a write leaves alone every part that it passes on.
  */
 export function changedParts(first: unknown, last: unknown, isRelative: boolean): ChangedPart[] {
   let compared = 0;
   function compare(before: unknown, after: unknown, path: string[]): ChangedPart[] {
     if (Object.is(before, after) || compared++ >= MAX_PARTS) return [];
     const [old, now] = (path.length < MAX_DEPTH && partsOf(before, after)) || [];
-    if (!old || !now) return isRelative && path.length === 0 && addsTo(before, after) ? [] : [{ path, before, after }];
+    if (!old || !now) return [{ path, before, after }];
     const keys = [...new Set([...old.keys(), ...now.keys()])];
     const inner = keys.flatMap((key) => compare(old.get(key), now.get(key), [...path, key]));
     // A copy of an object, which shares objects with the original, is no new value.

@@ -9,10 +9,10 @@ const ADVICE: Record<DiagnosisKind, string> = {
   crash: 'Check at this line that the state is still what it was when the work began.',
   stuck: 'Keep one busy flag for each request, and clear it on every path, also when the request is dropped.',
   tearing: 'Read the store with useSyncExternalStore, so that one render sees one value.',
-  unknown: 'No write was seen to overwrite another. Compare the marked rows with the run in which the user waits.',
+  unknown: 'No write was seen to overwrite another. Look for a variable or a server that both marked rows use.',
 };
 
-export interface Comparison {
+interface Comparison {
   /** The evidence of the run in which the user waits for every reply. Without it, every witness is taken to do harm. */
   patient?: Evidence;
   outcome: RunOutcome;

@@ -56,6 +56,18 @@ function holdsReply({ path, before, after, isEqual }: ChangedPart, { call }: Cau
     : leavesOf(after).some(isBrought);
 }
 
+/** Many libraries make React render with `(count) => count + 1`, so such a write may stand for a store that cannot be seen. */
+const countsUp = ({ isRelative }: Write, { before, after }: ChangedPart): boolean =>
+  isRelative && typeof before === 'number' && after === before + 1;
+
+/** `(total) => total + price` and `(text) => text + chunk` keep what was there, unless the reply brought the whole new value. */
+function addsTo(write: Write, part: ChangedPart, delayed: Cause[]): boolean {
+  const { before, after } = part;
+  const keepsText = typeof before === 'string' && typeof after === 'string' && before !== '' && after.includes(before);
+  if (!write.isRelative || !(keepsText || (typeof before === 'number' && typeof after === 'number'))) return false;
+  return countsUp(write, part) || !delayed.some(({ call }) => leavesOf(call?.reply).some(([, leaf]) => leaf === after));
+}
+
 function hasList(reply: unknown): boolean {
   return Array.isArray(reply) || Object.values(Object(reply)).some(Array.isArray);
 }
@@ -75,7 +87,7 @@ function classify(
 ): Overwrite | undefined {
   const delayed = delayedCauses(write.cause);
   const late = delayed.find(({ startedAt }) => startedAt < earlier.at);
-  if (!late || lineageOf(write.cause).includes(earlier.cause)) return undefined;
+  if (!late || lineageOf(write.cause).includes(earlier.cause) || addsTo(write, part, delayed)) return undefined;
   const isData = delayed.some((cause) => holdsReply(part, cause));
   // An input that asked for nothing cannot have set a busy flag.
   const mayBeBusyFlag = earlier.cause.kind !== 'input' || askers.has(earlier.cause);
@@ -116,11 +128,12 @@ function overwriteBy(write: Write, before: Write[], askers: Set<Cause | undefine
 export function findOverwrites({ writes, causes }: RunRecords): Overwrite[] {
   const askers = new Set(causes.filter(({ kind }) => kind === 'reply').map(({ parent }) => parent));
   // The page stands in for a store that cannot be seen into. Where the state itself was seen to change, that tells more.
-  const hasData = ({ before, after, isEqual }: ChangedPart): boolean =>
-    !isEqual && typeof after !== 'number' && !(isStatus(before) && isStatus(after));
-  const seenInto = new Set(
-    writes.filter(({ state, parts }) => state.kind === 'state' && parts.some(hasData)).map(({ cause }) => cause),
-  );
+  const showsData = (write: Write): boolean =>
+    write.state.kind === 'state' &&
+    write.parts.some(
+      (part) => !part.isEqual && !countsUp(write, part) && !(isStatus(part.before) && isStatus(part.after)),
+    );
+  const seenInto = new Set(writes.filter(showsData).map(({ cause }) => cause));
   const history = new Map<StateRecord, Write[]>();
   return writes.flatMap((write) => {
     const before = history.get(write.state) ?? [];

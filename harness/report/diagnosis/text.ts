@@ -6,14 +6,16 @@ const ROLES: Record<Site['role'], string> = {
   request: 'The request was made at',
   timer: 'The timer was set at',
   'earlier write': 'The value that it replaced was written at',
+  'busy flag': 'A flag that is still set was set at',
   throw: 'The error was thrown at',
 };
 
 export const placeOfSite = ({ file, line }: Site): string => `${file}:${line}`;
 
 /** The kind and what happened, such as `Stale reply: the reply to search("a") replaced …`. */
-export function summarise({ kind, summary }: Diagnosis): string {
-  if (kind === 'unknown') return 'The kind of this race is unknown.';
+export function summarise({ kind, summary, sites }: Diagnosis): string {
+  if (kind === 'unknown')
+    return `The kind of this race is unknown.${sites[0] ? ' This line belongs to one of the marked rows.' : ''}`;
   return `${kind.charAt(0).toUpperCase()}${kind.slice(1)}${summary ? `: ${summary}` : '.'}`;
 }
 

@@ -11,7 +11,7 @@ export const DIAGNOSIS_KINDS = [
 export type DiagnosisKind = (typeof DIAGNOSIS_KINDS)[number];
 
 /** What a line of the app did in a race. */
-export const SITE_ROLES = ['write', 'request', 'timer', 'earlier write', 'throw'] as const;
+export const SITE_ROLES = ['write', 'request', 'timer', 'earlier write', 'busy flag', 'throw'] as const;
 
 /** A place in the app's own source. Lines and columns count from 1. */
 export interface Site {

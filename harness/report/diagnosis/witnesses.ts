@@ -23,14 +23,14 @@ function describeRequest({ name, call }: Pick<Cause, 'name' | 'call'>): string {
   return `${name.replace(/#\d+$/, '')}(${clip(call.args.map(preview).join(', '), MAX_CALL_LENGTH)})`;
 }
 
-function sitesOf(...lines: [Site['role'], LineFinder | undefined][]): Site[] {
+export function sitesOf(...lines: [Site['role'], LineFinder | undefined][]): Site[] {
   return lines.flatMap(([role, find]) => {
     const line = find?.();
     return line ? [{ ...line, role }] : [];
   });
 }
 
-const startOf = (cause: Cause): [Site['role'], LineFinder | undefined] => [
+export const startOf = (cause: Cause): [Site['role'], LineFinder | undefined] => [
   cause.kind === 'timer' ? 'timer' : 'request',
   cause.line,
 ];
@@ -140,7 +140,13 @@ function stuckWitnesses({ busy, writes, causes }: RunRecords): Witness[] {
     state.kind === 'state' &&
     parts.some(({ after, isEqual }) => !isEqual && Boolean(after) && isStatus(after) && typeof after !== 'number');
   const flag = [...lastWrites.values()].findLast(setsFlag);
-  const request = causes.findLast(({ kind }) => kind === 'reply');
+  // The likeliest request is the user's last one that another input overtook.
+  const inputs = causes.filter(({ control }) => control);
+  const isOvertaken = (cause: Cause): boolean =>
+    inputs.includes(lineageOf(cause).at(-1) as Cause) &&
+    inputs.some(({ startedAt }) => cause.startedAt < startedAt && startedAt < (cause.answeredAt ?? 0));
+  const requests = causes.filter(({ kind }) => kind === 'reply');
+  const request = requests.findLast(isOvertaken) ?? requests.at(-1);
   // Many controls are rightly disabled, so one counts only together with a flag that has stayed set.
   return busy
     .filter(({ isSpinner }) => isSpinner || flag)
@@ -148,7 +154,7 @@ function stuckWitnesses({ busy, writes, causes }: RunRecords): Witness[] {
     .map(({ name, isSpinner }) => ({
       kind: 'stuck',
       summary: `${name} is still there, though no request is on its way.`,
-      sites: sitesOf(['write', flag?.line], ['request', request?.line]),
+      sites: sitesOf(['request', request?.line], ['busy flag', flag?.line]),
       counted: [`busy ${name}`],
       state: isSpinner ? undefined : flag?.state.name,
       ...partsTaken(request, flag?.cause),

@@ -1,5 +1,5 @@
 import { applyEdit } from '../../trace/pages';
-import type { FieldValues } from '../../trace/types';
+import type { FieldSnapshot } from '../../trace/types';
 import { element, list } from './element';
 import { inertCopy } from './inert-copy';
 import type { CommitView, Step, Timeline } from './model';
@@ -55,7 +55,7 @@ export class CommitPanel {
   }
 }
 
-function preview(content: string, isMarkup: boolean, values?: FieldValues['values']): HTMLElement {
+function preview(content: string, isMarkup: boolean, values?: FieldSnapshot['values']): HTMLElement {
   const page = element('div', '');
   page.inert = true;
   page.attachShadow({ mode: 'open' }).append(isMarkup ? inertCopy(content, values) : content);

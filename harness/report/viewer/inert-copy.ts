@@ -1,4 +1,4 @@
-import type { FieldValues } from '../../trace/types';
+import type { FieldSnapshot } from '../../trace/types';
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
@@ -54,7 +54,7 @@ function writeIntoMarkup(field: Element | undefined, value: string | boolean): v
 }
 
 /** The app's markup, rebuilt from harmless elements and attributes. A template's content loads and runs nothing. */
-export function inertCopy(markup: string, values: FieldValues['values'] = []): DocumentFragment {
+export function inertCopy(markup: string, values: FieldSnapshot['values'] = []): DocumentFragment {
   const template = document.createElement('template');
   template.innerHTML = markup;
   const fields = template.content.querySelectorAll('input, textarea, select');

@@ -1,5 +1,5 @@
 // What a page carries as JSON. The other files of this folder run in the browser, and import only each other and trace/pages.
-import type { FieldValues, PageEdit } from '../../trace/types';
+import type { FieldSnapshot, PageEdit } from '../../trace/types';
 
 /** One move. */
 export interface Step {
@@ -33,7 +33,7 @@ export interface Timeline {
   opening?: number;
   /** The step to show first, which is the first that differs from the timeline beside this one. */
   parting?: number;
-  fields?: FieldValues[];
+  fields?: FieldSnapshot[];
 }
 
 /** What one target did. */

@@ -82,9 +82,12 @@ export type SavePage = (race: Race) => string | undefined;
 
 function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?: SavePage): Failure {
   const { trace, failure, choices, stepLog, hints, remarks, version, evidence = NO_EVIDENCE } = finding.best;
-  const shown = finding.best.readable?.() ?? { trace, remarks, rename: String };
+  const shown: ReadableRun = finding.best.readable?.() ?? { trace, remarks, rename: String };
   const witness = findWitness(evidence, { patient: finding.right?.evidence, outcome: 'fails' });
-  const diagnosis = diagnosisOf(witness);
+  const pairs = pairsOf(finding, shown);
+  // With no witness, all that is known is which reply or timer came late, or else early.
+  const [late = -1, early = -1] = [pairs[0]?.second?.move, pairs[0]?.first.move];
+  const diagnosis = { ...diagnosisOf(witness), ...(!witness && (shown.linesOf?.(late) ?? shown.linesOf?.(early))) };
   const token = tokenOf(settings, choices, version);
   const { steps = [], yields = {}, detours = [] } = stepLog ?? {};
   const script = formatScript(steps);
@@ -93,7 +96,7 @@ function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?
   const code = Object.keys(scriptOptions).length > 0 ? literal(scriptOptions) : undefined;
   const race = {
     run: finding.run,
-    pairs: pairsOf(finding, shown),
+    pairs,
     othersPass: finding.passing === undefined ? undefined : finding.passing !== false,
     message,
     trace: shown.trace,

@@ -1,6 +1,8 @@
 // A copy of a trace for people to read. The trace itself stays as it is, since programs and stored tokens depend on it.
+
 import { basename } from 'node:path';
 import type { ComponentNode } from '../../react/component-tree';
+import { sitesOf, startOf } from '../../report/diagnosis/witnesses';
 import type { ReadableRun } from '../../report/race';
 import type { Render, Trace } from '../../trace/types';
 import type { Run } from '../run';
@@ -29,7 +31,8 @@ function foldRenders({ renders, commits }: Trace, nodes: Map<Render, ComponentNo
   });
 }
 
-export function readableRun({ recorder, host }: Run, { texts, tree, causes }: WriteLog): ReadableRun {
+export function readableRun({ recorder, host }: Run, log: WriteLog): ReadableRun {
+  const { texts, tree, causes } = log;
   const { trace, remarks, fields } = recorder;
   const named = causes.unnamedTimers.map(({ label, move, line }) => {
     const place = line();
@@ -50,6 +53,11 @@ export function readableRun({ recorder, host }: Run, { texts, tree, causes }: Wr
   return {
     trace: { ...trace, moves, commits, fields, renders: foldRenders(trace, tree.ofRender, host) },
     remarks,
+    linesOf(move) {
+      const cause = causes.all.find((it) => it.move === move && it.line);
+      const sites = cause ? sitesOf(['write', log.firstWriteOf(cause)], startOf(cause)) : [];
+      return sites[0] && { sites, codeFrame: host.services.codeFrameAt(sites[0]) };
+    },
     rename: (text) => [...byLabel].reduce((renamed, [label, name]) => renamed.replaceAll(label, () => name), text),
   };
 }

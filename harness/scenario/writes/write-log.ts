@@ -2,6 +2,7 @@ import { describeElement } from '../../browser/input/describe';
 import { ComponentTree } from '../../react/component-tree';
 import { HookWrites, runningComponent, type StateSlot, type WriteResult } from '../../react/state-writes';
 import { changedParts } from '../../report/diagnosis/changes';
+import { isStatus } from '../../report/diagnosis/overwrites';
 import type { Cause, Crash, LineFinder, StateRecord, Write } from '../../report/diagnosis/records';
 import type { Evidence } from '../../report/diagnosis/types';
 import { evidenceOf } from '../../report/diagnosis/witnesses';
@@ -78,6 +79,11 @@ export class WriteLog {
     };
     this.evidence = evidenceOf(records, (site) => run.host.services.codeFrameAt(site));
     return this.evidence;
+  }
+
+  /** The line of the first write that follows from a cause and is no busy flag. */
+  firstWriteOf(cause: Cause): LineFinder | undefined {
+    return this.writes.find((write) => write.cause === cause && !isStatus(write.value))?.line;
   }
 
   private noteCall(target?: object): LineFinder {

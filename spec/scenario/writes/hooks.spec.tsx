@@ -203,7 +203,24 @@ fileFrom(16, () => {
       await clicks(sim, <Jobs start={sim.service('start', (name) => ({ name }))} />, 'A', 'B');
       await shows(sim, 'index,backup');
     });
-    expect(failure.diagnosis).toMatchObject({ kind: 'unknown', sites: [] });
+    expect(failure.diagnosis).toMatchObject({ kind: 'unknown' });
+  });
+
+  test.each([
+    ['text', '', (text, name) => `${text} ${name}`],
+    ['list of numbers', [], (list, name) => [...list, name.length]],
+    ['sum', { total: 1 }, ({ total }, name) => ({ total: total * 10 + name.length })],
+  ])('updaters that each add to a %s do not write over each other', async (_, initial, add) => {
+    function Log({ start }) {
+      const [value, setValue] = useState(initial);
+      const run = (name) => start(name).then(() => setValue((current) => add(current, name)));
+      return <Page actions={{ A: () => run('backup'), B: () => run('index') }}>{JSON.stringify(value)}</Page>;
+    }
+    const { failure } = await check(async (sim) => {
+      await clicks(sim, <Log start={sim.service('start', (name) => name)} />, 'A', 'B');
+      await sim.converge();
+    });
+    expect(failure.diagnosis.kind).toBe('unknown');
   });
 
   test('a replay gives the diagnosis that the search gave', async () => {
