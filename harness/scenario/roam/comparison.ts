@@ -1,0 +1,117 @@
+import { findWitness } from '../../report/diagnosis/diagnosis';
+import type { Evidence, Witness } from '../../report/diagnosis/types';
+import { changesTheServer } from './calls';
+import { anythingDiffers, type Difference, differenceOf, isSamePage, pageDiffers } from './difference';
+import type { HastyPlan, Plan } from './plan';
+import type { PlanPlayer, PlayedPlan } from './plan-player';
+
+/** A hasty run beside the patient user's. */
+export interface PairComparison {
+  plan: HastyPlan;
+  hasty: PlayedPlan;
+  /** The run in which the user waits before the second input; or if that user cannot make it, the run without it. */
+  patient: PlayedPlan;
+  hasTwin: boolean;
+  difference: Difference;
+  witness: Witness | undefined;
+  verdict: 'race' | 'suspect' | undefined;
+  /** Whether the two runs can be told apart by what a user or the server gets. A stale reply is a race even if not. */
+  isVisible: boolean;
+}
+
+/** State has outlived a run, so two runs differ before the order has had any part in it. */
+export class StartsDiffer extends Error {
+  constructor(readonly pages: [PlayedPlan['page'], PlayedPlan['page']]) {
+    super('Two runs showed different pages after the same inputs.');
+  }
+}
+
+const isWhole = ({ isLoaded, isCutShort, hasLeft }: PlayedPlan): boolean => isLoaded && !isCutShort && !hasLeft;
+
+const endsAs = (hasty: PlayedPlan, other: PlayedPlan): boolean =>
+  other.page.length > 0 && !other.hasLeft && !anythingDiffers(differenceOf(hasty, other));
+
+/** A "Like" that has become "Unlike", or a switch that has moved, does something else for the user who waited. */
+function meansTheSame(hasty: PlayedPlan, patient: PlayedPlan, { inputs, haste }: HastyPlan): boolean {
+  const [own, other] = [hasty.inputs[inputs.length], patient.inputs[inputs.length]];
+  if (!own || !other) return own === other;
+  const wasRenamedWhileBusy = haste.second?.gesture === 'again' && other.name === hasty.inputs.at(-2)?.name;
+  return (own.name === other.name || wasRenamedWhileBusy) && own.state === other.state;
+}
+
+/** The second input took the user to an address, and a slow reply then took the user elsewhere. */
+function wasPulledAway({ aroundSecond, page }: PlayedPlan): boolean {
+  const [before, after] = aroundSecond?.map((lines) => lines[0]?.text) ?? [];
+  return before !== after && after !== page[0]?.text;
+}
+
+function judge(
+  parts: Pick<PairComparison, 'plan' | 'hasty' | 'patient' | 'hasTwin'>,
+  difference: Difference,
+): PairComparison {
+  const { hasty, patient, hasTwin } = parts;
+  const isNewError = hasty.error !== undefined;
+  const pageCounts = pageDiffers(difference) || (!hasTwin && wasPulledAway(hasty));
+  const outcome = isNewError ? 'fails' : pageCounts ? 'differs' : 'same';
+  const evidence = hasty.result.evidence as Evidence;
+  // Without a twin, the patient user's last values say nothing of what the second input should have left.
+  const witness = findWitness(evidence, {
+    patient: hasTwin || !pageCounts ? patient.result.evidence : undefined,
+    outcome,
+  });
+  const isVisible = isNewError || pageCounts || anythingDiffers(difference);
+  const verdict = witness || isNewError ? 'race' : isVisible && hasTwin ? 'suspect' : undefined;
+  return { ...parts, difference, witness, verdict, isVisible };
+}
+
+/** Compares hasty runs with what patient users get. */
+export class Comparer {
+  constructor(private readonly player: PlanPlayer) {}
+
+  /** Plays the hasty run and its patient twin. Undefined if the plan cannot be followed, or fails for the patient user too. */
+  async compare(plan: HastyPlan, writesScript = false): Promise<PairComparison | undefined> {
+    const { inputs, haste } = plan;
+    const play = (it: Plan): Promise<PlayedPlan> => this.player.play(it, { followsWrites: true, writesScript });
+    const hasty = await play(plan);
+    if (!isWhole(hasty) || hasty.inputs.length < inputs.length) return undefined;
+    const twin = await play({ inputs, patientSecond: haste.second });
+    if (!isSamePage(hasty.before, twin.before)) throw new StartsDiffer([hasty.before ?? [], twin.before ?? []]);
+    if (twin.error || twin.hasLeft) return undefined;
+    const hasTwin = !twin.isCutShort && meansTheSame(hasty, twin, plan);
+    // A twin that could not make the second input has gone on to the end without it.
+    const patient = hasTwin || twin.inputs.length === inputs.length ? twin : await play({ inputs });
+    return judge({ plan, hasty, patient, hasTwin }, differenceOf(hasty, patient));
+  }
+
+  /** Takes back a verdict for which further runs find a harmless reason. */
+  async scrutinise(comparison: PairComparison): Promise<PairComparison | undefined> {
+    const { plan, hasty, hasTwin, witness } = comparison;
+    const { inputs, haste } = plan;
+    const secondAlone = haste.second && haste.second.gesture !== 'again' && inputs.length > 0;
+    const withoutFirst = async (): Promise<PlayedPlan | undefined> =>
+      secondAlone ? this.player.play({ inputs: inputs.with(-1, haste.second as Plan['inputs'][0]) }) : undefined;
+    if (hasty.error) return (await withoutFirst())?.error?.reason === hasty.error.reason ? undefined : comparison;
+    if (witness?.isCertain) return comparison;
+    const shifted = await this.player.play({
+      inputs,
+      patientSecond: hasTwin ? haste.second : undefined,
+      isShifted: true,
+    });
+    const steady = judge(
+      comparison,
+      differenceOf(hasty, comparison.patient, isWhole(shifted) && !shifted.error ? shifted : undefined),
+    );
+    if (!steady.verdict || (await this.wasIgnored(steady))) return undefined;
+    // The second input may take the place of a first that only reads, as when a user leaves a page that is loading.
+    const onlyReads = !hasty.calls.slice(0, hasty.callsBeforeSecond).some(changesTheServer);
+    const other = onlyReads || !hasTwin ? await withoutFirst() : undefined;
+    return other && endsAs(hasty, other) ? undefined : steady;
+  }
+
+  /** A guard swallowed the second input: it did nothing, and the run ended as it does without it. */
+  private async wasIgnored({ plan, hasty, patient, hasTwin }: PairComparison): Promise<boolean> {
+    const [before, after] = hasty.aroundSecond ?? [];
+    if (!plan.haste.second || !isSamePage(before, after)) return false;
+    return endsAs(hasty, hasTwin ? await this.player.play({ inputs: plan.inputs }) : patient);
+  }
+}
