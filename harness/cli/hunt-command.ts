@@ -3,6 +3,7 @@ import { writeWhole } from '../report/formats/write-whole';
 import { formatHuntMarkdown } from '../report/hunt-markdown';
 import { formatFindingPage, formatHuntPage } from '../report/hunt-page';
 import { formatHunt } from '../report/hunt-text';
+import type { HuntReport } from '../report/hunt-types';
 import { savePage } from '../report/page-file';
 import { describeTerminal } from '../report/terminal';
 import { holdingSignals } from '../runners/child';
@@ -11,15 +12,18 @@ import { withScratch } from '../runners/results-file';
 import { parseTargetList } from '../runners/targets/names';
 import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { DEFAULT_RUNS, hunt } from '../suite/hunt/hunt';
+import { NO_PAGE, TEST_ID_LENGTH } from '../suite/hunt/jobs';
 import { parseHuntToken } from '../suite/hunt/token';
 import { InterleaveError } from '../trace/interleave-error';
+import { AcceptedFindings, addAcceptOptions, keyOfPlace } from './accepted-findings';
 import { EXIT } from './exit-code';
 import { FAILING_VERDICTS, type HuntCommandOptions, replayCommand } from './hunt-options';
 import { showHuntProgress } from './hunt-progress';
-import { failOnOption, parseSeed, refuseUnfitFlags, runnerOption, wholeNumber } from './options';
+import { failOnOption, parseSeed, refuseUnfitFlags, runnerOption, secondsOption, wholeNumber } from './options';
 import { addReportOptions, checkOutputs, reportPaths, textStream, writeReports } from './output-files';
 
 const MAX_RUNS = 1_000_000;
+const ACCEPTED_FILE = 'interleave-accepted.hunt.json';
 
 function targetOf(name: string | undefined): InstalledTarget | undefined {
   if (name === undefined) return undefined;
@@ -27,11 +31,33 @@ function targetOf(name: string | undefined): InstalledTarget | undefined {
   throw new InterleaveError('A hunt takes one target, as in --react 18. Run it once for each.');
 }
 
+/** Marks the findings that `accepted` covers. A test that was not searched to the end says nothing against an entry. */
+function markAccepted({ tests }: HuntReport, accepted: AcceptedFindings, { failOn, replay }: HuntCommandOptions): void {
+  const findings = tests.filter(({ verdict }) => verdict === 'race' || verdict === 'flaky' || failOn.includes(verdict));
+  const examined = tests.filter(
+    (test) => !replay && (findings.includes(test) || (test.verdict === 'steady' && !test.spent)),
+  );
+  const places = new Set(examined.map(keyOfPlace));
+  const answers = accepted.apply(findings, (place) => places.has(keyOfPlace(place)));
+  for (const [index, test] of findings.entries()) test.accepted = answers[index] || undefined;
+}
+
+/** A hunt that played nothing must not pass a CI job. */
+function assertPlayed({ tests, outOfTime }: HuntReport): void {
+  if (tests.some(({ verdict, runs, reason }) => verdict !== 'unsuited' && runs > 0 && reason !== NO_PAGE)) return;
+  throw new InterleaveError(
+    outOfTime
+      ? 'No test was played before the time ran out. Raise --seconds, or hunt in fewer files.'
+      : 'No test could be played, so nothing was tried. A hunt needs a test that passes, in jsdom, and is not unsuited.',
+  );
+}
+
 async function huntCommand(options: HuntCommandOptions, args: readonly string[]): Promise<number> {
-  const { runs, seed, failOn } = options;
+  const { runs, seconds, seed, asWritten, failOn } = options;
   const outputs = reportPaths(options);
   const replay = options.replay === undefined ? undefined : [parseHuntToken(options.replay)];
-  checkOutputs(outputs, {});
+  checkOutputs(outputs, { '--accepted': options.accepted ?? ACCEPTED_FILE });
+  const accepted = new AcceptedFindings(options, ACCEPTED_FILE);
   const runner = findRunner(process.cwd(), options.runner, args);
   refuseUnfitFlags(runner, args, 'A hunt runs the tests as they are, and then ends');
   const target = targetOf(options.react);
@@ -39,24 +65,27 @@ async function huntCommand(options: HuntCommandOptions, args: readonly string[])
   return holdingSignals(async () => {
     const progress = showHuntProgress(process.stderr);
     const [report, interruption] = await withScratch((scratch) =>
-      hunt({ runner, target, args, scratch }, { runs, seed, replay, onProgress: progress.show }),
+      hunt({ runner, target, args, scratch }, { runs, seconds, seed, asWritten, replay, onProgress: progress.show }),
     ).finally(progress.end);
     if (interruption && report.tests.length + report.notTried.length === 0) throw interruption;
     for (const test of report.tests) {
       if (!test.token) continue;
       test.replay = replayCommand(test.token, test.file, options, args);
-      const { path, problem } = savePage(`hunt ${test.name}`, parseHuntToken(test.token).test, (file) =>
-        writeWhole(file, formatFindingPage(test)),
-      );
+      const id = parseHuntToken(test.token).test.slice(0, TEST_ID_LENGTH);
+      const { path, problem } = savePage(`hunt ${test.name}`, id, (file) => writeWhole(file, formatFindingPage(test)));
       test.page = path;
       if (problem) process.stderr.write(`${problem}\n`);
     }
+    markAccepted(report, accepted, options);
     const stream = textStream(outputs);
     stream.write(`\n${formatHunt(report, describeTerminal(stream, process.env))}\n`);
     for (const path of writeReports(outputs, report, { markdown: formatHuntMarkdown, html: formatHuntPage }))
       stream.write(`Wrote ${path}\n`);
+    for (const line of accepted.save()) stream.write(`${line}\n`);
     if (interruption) throw interruption;
-    return report.tests.some(({ verdict }) => failOn.includes(verdict)) ? EXIT.finding : EXIT.ok;
+    if (report.tests.some((test) => !test.accepted && failOn.includes(test.verdict))) return EXIT.finding;
+    assertPlayed(report);
+    return EXIT.ok;
   });
 }
 
@@ -72,11 +101,13 @@ export function addHuntCommand(program: Command): void {
       `runs for each test (default: ${DEFAULT_RUNS}, within ten times the suite's time)`,
       wholeNumber(1, MAX_RUNS),
     )
+    .addOption(secondsOption())
+    .option('--as-written', "take only the test's own steps, and add no input")
     .addOption(
       new Option('--seed <number>', 'for the orders that are drawn, and Math.random').argParser(parseSeed).default(1),
     )
     .option('--replay <token>', 'examine only the test and the order of a finding');
-  addReportOptions(command)
+  addAcceptOptions(addReportOptions(command), ACCEPTED_FILE)
     .addOption(failOnOption(FAILING_VERDICTS, ['race', 'flaky']))
     .allowUnknownOption()
     .action(async (args: string[], options: HuntCommandOptions) => {

@@ -1,15 +1,18 @@
 import { HUNT_VERDICTS, type HuntVerdict } from '../report/hunt-types';
 import type { RunnerName } from '../runners/find-runner';
+import type { AcceptOptions } from './accepted-findings';
 import type { ReportOptions } from './output-files';
 
 /** The arguments that a replay needs too, each with its value. */
 const SETS_UP = /^(-c|--config|-r|--root|--rootDir|--dir|--project|--selectProjects|--env|--environment|--mode)(=|$)/;
 
-export interface HuntCommandOptions extends ReportOptions {
+export interface HuntCommandOptions extends ReportOptions, AcceptOptions {
   react?: string;
   runner?: RunnerName;
   runs?: number;
+  seconds?: number;
   seed: number;
+  asWritten?: boolean;
   replay?: string;
   failOn: HuntVerdict[];
 }
@@ -26,7 +29,7 @@ export function replayCommand(
   options: HuntCommandOptions,
   args: readonly string[],
 ): string {
-  const { react, runner } = options;
+  const { react, runner, asWritten } = options;
   const setUp = args.flatMap((arg, index) =>
     !SETS_UP.test(arg) ? [] : arg.includes('=') ? arg : `${arg}=${args[index + 1]}`,
   );
@@ -35,6 +38,7 @@ export function replayCommand(
   const words = [
     ...(runner ? ['--runner', runner] : []),
     ...(react ? ['--react', react] : []),
+    ...(asWritten ? ['--as-written'] : []),
     '--replay',
     token,
     filter,

@@ -11,6 +11,7 @@ function duration(seconds: number): string {
 
 function describe({ stage, done, total = 0, findings = 0, secondsLeft = 0 }: HuntProgress): string {
   if (stage === 'plain') return `Running the tests as they are${done > 0 ? `: ${plural(done, 'file')} done` : ''}`;
+  if (stage === 'retry') return 'Running the files with failing tests once more';
   const doing = stage === 'search' ? 'Searching' : 'Searching in new processes';
   return `${doing}: ${done} of ${plural(total, 'test')}, ${plural(findings, 'finding')}, about ${duration(secondsLeft)} left`;
 }

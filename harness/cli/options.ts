@@ -5,6 +5,8 @@ import type { Runner } from '../runners/runner';
 import { NAMED_TARGETS } from '../runners/targets/names';
 import { InterleaveError } from '../trace/interleave-error';
 
+const MAX_SECONDS = 1_000_000;
+
 export const runnerOption = (): Option =>
   new Option('--runner <name>', 'by default, the one that the project uses').choices(RUNNERS);
 
@@ -38,6 +40,14 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
   };
+}
+
+/** The option `--seconds`, which is the budget of a whole command. */
+export function secondsOption(): Option {
+  return new Option('--seconds <count>', 'the time for the whole command').argParser((text) => {
+    if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0 && Number(text) <= MAX_SECONDS) return Number(text);
+    throw new InvalidArgumentError(`Give a number of seconds above 0, and up to ${MAX_SECONDS}.`);
+  });
 }
 
 export function parseSeed(text: string): number {

@@ -14,7 +14,7 @@ function table(
   const rows = tests
     .slice(0, MAX_ROWS)
     .map((test) => [
-      `${code(test.name)} ${code(placeOfHuntedTest(test))}`,
+      `${code(test.name)} ${code(placeOfHuntedTest(test))}${test.accepted ? ' (accepted)' : ''}`,
       ...cells(test).map((cell) => code(cell, 2000)),
     ]);
   const more = tests.length > MAX_ROWS ? `\n\nAnd ${tests.length - MAX_ROWS} more.` : '';

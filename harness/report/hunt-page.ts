@@ -20,7 +20,7 @@ function subjectOf(test: HuntedTest): Subject {
     verdict,
     group: verdict,
     facts,
-    message: trace ? shortMessage(test) : test.reason,
+    message: test.headline ? shortMessage(test) : test.reason,
     sides: trace ? [{ title: describeReact(trace), timeline: timelineOf(trace, marked) }] : [],
   };
 }

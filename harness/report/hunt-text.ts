@@ -43,10 +43,13 @@ export function huntCaveats(report: HuntReport): string[] {
   const steady = withVerdict(report, 'steady');
   const spent = steady.filter((test) => test.spent).length;
   const once = steady.filter(({ runs }) => runs <= 1).length;
+  const accepted = report.tests.filter((test) => test.accepted).length;
+  const stopped = report.outOfTime ? 'The time of --seconds ran out' : 'The hunt was stopped';
   return [
+    accepted > 0 && `${accepted} accepted, which ${accepted === 1 ? 'does' : 'do'} not fail the command.`,
     once > 0 && `${once} of the steady had no choice to make.`,
     spent > 0 && `${spent} of the steady had more orders than the budget allowed; --runs raises it.`,
-    report.interrupted && `The hunt was stopped, with ${plural(report.notTried.length, 'test')} still to try.`,
+    report.interrupted && `${stopped}, with ${plural(report.notTried.length, 'test')} still to try.`,
   ].filter((line) => typeof line === 'string');
 }
 
@@ -54,7 +57,7 @@ const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 
 function formatFinding(test: HuntedTest, { width, colors }: Terminal): string {
   const { verdict, name, headline = '', advice, trace, marked, replay, page } = test;
-  const title = `${colors.bold(colors[verdict === 'race' ? 'red' : 'yellow'](verdict))}  ${printable(name)}`;
+  const title = `${colors.bold(colors[verdict === 'race' ? 'red' : 'yellow'](verdict))}  ${printable(name)}${test.accepted ? ' (accepted)' : ''}`;
   const parts = [
     [printable(placeOfHuntedTest(test)), printable(headline)].join('\n'),
     indent(shortMessage(test)),

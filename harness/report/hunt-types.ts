@@ -40,6 +40,8 @@ export interface HuntedTest extends HuntedTestName, HuntOutcome {
   /** The command that replays a finding, and the path of its page. */
   replay?: string;
   page?: string;
+  /** The file of accepted findings covers it, so it does not fail the command. */
+  accepted?: boolean;
 }
 
 export interface HuntReport {
@@ -48,6 +50,8 @@ export interface HuntReport {
   tests: HuntedTest[];
   /** The hunt was stopped, and these tests have no verdict. */
   interrupted?: boolean;
+  /** It was `--seconds` that stopped it. */
+  outOfTime?: boolean;
   notTried: HuntedTestName[];
   seconds: { plain: number; whole: number };
 }

@@ -29,12 +29,14 @@ export interface ChildEnding {
 const children = new Set<ChildProcess>();
 let interruption: Interrupted | undefined;
 
+function stop(child: ChildProcess, signal: NodeJS.Signals): void {
+  child.kill(signal);
+  setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
+}
+
 function stopChildren(signal: NodeJS.Signals): void {
   interruption = new Interrupted(signal);
-  for (const child of children) {
-    child.kill(signal);
-    setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
-  }
+  for (const child of children) stop(child, signal);
 }
 
 /**
@@ -58,12 +60,21 @@ export async function holdingSignals<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Runs Node with `args` to its end, passing on any signal that asks this process to stop. */
-export async function runNode(args: readonly string[], options: SpawnOptions): Promise<ChildEnding> {
+/**
+ * Runs Node with `args` to its end, passing on any signal that asks this process to stop. An `AbortSignal` in the
+ * options also stops the child, and its reason is thrown once the child has ended.
+ */
+export async function runNode(
+  args: readonly string[],
+  { signal: abort, ...options }: SpawnOptions,
+): Promise<ChildEnding> {
   if (interruption) throw interruption;
+  abort?.throwIfAborted();
   if (children.size === 0) for (const signal of STOP_SIGNALS) process.on(signal, stopChildren);
   const child = spawn(process.execPath, [...process.execArgv, ...args], options);
   children.add(child);
+  const onAbort = (): void => stop(child, 'SIGTERM');
+  abort?.addEventListener('abort', onAbort);
   const chunks: Buffer[] = [];
   for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk: Buffer) => chunks.push(chunk));
   try {
@@ -73,8 +84,10 @@ export async function runNode(args: readonly string[], options: SpawnOptions): P
     // Ctrl-C reaches the child too, and the child's end may be reported before our own signal.
     if (child.signalCode === 'SIGINT') interruption ??= new Interrupted('SIGINT');
     if (interruption) throw interruption;
+    abort?.throwIfAborted();
     return { exitCode, output: Buffer.concat(chunks).toString() };
   } finally {
+    abort?.removeEventListener('abort', onAbort);
     children.delete(child);
     if (children.size === 0) for (const signal of STOP_SIGNALS) process.off(signal, stopChildren);
   }

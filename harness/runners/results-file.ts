@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { InterleaveError } from '../trace/interleave-error';
 import { Channel } from './channel';
 import { type ChildEnding, runNode } from './child';
 import { type FileOutcome, keyOfFile, type RunnerResult, type RunRequest, type TestFile } from './runner';
@@ -30,9 +31,21 @@ function readResults(results: Channel<Line>): Omit<RunnerResult, keyof ChildEndi
   };
 }
 
+function makeScratch(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), 'interleave-'));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InterleaveError(
+      `Cannot make a folder for temporary files in ${tmpdir()} (${code === 'ENOENT' ? 'it does not exist' : code}). ` +
+        'Set TMPDIR, or TEMP on Windows, to a folder that you can write to.',
+    );
+  }
+}
+
 /** Calls `work` with an empty directory, and removes that afterwards. */
 export async function withScratch<T>(work: (directory: string) => Promise<T>): Promise<T> {
-  const directory = mkdtempSync(join(tmpdir(), 'interleave-'));
+  const directory = makeScratch();
   try {
     return await work(directory);
   } finally {
@@ -43,10 +56,11 @@ export async function withScratch<T>(work: (directory: string) => Promise<T>): P
 /** Runs `program`, which is the launcher of Jest or of Vitest, to its end. */
 export function launch(program: string[], request: RunRequest): Promise<RunnerResult> {
   return withScratch(async (scratch) => {
-    const { target, args, quiet, env, onProgress, channelDirectory = scratch } = request;
+    const { target, args, quiet, env, onProgress, signal, channelDirectory = scratch } = request;
     const results = new Channel<Line>(RESULTS, channelDirectory).clear();
     const timer = onProgress && setInterval(() => onProgress(readResults(results).files), PROGRESS_MS);
     const ending = await runNode([...program, ...args], {
+      signal,
       stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
       env: {
         ...process.env,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InterleaveError } from '../trace/interleave-error';
 import { Channel } from './channel';
-import { type FileHistory, FileLog } from './file-log';
+import { FILE_HANGS, type FileHistory, FileLog } from './file-log';
 import { type FileOutcome, keyOfFile, type Runner, type RunnerResult, type TestFile, type TestOutcome } from './runner';
 import { describeTarget, type InstalledTarget } from './targets/target';
 import { PLAN_TOPIC, type PluginPlan, type Selection } from './worker-plugin';
@@ -20,10 +20,11 @@ export interface SuiteRequest {
   /** A directory for what the plugin saves, which is then read one file at a time. */
   scratch: string;
   selection: Selection;
+  signal?: AbortSignal;
   onProgress?(filesDone: number): void;
 }
 
-export interface TestWithData<Data> extends Pick<TestOutcome, 'line' | 'status'> {
+export interface TestWithData<Data> extends Pick<TestOutcome, 'line' | 'status' | 'wasRetried'> {
   /** Its title, after those of its `describe` blocks. */
   name: string;
   failure?: string;
@@ -61,11 +62,11 @@ function withData<Data>({ path, tests }: FileOutcome, saved: [string, Data][]): 
   const source = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
   const queues = new Map<string, Data[]>();
   for (const [name, data] of saved) queues.set(normalName(name), [...(queues.get(normalName(name)) ?? []), data]);
-  return tests.map(({ groups, title, status, failures, line, attempts }) => {
+  return tests.map(({ groups, title, status, failures, line, attempts, wasRetried }) => {
     const name = [...groups, title].join(' ');
     const own = status === 'skipped' ? [] : queues.get(normalName(name))?.splice(0, attempts || 1);
     const failure = status === 'failed' ? stripVTControlCharacters(failures.join('\n\n')) : undefined;
-    return { name, line: lineOf([...groups, title], line, source), status, failure, data: own?.at(-1) };
+    return { name, line: lineOf([...groups, title], line, source), status, wasRetried, failure, data: own?.at(-1) };
   });
 }
 
@@ -73,6 +74,8 @@ function withData<Data>({ path, tests }: FileOutcome, saved: [string, Data][]): 
 export class PluginRun<Data> {
   private readonly directory: string;
   private readonly done = new Map<string, FileOutcome>();
+  /** How often each test had been cut short when the runner last ended, by the keys of its file and itself. */
+  private readonly deaths = new Map<string, number>();
 
   constructor(
     private readonly request: SuiteRequest,
@@ -91,6 +94,8 @@ export class PluginRun<Data> {
     for (let restarts = 0; restarts < MAX_RESTARTS; restarts++) {
       const result = await this.startRunner(selection.paths);
       for (const file of this.diedIn(result)) await this.runAlone(file);
+      // A file that hangs is no sign that the runner itself is broken, so any number of them may stop it.
+      if (result.unfinished.some((file) => this.historyOf(file).hangs)) restarts--;
       if (result.unfinished.length > 0) continue;
       return [...this.done.values()].map((file) => ({
         ...file,
@@ -105,7 +110,26 @@ export class PluginRun<Data> {
 
   /** The files in which the whole runner died, and those in which only a worker did. */
   private diedIn({ files, unfinished }: RunnerResult): TestFile[] {
-    return [...unfinished, ...files.filter((file) => file.error && this.historyOf(file).diedInTest)];
+    const suspects = [...unfinished, ...files.filter(({ error }) => error)];
+    return suspects.filter((file) => this.noteDeaths(file) || !this.done.has(keyOfFile(file)));
+  }
+
+  /**
+   * Returns whether a test of the file was cut short since the last call. A process may die through no fault of the test
+   * that is running, so a test is blamed only if that happens in two starts of the runner. Twice in one start is not
+   * enough: Jest gives the file of a dead worker to a new one, and then kills that as it exits.
+   */
+  private noteDeaths(file: TestFile): boolean {
+    const log = new FileLog(file, this.directory);
+    const { unended, fatal } = log.history();
+    let hasDied = false;
+    for (const [key, count] of unended) {
+      const before = this.deaths.get(`${keyOfFile(file)} ${key}`) ?? 0;
+      this.deaths.set(`${keyOfFile(file)} ${key}`, count);
+      hasDied ||= count > before;
+      if (count > before && before > 0 && !fatal.has(key)) log.send({ event: 'ends', key });
+    }
+    return hasDied;
   }
 
   /**
@@ -121,14 +145,14 @@ export class PluginRun<Data> {
       const error = `${this.request.runner.name}'s process ended while this file ran${thrown ? `: ${thrown}` : '.'}\n${output}`;
       const outcome = this.done.get(key) ?? { ...file, error, tests: [] };
       this.done.set(key, outcome);
-      if (!outcome.error || !this.historyOf(file).diedInTest) return;
+      if (!outcome.error || !this.noteDeaths(file)) return;
     }
   }
 
   /** Runs those of `paths` that have no outcome yet. Only the end of the runner's output is returned. */
   private async startRunner(paths: string[] | undefined): Promise<RunnerResult> {
     const { done, directory } = this;
-    const { runner, target, args, selection, onProgress } = this.request;
+    const { runner, target, args, selection, signal, onProgress } = this.request;
     const passedOver = [...done.values()].map(({ project, path }) => ({ project, path }));
     new Channel<PluginPlan>(PLAN_TOPIC, directory)
       .clear()
@@ -139,12 +163,17 @@ export class PluginRun<Data> {
       quiet: true,
       env: { FORCE_COLOR: undefined },
       channelDirectory: directory,
+      signal,
       onProgress: onProgress && ((more) => onProgress(done.size + more.length)),
     });
     const { files, unfinished, problems } = result;
     const output = stripVTControlCharacters(result.output).trim().slice(-MAX_OUTPUT);
     for (const file of files) done.set(keyOfFile(file), file);
-    if (problems.length === 0 && done.size + unfinished.length > 0) return { ...result, output };
+    for (const file of [...files.filter(({ error }) => error), ...unfinished]) {
+      if (this.historyOf(file).hangs) done.set(keyOfFile(file), { tests: [], ...file, error: FILE_HANGS });
+    }
+    const mayFindNone = selection.digests !== undefined && /No test(s| files) found/.test(output);
+    if (problems.length === 0 && (done.size + unfinished.length > 0 || mayFindNone)) return { ...result, output };
     throw this.cannotRun(
       problems.join('\n') ||
         `${output || `${runner.name} found no tests.`}\n\nCorrect that, so that ${runner.name} runs by itself in this directory.`,

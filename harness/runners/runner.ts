@@ -18,6 +18,8 @@ export interface TestOutcome {
   line?: number;
   /** How often the test ran, which is more than once if it was retried or repeated. */
   attempts?: number;
+  /** Whether it failed, and the runner then tried it again. */
+  wasRetried?: boolean;
 }
 
 export interface FileOutcome extends TestFile {
@@ -45,6 +47,8 @@ export interface RunRequest {
   env?: NodeJS.ProcessEnv;
   /** The directory of the runner's channels, if the caller has messages of its own to send or to read. */
   channelDirectory?: string;
+  /** Stops the runner. The run then rejects with the signal's reason. */
+  signal?: AbortSignal;
   onProgress?(done: readonly FileOutcome[]): void;
 }
 

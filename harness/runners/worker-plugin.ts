@@ -1,22 +1,19 @@
 // How a command gets its own code, a plugin, into the process of each test file.
 import type { Target } from '../trace/types';
 import { Channel } from './channel';
-import { FileLog } from './file-log';
+import { FILE_HANGS, FileLog } from './file-log';
 import type { TestFile } from './runner';
+import type { Selection } from './selection';
 import { chosenTarget, type InstalledTarget, traceTarget } from './targets/target';
 import type { LoadedFile } from './test-file';
+import { allowTimeouts, watchFile } from './watchdog';
 
 export const PLAN_TOPIC = 'plan';
 export const PLUGIN_KEY = Symbol.for('react-interleave.plugin');
 /** Marks one of our own listeners for `error`, so that it is not taken as a sign that the test handles the error. */
 export const ONLY_WATCHES = Symbol.for('react-interleave.only-watches');
 
-/** Which tests to run. Where a field is absent, the user's own arguments decide. */
-export interface Selection {
-  paths?: string[];
-  /** A regular expression for the full names of tests. */
-  pattern?: string;
-}
+export type { Selection };
 
 export interface PluginPlan extends Selection {
   /** The path of a module whose default export takes a `PluginContext` and gives a `WorkerPlugin`. */
@@ -60,14 +57,19 @@ export function readPlan(): PluginPlan | undefined {
 /** A plugin as its runner holds it. */
 export interface StartedPlugin {
   plugin: WorkerPlugin;
-  /** Call it once the environment is set up. Only then does Jest tell which file is being loaded. */
-  join(file: TestFile): void;
+  /**
+   * Call it once the environment is set up. Only then does Jest tell which file is being loaded. `mayIdle` says whether
+   * the process may be kept for another file, and wait for that, if this one fails to load.
+   */
+  join(file: TestFile, mayIdle: boolean): void;
+  allowTimeouts: typeof allowTimeouts;
 }
 
 /** Loads the command's plugin. The result is also left on `global`, under `PLUGIN_KEY`. */
 export function startPlugin(global: typeof globalThis, load: PluginContext['load']): StartedPlugin {
   const { module, settings } = readPlan() as PluginPlan;
   let log: FileLog<unknown>;
+  watchFile(undefined);
   const context: PluginContext = {
     global,
     // Only a plugin that was started on a target reads it.
@@ -79,12 +81,15 @@ export function startPlugin(global: typeof globalThis, load: PluginContext['load
     save: (key, data) => log.send({ event: 'end', key, data }),
   };
   const plugin: WorkerPlugin = require(module).default(context);
-  const join = (file: TestFile): void => {
+  const join: StartedPlugin['join'] = (file, mayIdle) => {
     log = new FileLog(file);
+    // Jest before 30 gives a file whose worker was killed to another worker.
+    if (log.history().hangs) throw new Error(FILE_HANGS);
+    watchFile(file, mayIdle);
     log.send({ event: 'load' });
     plugin.join?.();
   };
-  const value = { plugin, join };
+  const value = { plugin, join, allowTimeouts };
   Object.defineProperty(global, PLUGIN_KEY, { value, configurable: true });
   return value;
 }

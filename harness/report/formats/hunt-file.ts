@@ -11,7 +11,7 @@ const schema = v.object({
   tests: v.array(
     v.object({
       ...names,
-      ...{ verdict: v.picklist(HUNT_VERDICTS), runs: count, reason: optionalText, spent: flag },
+      ...{ verdict: v.picklist(HUNT_VERDICTS), runs: count, reason: optionalText, spent: flag, accepted: flag },
       ...{
         token: optionalText,
         headline: optionalText,
@@ -24,6 +24,7 @@ const schema = v.object({
     }),
   ),
   interrupted: flag,
+  outOfTime: flag,
   notTried: v.array(v.object(names)),
   seconds: v.object({ plain: v.number(), whole: v.number() }),
 });

@@ -28,6 +28,8 @@ export function assertWritable(path: string): void {
     if (statSync(existing).isDirectory() === isItself)
       throw new Error(isItself ? 'it is a folder' : `${existing} is a file`);
     accessSync(existing, constants.W_OK);
+    // A file is replaced by renaming a new one in its folder.
+    if (statSync(existing).isFile()) accessSync(dirname(realpathSync(existing)), constants.W_OK);
   } catch (error) {
     throw cannotWrite(path, error);
   }

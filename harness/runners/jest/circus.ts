@@ -42,6 +42,16 @@ export function circusState(global: object): CircusState | undefined {
 export const testsInBlock = (block: CircusBlock): CircusTest[] =>
   block.children.flatMap((child) => ('children' in child ? testsInBlock(child) : child));
 
+const timeoutsIn = ({ hooks, children }: CircusBlock): (number | undefined)[] =>
+  [...hooks, ...children].flatMap((part) => ('children' in part ? timeoutsIn(part) : part.timeout));
+
+/** The time limits of a file's tests and hooks. jest-jasmine2 shows only its default. */
+export function timeoutsInFile(global: object): number[] {
+  const state = circusState(global);
+  if (!state) return [Reflect.get(global, 'jasmine')?.DEFAULT_TIMEOUT_INTERVAL ?? 0];
+  return timeoutsIn(state.rootDescribeBlock).map((timeoutMs) => timeoutMs || state.testTimeout);
+}
+
 /** The `describe` blocks around a test, outermost first. */
 export const blocksOf = ({ parent }: CircusBlock | CircusTest): CircusBlock[] =>
   parent ? [...blocksOf(parent), parent] : [];
@@ -50,8 +60,21 @@ export const blocksOf = ({ parent }: CircusBlock | CircusTest): CircusBlock[] =>
 export const fullNameOf = (test: CircusTest): string =>
   [...blocksOf(test).slice(1), test].map(({ name }) => name).join(' ');
 
+/** Jest awaits each value that a generator yields, and gives it the result. */
+async function runGenerator(generator: Generator): Promise<void> {
+  for (let step = generator.next(); !step.done; ) {
+    const awaited = Array.isArray(step.value) ? Promise.all(step.value) : Promise.resolve(step.value);
+    step = await awaited.then(
+      (value) => generator.next(value),
+      (error) => generator.throw(error),
+    );
+  }
+}
+
 /** Calls a test or a hook as Jest does, with `done` if it takes one. */
 export function call(fn: CircusFunction['fn'], context: object): unknown {
-  if (fn.length === 0) return fn.call(context);
-  return new Promise<void>((resolve, reject) => fn.call(context, (error) => (error ? reject(error) : resolve())));
+  if (fn.length > 0)
+    return new Promise<void>((resolve, reject) => fn.call(context, (error) => (error ? reject(error) : resolve())));
+  const result = fn.call(context);
+  return Object(result)[Symbol.toStringTag] === 'Generator' ? runGenerator(result as Generator) : result;
 }

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
 import { stopWorkersOnSignal } from '../child';
+import { hasSelectedDigest, type Selection } from '../selection';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
 import { readPlan } from '../worker-plugin';
@@ -51,6 +52,15 @@ function amendConfigs(jestConfig: { readConfigs(...args: unknown[]): Configs | P
   };
 }
 
+/** Jest's options select files by patterns for their paths, and a token has only the digest of a path. */
+function selectByDigest({ SearchSource }: typeof import('@jest/core'), selection: Selection): void {
+  const { getTestPaths } = SearchSource.prototype;
+  SearchSource.prototype.getTestPaths = async function (...args) {
+    const found = await getTestPaths.apply(this, args);
+    return { ...found, tests: found.tests.filter(({ path }) => hasSelectedDigest(selection, path)) };
+  };
+}
+
 const [manifest = '', ...args] = process.argv.slice(2);
 const app = reactScripts(process.cwd(), args);
 const fromJest = createRequire(app ? createRequire(app[0]).resolve('jest/package.json') : manifest);
@@ -60,5 +70,7 @@ process.argv = [process.execPath, ...(app ?? [fromJest.resolve('./bin/jest.js'),
 process.env.NODE_ENV ??= 'test';
 stopWorkersOnSignal();
 amendConfigs(fromCore('jest-config'));
+const selection = readPlan();
+if (selection?.digests) selectByDigest(fromJest('@jest/core'), selection);
 if (app) require(app[0]);
 else fromJest('jest-cli').run(args);

@@ -5,15 +5,17 @@ import { runInThisContext } from 'vm';
 // biome-ignore-end lint/style/useNodejsImportProtocol: as above.
 import type { StartedPlugin } from '../worker-plugin';
 
-const { plugin, join }: StartedPlugin = Reflect.get(global, Symbol.for('react-interleave.plugin'));
+const { plugin, join, allowTimeouts }: StartedPlugin = Reflect.get(global, Symbol.for('react-interleave.plugin'));
 const hasGlobals = typeof beforeEach === 'function';
 const runner = hasGlobals ? { beforeAll, beforeEach, afterEach, expect } : require('@jest/globals');
 const addAfterEach: jest.Lifecycle = runner.afterEach;
 
 const file = { project: Reflect.get(global, '__INTERLEAVE_PROJECT__'), path: runner.expect.getState().testPath };
-join(file);
+join(file, true);
+const outside: NodeJS.Process = runInThisContext('process');
+const circus: typeof import('./circus') = outside.mainModule?.require(`${__dirname}/circus.js`);
+runner.beforeAll(() => allowTimeouts(circus.timeoutsInFile(global)));
 if (plugin.loaded) {
-  const outside: NodeJS.Process = runInThisContext('process');
   const files: typeof import('./test-file') = outside.mainModule?.require(`${__dirname}/test-file.js`);
   const { requireActual, doMock }: typeof jest = typeof jest === 'undefined' ? runner.jest : jest;
   const { resolve } = createRequire(file.path);

@@ -27,6 +27,7 @@ export = class ResultsReporter {
         failures: failureMessages,
         line: location?.line,
         attempts: invocations,
+        wasRetried: (invocations ?? 1) > 1,
       })),
     });
   }

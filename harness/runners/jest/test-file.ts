@@ -52,7 +52,9 @@ function saveExpect(expect: Expect): () => void {
 }
 
 function runnersTest(test: CircusTest, hooks: Map<CircusBlock, CircusBlock['hooks']>, expect: Expect): RunnersTest {
-  const { fn, failing } = test;
+  const { fn, failing, concurrent } = test;
+  // Jest runs no `beforeEach` or `afterEach` for a concurrent test.
+  const around = concurrent ? [] : blocksOf(test);
   let context = {};
   const ofType = (blocks: CircusBlock[], wanted: string): (() => unknown)[] =>
     blocks.flatMap((block) =>
@@ -63,8 +65,8 @@ function runnersTest(test: CircusTest, hooks: Map<CircusBlock, CircusBlock['hook
     if (unmet) throw unmet.error;
   };
   return {
-    steps: [...ofType(blocksOf(test), 'beforeEach'), () => call(fn, context)],
-    cleanups: () => [...ofType(blocksOf(test).reverse(), 'afterEach'), countAssertions],
+    steps: [...ofType(around, 'beforeEach'), () => call(fn, context)],
+    cleanups: () => [...ofType(around.toReversed(), 'afterEach'), countAssertions],
     softFailure: () => expect.getState().suppressedErrors[0],
     isMeantToFail: failing,
     save() {

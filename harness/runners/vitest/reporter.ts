@@ -65,6 +65,7 @@ export class ResultsReporter implements InNode.Reporter {
         failures: status === 'failed' ? [...own, ...inherited].map(textOf) : [],
         line: test.location?.line,
         attempts: 1 + retryCount + repeatCount,
+        wasRetried: retryCount > 0,
       };
     });
     const kept = [...errors].filter(({ message = '' }) => !(this.hasPlugin && OBSOLETE_SNAPSHOTS.test(message)));

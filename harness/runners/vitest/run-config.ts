@@ -1,5 +1,6 @@
 import { InterleaveError } from '../../trace/interleave-error';
 import { keyOfFile } from '../runner';
+import { hasSelectedDigest } from '../selection';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
 import type { PluginPlan } from '../worker-plugin';
@@ -56,7 +57,9 @@ export function selectFiles(vitest: InNode.Vitest, plan: PluginPlan | undefined,
   const find = finder.getRelevantTestSpecifications.bind(finder);
   const done = new Set(plan?.done.map(keyOfFile));
   const isWanted = ({ project, moduleId: path }: InNode.TestSpecification): boolean =>
-    (plan?.paths?.includes(path) ?? true) && !done.has(keyOfFile({ project: vitest.projects.indexOf(project), path }));
+    (plan?.paths?.includes(path) ?? true) &&
+    hasSelectedDigest(plan ?? {}, path) &&
+    !done.has(keyOfFile({ project: vitest.projects.indexOf(project), path }));
   finder.getRelevantTestSpecifications = async (...args) => {
     const files = (await find(...args)).filter(isWanted);
     if (hasTarget && files.some(({ project }) => project.config.browser.enabled)) {

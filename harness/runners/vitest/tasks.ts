@@ -4,6 +4,10 @@ export type SuiteHook = (context: InWorker.RunnerTestCase['context'], suite: InW
 export type SuiteHooks = Record<'beforeEach' | 'afterEach', SuiteHook[]>;
 export type HooksOf = (suite: InWorker.RunnerTestSuite) => SuiteHooks;
 
+export function testsOf({ tasks }: InWorker.RunnerTestSuite): InWorker.RunnerTestCase[] {
+  return tasks.flatMap((task) => (task.type === 'suite' ? testsOf(task) : task));
+}
+
 export function titlesOf(task: InWorker.RunnerTestCase | InWorker.RunnerTestSuite): string[] {
   return [...(task.suite ? titlesOf(task.suite) : []), task.name];
 }

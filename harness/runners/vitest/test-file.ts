@@ -4,7 +4,7 @@ import type { TestFile } from '../runner';
 import type { ListedTest, LoadedFile } from '../test-file';
 import type { InWorker } from './api';
 import { followVitestMocks } from './mocks';
-import { type HooksOf, type SuiteHook, type SuiteHooks, titlesOf } from './tasks';
+import { type HooksOf, type SuiteHook, type SuiteHooks, testsOf, titlesOf } from './tasks';
 
 type Test = InWorker.RunnerTestCase;
 type Suite = InWorker.RunnerTestSuite;
@@ -38,8 +38,6 @@ async function findRunner({
   const [suite, runners] = [Object(await importModule('vitest/suite')), Object(await importModule('vitest/runners'))];
   return [runners.VitestTestRunner.prototype, suite.getFn];
 }
-
-const testsOf = ({ tasks }: Suite): Test[] => tasks.flatMap((task) => (task.type === 'suite' ? testsOf(task) : task));
 
 /** The suites around a test, outermost first. */
 const suitesOf = (task: Test | Suite): Suite[] => (task.suite ? [...suitesOf(task.suite), task.suite] : [task.file]);

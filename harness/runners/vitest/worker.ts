@@ -3,7 +3,7 @@ import { chosenTarget } from '../targets/target';
 import { readPlan, startPlugin, type WorkerPlugin } from '../worker-plugin';
 import type { InWorker } from './api';
 import { redirectNode } from './node-redirect';
-import { findHooks, type HooksOf, titlesOf } from './tasks';
+import { findHooks, type HooksOf, testsOf, titlesOf } from './tasks';
 import { prepareVitestFile, type VitestSandbox } from './test-file';
 
 function followTests({ beforeEach }: typeof InWorker, plugin: WorkerPlugin, hooksOf: HooksOf): void {
@@ -26,12 +26,16 @@ export async function setUp(sandbox: VitestSandbox, root: string, project: numbe
   if (target) redirectNode(target, root);
   if (!plan) return;
   const file = { project, path: vitest.expect.getState().testPath as string };
-  const { plugin, join } = startPlugin(global, sandbox.createRequire(file.path));
-  join(file);
+  const { plugin, join, allowTimeouts } = startPlugin(global, sandbox.createRequire(file.path));
+  join(file, false);
+  // From Vitest 4.1 a hook is not given its suite.
+  const worker = Reflect.get(global, '__vitest_worker__');
+  vitest.beforeAll(() =>
+    allowTimeouts([worker.config.hookTimeout, ...testsOf(worker.current).map(({ timeout }) => timeout)]),
+  );
   const hooksOf = await findHooks(vitest, sandbox.importModule);
   followTests(vitest, plugin, hooksOf);
   if (!plugin.loaded) return;
   const describe = await prepareVitestFile(sandbox, file, hooksOf, plan.onLoop);
-  // From Vitest 4.1 the hook is not given its suite.
-  vitest.beforeAll(() => plugin.loaded?.(describe(Reflect.get(global, '__vitest_worker__').current)));
+  vitest.beforeAll(() => plugin.loaded?.(describe(worker.current)));
 }
