@@ -4,7 +4,7 @@ const ADVICE: Record<DiagnosisKind, string> = {
   'after leaving': 'Ignore or abort the work once the component that started it has unmounted.',
   'stale reply': 'Ignore or abort the older request when a newer one starts.',
   'lost update':
-    'Work out the new value from the current one, as with setState((current) => …), or cancel this write when the value changes.',
+    'Skip this write if the value has changed meanwhile, or build on the current one, as with setState((now) => …).',
   'double submit': 'Disable the control, or return early, while the first request is on its way.',
   crash: 'Check at this line that the state is still what it was when the work began.',
   stuck: 'Keep one busy flag for each request, and clear it on every path, also when the request is dropped.',

@@ -13,13 +13,17 @@ const MAX_CALL_LENGTH = 60;
 const READS = /^(GET|HEAD|OPTIONS)$/;
 
 function describe({ kind, name, call }: Cause): string {
-  if (kind !== 'reply') return kind === 'timer' ? 'a timer' : `the input ${name}`;
+  if (kind !== 'reply') return kind === 'timer' ? 'a timer' : `an input (${name})`;
   return `the reply to ${describeRequest({ name, call })}`;
 }
 
 function describeRequest({ name, call }: Pick<Cause, 'name' | 'call'>): string {
   if (!call || (!call.url && call.args.length === 0)) return name;
-  if (call.url) return clip(`${call.method} ${call.url.replace(/^\w+:\/\/[^/]*/, '')}`, MAX_CALL_LENGTH);
+  if (call.url)
+    return clip(
+      [call.method, call.url.replace(/^\w+:\/\/[^/]*/, ''), ...call.args.map(preview)].join(' '),
+      MAX_CALL_LENGTH,
+    );
   return `${name.replace(/#\d+$/, '')}(${clip(call.args.map(preview).join(', '), MAX_CALL_LENGTH)})`;
 }
 
@@ -57,11 +61,11 @@ function overwriteWitness({ write, part, earlier, late, kind, sameRequest, isCer
   // Two replies that each run `setCount(count + 1)` write the same number, and one of the two additions is lost.
   const isRepeatedSum =
     kind === 'lost update' && !isData && !isStatus(write.value) && write.state.value === write.value;
-  const since = late.kind === 'timer' ? 'the timer was set' : 'that request was made';
+  const since = late.kind === 'timer' ? 'while the timer was running' : 'while it was on its way';
   const summary =
     kind === 'stale reply'
       ? `${describe(late)} replaced what the newer request ${describeRequest(delayedCauses(earlier.cause).findLast(({ kind }) => kind === 'reply') ?? earlier.cause)} had brought.`
-      : `${describe(late)} wrote over what ${describe(earlier.cause)} had written after ${since}.`;
+      : `${describe(late)} replaced what ${describe(earlier.cause)} had written ${since}.`;
   return {
     ...{ kind, summary, sameRequest, isCertain, isEqual: part.isEqual },
     sites: sitesOf(['write', write.line], startOf(write.cause), ['earlier write', earlier.line]).slice(0, 3),

@@ -29,6 +29,8 @@ export class Causes {
   ofLatestWrite: Cause | undefined;
   /** The timers whose callbacks have no name, with the move in which each last fired. */
   readonly unnamedTimers: { label: string; move?: number; line: LineFinder }[] = [];
+  /** The line that set the immediate timer which is running. TanStack Query tells React of a write from such a timer. */
+  private deferredAt: LineFinder | undefined;
   private running: Cause | undefined;
   private count = 0;
   private readonly replies = new Map<string, Cause>();
@@ -51,6 +53,12 @@ export class Causes {
   get current(): Cause {
     this.running ??= this.add({ kind: 'input', name: 'of the test' });
     return this.running;
+  }
+
+  /** The line of the app that makes the write which is under way, or else the one that put that write off. */
+  lineOfWrite(): LineFinder {
+    const [own, deferred] = [this.lines.ofWrite(), this.deferredAt];
+    return () => own() ?? deferred?.();
   }
 
   /** The next number in the count that orders causes and writes. */
@@ -89,6 +97,7 @@ export class Causes {
   private enter(cause: Cause | undefined): void {
     if (cause !== this.running) this.onLeave();
     this.running = cause;
+    this.deferredAt = undefined;
   }
 
   private start(kind: 'reply' | 'timer', name: string): Cause {
@@ -153,11 +162,12 @@ export class Causes {
       const [repeats] = rest;
       const setter = this.current;
       let timer = repeats || Number(delay) > MAX_IMMEDIATE_MS ? this.start('timer', name) : undefined;
-      const unnamed: Causes['unnamedTimers'][number] = { label: '', line: timer?.line ?? this.lines.ofStart() };
+      const unnamed: Causes['unnamedTimers'][number] = { label: '', line: timer?.line ?? this.lines.ofWrite() };
       const fire = (): void => {
         unnamed.move = this.run.recorder.trace.moves.length - 1;
         if (timer) timer.move = unnamed.move;
         this.enter(timer ?? setter);
+        if (!timer) this.deferredAt = unnamed.line;
         // Each tick of an interval starts anew, as the app knows that it goes on.
         if (timer && repeats) timer = this.add({ ...timer });
         action();

@@ -39,7 +39,7 @@ export function readableRun({ recorder, host }: Run, log: WriteLog): ReadableRun
     return {
       label,
       move,
-      name: label.replace('anonymous', () => (place ? `${basename(place.file)}:${place.line}` : "a library's")),
+      name: label.replace('anonymous', () => (place ? `${basename(place.file)}:${place.line}` : 'library')),
     };
   });
   const byMove = new Map(named.map(({ move, name }) => [move, name]));

@@ -87,7 +87,7 @@ export class WriteLog {
   }
 
   private noteCall(target?: object): LineFinder {
-    const line = this.lines.ofWrite();
+    const line = this.causes.lineOfWrite();
     const calls = this.calls.get(this.causes.current) ?? [];
     if (target || calls.length < MAX_CALLS_OF_A_CAUSE) calls.push({ target, line });
     this.calls.set(this.causes.current, calls);

@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { editBetween } from '../../../harness/trace/pages';
 import type { Trace } from '../../../harness/trace/types';
-import { interleave, workspace } from '../../cli/workspace';
+import { interleave, start, workspace } from '../../cli/workspace';
 
 const stored = (name: string) =>
   JSON.parse(readFileSync(join(__dirname, `../formats/fixtures/${name}.v1.json`), 'utf8'));
@@ -22,7 +22,11 @@ async function show(saved: unknown, options: Parameters<Browser['newPage']>[0] =
   const cwd = workspace();
   writeFileSync(join(cwd, 'saved.json'), JSON.stringify(saved));
   expect(await interleave(['show', 'saved.json', '--html', 'page.html'], { cwd })).toMatchObject({ code: 0 });
-  const address = pathToFileURL(join(cwd, 'page.html')).href;
+  return open(join(cwd, 'page.html'), options);
+}
+
+async function open(file: string, options: Parameters<Browser['newPage']>[0] = {}): Promise<Page> {
+  const address = pathToFileURL(file).href;
   const page = await browser.newPage({ offline: true, ...options });
   trouble = [];
   page.on('request', (request) => request.url() === address || trouble.push(request.url()));
@@ -79,6 +83,28 @@ test('a race opens at its first marked move, and the keyboard steps through it',
   await page.keyboard.press('Home');
   expect(await page.locator('.position').innerText()).toBe('Before the first commit');
   expect(trouble).toEqual([]);
+});
+
+test('a race shows the passing run beside the failing one, from where they part, with fields and code frame', async () => {
+  const folder = workspace();
+  const jest = [require.resolve('jest/bin/jest'), '--config', join(__dirname, 'fixtures/jest.config.js')];
+  await start(process.execPath, jest, { env: { INTERLEAVE_PAGES: folder } }).ended;
+  const page = await open(join(folder, readdirSync(folder)[0]));
+  const fields = () => page.locator('.preview :is(select, input)').evaluateAll((all) => all.map((it) => it.value));
+
+  expect(await page.locator('.outcome h3').allTextContents()).toEqual([
+    'The order that passes',
+    expect.stringContaining('The order that fails'),
+  ]);
+  expect(await selected(page)).toEqual([
+    expect.stringContaining('rateOf#1 answered'),
+    expect.stringContaining('click "Country"'),
+  ]);
+  await page.keyboard.press('End');
+  expect(await fields()).toEqual(['DE', '19%', 'DE', '20%']);
+  const told = await page.locator('.diagnosis').innerText();
+  expect(told).toMatch(/^Stale reply: .*vat\.fixture\.jsx:8\n.*> 8 \| .*<\/pre><img src="x"/s);
+  expect([await page.locator('img').count(), trouble]).toEqual([0, []]);
 });
 
 test('at 5,000 moves, any commit shows its own page, and its row is in view', async () => {

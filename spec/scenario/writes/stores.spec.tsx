@@ -30,6 +30,19 @@ function withOwnStore(forecast) {
   return <Weather />;
 }
 
+// As TanStack Query does, this store tells React of a write from a timer, where no line of the app is on the stack.
+function withDeferringStore(forecast) {
+  let [state, listener] = [''];
+  const subscribe = (given) => (listener = given) && (() => {});
+  function set(next) {
+    state = next;
+    setTimeout(listener);
+  }
+  const pick = async (town) => set((await forecast(town)).text); // blame: a store that notifies later
+  const Weather = () => <Towns pick={pick} text={useSyncExternalStore(subscribe, () => state)} />;
+  return <Weather />;
+}
+
 function withRedux(forecast) {
   const { Provider, useSelector } = require('react-redux');
   const store = require('redux').legacy_createStore((state = {}, { found }) => ({ ...state, ...(found && { found }) }));
@@ -53,6 +66,7 @@ function withZustand(forecast) {
 
 fileFrom(18, () => {
   diagnosed("a store of the app's own", 'stale reply', picksTwoTowns(withOwnStore));
+  diagnosed('a store that notifies later', 'stale reply', picksTwoTowns(withDeferringStore));
   diagnosed('Redux', 'stale reply', picksTwoTowns(withRedux));
   diagnosed('Zustand', 'stale reply', picksTwoTowns(withZustand));
 });
