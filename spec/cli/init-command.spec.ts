@@ -52,6 +52,40 @@ test.each([
   expect(ran.code).toBe(0);
 });
 
+const IN_NODE = "test('has no window', () => expect(typeof window).toBe('undefined'));";
+const VITEST_IN_NODE = `import { expect, test } from 'vitest';\n${IN_NODE}`;
+const vite = (test: object): string => `export default ${JSON.stringify({ test })};`;
+
+test.each([
+  ['Vitest with no configuration', VITEST, { 'src/a.test.js': VITEST_IN_NODE }],
+  [
+    "an environment and a pattern in Vite's configuration",
+    VITEST,
+    {
+      'vite.config.js': vite({ environment: './dom.js', include: ['test/**/*.{js,jsx}'] }),
+      'dom.js':
+        "export default { name: 'own', viteEnvironment: 'ssr', setup() { globalThis.own = true; return { teardown() {} }; } };",
+      'test/a.test.js':
+        "import { expect, test } from 'vitest';\ntest('is in its own', () => expect(globalThis.own).toBe(true));",
+    },
+  ],
+  [
+    "Vitest's projects",
+    VITEST,
+    { 'vitest.config.js': vite({ projects: [{ test: { include: ['a.check.js'] } }] }), 'a.check.js': VITEST_IN_NODE },
+  ],
+  ['Jest, and a test that is only named test.js', JEST, { 'e2e/test.js': IN_NODE }],
+])('with %s, the existing test runs as before', async (_, fields, files) => {
+  const cwd = project({ 'package.json': manifest(fields), ...files });
+  const { stdout } = await interleave(['init'], { cwd });
+  const [usual, advised] = await Promise.all([
+    runAdvised(cwd, `Run the spec with: npx ${fields === JEST ? 'jest e2e' : 'vitest run'}`),
+    runAdvised(cwd, stdout),
+  ]);
+  expect(usual.stdout + usual.stderr).toMatch(/Tests:? +1 passed/);
+  expect([usual.code, advised.code]).toEqual([0, 0]);
+});
+
 test('the spec finds the race that its comment offers, and a second init keeps that edit', async () => {
   const cwd = project({ 'package.json': manifest(JEST) });
   const { stdout } = await interleave(['init'], { cwd });

@@ -38,7 +38,7 @@ function planForJest(project: Project): Plan {
   const command = /\bjest\b/.test(testScript) ? 'npm test' : 'npx jest';
   if (config?.text.includes(ENVIRONMENT)) return { files, command };
   // A new configuration would move the project's other tests to another environment, or hide one that a script names.
-  if (config || sample || /--config|\s-c\b/.test(testScript)) {
+  if (config || project.mayHaveTests || /--config|\s-c\b/.test(testScript)) {
     const advice =
       "The spec names its environment in its first line. For every test file, add to Jest's configuration:\n" +
       `  testEnvironment: '${ENVIRONMENT}'`;
@@ -48,22 +48,32 @@ function planForJest(project: Project): Plan {
   return { files: [created, ...files], command };
 }
 
-function vitestConfig(name: string, base: ProjectFile | undefined, more = ''): ProjectFile {
-  const imports = `import { interleave } from '${PLUGIN}';\nimport { defineConfig${base ? ', mergeConfig' : ''} } from 'vitest/config';\n`;
-  const body = base
-    ? `import base from './${base.path}';
+/** The configuration for a project that has no tests yet, in which every spec gets the plugin. */
+const FOR_ALL = '{ ...base, plugins: [...(base.plugins ?? []), interleave()] }';
 
-export default defineConfig(async (env) =>
-  mergeConfig(await (typeof base === 'function' ? base(env) : base), { plugins: [interleave()]${more} }),
-);
-`
-    : '\nexport default defineConfig({ plugins: [interleave()] });\n';
+/** The configuration beside the project's own. It keeps the aliases and set-up files, and runs only the new specs. */
+const FOR_NEW_SPECS = `{
+    ...base,
+    plugins: [...(base.plugins ?? []), interleave()],
+    test: { ...base.test, include: ['**/*.interleave.{js,jsx,ts,tsx}'], projects: undefined, dir: undefined },
+  }`;
+
+function vitestConfig(name: string, base: ProjectFile | undefined, settings: string): ProjectFile {
+  const text = `import { interleave } from '${PLUGIN}';
+import { defineConfig } from 'vitest/config';
+${base ? `import config from './${base.path}';` : '\nconst config = {};'}
+
+export default defineConfig(async (env) => {
+  const base = await (typeof config === 'function' ? config(env) : config);
+  return ${settings};
+});
+`;
   // Vite bundles the two as one kind of module, and a `.js` file may be of either.
-  return { path: `${name}.${base?.path.endsWith('.js') ? 'js' : 'mjs'}`, text: imports + body };
+  return { path: `${name}.${base?.path.endsWith('.js') ? 'js' : 'mjs'}`, text };
 }
 
 function planForVitest(project: Project): Plan {
-  const { config, viteConfig, hasTypeScript } = project;
+  const { config, viteConfig, hasSrc, hasTypeScript, mayHaveTests } = project;
   const extension = hasTypeScript ? 'tsx' : 'jsx';
   const spec = (path: string): ProjectFile => ({
     path,
@@ -71,15 +81,20 @@ function planForVitest(project: Project): Plan {
   });
   const usual = spec(specPath(project, `.test.${extension}`));
   const command = 'npx vitest run';
-  if ((config ?? viteConfig)?.text.includes(PLUGIN)) return { files: [usual], command };
-  if (!config) return { files: [vitestConfig('vitest.config', viteConfig), usual], command };
-  // The spec gets a name that the project's own configuration does not match, because it would fail without the plugin.
-  const aside = spec(posix.join(posix.dirname(usual.path), `first.interleave.${extension}`));
-  const side = vitestConfig(SIDE_CONFIG, config, ", test: { include: ['**/*.interleave.{jsx,tsx}'] }");
+  const base = config ?? viteConfig;
+  if (base?.text.includes(PLUGIN)) return { files: [usual], command };
+  // The plugin replaces the environment, so the configuration that existing tests use must not get it.
+  if (!config && !mayHaveTests) return { files: [vitestConfig('vitest.config', base, FOR_ALL), usual], command };
+  // The spec gets a name and a place that the project's own patterns do not match, as it would fail without the plugin.
+  const folder = posix.dirname(usual.path);
+  const isFolderOfTests = /(^|\/)(tests?|specs?|__tests__)(\/|$)/.test(folder);
+  const aside = spec(posix.join(isFolderOfTests ? (hasSrc ? 'src' : '.') : folder, `first.interleave.${extension}`));
+  const side = vitestConfig(SIDE_CONFIG, base, FOR_NEW_SPECS);
   const advice =
-    `To use one configuration for all tests, rename the spec to ${usual.path}, and add to ${config.path}:\n` +
-    `  import { interleave } from '${PLUGIN}';\n  plugins: [interleave()]`;
-  return { files: [side, aside], advice, command: `npx vitest run --config ${side.path} first.interleave` };
+    `Your other tests run as before. To use one configuration for all, rename the spec to ${usual.path}, and add to ${base?.path ?? 'a vitest.config.js'}:\n` +
+    `  import { interleave } from '${PLUGIN}';\n  plugins: [interleave()]\n` +
+    'That moves every test to jsdom. One that needs happy-dom or Node then names it in a @vitest-environment comment.';
+  return { files: [side, aside], advice, command: `npx vitest run --config ${side.path}` };
 }
 
 /** The files that give a project the set-up and a passing spec. None of them has to replace another. */
