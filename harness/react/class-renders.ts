@@ -1,4 +1,4 @@
-import { isClass } from './fibers';
+import { type Fiber, isClass } from './fibers';
 import { intercept, type Restore } from './intercept';
 import type { ReactModules } from './modules';
 
@@ -6,7 +6,7 @@ export interface ClassListener {
   /** Runs `render`, which is the instance's own method. */
   around(instance: object, render: () => unknown): unknown;
   /** Before React 16.8 there is no dispatcher, and this is the only sign that a function is called. */
-  functionCall(): void;
+  functionCall(fiber: Fiber): void;
 }
 
 /** Wraps `render` on each instance that React is about to render, leaving the class as it is. */
@@ -26,7 +26,7 @@ export function watchClasses({ React, internals }: ReactModules, listener: Class
   if (internals.ReactCurrentOwner) {
     return intercept(internals.ReactCurrentOwner, 'current', (fiber) => {
       if (isClass(fiber)) watch(fiber.stateNode);
-      else if (fiber && !internals.ReactCurrentDispatcher) listener.functionCall();
+      else if (fiber && !internals.ReactCurrentDispatcher) listener.functionCall(fiber);
       return fiber;
     });
   }

@@ -1,6 +1,6 @@
 import type { DevTools } from '../browser/window/devtools-hook';
 import type { Target } from '../trace/types';
-import { internalsOf } from './internals';
+import { canProbe, internalsOf } from './internals';
 import { probeFor } from './link';
 import type { ReactModules } from './modules';
 import type { Probe } from './probe';
@@ -132,6 +132,7 @@ export class DevToolsObserver {
   }
 
   private copyFor(renderer: any): Copy | undefined {
+    if (!canProbe(this.target.version)) return undefined;
     const React = this.load('react');
     // A production build tells nothing, and a renderer of another library has no React.
     if (!React.createElement || !('_store' in React.createElement('i'))) return undefined;

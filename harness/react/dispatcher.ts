@@ -30,7 +30,7 @@ function kindOf(dispatcher: any): Kind {
   if (known) return known;
   const source = String(dispatcher.useState);
   let kind: Kind = source.includes('rerender') ? 'again' : 'hooks';
-  if (source.includes('warnInvalidHookAccess') || !source.includes('HookTypesDev')) kind = 'other';
+  if (source.includes('warnInvalidHookAccess') || !/HookTypesDev|InvalidNestedHooks/.test(source)) kind = 'other';
   if (dispatcher.useState === dispatcher.useEffect) kind = 'idle';
   kinds.set(dispatcher, kind);
   return kind;

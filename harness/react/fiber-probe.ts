@@ -61,7 +61,7 @@ export class FiberProbe implements Probe {
       override(devTools, 'listener', { commit, strictMode }),
       watchClasses(react, {
         around: (instance, render) => this.around(instance, render),
-        functionCall: () => this.call(false),
+        functionCall: (fiber) => this.call(false, fiber),
       }),
       watchDispatcher(react, {
         call: (straightAfter) => this.call(straightAfter),

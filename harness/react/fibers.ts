@@ -50,7 +50,8 @@ export function hooksOf(fiber: Fiber): any[] {
 
 /** `useState`, `useReducer`, `useOptimistic` and `useActionState`, but not the flags that React keeps in the same way. */
 function holdsOwnState(hook: any): boolean {
-  if (!hook.queue || !('lastRenderedReducer' in hook.queue)) return false;
+  // The field had another name in the first patches of React 16.8.
+  if (!hook.queue || !('lastRenderedReducer' in hook.queue || 'eagerReducer' in hook.queue)) return false;
   const isTransitionFlag = hook.next?.queue === null && hook.next.memoizedState?.name === 'bound startTransition';
   const isActionFlag = hook.next?.queue && 'action' in hook.next.queue;
   return !isTransitionFlag && !isActionFlag;

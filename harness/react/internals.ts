@@ -18,3 +18,6 @@ export function dispatcherSlot(internals: any): [owner: any, key: string] {
 export function isActing(internals: any): boolean {
   return Boolean(internals.actQueue ?? internals.ReactCurrentActQueue?.current);
 }
+
+/** React 15.0 to 15.3 have no debug tool that reports renders, and 16.0 to 16.5 number their kinds of fiber differently. */
+export const canProbe = (version: string): boolean => !/^(15\.[0-3]|16\.[0-5])\./.test(version);

@@ -1,6 +1,6 @@
 import { brokenHook, InterleaveError } from '../trace/interleave-error';
 import type { Target } from '../trace/types';
-import { internalsOf } from './internals';
+import { canProbe, internalsOf } from './internals';
 import { requireReact } from './test-require';
 
 /** One React: `react`, and the `react-dom` that was loaded with it. */
@@ -19,7 +19,12 @@ export interface ReactModules {
 function targetOf(version: string): Target {
   const wanted: { version?: string; legacyRoot?: boolean } = JSON.parse(process.env.INTERLEAVE_TARGET || '{}');
   const major = Number.parseInt(version, 10) || (/^0\.0\.0-/.test(version) ? 19 : 0);
-  if (major < 15) throw new InterleaveError(`react-interleave needs React 15 or later, but found ${version}.`);
+  if (major < 15 || !canProbe(version)) {
+    throw new InterleaveError(
+      `react-interleave cannot see the renders of React ${version}. ` +
+        (major === 16 ? 'Use React 16.6 or later.' : 'Use React 15.4 or later, apart from 16.0 to 16.5.'),
+    );
+  }
   // Prereleases report a version that differs from their name on npm, so only the release is compared.
   if (wanted.version && !wanted.version.includes('-') && wanted.version !== version.split('-')[0]) {
     throw new InterleaveError(

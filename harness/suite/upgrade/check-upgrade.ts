@@ -1,4 +1,5 @@
 import { relative, sep } from 'node:path';
+import { canProbe } from '../../react/internals';
 import { type Difference, NOT_PLAYED, type TestReport, type UpgradeReport } from '../../report/upgrade-types';
 import { keyOfFile } from '../../runners/runner';
 import type { Target } from '../../trace/types';
@@ -57,6 +58,7 @@ function compareSuites(
   const byKey = (files: PlayedFile[]) => new Map(files.map((file) => [keyOfFile(file), file]));
   const [from, to] = [byKey(played.from), byKey(played.to)];
   const found: Findings & { differing: DifferingTest[] } = { tests: [], notCompared: [], differing: [] };
+  const hasTraces = canProbe(targets.from.version) && canProbe(targets.to.version);
   let room = MAX_TRACE_CHARACTERS;
   for (const [fileKey, { path, projectName }] of [...new Map([...from, ...to])].sort(([a], [b]) => (a < b ? -1 : 1))) {
     const files = { from: from.get(fileKey), to: to.get(fileKey) };
@@ -69,7 +71,8 @@ function compareSuites(
         found.notCompared.push({ name, ...place, reason: `${NOT_PLAYED}: ${unplayed}` });
       } else if (a && b) {
         // A test that passes on one target and fails on the other is reported even without traces.
-        const pair = unplayed ? { from: { ...a, parts: [] }, to: { ...b, parts: [] } } : { from: a, to: b };
+        const pair =
+          unplayed || !hasTraces ? { from: { ...a, parts: [] }, to: { ...b, parts: [] } } : { from: a, to: b };
         const report: TestReport = { name, ...place, ...judgeUpgrade(pair, targets) };
         room -= report.traces && room > 0 ? JSON.stringify(report.traces).length : 0;
         if (room <= 0) report.traces = undefined;
