@@ -9,8 +9,6 @@ import { describeTerminal } from '../report/terminal';
 import { holdingSignals } from '../runners/child';
 import { findRunner } from '../runners/find-runner';
 import { withScratch } from '../runners/results-file';
-import { parseTargetList } from '../runners/targets/names';
-import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { DEFAULT_RUNS, hunt } from '../suite/hunt/hunt';
 import { NO_PAGE, TEST_ID_LENGTH } from '../suite/hunt/jobs';
 import { parseHuntToken } from '../suite/hunt/token';
@@ -19,17 +17,19 @@ import { AcceptedFindings, addAcceptOptions, keyOfPlace } from './accepted-findi
 import { EXIT } from './exit-code';
 import { FAILING_VERDICTS, type HuntCommandOptions, replayCommand } from './hunt-options';
 import { showHuntProgress } from './hunt-progress';
-import { failOnOption, parseSeed, refuseUnfitFlags, runnerOption, secondsOption, wholeNumber } from './options';
+import {
+  failOnOption,
+  oneTarget,
+  parseSeed,
+  refuseUnfitFlags,
+  runnerOption,
+  secondsOption,
+  wholeNumber,
+} from './options';
 import { addReportOptions, checkOutputs, reportPaths, textStream, writeReports } from './output-files';
 
 const MAX_RUNS = 1_000_000;
 const ACCEPTED_FILE = 'interleave-accepted.hunt.json';
-
-function targetOf(name: string | undefined): InstalledTarget | undefined {
-  if (name === undefined) return undefined;
-  if (parseTargetList(name).length === 1) return installTargets(name)[0];
-  throw new InterleaveError('A hunt takes one target, as in --react 18. Run it once for each.');
-}
 
 /** Marks the findings that `accepted` covers. A test that was not searched to the end says nothing against an entry. */
 function markAccepted({ tests }: HuntReport, accepted: AcceptedFindings, { failOn, replay }: HuntCommandOptions): void {
@@ -60,7 +60,7 @@ async function huntCommand(options: HuntCommandOptions, args: readonly string[])
   const accepted = new AcceptedFindings(options, ACCEPTED_FILE);
   const runner = findRunner(process.cwd(), options.runner, args);
   refuseUnfitFlags(runner, args, 'A hunt runs the tests as they are, and then ends');
-  const target = targetOf(options.react);
+  const target = oneTarget(options.react, 'A hunt');
 
   return holdingSignals(async () => {
     const progress = showHuntProgress(process.stderr);

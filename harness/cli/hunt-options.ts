@@ -1,4 +1,5 @@
 import { HUNT_VERDICTS, type HuntVerdict } from '../report/hunt-types';
+import { shellWord } from '../report/shell-word';
 import type { RunnerName } from '../runners/find-runner';
 import type { AcceptOptions } from './accepted-findings';
 import type { ReportOptions } from './output-files';
@@ -18,9 +19,6 @@ export interface HuntCommandOptions extends ReportOptions, AcceptOptions {
 }
 
 export const FAILING_VERDICTS = HUNT_VERDICTS.filter((verdict) => verdict !== 'steady');
-
-/** A word as a POSIX shell needs it. */
-const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 /** The command that replays a finding in `file`. */
 export function replayCommand(
@@ -43,5 +41,5 @@ export function replayCommand(
     token,
     filter,
   ];
-  return ['npx interleave hunt', ...[...words, ...setUp].map(quoted)].join(' ');
+  return ['npx interleave hunt', ...[...words, ...setUp].map(shellWord)].join(' ');
 }

@@ -1,9 +1,6 @@
 import { plural } from '../report/test-lists';
 import type { HuntProgress } from '../suite/hunt/hunt';
-import { type ProgressStream, startProgress } from './progress';
-
-/** How often a log, which cannot be rewritten, gets a line. */
-const LOG_EVERY_MS = 15_000;
+import { type ProgressStream, startSparseProgress } from './progress';
 
 function duration(seconds: number): string {
   return seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
@@ -17,16 +14,6 @@ function describe({ stage, done, total = 0, findings = 0, secondsLeft = 0 }: Hun
 }
 
 export function showHuntProgress(stream: ProgressStream): { show(progress: HuntProgress): void; end(): void } {
-  const line = startProgress(stream, process.env);
-  let last: { stage: string; atMs: number } | undefined;
-  return {
-    show(progress) {
-      const atMs = performance.now();
-      const isRewritten = stream.isTTY && process.env.TERM !== 'dumb';
-      if (!isRewritten && last?.stage === progress.stage && atMs - last.atMs < LOG_EVERY_MS) return;
-      last = { stage: progress.stage, atMs };
-      line.show(describe(progress));
-    },
-    end: line.end,
-  };
+  const line = startSparseProgress(stream, process.env);
+  return { show: (progress) => line.show(progress.stage, describe(progress)), end: line.end };
 }

@@ -5,12 +5,14 @@ import { isInterleaveError } from '../trace/interleave-error';
 import { EXIT } from './exit-code';
 import { addHuntCommand } from './hunt-command';
 import { addInitCommand } from './init-command';
+import { addRoamCommand } from './roam-command';
 import { addScenariosCommand } from './scenarios-command';
 import { addShowCommand } from './show-command';
 import { addTestCommand } from './test-command';
 import { addUpgradeCommand } from './upgrade-command';
 
 const COMMANDS = [
+  addRoamCommand,
   addHuntCommand,
   addScenariosCommand,
   addTestCommand,

@@ -2,7 +2,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { RUNNERS } from '../runners/find-runner';
 import type { Runner } from '../runners/runner';
-import { NAMED_TARGETS } from '../runners/targets/names';
+import { NAMED_TARGETS, parseTargetList } from '../runners/targets/names';
+import { type InstalledTarget, installTargets } from '../runners/targets/target';
 import { InterleaveError } from '../trace/interleave-error';
 
 const MAX_SECONDS = 1_000_000;
@@ -16,6 +17,13 @@ export function reactOption(fallback: string): Option {
   return new Option('--react <list>', `the targets: ${forms} (default: ${fallback})`).argParser(
     (list: string, earlier?: string) => (earlier === undefined ? list : `${earlier},${list}`),
   );
+}
+
+/** Installs the target of a command that runs on one. `command` starts the error's message. */
+export function oneTarget(name: string | undefined, command: string): InstalledTarget | undefined {
+  if (name === undefined) return undefined;
+  if (parseTargetList(name).length === 1) return installTargets(name)[0];
+  throw new InterleaveError(`${command} takes one target, as in --react 18. Run it once for each.`);
 }
 
 /** The option `--fail-on`, whose value is a list of some of the verdicts in `choices`, or `none`. */

@@ -5,6 +5,7 @@ import { formatHuntPage } from '../report/hunt-page';
 import { formatHunt } from '../report/hunt-text';
 import { formatTracePage } from '../report/page';
 import { printable } from '../report/printable';
+import { formatRoamPage, formatRoamReport } from '../report/roam/report-formats';
 import { describeTerminal } from '../report/terminal';
 import { formatTimeline } from '../report/timeline';
 import { formatUpgradePage } from '../report/upgrade-page';
@@ -14,6 +15,7 @@ import { checkOutputs, STDOUT, writeOutput } from './output-files';
 function asText(saved: Saved): string {
   const terminal = describeTerminal(process.stdout, process.env);
   if ('hunt' in saved) return formatHunt(saved.hunt, terminal);
+  if ('roam' in saved) return formatRoamReport(saved.roam);
   if ('report' in saved) return formatUpgrade(saved.report, terminal);
   const { trace, marked, message } = saved;
   const headline = printable(message ?? `Timeline on ${describeReact(trace)}:`);
@@ -22,6 +24,7 @@ function asText(saved: Saved): string {
 
 function asPage(saved: Saved): string {
   if ('hunt' in saved) return formatHuntPage(saved.hunt);
+  if ('roam' in saved) return formatRoamPage(saved.roam);
   if ('report' in saved) return formatUpgradePage(saved.report);
   return formatTracePage(saved.trace, { marked: saved.marked, headline: saved.message, message: saved.details });
 }
@@ -30,7 +33,7 @@ export function addShowCommand(program: Command): void {
   program
     .command('show')
     .description('show a saved trace, race or report, as text or as a page')
-    .argument('<file>', 'the JSON of a trace, of a result of check(), or of `--json` of upgrade or hunt')
+    .argument('<file>', 'the JSON of a trace, of a result of check(), or of `--json` of roam, hunt or upgrade')
     .option('--html <file>', 'write one self-contained page')
     .action((file: string, { html }: { html?: string }) => {
       checkOutputs({ '--html': html }, { 'the input': file });

@@ -4,6 +4,7 @@ import type { HuntReport } from '../hunt-types';
 import { ASPECTS, REPORT_VERSION, SCHEDULINGS, type UpgradeReport, VERDICTS } from '../upgrade-types';
 import { HUNT_FORMAT } from './hunt-file';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
+import { ROAM_FORMAT, type RoamReport } from './roam-file';
 import { count, flag, optionalText, TRACE_FORMAT, traceSchema } from './trace-schema';
 
 const MAX_BYTES = 256 * MEGABYTE;
@@ -50,12 +51,15 @@ const REPORT_FORMAT: Format<typeof reportSchema> = {
 export type Saved =
   | { report: UpgradeReport }
   | { hunt: HuntReport }
+  | { roam: RoamReport }
   | { trace: Trace; marked: number[]; message?: string; details?: string };
 
-/** A trace, the report of an upgrade or a hunt, or the result of `check` or its `failure`, which hold a trace. */
+/** A trace, the report of an upgrade, a hunt or a roam, or the result of `check` or its `failure`, which hold a trace. */
 export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
   const value = parseJson(bytes, path);
   if (Object(value).kind === 'hunt') return { hunt: readAs(HUNT_FORMAT, value, path) };
+  if (Object(value).kind === 'roam' || 'findings' in Object(value))
+    return { roam: readAs(ROAM_FORMAT, value, path) as RoamReport };
   if ('tests' in Object(value)) return { report: readAs(REPORT_FORMAT, value, path) };
   const {
     trace = value,

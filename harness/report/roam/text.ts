@@ -4,7 +4,7 @@ import type { PatientError, RoamFinding, RoamResult } from './types';
 const count = (number: number, noun: string, plural = `${noun}s`): string =>
   `${number} ${number === 1 ? noun : plural}`;
 
-function summary({ findings, runs, reached }: RoamResult): string {
+export function summary({ findings, runs, reached }: RoamResult): string {
   const races = findings.filter(({ verdict }) => verdict === 'race').length;
   return (
     `Roamed in ${count(runs, 'run')}: ${count(races, 'race')}, ${count(findings.length - races, 'suspect')}.\n` +

@@ -1,11 +1,13 @@
 // The program that runs Jest: `node launcher.js <Jest's package.json> [jest arguments]`.
 import { createRequire } from 'node:module';
 import type { Config } from '@jest/types';
+import { readAppPlan } from '../app/plan';
 import { stopWorkersOnSignal } from '../child';
 import { hasSelectedDigest, type Selection } from '../selection';
 import { readShard } from '../shards';
 import { chosenTarget } from '../targets/target';
 import { readPlan } from '../worker-plugin';
+import { withAppSpec } from './app-config';
 import { forPlugin, readOnly, withPlugin } from './plugin-config';
 import { reactScripts } from './react-scripts';
 import ResultsReporter from './reporter';
@@ -23,7 +25,9 @@ function forShard(config: Config.GlobalConfig): Config.GlobalConfig {
   return { ...(shard.isShown ? config : readOnly(config)), maxWorkers, updateSnapshot: 'none' };
 }
 
-function amended(read: Configs): Configs {
+function amended(given: Configs): Configs {
+  const appPlan = readAppPlan();
+  const read = appPlan ? { ...given, ...withAppSpec(given, appPlan) } : given;
   const target = chosenTarget();
   const plan = readPlan();
   const configs = read.configs

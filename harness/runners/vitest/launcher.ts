@@ -2,15 +2,17 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isInterleaveError } from '../../trace/interleave-error';
+import { readAppPlan } from '../app/plan';
 import { stopWorkersOnSignal } from '../child';
 import { addResult } from '../results-file';
 import { chosenTarget } from '../targets/target';
 import { readPlan } from '../worker-plugin';
 import type { InNode } from './api';
+import { appPlugins } from './app-config';
 import { readArguments } from './arguments';
 import { putOnLoop } from './on-loop';
 import { ResultsReporter } from './reporter';
-import { amendConfigs, overrides, selectFiles } from './run-config';
+import { amendConfigs, overrides, READ_ONLY, selectFiles } from './run-config';
 import { addSetup, redirectProject } from './target-config';
 
 /** Private members that Vitest 3.2 to 5 all have. */
@@ -28,7 +30,14 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
   const [filters, options] = readArguments(api, args);
   const [target, plan] = [chosenTarget(), readPlan()];
   const major = Number.parseInt(api.version, 10);
-  const vitest = await api.createVitest('test', { ...options, ...overrides(options, major, plan) });
+  const appPlan = readAppPlan();
+  // The environment cannot find out which Vitest this is if it is not the project's own.
+  process.env.INTERLEAVE_VITEST_VERSION = api.version;
+  const vitest = await api.createVitest(
+    'test',
+    { ...options, ...overrides(options, major, plan), ...(appPlan && READ_ONLY) },
+    appPlan && { plugins: appPlugins(appPlan) as never[] },
+  );
   const internals = vitest as unknown as Internals;
 
   // Options would replace the project's own reporters and set-up files, and would not reach each of its `projects`.

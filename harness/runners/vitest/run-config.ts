@@ -7,9 +7,9 @@ import type { PluginPlan } from '../worker-plugin';
 import type { InNode } from './api';
 
 /** With these options every test runs, and nothing is written into the project: no coverage, no report of its reporters. */
-const READ_ONLY = {
+export const READ_ONLY = {
   bail: 0,
-  cache: false,
+  cache: false as const,
   coverage: { enabled: false },
   typecheck: { enabled: false },
   reporter: ['dot'],

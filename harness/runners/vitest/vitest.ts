@@ -20,6 +20,10 @@ export function findVitest(directory: string): Runner | undefined {
       `Vitest ${found.version} is too old to be led to another React. Update it to ${OLDEST_VITEST} or later.`,
     );
   }
-  const program = [require.resolve('./launcher'), found.manifest];
+  return vitestAt(found.manifest);
+}
+
+export function vitestAt(manifest: string): Runner {
+  const program = [require.resolve('./launcher'), manifest];
   return { name: 'Vitest', flags: FLAGS, run: (request) => launch(program, request) };
 }
