@@ -22,6 +22,9 @@ const CHANGES = {
   'HTTP as in a browser': 2,
   'MSW handlers start anew': 2,
   'trace holds field values': 3,
+  'hunt needs a witness': 3,
+  'timers keep their order': 3,
+  'waits own their timers': 3,
 } as const;
 
 export type Change = keyof typeof CHANGES;
