@@ -45,6 +45,12 @@ export const CHANGES_IN_18: Change[] = [
     code: /IS_REACT_ACT_ENVIRONMENT/,
   },
   {
+    cause: 'react-dom/server needs globals that jsdom lacks',
+    fix: 'Define TextEncoder (and, for React 19, MessageChannel) in a set-up file, or use the node environment.',
+    majors: [18, 19],
+    failure: /\b(TextEncoder|MessageChannel|ReadableStream)\b.*(is not (defined|a constructor)|needs to be available)/,
+  },
+  {
     cause: 'the server renders a fallback',
     fix: 'From React 18, renderToString gives the fallback of a suspended tree and does not throw. To wait for the content, use renderToPipeableStream.',
     majors: [18],
