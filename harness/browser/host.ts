@@ -23,6 +23,7 @@ import { supplyDialog } from './window/dialog';
 import { holdEarlierTimers, sleepInRealTime } from './window/earlier-timers';
 import { closeNetworkInRuns } from './window/escapes';
 import type { BrowserWindow } from './window/jsdom-internals';
+import { followLazyComponents } from './window/lazy-components';
 import { patchListeners } from './window/listeners';
 import { deliverEarlierMessages, installMessages } from './window/messages';
 import { countPromises } from './window/microtask-bound';
@@ -32,6 +33,7 @@ import { supplyLayoutMethods } from './window/no-layout';
 import { standInForNode } from './window/node-work';
 import { noteActiveListeners } from './window/passive';
 import { markSchedulersReads } from './window/scheduler-clock';
+import { noteBuiltInGlobals } from './window/shared-globals';
 import { installStandIns } from './window/stand-ins';
 import { verifyJsdom } from './window/verify-jsdom';
 
@@ -166,6 +168,8 @@ export class Host {
     supplyLayoutMethods(window);
     markSchedulersReads(window);
     installStandIns(window);
+    followLazyComponents();
+    noteBuiltInGlobals(window);
     Object.defineProperty(window, HOST_KEY, { value: this, configurable: true });
   }
 

@@ -20,6 +20,7 @@ import {
   type TargetImpl,
 } from './window/jsdom-internals';
 import { captureJsdomTasks } from './window/jsdom-tasks';
+import type { Chunks } from './window/lazy-components';
 import { microtaskGuard } from './window/microtask-bound';
 import { defineResizeObserver } from './window/observers';
 import { snapshotPage } from './window/page-snapshot';
@@ -54,6 +55,7 @@ export class Page implements ActiveRun {
   readonly world: World;
   readonly user: User;
   readonly tab: Tab;
+  chunks: Chunks | undefined;
   readonly dispatching: string[] = [];
   private readonly observer: PageObserver;
   private readonly focus: FocusRules;

@@ -19,10 +19,11 @@ import { InterleaveError } from '../trace/interleave-error';
 import { preview } from '../trace/preview';
 import { Recorder } from '../trace/recorder';
 import { ConsoleLog } from './console-log';
+import { runLeftovers } from './leftovers';
 import type { RunOptions } from './options';
 import { WriteLog } from './writes/write-log';
 
-const MAX_CLEANUP_MOVES = 1000;
+const CUT_SHORT_MS = 5000;
 
 /** One execution of a scenario: the page, the probe on React, and what they have recorded. */
 export class Run {
@@ -166,6 +167,11 @@ export class Run {
     this.endIsolation ??= this.host.modules?.isolate() ?? require(this.host.isolator).isolateModules(this.react);
   }
 
+  /** Whether the run has called `sim.fresh`. */
+  get isIsolated(): boolean {
+    return this.endIsolation !== undefined;
+  }
+
   hearsKeyUp(): boolean {
     return hearsKeyUp(this.react);
   }
@@ -176,7 +182,7 @@ export class Run {
   }
 
   /** Ends the trace, unmounts everything and gives the page back. What the app does meanwhile is not recorded. */
-  async close(): Promise<void> {
+  async close(isSearch = false): Promise<void> {
     const { loop } = this.world;
     try {
       this.writes?.end();
@@ -186,12 +192,8 @@ export class Run {
       for (const cleanup of [...this.cleanups, () => this.probe.unmountRoots(), this.link.releaseActions]) {
         await loop.perform({ actor: 'script', label: 'clean up', chain: 0, run: () => loop.callback(cleanup) });
       }
-      // React's scheduler posts no further task until its last one has run.
-      for (let moves = 0; moves < MAX_CLEANUP_MOVES; moves++) {
-        const task = loop.ready.find(({ actor }) => actor === 'react');
-        if (!task) break;
-        await loop.perform(task);
-      }
+      // A search cuts many runs short, at places where the scenario would have let the app's timers run out.
+      await runLeftovers(this.world, this.requests, isSearch && this.failure ? CUT_SHORT_MS : undefined);
       await this.endIsolation?.();
     } finally {
       this.link.detach();

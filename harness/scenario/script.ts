@@ -1,4 +1,4 @@
-import { ScheduleSkipped } from '../search/chooser';
+import { NoInputFollowed, ScheduleSkipped } from '../search/chooser';
 import { AppFailure, InterleaveError, isInterleaveError } from '../trace/interleave-error';
 import type { RunningActor } from './driver/actors';
 import type { Driver } from './driver/driver';
@@ -101,6 +101,8 @@ export class Script {
     } catch (error) {
       run.fail(error);
     }
+    // Whatever went wrong while tasks were left for an input says nothing about the app.
+    if (this.driver.mover.nextInputKey) run.failure = { error: new NoInputFollowed() };
   }
 
   /** Stops the scenario at its next move. */

@@ -2,6 +2,7 @@ import type { Host, Repeater } from '../browser/host';
 import { HOST_KEY, NO_HOST } from '../browser/host-key';
 import type { BrowserWindow } from '../browser/window/jsdom-internals';
 import { SavedGlobals } from '../browser/window/saved-globals';
+import { sharedGlobalNotice, watchSharedGlobals } from '../browser/window/shared-globals';
 import { resetCounters } from '../react/counters';
 import { flushDiscreteUpdates } from '../react/discrete-updates';
 import { override } from '../react/intercept';
@@ -130,6 +131,7 @@ export class Session {
     this.repeater?.beginRun();
     this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
     const { globals } = this;
+    const changedGlobals = chooser && watchSharedGlobals(globalThis as BrowserWindow);
     const run = new Run(host, react, options, followsWrites);
     run.world.version.limit = version;
     const { writes } = run;
@@ -152,8 +154,11 @@ export class Session {
       await script.play(() => (scenario ?? this.scenario)(createSim(context)));
       for (const error of this.repeater?.takeFailures() ?? []) run.fail(error);
     } finally {
-      await run.close().finally(() => globals.restore());
+      // Under Vitest, `sim.fresh` leaves most packages loaded, and their polyfills must stay. A polyfill has no symbol as its name.
+      const isLoadedAnew = (key: PropertyKey): boolean => run.isIsolated && (!host.modules || typeof key === 'symbol');
+      await run.close(chooser !== undefined).finally(() => globals.restore(isLoadedAnew));
     }
+    for (const name of changedGlobals?.() ?? []) run.notices.add(sharedGlobalNotice(name));
     return {
       trace: run.recorder.trace,
       failure: run.failure,

@@ -17,7 +17,9 @@ export interface Option {
   thread: string;
   /** What a report calls it. The search never reads this. */
   label: string;
-  /** The request or the timer that it acts on. The search groups its plans by this, or else by the key. */
+  /** How a headline reads it if it was overtaken and then never happened, such as `search#1 was answered`. */
+  clause?: string;
+  /** The request or the timer that it acts on, or a task's actor. The search groups its plans by this, or else by the key. */
   subject?: string;
   /** For a detour that holds a task back: the thread in which that task then waits. */
   heldAs?: string;
@@ -57,6 +59,16 @@ export interface Chooser {
 /** Ends a run whose schedule the scenario cannot follow. It is counted, and is no failure. */
 export class ScheduleSkipped extends Error {
   override name = 'ScheduleSkipped';
+}
+
+/**
+ * Ends a run that left tasks waiting for the next input to overtake, where the scenario then did something else, such as
+ * an assertion or `settle`. No such schedule exists, so the run is not counted.
+ */
+export class NoInputFollowed extends ScheduleSkipped {
+  constructor() {
+    super('tasks were left for the next input to overtake, but no input followed');
+  }
 }
 
 /** What the patient user found for an input. */

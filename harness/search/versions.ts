@@ -14,7 +14,12 @@ const CHANGES = {
   'moves inside an input': 2,
   'choices in a wait': 2,
   'paused render goes on': 2,
+  'input before left tasks': 3,
+  'chunks are joined': 3,
+  'image before hydration': 3,
   // Behaviours.
+  'lazy components load anew': 3,
+  'IndexedDB on the loop': 3,
   'actors finish': 2,
   'user waits for a target': 2,
   'input event has data': 2,

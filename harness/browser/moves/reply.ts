@@ -53,6 +53,7 @@ export const reply: MoveKind = {
         key: `${verb} ${id}`,
         thread: id,
         label: id,
+        clause: `${id} ${verb === 'arrive' ? 'reached the server' : (spec.verb ?? 'was answered')}`,
         subject: id,
         needs: ['replies'],
         take() {

@@ -11,6 +11,15 @@ export const readyTask: MoveKind = {
     const needs = waiting.map(({ actor }): Variation => (actor === 'react' ? react : 'timers'));
     const label = task.actor === 'react' ? "React's next task" : task.label;
     // A task has no name that stays the same between runs, so its key says which move it follows.
-    return [{ key: `${task.actor} ${place}`, thread: 'tasks', label, needs, take: () => context.move(task) }];
+    return [
+      {
+        key: `${task.actor} ${place}`,
+        thread: 'tasks',
+        subject: task.actor,
+        label,
+        needs,
+        take: () => context.move(task),
+      },
+    ];
   },
 };

@@ -30,7 +30,10 @@ export interface DownloadOptions {
 export class Download {
   private readonly deliveries: DeliveryQueue;
   private isOver = false;
-  private hasLeftServer = false;
+  /** Present once the stream has ended on the server. */
+  private end: Part | undefined;
+  /** The chunks that are on their way, oldest first. */
+  private readonly chunks: Uint8Array[] = [];
   private resume = (): void => {};
 
   constructor(
@@ -45,7 +48,7 @@ export class Download {
 
   /** Called when the page stops reading the body. */
   stop(): void {
-    if (!this.isOver && !this.hasLeftServer) this.reply.hangUp?.();
+    if (!this.isOver && !this.end) this.reply.hangUp?.();
     this.isOver = true;
     this.deliveries.clear();
   }
@@ -71,8 +74,28 @@ export class Download {
       this.isOver = true;
       tell();
     };
-    this.hasLeftServer = true;
-    this.send({ id: `${this.options.id} end`, verb, act, cannotFail: true });
+    this.end = { id: `${this.options.id} end`, verb, act, cannotFail: true };
+    this.send(this.end);
+  }
+
+  /**
+   * Hands the oldest chunk to the page. A network keeps no borders between writes, so a search may join all the chunks
+   * that are on their way into this one read.
+   */
+  private arrive(name: string): void {
+    const { chunks, end } = this;
+    const { detours } = this.context.world;
+    const label = `${name} and the chunks after it came as one`;
+    if (
+      chunks.length > 1 &&
+      detours.take(`${name} is joined`, label, ['replies', 'timers'], { since: 'chunks are joined' })
+    ) {
+      this.deliveries.clear();
+      if (end) this.send(end);
+      chunks.unshift(new Uint8Array(Buffer.concat(chunks.splice(0))));
+    }
+    this.sink.chunk(chunks.shift() as Uint8Array);
+    this.resume();
   }
 
   private async readChunks(): Promise<void> {
@@ -84,11 +107,9 @@ export class Download {
       if (!bytes)
         return misuse(`The stream that answers ${id} gave a ${typeof value}. Give it bytes, with a TextEncoder.`);
       if (bytes.length === 0) continue;
-      const act = (): void => {
-        this.sink.chunk(bytes);
-        this.resume();
-      };
-      this.send({ id: `${id} chunk#${++count}`, verb: 'came', detail: describeData(bytes), act });
+      const name = `${id} chunk#${++count}`;
+      this.chunks.push(bytes);
+      this.send({ id: name, verb: 'came', detail: describeData(bytes), act: () => this.arrive(name) });
       if (this.deliveries.length < MAX_CHUNKS_ON_THEIR_WAY) continue;
       await new Promise<void>((resume) => {
         this.resume = resume;

@@ -1,5 +1,6 @@
 import { callerFile } from '../loop/call-site';
 import type { EventLoop } from '../loop/event-loop';
+import { isDatabaseFile, queueDatabaseTask } from './database-tasks';
 import type { Callable, Undo } from './properties';
 
 /** The files of jsdom that queue a task with Node's own timers, and what each task is. */
@@ -20,8 +21,10 @@ const SELECTION = ['select', 'selectionchange'];
 export function captureJsdomTasks(loop: EventLoop): Undo {
   const { setTimeout, setImmediate } = globalThis;
   function apply(real: Callable, self: unknown, args: unknown[]): unknown {
-    const label = LABELS[/[\\/]jsdom[\\/].*[\\/]([\w-]+)\.js$/.exec(callerFile(apply))?.[1] ?? ''];
+    const caller = callerFile(apply);
+    const label = LABELS[/[\\/]jsdom[\\/].*[\\/]([\w-]+)\.js$/.exec(caller)?.[1] ?? ''];
     const [run, delay] = args as [() => void, number?];
+    if (real === setImmediate && isDatabaseFile(caller) && queueDatabaseTask(apply, run)) return undefined;
     // jsdom also implements the window's real timers with these functions. It names their callback `task`.
     if (!label || delay || run.name === 'task') return Reflect.apply(real, self, args);
     // Chromium follows a link to a fragment during the click, not in a later task. jsdom follows no other kind of link.

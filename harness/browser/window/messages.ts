@@ -1,6 +1,7 @@
 import { inMacrotask } from '../loop/checkpoint';
 import type { Task, TaskSpec } from '../loop/event-loop';
 import { active } from './active';
+import { queueDatabaseTask } from './database-tasks';
 import { EventCopies } from './event-copies';
 import { type BrowserWindow, dispatchTrusted, implOf } from './jsdom-internals';
 import { filterAssignments } from './properties';
@@ -129,10 +130,11 @@ function interceptPolyfill(window: BrowserWindow, name: string, virtual: (real: 
 export function installMessages(window: BrowserWindow): void {
   const MessageChannel = createMessageChannel(window);
   filterAssignments(window, 'MessageChannel', MessageChannel, () => MessageChannel);
-  interceptPolyfill(window, 'setImmediate', (_, [handler, ...args]) => {
+  interceptPolyfill(window, 'setImmediate', function interceptImmediate(_, [handler, ...args]): unknown {
     const loop = active.run?.world.loop;
     const run = (): void => loop?.callback(() => (handler as Callable)(...args));
-    return loop?.post({ ...describe(handler, 'setImmediate'), run });
+    const task = { ...describe(handler, 'setImmediate'), run };
+    return task.actor !== 'react' && queueDatabaseTask(interceptImmediate, run) ? undefined : loop?.post(task);
   });
   interceptPolyfill(window, 'clearImmediate', (real, [handle]) => {
     const isTask = typeof (handle as Task | undefined)?.chain === 'number';

@@ -40,12 +40,13 @@ export class SavedGlobals {
 
   /**
    * Restores the saved properties. If new modules have loaded since the last call, new objects and functions are kept,
-   * because a module that has installed a polyfill will not run again.
+   * because a module that has installed a polyfill will not run again. `isLoadedAnew` says of a global that its module
+   * does run again.
    */
-  restore(): void {
+  restore(isLoadedAnew: (key: string | symbol) => boolean): void {
     let modules: number | undefined;
-    const stays = ({ value, get }: PropertyDescriptor): boolean => {
-      if (Object(value ?? get) !== (value ?? get)) return false;
+    const stays = (key: string | symbol, { value, get }: PropertyDescriptor): boolean => {
+      if (Object(value ?? get) !== (value ?? get) || isLoadedAnew(key)) return false;
       modules ??= this.countModules();
       return modules > this.modules;
     };
@@ -53,7 +54,11 @@ export class SavedGlobals {
     this.modules = modules ?? this.modules;
   }
 
-  private restoreOwn(owner: object, saved: Saved, stays: (field: PropertyDescriptor) => boolean): void {
+  private restoreOwn(
+    owner: object,
+    saved: Saved,
+    stays: (key: string | symbol, field: PropertyDescriptor) => boolean,
+  ): void {
     const keys = Reflect.ownKeys(owner);
     let known = 0;
     for (const key of keys) {
@@ -63,7 +68,7 @@ export class SavedGlobals {
       const now = Reflect.getOwnPropertyDescriptor(owner, key) ?? {};
       if (before && Object.is(before.value, now.value) && before.get === now.get) continue;
       // A getter that has been replaced by a value was a lazy definition, so the value is kept.
-      if (NOT_THE_APPS.test(String(key)) || (before?.get && !now.get) || stays(now)) {
+      if (NOT_THE_APPS.test(String(key)) || (before?.get && !now.get) || stays(key, now)) {
         if (!before) known++;
         saved.set(key, now);
       } else if (before) Reflect.defineProperty(owner, key, before);

@@ -26,6 +26,11 @@ export interface TestsOwn {
   /** Called before each event. */
   fired(target: EventTarget, event: Event): void;
   wait<T>(start: () => Promise<T>): Promise<T>;
+  /**
+   * Called when a wait is over but React still has a task ready. If it returns a function, the test goes on before that
+   * task, and the function is called first.
+   */
+  askToGoOn(): (() => unknown) | undefined;
 }
 
 /** Takes the place of `TestsOwn` in an existing test, which keeps the wrappers that its own set-up gave Testing Library. */
@@ -67,13 +72,17 @@ function findCopies(): Copy[] {
 (Reflect.get(globalThis, HOST_KEY) as Host | undefined)?.afterLoad.push(findCopies);
 
 /** Resolves when React has no task ready, so that a scenario goes on from a query as it does from a step. */
-function afterReact(loop: EventLoop): Promise<void> {
+function afterReact(loop: EventLoop, askToGoOn?: TestsOwn['askToGoOn']): Promise<void> {
   return new Promise((resolve) => {
     let tasks = 0;
-    const post = (): void => void loop.post({ actor: 'script', label: 'script', quiet: true, run }, 0);
+    const isBusy = (): boolean => loop.ready.some(({ actor }) => actor === 'react');
+    function post(): void {
+      const goOn = isBusy() && askToGoOn?.();
+      const early = goOn && { rank: Number.POSITIVE_INFINITY, run: () => resolve(void goOn()) };
+      loop.post({ actor: 'script', label: 'script', quiet: true, run, ...early }, 0);
+    }
     function run(): void {
-      const busy = loop.ready.some(({ actor }) => actor === 'react');
-      if (busy && ++tasks < MAX_TASKS_BEFORE_GOING_ON) post();
+      if (isBusy() && ++tasks < MAX_TASKS_BEFORE_GOING_ON) post();
       else resolve();
     }
     post();
@@ -133,7 +142,7 @@ export function followTestingLibrary(run: RunParts, own: TestsOwn): Restore {
     try {
       return await (isInput ? (own.beforeInput()?.then(input) ?? input()) : own.wait(call));
     } finally {
-      if (!run.ended) await afterReact(run.page.world.loop);
+      if (!run.ended) await afterReact(run.page.world.loop, isInput ? undefined : own.askToGoOn);
     }
   }
 

@@ -24,7 +24,7 @@ export default class InterleaveEnvironment extends TestEnvironment {
     const window = this.global as unknown as BrowserWindow;
     this.host = new Host(window, createHostServices(this.getVmContext() as Context, dirname(this.testPath)));
     this.host.testFile = this.testPath;
-    this.host.repeater = () => jestRepeater(window);
+    this.host.repeater = () => jestRepeater(window, this.moduleMocker as object);
     this.stopStrayRuns = stopStrayRuns(this.host);
     this.host.isolator = require.resolve('./fresh-modules');
   }

@@ -1,5 +1,7 @@
 import type { Host, Repeater } from '../../browser/host';
 import { renewTimeLimits } from '../../browser/window/earlier-timers';
+import { brokenHook } from '../../trace/interleave-error';
+import { MockCalls, type MockState, WeakList } from '../mock-calls';
 import { type SnapshotState, shareSnapshots } from '../snapshots';
 import type { CircusEvent, CircusState } from './circus';
 
@@ -9,7 +11,32 @@ interface ExpectState {
   assertionCalls: number;
 }
 
-export function jestRepeater(window: object): Repeater {
+/** Jest's mocker asks this private method for a mock's state before each call, the same from Jest 27 to 30. */
+interface Mocker {
+  _ensureMockState?(mock: unknown): MockState;
+}
+
+function followMockCalls(mocker: Mocker): Pick<Repeater, 'beginRun' | 'end'> {
+  const ensure = mocker._ensureMockState;
+  if (!ensure) throw brokenHook('jest-mock', undefined, 'it keeps the calls of its mocks in a way that is not known');
+  const states = new WeakList<MockState>();
+  const calls = new MockCalls(() => states.items());
+  mocker._ensureMockState = (mock) => {
+    const state = ensure.call(mocker, mock);
+    if (states.add(state)) calls.note(state);
+    return state;
+  };
+  return {
+    beginRun: () => calls.beginRun(),
+    end() {
+      mocker._ensureMockState = ensure;
+      calls.end();
+    },
+  };
+}
+
+export function jestRepeater(window: object, mocker: object): Repeater {
+  const mockCalls = followMockCalls(mocker);
   const state: ExpectState | undefined = Reflect.get(window, Symbol.for('$$jest-matchers-object'))?.state;
   const snapshots = shareSnapshots(state?.snapshotState);
   const { assertionCalls = 0, suppressedErrors: { length } = [] } = state ?? {};
@@ -17,6 +44,7 @@ export function jestRepeater(window: object): Repeater {
     beginRun() {
       renewTimeLimits();
       snapshots.beginRun();
+      mockCalls.beginRun();
       if (state) state.assertionCalls = assertionCalls;
     },
     // A snapshot that does not match throws nothing.
@@ -24,6 +52,7 @@ export function jestRepeater(window: object): Repeater {
     end() {
       renewTimeLimits();
       snapshots.end();
+      mockCalls.end();
     },
   };
 }

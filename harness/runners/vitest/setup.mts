@@ -2,7 +2,9 @@
 import * as vitest from 'vitest';
 import type { Host } from '../../browser/host.js';
 import { HOST_KEY } from '../../browser/host-key.js';
+import { type MockState, WeakList } from '../mock-calls.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
+import { listenForMocks } from './each-mock.js';
 import { createLoader } from './modules.js';
 import { findHooks, type HooksOf, type SuiteHook, titlesOf } from './tasks.js';
 import { TimeLimits, vitestRepeater } from './test-hooks.js';
@@ -29,7 +31,10 @@ function followFakeTimers(): void {
 function followTests(host: Host, hooksOf: HooksOf): void {
   const limits = TimeLimits.install();
   const running = new Set();
-  host.repeater = () => vitestRepeater(expect, limits);
+  const mocks = new WeakList<vitest.Mock>();
+  listenForMocks<vitest.Mock>(vi, (mock) => mocks.add(mock));
+  const mockStates = (): MockState[] => mocks.items().map(({ mock }) => mock);
+  host.repeater = () => vitestRepeater(expect, limits, mockStates);
   const stopRun: SuiteHook = async ({ task }) => {
     limits.dropTimeoutError(task);
     running.delete(task);

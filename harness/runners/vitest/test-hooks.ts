@@ -1,4 +1,5 @@
 import type { Repeater } from '../../browser/host';
+import { MockCalls, type MockState } from '../mock-calls';
 import { shareSnapshots } from '../snapshots';
 import type { InWorker } from './api';
 
@@ -66,19 +67,27 @@ export class TimeLimits {
   }
 }
 
-export function vitestRepeater(expect: InWorker.ExpectStatic, limits: TimeLimits): Repeater {
+export function vitestRepeater(
+  expect: InWorker.ExpectStatic,
+  limits: TimeLimits,
+  mockStates: () => MockState[],
+): Repeater {
+  const mockCalls = new MockCalls(mockStates);
+  for (const state of mockStates()) mockCalls.note(state);
   const { assertionCalls, snapshotState } = expect.getState();
   const snapshots = shareSnapshots(snapshotState as never);
   return {
     beginRun() {
       limits.renew();
       snapshots.beginRun();
+      mockCalls.beginRun();
       expect.setState({ assertionCalls });
     },
     takeFailures: () => [],
     end() {
       limits.renew();
       snapshots.end();
+      mockCalls.end();
     },
   };
 }

@@ -2,11 +2,13 @@ import { type Chooser, ScheduleSkipped } from '../../search/chooser';
 import { AppFailure } from '../../trace/interleave-error';
 import type { Run } from '../run';
 import { Actors } from './actors';
+import { chunksOf } from './chunks';
 import { Inputs } from './inputs';
 import { Interruptions } from './interruptions';
 import { MoveSelector } from './move-selector';
 import { Mover } from './mover';
 import { PATIENCE_MS } from './slowness';
+import { noticeTimerReplies } from './timer-replies';
 import { Waiting } from './waiting';
 import { Yields } from './yields';
 
@@ -37,7 +39,9 @@ export class Driver {
     this.selector = new MoveSelector(run, this.mover, this.actors, chooser);
     this.interruptions = new Interruptions(run, this.mover, this.selector);
     this.inputs = new Inputs(run, this.mover, this.selector, this.interruptions);
-    this.waiting = new Waiting(this.mover, this.actors, this.selector);
+    this.waiting = new Waiting(this.mover, this.actors, this.selector, this.interruptions);
+    run.page.chunks = chunksOf(run, chooser !== undefined, this.mover.stepLog);
+    if (chooser) noticeTimerReplies(run);
     run.world.detours.decide = (detour) => {
       return !run.ended && (chooser ? this.selector.chooseDetour(detour) : run.options.detours.includes(detour.name));
     };

@@ -9,6 +9,10 @@ import type { MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS } from './slowness';
 
+const LEFT_TASKS =
+  'In this schedule a step ended before its last tasks had run, so that the next input could overtake them. What the ' +
+  'scenario read from the page between those two steps was not final yet.';
+
 /** Decides when each input of the scenario happens, and runs its tasks. */
 export class Inputs {
   /** The key of the latest input's option, such as `input 2 (click)`. */
@@ -21,7 +25,7 @@ export class Inputs {
   held: InputTask[] | undefined;
 
   constructor(
-    private readonly run: Pick<Run, 'recorder' | 'options'>,
+    private readonly run: Pick<Run, 'recorder' | 'options' | 'advisers'>,
     private readonly mover: Mover,
     private readonly selector: MoveSelector,
     private readonly interruptions: Interruptions,
@@ -50,6 +54,7 @@ export class Inputs {
       needs: [],
       take: async () => {},
     };
+    if (mover.nextInputKey) return this.now();
     const hesitation = selector.chooser && new Hesitation(mover.world, selector.chooser, input.key);
     const scripted = { endMs: mover.world.clock.nowMs + PATIENCE_MS, replies: false, time: false };
     for (;;) {
@@ -83,6 +88,7 @@ export class Inputs {
     const { moves } = this.run.recorder.trace;
     let [strokes, isOpen] = [0, hasMoment && this.selector.chooser !== undefined];
     mover.stopsAtPause ||= this.selector.chooser !== undefined;
+    const overtaking = hasMoment ? this.takeNextInputKey() : undefined;
     try {
       for (const [index, task] of tasks.entries()) {
         await mover.gesture(task);
@@ -99,13 +105,24 @@ export class Inputs {
       }
       this.end();
       if (hasMoment) await interruptions.amongTasks(`after ${latest}`);
-      await mover.drain();
+      // React always finishes the scenario's own render, whose effects attach the listeners that the next step relies on.
+      else await interruptions.finishStep(() => !mover.world.loop.ready.some(({ actor }) => actor === 'react'));
+      if (!mover.nextInputKey) await mover.drain();
     } finally {
       const own = moves.findLastIndex(({ actor }) => actor === 'user' || actor === 'script');
       if (hasMoment) this.selector.movesByKey.set(latest, own);
+      if (overtaking) this.selector.movesByKey.set(overtaking, own);
       this.end();
       mover.stopsAtPause = false;
     }
+  }
+
+  /** Called when an input begins. If a step has left its tasks for this input to overtake, returns that option's key. */
+  takeNextInputKey(): string | undefined {
+    const key = this.mover.nextInputKey;
+    this.mover.nextInputKey = undefined;
+    if (key) this.run.advisers.push(() => [LEFT_TASKS]);
+    return key;
   }
 
   /** Makes the rest of the gesture that is held. */

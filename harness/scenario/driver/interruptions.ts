@@ -1,5 +1,7 @@
 import type { InputTask } from '../../browser/input/user';
-import type { Candidate } from '../../browser/moves/kind';
+import type { Task } from '../../browser/loop/event-loop';
+import type { Candidate, Wait } from '../../browser/moves/kind';
+import { extraSince, type Option } from '../../search/chooser';
 import type { Run } from '../run';
 import { Hesitation } from './hesitation';
 import type { MoveSelector } from './move-selector';
@@ -10,12 +12,23 @@ const PRESS_MS = 100;
 /** A chain of replies, each of which starts the next request, must not keep an input waiting for ever. */
 const MAX_MOVES = 1000;
 
+const REPLIES: Wait = { endMs: Number.POSITIVE_INFINITY, replies: true, time: false, inGesture: true };
+const NOTHING: Wait = { ...REPLIES, replies: false };
+
+const optionOf = ({ actor, label }: Task, key: string): Option => ({
+  key,
+  thread: 'tasks',
+  subject: actor,
+  label: actor === 'react' ? "React's next task" : label,
+});
+
 /**
  * The places inside and around an input where a run normally goes straight on, but a search may let a reply or a timer
  * in.
  */
 export class Interruptions {
   private ownInputs = 0;
+  private stepsEnded = 0;
 
   constructor(
     private readonly run: Pick<Run, 'hearsKeyUp'>,
@@ -29,7 +42,7 @@ export class Interruptions {
    */
   beforeOwnInput(): (() => Promise<void>) | undefined {
     const { selector, mover } = this;
-    if (!selector.chooser) return undefined;
+    if (!selector.chooser || mover.nextInputKey) return undefined;
     const input = { key: `own input ${++this.ownInputs}`, thread: 'user', label: "the test's next input" };
     const hesitation = new Hesitation(mover.world, selector.chooser, input.key);
     let { wait } = hesitation;
@@ -50,21 +63,67 @@ export class Interruptions {
 
   /**
    * Runs the tasks that an input has posted, and lets the chooser put a reply before each. For example, a reply may
-   * arrive after a click's handler but before React has rendered its update. `before` is called ahead of each such
-   * reply.
+   * arrive after a click's handler but before React has rendered its update. Once the input is over, the chooser may
+   * also leave the remaining tasks for the next input to overtake. In the middle of an input, `before` is given, and is
+   * called ahead of each reply.
    */
   async amongTasks(place: string, before?: () => void): Promise<void> {
     const { mover, selector } = this;
-    const wait = { endMs: Number.POSITIVE_INFINITY, replies: true, time: false, inGesture: true };
     for (let tasks = 0, task = mover.nextReady; task && selector.chooser; task = mover.nextReady) {
-      if (mover.requests.replies.length === 0 || mover.renderIsPaused) return;
-      const label = task.actor === 'react' ? "React's next task" : task.label;
-      const reply =
-        mover.matters(task) && selector.interruption(wait, { key: `task ${tasks} ${place}`, thread: 'tasks', label });
-      if (reply) before?.();
+      if (mover.renderIsPaused) return;
+      const usual = optionOf(task, `task ${tasks} ${place}`);
+      const nextInput = before ? [] : this.nextInput(task, usual);
+      const hasReplies = mover.requests.replies.length > 0;
+      if (!hasReplies && before) return;
+      const other =
+        (hasReplies || nextInput.length > 0) && mover.matters(task) && selector.interruption(REPLIES, usual, nextInput);
+      if (other) before?.();
       else tasks++;
-      await (reply ? selector.take(reply) : mover.move(task));
+      await (other ? selector.take(other) : mover.move(task));
+      if (mover.nextInputKey) return;
     }
+  }
+
+  /**
+   * Runs the tasks that are ready at the end of a step that is no input, unless the chooser leaves some of them for the
+   * next input to overtake. `mayLeave` says whether the tasks that are ready now may be left.
+   */
+  async finishStep(mayLeave: () => boolean = () => true): Promise<void> {
+    const { mover } = this;
+    for (let task = mover.nextReady; task && !mover.stopsBefore(task); task = mover.nextReady) {
+      const leave = mayLeave() && this.askToLeaveTasks();
+      if (leave) return void leave();
+      await mover.move(task);
+    }
+  }
+
+  /**
+   * Asks whether the scenario goes on now, so that its next input comes before the task that is ready. If so, returns
+   * a function that must be called just before it goes on.
+   */
+  askToLeaveTasks(): (() => unknown) | undefined {
+    const { mover, selector } = this;
+    const task = mover.nextReady;
+    if (!task || !selector.chooser || !mover.matters(task) || mover.renderIsPaused) return undefined;
+    const usual = optionOf(task, `task ${++this.stepsEnded} after a step`);
+    const nextInput = this.nextInput(task, usual);
+    return nextInput.length > 0 ? selector.interruption(NOTHING, usual, nextInput)?.take : undefined;
+  }
+
+  /** The option that lets the next input overtake `task` and all that is ready behind it, if `vary` allows that. */
+  private nextInput(task: Task, { key: place }: Option): Candidate[] {
+    const { mover } = this;
+    const waiting = mover.world.loop.ready.filter((other) => mover.matters(other));
+    const isAllowed = waiting.every(({ actor }) => mover.vary.includes(actor === 'react' ? 'react' : 'timers'));
+    // A task that a search can hold back is overtaken in that way, and the test's own waits are no part of the app.
+    if (!isAllowed || task.late || task.ofTheTest) return [];
+    const key = `next input before ${place}`;
+    const take = async (): Promise<void> => {
+      mover.nextInputKey = key;
+    };
+    return [
+      { key, thread: 'user', label: 'the next input', needs: [], ...extraSince('input before left tasks'), take },
+    ];
   }
 
   /** Lets replies and timers in after a press, or between two clicks. Returns true if any came. */

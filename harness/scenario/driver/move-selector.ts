@@ -66,7 +66,7 @@ export class MoveSelector {
   }
 
   /** Asks the chooser whether another move comes before `input`. Returns that move, which the caller must then take. */
-  interruption(wait: Wait, input: Option): Candidate | undefined {
+  interruption(wait: Wait, input: Option, more: Candidate[] = []): Candidate | undefined {
     const { chooser } = this;
     if (!chooser) return undefined;
     const all = this.list(wait);
@@ -75,7 +75,7 @@ export class MoveSelector {
     // No move may overtake one whose kind is missing from `vary`.
     const fixed = all.findIndex((candidate) => !isVaried(candidate));
     const free = fixed < 0 ? others : others.filter((other) => all.indexOf(other) < fixed);
-    const chosen = this.ask(chooser, [input, ...free.map(asExtra('moves inside an input'))]);
+    const chosen = this.ask(chooser, [input, ...free.map(asExtra('moves inside an input')), ...more]);
     return chosen !== input ? (chosen as Candidate) : undefined;
   }
 
@@ -183,7 +183,8 @@ export class MoveSelector {
     versionOf(since) > 2 ? this.mover.world.version.request(since) : this.mover.world.version.has(since);
 
   private ask<T extends Option>(chooser: Chooser, all: T[]): T | undefined {
-    const options = all.filter(this.isInVersion);
+    // An option that is only offered here and not taken changes nothing, so it does not raise the token's version.
+    const options = all.filter(({ since }) => this.mover.world.version.has(since));
     try {
       return options.length > 0 ? options[chooser.choose(options)] : undefined;
     } catch (error) {

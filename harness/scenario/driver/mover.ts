@@ -7,7 +7,7 @@ import type { Candidate, DetourMoves, MoveContext } from '../../browser/moves/ki
 import type { PendingRequest } from '../../browser/network/request';
 import type { Requests } from '../../browser/network/requests';
 import type { ScriptStep } from '../../report/script';
-import type { Chooser, Variation } from '../../search/chooser';
+import { type Chooser, NoInputFollowed, type Variation } from '../../search/chooser';
 import type { Run } from '../run';
 import { assertWithinBounds, type Bounded } from './bounds';
 import { PATIENCE_MS } from './slowness';
@@ -25,6 +25,8 @@ export class Mover implements MoveContext {
   overtaking = false;
   /** While set, a drain stops at a render that React has paused, so that the next input can get in. */
   stopsAtPause = false;
+  /** The key of the option by which a step has left its tasks ready. The very next move must be an input's. */
+  nextInputKey: string | undefined;
   /** The actor whose step is being made. */
   acting: string | undefined;
   /** The index in the trace of the latest move that an actor's step made. */
@@ -81,6 +83,7 @@ export class Mover implements MoveContext {
 
   async move(task: Task): Promise<void> {
     const { run } = this;
+    if (this.nextInputKey) run.fail(new NoInputFollowed());
     run.assertLive();
     try {
       assertWithinBounds(run, task, ++this.movesInStep);
@@ -113,9 +116,13 @@ export class Mover implements MoveContext {
   /** Runs what is ready, and what that makes ready, without letting time pass. */
   async drain(): Promise<void> {
     for (let task = this.nextReady; task; task = this.nextReady) {
-      if (this.stopsAtPause && this.renderIsPaused && task.actor === 'react') return;
+      if (this.stopsBefore(task)) return;
       await this.move(task);
     }
+  }
+
+  stopsBefore(task: Task): boolean {
+    return this.stopsAtPause && this.renderIsPaused && task.actor === 'react';
   }
 
   async takeMillisecond(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Wait } from '../../browser/moves/kind';
 import { repliesApartFrom } from '../../browser/moves/reply';
 import type { Actors } from './actors';
+import type { Interruptions } from './interruptions';
 import type { ChoiceMode, MoveSelector } from './move-selector';
 import type { Mover } from './mover';
 import { PATIENCE_MS, Slowness } from './slowness';
@@ -22,6 +23,7 @@ export class Waiting {
     private readonly mover: Mover,
     private readonly actors: Actors,
     private readonly selector: MoveSelector,
+    private readonly interruptions: Interruptions,
   ) {
     this.slowness = new Slowness(mover.world);
   }
@@ -60,7 +62,8 @@ export class Waiting {
   /** Runs until `holds` is true. It gives up when nothing is left to run, or after a minute. */
   async until(holds: () => boolean, mode: ChoiceMode = 'full'): Promise<void> {
     const isBusy = (): boolean => this.mover.world.clock.nextAlarmMs !== undefined;
-    if ((await this.wait(holds, isBusy, mode)) === undefined) await this.mover.drain();
+    if ((await this.wait(holds, isBusy, mode)) !== undefined) return;
+    await (mode === 'full' ? this.interruptions.finishStep() : this.mover.drain());
   }
 
   /**

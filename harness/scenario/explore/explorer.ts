@@ -1,3 +1,4 @@
+import { NoInputFollowed } from '../../search/chooser';
 import { Replay } from '../../search/replay';
 import { Search } from '../../search/search';
 import { Ownership } from '../../search/shard';
@@ -17,6 +18,7 @@ import { Shrinker, type ShrunkRun } from './shrinker';
 
 /** How many other schedules are tried, when the patient user's fails, to see whether the order has a part in it. */
 const MAX_OTHERS = 12;
+const VOID_RUNS_PER_RUN = 3;
 
 export interface FailingSchedule extends ShrunkRun {
   /** The number of the run that first failed. Absent for a replay. */
@@ -44,6 +46,8 @@ export class Explorer {
   private readonly shrinker: Shrinker;
   private first: ExploredRun | undefined;
   private latest: ExploredRun | undefined;
+  /** How many runs left tasks for an input that did not follow. */
+  private voidRuns = 0;
 
   constructor(
     private readonly session: Session,
@@ -119,13 +123,14 @@ export class Explorer {
     return most > 0 || choices.length === 0 ? false : undefined;
   }
 
-  /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's. */
+  /** Runs a schedule that has not been run before. Undefined if it turns out to be another shard's, or no real one. */
   private async playNew(): Promise<ExploredRun | undefined> {
     const ownership = new Ownership(this.options.shard);
     const run = await this.runner.play(ownership.guard(this.search.nextRun()));
+    const isVoid = run.failure?.error instanceof NoInputFollowed;
     try {
       if (run.failure?.error instanceof Divergence) throw run.failure.error;
-      this.search.endRun(run.choices, ownership.isOurs ? () => feedbackOf(run) : undefined);
+      this.search.endRun(run.choices, ownership.isOurs && !isVoid ? () => feedbackOf(run) : undefined);
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
       // Only the first and the latest run are kept, so the moves to compare come from repeating one of those.
@@ -133,6 +138,8 @@ export class Explorer {
       throw new RunsDiffer(error.message, earlier, await this.runner.repeat(earlier));
     }
     if (!ownership.isOurs) return undefined;
+    // Past this bound such runs count as skipped, so that the budget ends any search.
+    if (isVoid && ++this.voidRuns <= VOID_RUNS_PER_RUN * this.options.maxRuns) return undefined;
     this.first ??= run;
     this.latest = run;
     this.shrinker.remember(run);

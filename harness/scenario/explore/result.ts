@@ -1,23 +1,13 @@
 import { diagnosisOf, findWitness } from '../../report/diagnosis/diagnosis';
 import type { Diagnosis, Evidence } from '../../report/diagnosis/types';
-import {
-  formatDetails,
-  formatRace,
-  headline,
-  type Race,
-  type RacingMove,
-  type RacingPair,
-  type ReadableRun,
-  racingMoves,
-} from '../../report/race';
+import { formatDetails, formatRace, headline, type Race, type ReadableRun, racingMoves } from '../../report/race';
 import { formatScript } from '../../report/script';
-import type { Option } from '../../search/chooser';
 import { tokenOf } from '../../search/token';
-import { clauseOf } from '../../trace/clauses';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
 import type { FailingSchedule, SearchOutcome } from './explorer';
 import type { SearchSettings } from './options';
+import { racingPairsOf } from './racing-pairs';
 import { messageOf } from './reason';
 
 export interface Failure {
@@ -57,26 +47,6 @@ const NO_CHOICE =
   'The scenario offered no choice, so only one schedule was run. The order can vary only before an input and inside ' +
   'settle, until, findBy and waitFor, while a reply of sim.service or sim.http, a timer or an actor is waiting.';
 
-function pairsOf({ best, waits, passing }: FailingSchedule, { trace, rename }: ReadableRun): RacingPair[] {
-  const { steps } = passing ? passing.best : best;
-  const options = new Map(steps.flatMap((step) => step.options.map((option) => [option.key, option])));
-  const racingMove = ({ key, label }: Option): RacingMove => {
-    const move = best.movesByKey.get(key);
-    const made = trace.moves[move ?? -1];
-    return { label: rename(label), move, clause: made && clauseOf(made) };
-  };
-  const pairs = [...(passing ? passing.waits : waits)].flatMap(([key, awaited]): RacingPair[] => {
-    const [waiting, overtaking] = [options.get(key), options.get(awaited.at(-1) as string)];
-    if (!waiting || !overtaking) return [];
-    const isException = waiting.thread === overtaking.thread;
-    // A move that had to wait in the run that passed came too early in the run that failed.
-    if (passing)
-      return isException || overtaking.extra ? [] : [{ first: racingMove(waiting), second: racingMove(overtaking) }];
-    return [{ first: racingMove(overtaking), second: isException ? undefined : racingMove(waiting) }];
-  });
-  return pairs.sort((a, b) => (a.first.move ?? 0) - (b.first.move ?? 0));
-}
-
 /** Writes a race's HTML page, and returns the report's line that names the file. */
 export type SavePage = (race: Race) => string | undefined;
 
@@ -84,7 +54,7 @@ function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?
   const { trace, failure, choices, stepLog, hints, remarks, version, evidence = NO_EVIDENCE } = finding.best;
   const shown: ReadableRun = finding.best.readable?.() ?? { trace, remarks, rename: String };
   const witness = findWitness(evidence, { patient: finding.right?.evidence, outcome: 'fails' });
-  const pairs = pairsOf(finding, shown);
+  const pairs = racingPairsOf(finding, shown);
   // With no witness, all that is known is which reply or timer came late, or else early.
   const [late = -1, early = -1] = [pairs[0]?.second?.move, pairs[0]?.first.move];
   const diagnosis = { ...diagnosisOf(witness), ...(!witness && (shown.linesOf?.(late) ?? shown.linesOf?.(early))) };
@@ -130,7 +100,8 @@ function budgetNotice({ runs, skipped }: SearchOutcome): string {
 
 export function resultOf(outcome: SearchOutcome, settings: SearchSettings, savePage?: SavePage): Result {
   const { runs, skipped, exhausted, first, finding } = outcome;
-  const hadNoChoice = !finding && exhausted && runs > 0 && first.choices.length === 0;
+  const hadNoChoice =
+    !finding && exhausted && runs > 0 && (first.choices.length === 0 || (runs === 1 && settings.shard.count === 1));
   const notices = [...(hadNoChoice ? [NO_CHOICE] : []), ...outcome.notices];
   const result = {
     ok: !finding,

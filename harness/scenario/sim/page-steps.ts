@@ -1,5 +1,6 @@
 import { type BoundFunctions, getQueriesForElement, type queries } from '@testing-library/dom';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
+import { deliver } from '../../browser/moves/reply';
 import { hookHost } from '../../react/hook-host';
 import { renderLabel } from '../../react/identity';
 import { createRoot, hydrateRoot, type Root, serverMarkup } from '../../react/roots';
@@ -91,6 +92,13 @@ export function pageSteps(context: StepContext): PageSteps {
     };
     await driver.inputs.task({ actor: 'script', label: "the server's markup", run: insert });
     run.world.frames.paint();
+    // The browser fetches the markup's images while the app's code is still on its way, and React misses their events.
+    for (const image of run.requests.pending.filter(({ spec }) => spec.aliases?.includes('image'))) {
+      const [name, label] = [`${image.id} is before hydration`, `${image.id} came before React hydrated the page`];
+      if (!run.world.detours.take(name, label, 'replies', { since: 'image before hydration' })) continue;
+      await deliver(driver.mover, image);
+      await driver.mover.drain();
+    }
   }
 
   async function hide(mount: Mount): Promise<void> {

@@ -52,14 +52,12 @@ async function wander(sim, inputs, timers, oneOf) {
   const { loop } = sim[Symbol.for('react-interleave.stage')].run.world;
   // A reply is slower than what was ready when it was asked for.
   const ahead = new Map();
-  let [waited, inStep] = [false, false];
+  let waited = false;
   for (let moves = 0; moves < 200; moves++) {
     for (const id of sim.pending()) if (!ahead.has(id)) ahead.set(id, [...loop.ready]);
     const replies = sim.pending().filter((id) => !ahead.get(id).some((task) => loop.ready.includes(task)));
     const others = replies.map((id) => () => sim.resolve(id));
-    // A step ends only when the tasks that it left have run.
-    inStep &&= loop.ready.length > 0;
-    if (inputs.length > 0 && !inStep) others.push(() => (inStep = true) && INPUTS[inputs.shift().kind](sim));
+    if (inputs.length > 0) others.push(() => INPUTS[inputs.shift().kind](sim));
     const gapMs = Math.min(...timers.values()) - Date.now();
     const pauses = others.length > 0 && !waited && gapMs > 4 ? [Math.floor(gapMs / 2), gapMs - 2] : [];
     const time = loop.ready.length === 0 && timers.size > 0 ? [...(waited ? [] : [gapMs]), ...pauses] : [];
