@@ -52,12 +52,15 @@ function observeEffects(useEffect: any, kind: Effect['kind'], listener: Dispatch
   };
 }
 
-/** `useId` counts on from run to run. This numbers each run's ids from zero, as on a page that has just loaded. */
-function idRenumberer(): (id: string) => string {
+/** `useId` counts on from run to run. This numbers each run's ids anew, by default from zero, as on a new page. */
+function idRenumberer(react: ReactModules): (id: string) => string {
   const numbers = new Map<string, string>();
   return (id) =>
     id.replace(/^(.r_?)([0-9a-v]+)(.)$/, (_, open: string, count: string, close: string) => {
-      if (!numbers.has(count)) numbers.set(count, numbers.size.toString(32));
+      if (!numbers.has(count)) {
+        const first = react.firstId?.(Number.parseInt(count, 32)) ?? 0;
+        numbers.set(count, (first + numbers.size).toString(32));
+      }
       return open + numbers.get(count) + close;
     });
 }
@@ -66,10 +69,11 @@ function idRenumberer(): (id: string) => string {
  * React sets the hooks dispatcher just before each call of a function component, whether or not it
  * uses hooks, and resets it afterwards. Watching that counts the calls with no edit to the component.
  */
-export function watchDispatcher({ internals, target, keepsIds }: ReactModules, listener: DispatcherListener): Restore {
+export function watchDispatcher(react: ReactModules, listener: DispatcherListener): Restore {
+  const { internals, target, keepsIds } = react;
   const [slot, key] = dispatcherSlot(internals);
   if (!slot) return () => {};
-  const renumber = idRenumberer();
+  const renumber = idRenumberer(react);
   const observed = new WeakMap<object, object>();
 
   function observe(dispatcher: any): object {

@@ -14,6 +14,8 @@ export interface ReactModules {
   internals: any;
   /** Leaves the ids of `useId` as React makes them, for a test that is only watched. */
   keepsIds?: boolean;
+  /** Gives the number for a run's first id, which is otherwise 0. It is called for each new id, with React's own count. */
+  firstId?(count: number): number;
 }
 
 function targetOf(version: string): Target {

@@ -1,5 +1,16 @@
-import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
-import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+/** Jest 27 does not read the exports of a package, and so needs the path of the file. */
+function pureRand<Module>(subpath: string): Module {
+  try {
+    return require(`pure-rand/${subpath}`);
+  } catch {
+    return require(`pure-rand/lib/${subpath}`);
+  }
+}
+
+const { uniformFloat64 } =
+  pureRand<typeof import('pure-rand/distribution/uniformFloat64')>('distribution/uniformFloat64');
+const { xoroshiro128plus } =
+  pureRand<typeof import('pure-rand/generator/xoroshiro128plus')>('generator/xoroshiro128plus');
 
 /** A seeded `Math.random`. */
 export function seededRandom(seed: number): () => number {

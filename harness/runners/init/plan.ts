@@ -35,7 +35,7 @@ function planForJest(project: Project): Plan {
     testModule: sample?.text.includes('@jest/globals') ? '@jest/globals' : undefined,
   });
   const files = [{ path, text }];
-  const command = /\bjest\b/.test(testScript) ? 'npm test' : 'npx jest';
+  const command = /\bjest\b|\breact-scripts test\b/.test(testScript) ? 'npm test' : 'npx jest';
   if (config?.text.includes(ENVIRONMENT)) return { files, command };
   // A new configuration would move the project's other tests to another environment, or hide one that a script names.
   if (config || project.mayHaveTests || /--config|\s-c\b/.test(testScript)) {
