@@ -21,12 +21,12 @@ export async function isReached(plan: Plan, wanted: object[], usual: object[]): 
   let found = false;
   async function scenario(sim) {
     const { driver, run } = sim[Symbol.for('react-interleave.stage')];
-    const { steering } = driver;
+    const { selector } = driver;
     // A search spares the user a disabled button. Chromium's steps do not.
     run.page.user.isDisabled = () => false;
-    if (first > 0) Object.defineProperty(steering, 'chooser', { value: undefined, configurable: true });
+    if (first > 0) Object.defineProperty(selector, 'chooser', { value: undefined, configurable: true });
     function goesOn(observations) {
-      if (observations.length === first) delete steering.chooser;
+      if (observations.length === first) delete selector.chooser;
       return same(observations.at(-1), wanted[observations.length - 1]);
     }
     found ||= same(await play(sim, caseOf(plan), goesOn), wanted);
