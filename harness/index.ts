@@ -1,5 +1,6 @@
 export { screen, within } from '@testing-library/dom';
 export type { ImageSize } from './browser/images/downloads';
+export type { MediaInfo } from './browser/media/download';
 export type { Peer, SocketData } from './browser/network/peer';
 export type { HarUse } from './browser/network/recording';
 export type { ServiceOptions } from './browser/network/request';

@@ -22,6 +22,7 @@ import { type DevTools, installDevToolsHook } from './window/devtools-hook';
 import { supplyDialog } from './window/dialog';
 import { holdEarlierTimers, sleepInRealTime } from './window/earlier-timers';
 import { closeNetworkInRuns } from './window/escapes';
+import { supplyHandlerProperties } from './window/handler-properties';
 import type { BrowserWindow } from './window/jsdom-internals';
 import { followLazyComponents } from './window/lazy-components';
 import { patchListeners } from './window/listeners';
@@ -35,6 +36,7 @@ import { noteActiveListeners } from './window/passive';
 import { markSchedulersReads } from './window/scheduler-clock';
 import { noteBuiltInGlobals } from './window/shared-globals';
 import { installStandIns } from './window/stand-ins';
+import { followFrameWindows, patchTimestamps, standInForUserTiming } from './window/timestamps';
 import { verifyJsdom } from './window/verify-jsdom';
 
 const realSetTimeout = setTimeout;
@@ -64,6 +66,7 @@ function patchJsdom(window: BrowserWindow): void {
   if (load) for (const shorten of [shortenSelectors, shortenDispatch]) shorten(window, load);
   patchListeners(window);
   patchHistory(window);
+  patchTimestamps(window);
 }
 
 /** Node ignores a change of `TZ` in a worker thread, and the run would silently depend on the machine. */
@@ -165,6 +168,9 @@ export class Host {
     noteActiveListeners(window);
     standInForPostMessage(window);
     supplyDialog(window);
+    supplyHandlerProperties(window);
+    standInForUserTiming(window);
+    followFrameWindows(window);
     supplyLayoutMethods(window);
     markSchedulersReads(window);
     installStandIns(window);

@@ -1,15 +1,19 @@
 import { Downloads, type ImageHandler } from './images/downloads';
 import { installImages } from './images/install';
 import { correctUserEvent } from './input/corrections';
+import { patchFileInputs } from './input/file-chooser';
 import { FocusRules, patchFocus } from './input/focus';
 import { forgetForeignEdit, keepNativeFocus } from './input/foreign-user-event';
 import { patchForms } from './input/forms';
 import { User } from './input/user';
 import type { MoveGuard } from './loop/event-loop';
 import { World } from './loop/world';
+import type { PlayerContext } from './media/download';
+import { installMedia } from './media/install';
 import type { Requests } from './network/requests';
 import { type ActiveRun, active } from './window/active';
 import { cloneIn } from './window/clone';
+import { followCookies } from './window/cookies';
 import { realWorkGuard } from './window/escapes';
 import {
   type BrowserWindow,
@@ -22,6 +26,7 @@ import {
 import { captureJsdomTasks } from './window/jsdom-tasks';
 import type { Chunks } from './window/lazy-components';
 import { microtaskGuard } from './window/microtask-bound';
+import { lendNewerMembers } from './window/newer-members';
 import { defineResizeObserver } from './window/observers';
 import { snapshotPage } from './window/page-snapshot';
 import { createScheduler } from './window/post-task';
@@ -29,6 +34,7 @@ import { lendGlobals, replaceValue, type Undo } from './window/properties';
 import { shieldStackFormatting, virtualiseCalendar } from './window/stand-ins';
 import { Tab } from './window/tab';
 import { useTimeZone } from './window/time-zone';
+import { virtualiseLoadTime } from './window/timestamps';
 import { captureProcessErrors, reportUncaught } from './window/uncaught';
 import { type InView, Viewport } from './window/viewport';
 import { captureWarnings } from './window/warnings';
@@ -61,6 +67,7 @@ export class Page implements ActiveRun {
   private readonly focus: FocusRules;
   private readonly viewport: Viewport;
   private downloads: Downloads | undefined;
+  private media: PlayerContext | undefined;
   private runsTransitions = false;
   private readonly restorers: Undo[];
 
@@ -70,7 +77,7 @@ export class Page implements ActiveRun {
     { seed, timeZone, observer }: PageOptions,
   ) {
     this.observer = observer;
-    if (!classesArePatched) for (const patch of [patchForms, patchFocus]) patch(window);
+    if (!classesArePatched) for (const patch of [patchForms, patchFocus, patchFileInputs]) patch(window);
     classesArePatched = true;
     this.world = new World(seed, {
       beforeMove: (task) => observer.beforeMove(task),
@@ -98,6 +105,8 @@ export class Page implements ActiveRun {
       captureJsdomTasks(loop),
       shieldStackFormatting(window),
       virtualiseCalendar(window),
+      virtualiseLoadTime(window),
+      followCookies(window, this.world.version),
       lendGlobals(window, {
         ResizeObserver: defineResizeObserver(this.world),
         scheduler: createScheduler(window, this.world),
@@ -116,7 +125,10 @@ export class Page implements ActiveRun {
   readonly fail = (error: unknown): void => this.observer.fail(error);
 
   beforeDispatch(target: TargetImpl, event: EventImpl): void {
-    event.timeStamp = this.world.clock.nowMs;
+    const { clock, version } = this.world;
+    // The browser's own events are copies of cached ones, so they are stamped here.
+    const isEarlier = !event.isTrusted && event.createdIn === this && event.timeStamp !== clock.nowMs;
+    if (!isEarlier || !version.request('events keep their time')) event.timeStamp = clock.nowMs;
     if (event.type === 'error' && event.isTrusted && target === implOf(this.window)) {
       this.observer.error(event.error, this.dispatching.at(-1));
     }
@@ -130,6 +142,19 @@ export class Page implements ActiveRun {
     this.downloads ??= new Downloads(this.window, this.world.loop, requests);
     this.downloads.handler = handler;
     if (isFirst) this.restorers.unshift(...installImages(this.window, this.world, this.downloads, this.viewport));
+  }
+
+  /** From now on the sources of audio and video are requests, which `handler` answers. */
+  loadMedia(requests: Requests, handler: PlayerContext['handler']): void {
+    const isFirst = !this.media;
+    this.media = Object.assign(this.media ?? { window: this.window, world: this.world, requests }, { handler });
+    if (isFirst) this.restorers.unshift(...installMedia(this.media));
+  }
+
+  /** Limits the run to what a release with this version did. Call it before the scenario starts. */
+  setVersion(limit: number): void {
+    this.world.version.limit = limit;
+    this.restorers.unshift(lendNewerMembers(this.window, this.world.version));
   }
 
   runTransitions(): void {

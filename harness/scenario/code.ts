@@ -1,9 +1,11 @@
 import { getSuggestedQuery, queries } from '@testing-library/dom';
+import { bytesOf } from '../browser/window/jsdom-internals';
 import { printable } from '../report/printable';
 import { formatTarget, type StepTarget, stringLiteral } from '../report/script';
 import { gettersOf, tagOf } from './value-copy';
 
 const UNKNOWN = 'undefined /* as in the scenario */';
+const MAX_FILE_BYTES = 10_000;
 const NATIVE_ERROR = /^(Type|Range|Syntax|Reference|URI|Eval)?Error$/;
 
 function fieldsCode(fields: [string, unknown][], code: (value: unknown) => string): string {
@@ -15,10 +17,29 @@ function fieldsCode(fields: [string, unknown][], code: (value: unknown) => strin
 const withFields = (made: string, fields: [string, unknown][], code: (value: unknown) => string): string =>
   fields.length > 0 ? `Object.assign(${made}, ${fieldsCode(fields, code)})` : made;
 
+/** The content of a file as code. A long one keeps only its size, unless it is one character repeated. */
+function contentCode(blob: Blob, code: (value: unknown) => string): string {
+  const bytes = Buffer.from(bytesOf(blob) ?? []);
+  const text = bytes.toString();
+  const isText = !text.includes('\ufffd');
+  if (isText && text.length > 20 && bytes.every((byte) => byte === bytes[0]))
+    return `${code(text[0])}.repeat(${text.length})`;
+  if (bytes.length > MAX_FILE_BYTES) return `new Uint8Array(${bytes.length}) /* the scenario's content */`;
+  return code(isText ? text : new Uint8Array(bytes));
+}
+
+function blobCode(blob: Blob, code: (value: unknown) => string): string {
+  const { name, type, lastModified } = blob as File;
+  const parts = `[${contentCode(blob, code)}]`;
+  if (name === undefined) return `new Blob(${parts}, ${code({ type })})`;
+  return `new File(${parts}, ${code(name)}, ${code({ ...(type && { type }), lastModified })})`;
+}
+
 function objectCode(value: object, code: (value: unknown) => string): string {
   const tag = tagOf(value);
   if (Array.isArray(value)) return `[${value.map(code).join(', ')}]`;
   if (value instanceof EventTarget) return formatTarget(targetOf(value));
+  if (tag === 'File' || tag === 'Blob') return blobCode(value as Blob, code);
   if (tag === 'RegExp') return printable(String(value));
   if (tag === 'Date') return `new Date(${code((value as Date).toJSON() ?? Number.NaN)})`;
   if (/^URL(SearchParams)?$/.test(tag)) return `new ${tag}(${code(String(value))})`;

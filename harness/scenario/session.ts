@@ -133,7 +133,7 @@ export class Session {
     const { globals } = this;
     const changedGlobals = chooser && watchSharedGlobals(globalThis as BrowserWindow);
     const run = new Run(host, react, options, followsWrites);
-    run.world.version.limit = version;
+    run.page.setVersion(version);
     const { writes } = run;
     const driver = new Driver(run, chooser);
     try {

@@ -30,6 +30,13 @@ const CHANGES = {
   'hunt needs a witness': 3,
   'timers keep their order': 3,
   'waits own their timers': 3,
+  'cookies as in a browser': 3,
+  'network as the standards say': 3,
+  'images as in a browser': 3,
+  'input as in a browser': 3,
+  'CSS layers and conditions': 3,
+  'events keep their time': 3,
+  'more of the platform': 3,
 } as const;
 
 export type Change = keyof typeof CHANGES;

@@ -16,6 +16,16 @@ function drip(parts, end, headers) {
   return new Response(new ReadableStream({ pull }, { highWaterMark: 0 }), { headers });
 }
 
+const GZIPPED_ABC = [31, 139, 8, 0, 0, 0, 0, 0, 0, 3, 75, 76, 74, 6, 0, 194, 65, 36, 53, 3, 0, 0, 0];
+
+/** A WAV file of one second: 8,000 samples of one byte each. */
+function silence() {
+  const numbers = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  const format = numbers(16, 0x10001, 8000, 8000, 0x80001);
+  const parts = ['RIFF', numbers(8036), 'WAVEfmt ', format, 'data', numbers(8000), Buffer.alloc(8000, 128)];
+  return Buffer.concat(parts.map((part) => Buffer.from(part)));
+}
+
 const headersOf = (query) => JSON.parse(query.get('headers') ?? '[]');
 
 const ROUTES = {
@@ -33,6 +43,9 @@ const ROUTES = {
     ]),
   drip: (_, query) =>
     drip(query.getAll('part'), query.get('end') ?? 'close', [['content-type', 'text/csv'], ...headersOf(query)]),
+  url: (request) => Response.json(new URL(request.url).hash),
+  gzip: () => new Response(new Uint8Array(GZIPPED_ABC), { headers: { 'content-encoding': 'gzip' } }),
+  sound: () => new Response(silence(), { headers: { 'content-type': 'audio/wav' } }),
   drop: () => Response.error(),
   never: () => new Promise(() => {}),
   events(request, query) {

@@ -62,7 +62,6 @@ function escapeIdentifier(value: unknown): string {
 /** What jsdom does not define, by the object that has it in a browser. */
 function missingMembers(window: BrowserWindow): [owner: object, members: object][] {
   const { document } = window;
-  let blobs = 0;
   const fonts = Object.assign(new window.EventTarget(), { status: 'loaded', check: () => true, load: async () => [] });
   return [
     [
@@ -74,7 +73,7 @@ function missingMembers(window: BrowserWindow): [owner: object, members: object]
         isSecureContext: true,
       },
     ],
-    [window.navigator, { clipboard: createClipboard(window), sendBeacon: () => true, maxTouchPoints: 0 }],
+    [window.navigator, { clipboard: createClipboard(window), maxTouchPoints: 0 }],
     [
       document,
       {
@@ -87,7 +86,6 @@ function missingMembers(window: BrowserWindow): [owner: object, members: object]
         fonts: Object.assign(fonts, { ready: Promise.resolve(fonts) }),
       },
     ],
-    [window.URL, { createObjectURL: () => `blob:${window.location.origin}/${++blobs}`, revokeObjectURL: nothing }],
     [
       window.performance,
       {
@@ -119,6 +117,8 @@ export function lendDesktopFeatures(window: BrowserWindow): Undo[] {
       .map(([name, value]) => replaceValue(owned[0], name, value));
   return [
     ...lend(() => window.innerWidth === JSDOM_WIDTH)([window, DESKTOP]),
+    // Whole apps send beacons to analytics, which no scenario wants to serve.
+    ...lend(() => !Object.hasOwn(window.navigator, 'sendBeacon'))([window.navigator, { sendBeacon: () => true }]),
     ...missingMembers(window).flatMap(lend((existing) => existing === undefined)),
     ...unimplementedMembers(window).flatMap(lend(isJsdoms)),
   ];

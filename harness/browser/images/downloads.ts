@@ -49,10 +49,14 @@ export class Downloads {
     const download: ImageDownload = { url, size: undefined, waiters: new Set(), withdraw() {} };
     this.byUrl.set(url, download);
     const { origin } = this.window.location;
-    const isData = url.startsWith('data:');
-    const name = isData ? url.replace(/[;,].*/s, '') : url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
+    const isData = /^(data|blob):/.test(url);
+    const name = isData
+      ? url.replace(/[;,].*|(?<=^blob:).*/s, '')
+      : url.startsWith(`${origin}/`)
+        ? url.slice(origin.length)
+        : url;
     const handler = (): unknown => this.handler(url);
-    // The result of an async handler, or of a `data:` URL, arrives in an ordinary task and not as a reply.
+    // The result of an async handler, or of a `data:` or `blob:` URL, arrives in an ordinary task and not as a reply.
     const inTask = (reply: Promise<unknown>): void => {
       const post = (outcome: Outcome): unknown =>
         this.loop.post({ actor: 'browser', label: `load of ${name}`, run: () => this.finish(download, outcome) });

@@ -17,6 +17,7 @@ export class Loader {
   download: ImageDownload | undefined;
   /** A load that has yet to start, in a microtask or when the image comes into view. */
   private pending: (() => void) | undefined;
+  private chosenUrl: string | null = null;
   private event: Task | undefined;
   private decodes: ((decoded: boolean) => void)[] = [];
 
@@ -27,6 +28,19 @@ export class Loader {
 
   get complete(): boolean {
     return !this.pending && (!this.download || this.download.size !== undefined);
+  }
+
+  /** The width or the height of the loaded image in the page's pixels, or 0. */
+  naturalSize(side: 'width' | 'height'): number {
+    const { density } = sourceOf(this.image, this.isCurrent);
+    const pixels = this.download?.size?.[side] ?? 0;
+    return density !== 1 && pixels > 0 && this.isCurrent() ? Math.floor(pixels / density) : pixels;
+  }
+
+  /** Called when the `<source>` elements beside the image may have changed. */
+  chooseAgain(): void {
+    // A load that has yet to start will choose its source then.
+    if (!this.pending && this.url !== this.chosenUrl && this.isCurrent()) this.update();
   }
 
   /**
@@ -64,7 +78,7 @@ export class Loader {
 
   /** The absolute URL to load. It is null if the image has no source, and empty if the source is not a valid URL. */
   private get url(): string | null {
-    const source = sourceOf(this.image);
+    const source = sourceOf(this.image, this.isCurrent).url;
     const base = this.context.window.document.baseURI;
     return source && (URL.canParse(source, base) ? new URL(source, base).href : '');
   }
@@ -73,6 +87,7 @@ export class Loader {
     const { url, download: previous } = this;
     const { downloads, window } = this.context;
     this.pending = undefined;
+    this.chosenUrl = url;
     if (previous?.url === url && previous?.size === undefined) return;
     this.drop();
     // A template's images wait until they are put on the page.
@@ -81,6 +96,8 @@ export class Loader {
     if (this.complete) this.event = this.post(url ? 'load of a known image' : 'error of an image', this.announce);
     else this.download?.waiters.add(this.announce);
   }
+
+  readonly isCurrent = (): boolean => this.context.world.version.request('images as in a browser');
 
   private drop(): void {
     if (this.download) this.context.downloads.leave(this.download, this.announce);

@@ -1,5 +1,7 @@
 import * as UI from '@testing-library/user-event/dist/cjs/document/UI.js';
+import { active } from '../window/active';
 import { implOf } from '../window/jsdom-internals';
+import { defineValue } from '../window/properties';
 import { type Field, forgetWhatTheAppChanged, isField } from './fields';
 
 /** The range of text that an input method is composing. It starts as the selection. */
@@ -30,6 +32,11 @@ function inField(field: Field): ComposedText {
       Reflect.set(prototype, 'value', value, impl);
     },
   });
+  // A form's reset writes the value without its setter.
+  defineValue(impl, '_formReset', () => {
+    prototype._formReset.call(impl);
+    if (active.run?.world.version.request('input as in a browser')) intact = false;
+  });
   return {
     get intact() {
       return intact;
@@ -37,7 +44,10 @@ function inField(field: Field): ComposedText {
     get text() {
       return UI.getUIValue(field).slice(start, end);
     },
-    fit(text) {
+    fit(given) {
+      // A number field turns full-width digits and signs into ASCII.
+      const plain = field.type === 'number' ? given.normalize('NFKC').replace(/ー/g, '-').replace(/。/g, '.') : given;
+      const text = plain === given || active.run?.world.version.request('input as in a browser') ? plain : given;
       const limit = field.hasAttribute('maxlength') ? field.maxLength : Infinity;
       return text.slice(0, Math.max(0, limit - UI.getUIValue(field).length + end - start));
     },
@@ -49,7 +59,9 @@ function inField(field: Field): ComposedText {
       [start, end, intact] = [startOffset, startOffset + text.length, true];
       UI.setUISelection(field, { focusOffset: end });
     },
-    release: () => void Reflect.deleteProperty(impl, 'value'),
+    release() {
+      for (const name of ['value', '_formReset']) Reflect.deleteProperty(impl, name);
+    },
   };
 }
 

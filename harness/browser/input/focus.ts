@@ -33,7 +33,7 @@ export class FocusRules {
 
   constructor(
     readonly window: BrowserWindow,
-    private readonly world: World,
+    readonly world: World,
     private readonly inputMethod: Pick<InputMethod, 'interrupt' | 'drop'>,
   ) {
     this.document = implOf<DocumentImpl>(window.document);
@@ -164,6 +164,15 @@ export function patchFocus({ document }: BrowserWindow): void {
         rules.beforeRemoval(node);
         // A `blur` listener may have removed it already.
         if (node.parentNode === parent) original.call(this, child, ...rest);
+      },
+  );
+  // jsdom says whether an element has the focus, and a browser whether the window has.
+  patchMethod(
+    implOf<{ hasFocus(): boolean }>(document),
+    'hasFocus',
+    (original) =>
+      function (this: NodeImpl) {
+        return original.call(this) || (rulesFor(this)?.world.version.request('input as in a browser') ?? false);
       },
   );
   patchMethod(

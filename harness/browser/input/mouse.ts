@@ -6,11 +6,13 @@ import {
   assertPointerEvents,
   hasPointerEvents,
 } from '@testing-library/user-event/dist/cjs/utils/pointer/cssPointerEvents.js';
+import type { World } from '../loop/world';
 import type { Device } from './device';
 import type { Init } from './events';
 import { capture, MOUSE_ID } from './pointer-capture';
 
 const LEFT = { name: 'MouseLeft', pointerType: 'mouse', button: 'primary' } as const;
+const DOUBLE_TAP_MS = 400;
 const ROLES = 'button checkbox combobox link menuitem option radio switch tab'.split(' ');
 const CONTROL = ['a[href]', 'button', 'label', 'summary', ...ROLES.map((role) => `[role="${role}"]`)].join();
 
@@ -52,7 +54,12 @@ export class Mouse {
    */
   private readonly paths: Record<'pointer' | 'mouse', Element[]>;
 
-  constructor(private readonly device: Device) {
+  private lastTap: { element: Element; atMs: number } | undefined;
+
+  constructor(
+    private readonly device: Device,
+    private readonly world: World,
+  ) {
     const path = [device.window.document.documentElement];
     this.paths = { pointer: path, mouse: path };
     Object.assign(capture, { pressed: false, element: undefined });
@@ -77,6 +84,7 @@ export class Mouse {
 
   moveTo(element: Element): void {
     this.device.userEvent.system.pointer.resetClickCount();
+    this.lastTap = undefined;
     this.arrive(element);
     this.device.fire(element, 'pointermove');
     this.device.fire(element, 'mousemove');
@@ -110,13 +118,22 @@ export class Mouse {
     const { mouse } = userEvent.system.pointer as unknown as { mouse: VirtualMouse };
     const dispatchUIEvent: Instance['dispatchUIEvent'] = (target, type, init) =>
       fire(target, type, { ...(init as Init), ...(type === 'click' && { pointerId, pointerType: 'touch' }) });
-    mouse.resetClickCount();
+    if (!this.continuesTaps(beneath())) mouse.resetClickCount();
     this.crossing('mouse', beneath())();
     if (!clickOnly) fire(beneath(), 'mousemove');
     for (const action of ['down', 'up'] as const) {
       mouse.position = { target: beneath() };
       mouse[action]({ ...userEvent, dispatchUIEvent }, LEFT, clickOnly);
     }
+  }
+
+  /** Whether this tap follows one on the same element soon enough to count as a double tap. */
+  private continuesTaps(element: Element): boolean {
+    const { clock, version } = this.world;
+    const { lastTap } = this;
+    this.lastTap = { element, atMs: clock.nowMs };
+    const isQuick = lastTap?.element === element && clock.nowMs - lastTap.atMs <= DOUBLE_TAP_MS;
+    return isQuick && version.request('input as in a browser');
   }
 
   private position(): { target: Element } {

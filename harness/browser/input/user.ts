@@ -3,8 +3,10 @@ import { InterleaveError } from '../../trace/interleave-error';
 import type { TaskSpec } from '../loop/event-loop';
 import type { World } from '../loop/world';
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
+import { isShown } from '../window/visibility';
 import { describeElement, eventMove } from './describe';
 import { Device } from './device';
+import { chooseFiles, isFileInput, takeOpenedChooser } from './file-chooser';
 import { Finger } from './finger';
 import { InputMethod } from './input-method';
 import { announceChange, chooseOption } from './key-actions';
@@ -48,7 +50,7 @@ export class User {
     private readonly fail: (error: unknown) => void,
   ) {
     this.device = new Device(window);
-    this.mouse = new Mouse(this.device);
+    this.mouse = new Mouse(this.device, world);
     this.inputMethod = new InputMethod(this.device);
   }
 
@@ -142,6 +144,30 @@ export class User {
         `selected ${describeElement(option)}`,
       );
     return [...this.click(select), ...(options as HTMLOptionElement[]).map(choose)];
+  }
+
+  /** A click that opens a file chooser, and then the choice of the files. */
+  upload(element: Element, files: readonly File[]): InputTask[] {
+    const { window } = this;
+    const isHiddenInput = isFileInput(element) && !isShown(element);
+    // No user can click a hidden input. The app's own button calls its `click`, which this stands for.
+    const clickByScript = (): void => this.world.loop.callback(() => (element as HTMLElement).click());
+    const open = isHiddenInput
+      ? [this.discrete(`click ${describeElement(element)}`, clickByScript)]
+      : this.click(element);
+    takeOpenedChooser();
+    const names = files.map(({ name }) => JSON.stringify(name)).join(', ') || 'no file';
+    const choose = async (): Promise<void> => {
+      const input = takeOpenedChooser();
+      if (input) return chooseFiles(window, input, files);
+      // A disabled input, or a listener that calls `preventDefault`, keeps the chooser shut.
+      if (isFileInput(element.closest('label')?.control ?? element) || isDisabled(element)) return;
+      throw new InterleaveError(
+        `sim.upload clicked ${describeElement(element)}, and no file chooser opened. ` +
+          'Give it an <input type="file">, its label, or a control that clicks such an input.',
+      );
+    };
+    return [...open, this.discrete(`choose ${names}`, choose, `chose ${names}`)];
   }
 
   dispatch(target: EventTarget, event: Event): InputTask[] {

@@ -2,6 +2,8 @@ import { types } from 'node:util';
 import { type BrowserWindow, bytesOf, implOf } from '../window/jsdom-internals';
 import { bytesIn } from './realm';
 
+/** The most that a beacon, or a call with `keepalive`, may send. */
+export const MAX_KEEPALIVE_BYTES = 65_536;
 const BOUNDARY = '----InterleaveFormBoundary';
 
 /** A body in a form that Node's classes take, with the content type that it implies. */
@@ -40,11 +42,20 @@ export function toNodeBody(window: BrowserWindow, body: BodyInit | Document | nu
   return { body: String(body) };
 }
 
+/** The number of bytes in a body that `toNodeBody` has given. */
+export function sizeOf(body: NodeBody['body']): number {
+  return (body as ArrayBuffer | undefined)?.byteLength ?? Buffer.byteLength(String(body ?? ''));
+}
+
 export async function formDataIn(window: BrowserWindow, form: FormData): Promise<FormData> {
   const copy = new window.FormData();
   for (const [name, value] of form) {
     if (typeof value === 'string') copy.append(name, value);
-    else copy.append(name, new window.File([bytesIn(window, await value.arrayBuffer())], value.name, value));
+    else
+      copy.append(
+        name,
+        new window.File([bytesIn(window, await value.arrayBuffer())], value.name, { type: value.type }),
+      );
   }
   return copy;
 }

@@ -1,3 +1,4 @@
+import { active } from '../window/active';
 import type { BrowserWindow } from '../window/jsdom-internals';
 import { formDataIn, parseBody, toNodeBody } from './bodies';
 import type { Network } from './network';
@@ -44,6 +45,15 @@ function fieldsOf(request: Request): RequestInit {
   return { ...Object.fromEntries(fields), body: request.body, duplex: 'half' };
 }
 
+/** A browser also reads inherited options, so `fetch(url, controller)` takes the controller's `signal`. */
+function withInherited(options: RequestInit | undefined): RequestInit | undefined {
+  const names = [...COPIED, 'body' as const].filter(
+    (name) => options?.[name] !== undefined && !Object.hasOwn(options, name),
+  );
+  if (names.length === 0 || active.run?.world.version.request('network as the standards say') === false) return options;
+  return { ...options, ...Object.fromEntries(names.map((name) => [name, options?.[name]])) };
+}
+
 /** Node's `Request` and `Response`, made to work with a jsdom window: its address, signals, bodies and realm. */
 export function createClasses(window: BrowserWindow): Classes {
   const [NodeRequest, NodeResponse] = [globalThis.Request, globalThis.Response];
@@ -55,7 +65,7 @@ export function createClasses(window: BrowserWindow): Classes {
     constructor(input: RequestInfo | URL, options?: RequestInit) {
       const from = input instanceof NodeRequest ? input : undefined;
       const foreign = !from && isRequest(input) ? input : undefined;
-      const given = isRequest(options) ? fieldsOf(options) : options;
+      const given = isRequest(options) ? fieldsOf(options) : withInherited(options);
       const init = { ...(foreign && fieldsOf(foreign)), ...given };
       const { body, type } = toNodeBody(window, init.body);
       const signal = init.signal === undefined ? from?.signal : init.signal;

@@ -44,10 +44,15 @@ export class Connection implements Line {
     context.requests.whenOffline(() => this.cut());
   }
 
-  send(frame: Frame): void {
+  send(frame: Frame, original?: unknown): void {
     if (!this.pageListens) return;
     const id = `${this.id} send#${++this.counts.send}`;
-    this.up.send({ id, verb: 'reached the server', detail: describeData(frame), act: () => this.server?.send(frame) });
+    this.up.send({
+      id,
+      verb: 'reached the server',
+      detail: describeData(frame),
+      act: () => this.server?.send(frame, original),
+    });
   }
 
   /** Closes the connection from the page's side. The code `LOST` means that there is no closing handshake. */
@@ -72,7 +77,7 @@ export class Connection implements Line {
     let listener: Line | undefined;
     const early: [number, string][] = [];
     this.server = {
-      send: (frame) => listener?.send(frame),
+      send: (...message) => listener?.send(...message),
       close: (...how) => void (listener ? listener.close(...how) : early.push(how)),
     };
     listener = accept({

@@ -1,7 +1,7 @@
 import type { EventLoop } from '../loop/event-loop';
 import type { Exchange, Receiver, Reply } from './network';
 
-/** A call of a `data:` URL. It is answered in tasks without the network, so a search cannot delay or fail it. */
+/** A call of a URL that is not HTTP, such as `data:` or `blob:`. It is answered in tasks without the network, so a search cannot delay or fail it. */
 export function dataCall(loop: EventLoop, answer: () => Promise<Reply>, receive: Receiver): Exchange {
   const post = (run: () => void) => loop.post({ actor: 'browser', label: 'data: URL', run });
   const task = post(() => receive(answer()));

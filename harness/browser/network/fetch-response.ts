@@ -29,6 +29,7 @@ function wrapReaders(window: BrowserWindow, response: Response, wrap: (read: Rea
  */
 function deferBody({ window, transport, exchange, signal }: Fetched, response: Response): void {
   const { arrayBuffer, clone } = response;
+  const isCurrent = (): boolean => transport.version.request('network as the standards say');
   const inner = (): ReadableStream | null => Reflect.get(Object.getPrototypeOf(response), 'body', response);
   let outer: ReadableStream | undefined;
   async function deferred<T>(read: () => Promise<T>): Promise<T> {
@@ -44,15 +45,16 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
     if (bytes.byteLength > 0) stream.enqueue(new window.Uint8Array(bytes));
     stream.close();
   }
+  /** The inner stream is a branch of the handler's, so the promise of its `cancel` would wait for the other branch. */
+  function cancel(): Promise<void> | undefined {
+    const cancelled = inner()
+      ?.cancel()
+      .catch(() => {});
+    return isCurrent() ? undefined : cancelled;
+  }
   function body(): ReadableStream | null {
     if (outer || !inner() || !transport.version.request('HTTP as in a browser')) return outer ?? inner();
-    outer = streamIn(window, {
-      pull,
-      cancel: () =>
-        inner()
-          ?.cancel()
-          .catch(() => {}),
-    });
+    outer = streamIn(window, { pull, cancel });
     if (response.bodyUsed) outer.getReader();
     return outer;
   }
@@ -66,16 +68,34 @@ function deferBody({ window, transport, exchange, signal }: Fetched, response: R
   });
   function copy(): Response {
     assertUnlocked();
-    return clone.call(response);
+    const cloned = clone.call(response);
+    // A clone takes over the stream that the page has seen so far, and both responses get new ones.
+    if (outer && isCurrent()) {
+      outer.getReader();
+      outer = undefined;
+    }
+    return cloned;
   }
   Object.defineProperty(response, 'body', { get: body, configurable: true });
   defineValue(response, 'clone', copy);
+}
+
+/** In Chromium 150, the blob of a fetched body has a type such as `text/csv`, without the `charset`. */
+function dropTypeParameters({ window, transport }: Fetched, response: Response): void {
+  const [type = '', parameters] = response.headers.get('content-type')?.split(';') ?? [];
+  if (parameters === undefined) return;
+  const { blob } = response;
+  const retype = (read: Blob): Blob => new window.Blob([read], { type: type.trim() });
+  defineValue(response, 'blob', () =>
+    transport.version.request('network as the standards say') ? blob().then(retype) : blob(),
+  );
 }
 
 /** Gives the response and its clones the fields that the constructor cannot set, such as `url` and `type`. */
 function decorate(fetched: Fetched, response: Response, prepare: (response: Response) => void): Response {
   const { type, url, redirected, status } = fetched.reply;
   prepare(response);
+  dropTypeParameters(fetched, response);
   const { clone } = response;
   // The clones are kept alive, because Node cancels a clone's stream when it is garbage-collected, which happens at a
   // different moment in each run.

@@ -1,4 +1,5 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
+import { MAX_KEEPALIVE_BYTES, sizeOf, toNodeBody } from './bodies';
 import { responseOf } from './fetch-response';
 import { type Network, NO_BODY, type Transport } from './network';
 
@@ -14,6 +15,9 @@ export function fetchInRun(
     const { signal } = request;
     signal.throwIfAborted();
     if (request.mode === 'same-origin' && new URL(request.url).origin !== window.location.origin)
+      throw new window.TypeError('Failed to fetch');
+    const size = request.keepalive ? sizeOf(toNodeBody(window, (args[1] as RequestInit | undefined)?.body).body) : 0;
+    if (size > MAX_KEEPALIVE_BYTES && transport.version.request('network as the standards say'))
       throw new window.TypeError('Failed to fetch');
     const exchange = transport.send(request, (answer) => {
       answer

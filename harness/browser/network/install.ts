@@ -1,5 +1,6 @@
 import type { BrowserWindow } from '../window/jsdom-internals';
 import { defineValue } from '../window/properties';
+import { blobAt, standInForBlobUrls } from './blob-urls';
 import { type Classes, createClasses } from './classes';
 import { createEventSource } from './event-source';
 import { fetchInRun, fetchOverXhr } from './fetch';
@@ -49,6 +50,8 @@ export function installNetwork(window: BrowserWindow): void {
     isStreamed: (response) => classes().isStreamed(response),
     peekBody: (message) => classes().peekBody(message),
     decode(url) {
+      const blob = blobAt(url);
+      if (blob) return new network.Response(blob, { statusText: 'OK' });
       const data = (require('data-urls') as ParseDataUrl)(url);
       if (!data) return undefined;
       return new network.Response(data.body, { statusText: 'OK', headers: { 'content-type': String(data.mimeType) } });
@@ -59,6 +62,7 @@ export function installNetwork(window: BrowserWindow): void {
     return ownFetch ? ownFetch(...args) : fetchOverXhr(window, network, args);
   }
   installXhr(window, network);
+  standInForBlobUrls(window);
   const sockets = { WebSocket: createWebSocket(window, network), EventSource: createEventSource(window, network) };
   Object.assign(network, sockets);
   Object.assign(window, { fetch, ...sockets });

@@ -17,7 +17,7 @@ export interface MswRequestHandler {
 /** A handler made by `ws.link(…).addEventListener(…)`. */
 export interface MswSocketHandler {
   parse(call: { url: string; resolutionContext?: { baseUrl?: string } }): { match: { matches: boolean } };
-  run(connection: never, resolutionContext?: { baseUrl?: string }): Promise<unknown>;
+  run?(connection: never, resolutionContext?: { baseUrl?: string }): Promise<unknown>;
 }
 
 export type MswHandler = MswRequestHandler | MswSocketHandler;
@@ -51,7 +51,9 @@ export function isSseHandler(handler: object): boolean {
 export function verifyMswHandler(handler: object, packages: PackageLoader): void {
   const { isUsed, reset, wrapResolver } = handler as Record<string, unknown>;
   const canRewind = reset || GENERATOR_FIELDS.some((field) => String(wrapResolver).includes(field));
-  if (isSocketHandler(handler) ? 'parse' in handler : typeof isUsed === 'boolean' && canRewind) return;
+  const takesSockets =
+    'parse' in handler && ('run' in handler || symbolOf(Object.getPrototypeOf(handler), 'kDispatchEvent'));
+  if (isSocketHandler(handler) ? takesSockets : typeof isUsed === 'boolean' && canRewind) return;
   const home = packages.own('msw', '*');
   const what = `its ${handler.constructor.name} is of an unknown kind, or cannot be reset between runs`;
   throw brokenHook('msw', home && require(`${home}/package.json`).version, what);

@@ -54,7 +54,8 @@ export const LOST = 1006;
 
 /** One end of a connection, as the other end calls it. */
 export interface Line {
-  send(frame: Frame): void;
+  /** `original` is the value that the page passed to `send`. */
+  send(frame: Frame, original?: unknown): void;
   close(code: number, reason: string): void;
 }
 
@@ -63,6 +64,10 @@ export interface Caller extends Line {
   kind: 'WebSocket' | 'EventSource';
   url: string;
   protocols: string[];
+  /** The protocols as the page passed them to the constructor. */
+  givenProtocols?: unknown;
+  /** The page's `WebSocket` itself, which MSW shows to its handlers. */
+  socket?: EventTarget;
   lastEventId?: string;
   open(): void;
 }
@@ -101,7 +106,7 @@ export interface Network {
   isStreamed(response: Response): boolean;
   /** The body of one of our requests or responses, as text or as parsed JSON, without using it up. Undefined for a stream. */
   peekBody(message: Body): unknown;
-  /** The content of a `data:` URL, or undefined if it is ill-formed. */
+  /** The content of a `data:` or `blob:` URL, or undefined if there is none. */
   decode(url: string): Response | undefined;
 }
 

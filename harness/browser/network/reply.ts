@@ -1,3 +1,4 @@
+import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
 import type { RunVersion } from '../../search/versions';
 import { expectsCancel } from './cancellable';
 import { type Network, NO_BODY, type Reply } from './network';
@@ -23,6 +24,21 @@ function streamOf(original: Response, copy: Response, cancels: boolean): Pick<Re
   };
 }
 
+const DECODERS = new Map([
+  ['gzip', gunzipSync],
+  ['deflate', inflateSync],
+  ['br', brotliDecompressSync],
+] as [string, (bytes: Uint8Array) => Uint8Array][]);
+
+/** Undoes a `Content-Encoding`. A handler that copies a real server's headers often gives a plain body, which is kept. */
+function decompress(bytes: Uint8Array, encoding: string): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(DECODERS.get(encoding)?.(bytes) ?? bytes);
+  } catch {
+    return new Uint8Array(bytes);
+  }
+}
+
 /** Turns what a handler or `sim.resolve` gave into a reply that no other call shares. */
 export async function replyOf(network: Network, request: Request, value: unknown, version: RunVersion): Promise<Reply> {
   const { Response } = network;
@@ -41,6 +57,10 @@ export async function replyOf(network: Network, request: Request, value: unknown
   const cancels = isStreamed && expectsCancel(given.body);
   const copy = given === value ? given.clone() : given;
   if (isStreamed) return { ...head, content: new Response(null), ...streamOf(given, copy, cancels) };
+  const encoding = given.headers.get('content-encoding') ?? '';
+  if (DECODERS.has(encoding) && version.request('network as the standards say')) {
+    return { ...head, content: new Response(decompress(new Uint8Array(await copy.arrayBuffer()), encoding)) };
+  }
   // A polyfill's response has no stream.
   return { ...head, content: copy.body === undefined ? new Response(new Uint8Array(await copy.arrayBuffer())) : copy };
 }

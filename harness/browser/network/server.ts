@@ -30,7 +30,8 @@ export class Unhandled extends Error {
 }
 
 export function isHttpHandler(value: unknown): value is HttpHandler {
-  return typeof value === 'function' || typeof (value as Partial<MswHandler> | undefined)?.run === 'function';
+  const handler: Partial<MswHandler> = Object(value);
+  return typeof value === 'function' || typeof handler.run === 'function' || isSocketHandler(handler);
 }
 
 async function ask(context: HttpContext, handler: HttpHandler, request: Request, id: string): Promise<unknown> {
@@ -69,7 +70,7 @@ async function redirected({ network }: HttpContext, request: Request, status: nu
 function filtered(context: HttpContext, reply: Reply): Reply {
   const { redirect, mode, url } = reply.request;
   const isHidden = redirect === 'manual' && REDIRECTS.includes(reply.status);
-  const isForeign = context.headers.isCrossOrigin(url) && !url.startsWith('data:');
+  const isForeign = context.headers.isCrossOrigin(url) && !/^(data|blob):/.test(url);
   if (!(isHidden || isForeign) || !context.version.request('HTTP as in a browser')) return reply;
   if (isHidden || mode === 'no-cors') return opaque(context.network, reply, isHidden ? 'opaqueredirect' : 'opaque');
   return { ...reply, type: 'cors' };
@@ -84,6 +85,10 @@ export async function replyWith(context: HttpContext, request: Request, value: u
 export async function serve(context: HttpContext, first: Request, id: string): Promise<Reply> {
   let request = first;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    if (request.url.includes('#') && context.version.request('network as the standards say')) {
+      // A fragment never leaves the browser.
+      request = new context.network.Request(request.url.replace(/#.*/, ''), request);
+    }
     const reply = await replyOf(context.network, request, await firstAnswer(context, request, id), context.version);
     const follows = REDIRECTS.includes(reply.status) && first.redirect !== 'manual';
     const place = follows && reply.headers.find(([name]) => name === 'location')?.[1];

@@ -52,6 +52,8 @@ class Engine {
       kind: 'WebSocket',
       url: this.url,
       protocols,
+      givenProtocols: args[1],
+      socket: target,
       open: () => this.opened(protocols[0] ?? ''),
       send: (frame) => this.received(frame),
       close: (code, reason) => this.closed(code, reason),
@@ -70,28 +72,42 @@ class Engine {
     return this.stuckBytes + (this.sending.during === this.transport.task ? this.sending.bytes : 0);
   }
 
-  send(data: unknown): void {
+  send(...args: [data?: unknown]): void {
+    const [data] = args;
+    if (args.length === 0 && this.isCurrent()) throw new this.window.TypeError('send needs data.');
     if (this.readyState === CONNECTING)
       throw new this.window.DOMException('Still in CONNECTING state.', 'InvalidStateError');
-    const frame = binaryOf(data) ?? String(data);
+    const frame = binaryOf(data) ?? this.textOf(data);
     const bytes = Buffer.byteLength(frame);
     if (this.readyState === OPEN) {
       this.sending = { bytes: this.bufferedAmount + bytes, during: this.transport.task };
-      this.line?.send(frame);
+      this.line?.send(frame, data);
     } else this.stuckBytes += bytes;
   }
 
   close(...args: [code?: number, reason?: string]): void {
     const { DOMException } = this.window;
-    const [code, reason = ''] = args[0] === undefined && args[1] === undefined ? [] : [Number(args[0]), args[1]];
+    const [number, reason = ''] = args[0] === undefined && args[1] === undefined ? [] : [Number(args[0]), args[1]];
+    const code = number && number % 1 && this.isCurrent() ? Math.round(number) : number;
     if (code !== undefined && code !== 1000 && !(code >= 3000 && code <= 4999))
       throw new DOMException('The close code must be either 1000, or between 3000 and 4999.', 'InvalidAccessError');
     if (Buffer.byteLength(String(reason)) > MAX_REASON_BYTES)
       throw new DOMException(`The close reason must not be greater than ${MAX_REASON_BYTES} bytes.`, 'SyntaxError');
     if (this.readyState >= CLOSING) return;
     this.readyState = CLOSING;
-    if (this.wasOpen) this.line?.close(code ?? NO_CODE, String(reason));
+    if (this.wasOpen) this.line?.close(code ?? NO_CODE, this.textOf(reason));
     else this.line?.close(LOST, '');
+  }
+
+  private isCurrent(): boolean {
+    return this.transport.version.request('network as the standards say');
+  }
+
+  /** Text travels as UTF-8, in which half of a surrogate pair becomes U+FFFD. */
+  private textOf(data: unknown): string {
+    const text = String(data);
+    const received = Buffer.from(text).toString();
+    return received === text || this.isCurrent() ? received : text;
   }
 
   private opened(protocol: string): void {

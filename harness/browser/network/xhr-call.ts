@@ -15,6 +15,8 @@ export interface XhrState {
   activeCall: XhrCall | undefined;
   received: XhrResponse | undefined;
   enter(state: number): void;
+  /** False while a token is replayed that is older than some of the standard's rules. */
+  isCurrent(): boolean;
 }
 
 function listens(target: EventTarget, types?: string[]): boolean {
@@ -132,7 +134,7 @@ export class XhrCall implements BodySink {
     const { xhr } = this;
     this.uploaded();
     if (!this.isLive) return;
-    xhr.received = new XhrResponse(xhr.window, reply, () => xhr.forcedType);
+    xhr.received = new XhrResponse(xhr, reply);
     // A real server would state the length of a body that it has whole.
     if (whole) xhr.received.total = whole.length;
     xhr.enter(HEADERS_RECEIVED);

@@ -4,6 +4,10 @@ import { bytesIn } from './realm';
 
 const XML = /^(text|application)\/xml$|\+xml$/;
 
+const BYTE_ORDER_MARKS: Record<string, string> = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
+
+const charsetOf = (type: string | null): string | undefined => /charset="?([\w-]+)/i.exec(type ?? '')?.[1];
+
 /** What an XHR has received so far. */
 export class XhrResponse {
   size = 0;
@@ -14,9 +18,8 @@ export class XhrResponse {
   private readonly parsed = new Map<string, unknown>();
 
   constructor(
-    private readonly window: BrowserWindow,
+    private readonly xhr: { window: BrowserWindow; forcedType: string | undefined; isCurrent(): boolean },
     readonly reply: Reply,
-    private readonly forcedType: () => string | undefined,
   ) {
     this.total = Number(this.header('content-length')) || 0;
   }
@@ -31,10 +34,21 @@ export class XhrResponse {
   }
 
   get text(): string {
-    const decode = (charset?: string): string =>
-      new TextDecoder(charset).decode(this.bytes, { stream: !this.complete });
+    const named = charsetOf(this.type);
+    const right =
+      BYTE_ORDER_MARKS[/^(efbbbf|fffe|feff)?/.exec(this.bytes.toString('hex', 0, 3))?.[0] ?? ''] ??
+      named ??
+      charsetOf(this.header('content-type'));
+    const charset = right === named || this.xhr.isCurrent() ? right : named;
+    // Old code reads binary data this way: each byte above 127 becomes a character of the private use area.
+    if (charset === 'x-user-defined' && this.xhr.isCurrent()) {
+      return this.bytes
+        .toString('latin1')
+        .replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xf700 + byte.charCodeAt(0)));
+    }
+    const decode = (label?: string): string => new TextDecoder(label).decode(this.bytes, { stream: !this.complete });
     try {
-      return decode(/charset="?([\w-]+)/i.exec(this.type)?.[1]);
+      return decode(charset);
     } catch {
       return decode();
     }
@@ -50,16 +64,16 @@ export class XhrResponse {
     return this.parsed.get(kind);
   }
 
-  private get bytes(): Uint8Array {
+  private get bytes(): Buffer {
     return Buffer.concat(this.chunks);
   }
 
   private get type(): string {
-    return this.forcedType() ?? this.header('content-type') ?? 'text/xml';
+    return this.xhr.forcedType ?? this.header('content-type') ?? 'text/xml';
   }
 
   private parse(kind: XMLHttpRequestResponseType): unknown {
-    const { window } = this;
+    const { window } = this.xhr;
     const type = this.type.replace(/;.*/, '').trim().toLowerCase();
     if (kind === 'arraybuffer') return bytesIn(window, this.bytes).buffer;
     if (kind === 'blob') return new window.Blob([bytesIn(window, this.bytes)], { type });

@@ -1,5 +1,5 @@
 import { type BrowserWindow, dispatchTrusted, implOf } from '../window/jsdom-internals';
-import { toNodeBody } from './bodies';
+import { sizeOf, toNodeBody } from './bodies';
 import { delegate, parseUrl, TOKEN } from './delegate';
 import type { Network } from './network';
 import { DONE, LOADING, OPENED, UNSENT, XhrCall, type XhrState } from './xhr-call';
@@ -8,6 +8,8 @@ import type { XhrResponse } from './xhr-response';
 const MEMBERS =
   'readyState status statusText responseURL responseText responseXML response responseType timeout withCredentials ' +
   'getResponseHeader getAllResponseHeaders overrideMimeType open setRequestHeader send abort';
+/** Any other method is sent as it was spelt, so `patch` is not `PATCH`. */
+const NORMALISED_METHODS = ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'POST', 'PUT'];
 const RESPONSE_TYPES = ['', 'arraybuffer', 'blob', 'document', 'json', 'text'];
 
 /** What an `XMLHttpRequest` does in a run. */
@@ -95,12 +97,20 @@ class Engine implements XhrState {
     this.forcedType = String(type);
   }
 
-  open(given: string, url: string | URL, async = true): void {
+  open(...args: [method: string, url: string | URL, async?: boolean]): void {
+    const [given, url, async = true] = args;
+    if (args.length < 2 && this.isCurrent()) throw new this.window.TypeError('open needs a method and a URL.');
     this.require(TOKEN.test(given), `'${given}' is not a valid HTTP method.`, 'SyntaxError');
     this.require(!/^(connect|trace|track)$/i.test(given), `'${given}' HTTP method is unsupported.`, 'SecurityError');
-    const { href } = parseUrl(this.window, url);
+    const address = parseUrl(this.window, url);
+    // The browser sends a user and a password only if the server asks for them, which no handler can.
+    if ((address.username || address.password) && this.isCurrent())
+      Object.assign(address, { username: '', password: '' });
+    const capitals = String(given).toUpperCase();
+    const method =
+      capitals === given || NORMALISED_METHODS.includes(capitals) || !this.isCurrent() ? capitals : String(given);
     this.activeCall?.close();
-    this.call = { method: String(given).toUpperCase(), url: href, headers: new Headers(), async };
+    this.call = { method, url: address.href, headers: new Headers(), async };
     this.received = undefined;
     if (this.readyState !== OPENED) this.enter(OPENED);
   }
@@ -123,9 +133,13 @@ class Engine implements XhrState {
       transport.refuse(`${method} ${url} is a synchronous XHR, which a run cannot answer. Make it asynchronous.`);
     const { body = null, type } = toNodeBody(this.window, method === 'GET' || method === 'HEAD' ? null : given);
     if (type && !headers.has('content-type')) headers.set('content-type', type);
+    // Text is always sent as UTF-8, whatever charset the page has named.
+    const named = typeof body === 'string' ? headers.get('content-type') : null;
+    const corrected = named?.replace(/(charset=)(?!"?utf-8)[^;]+/i, '$1UTF-8');
+    if (corrected && corrected !== named && this.isCurrent()) headers.set('content-type', corrected);
     const credentials = this.withCredentials ? 'include' : 'same-origin';
     const request = new Request(url, { method, headers, body, credentials });
-    const size = body === null ? undefined : ((body as ArrayBuffer).byteLength ?? Buffer.byteLength(String(body)));
+    const size = body === null ? undefined : sizeOf(body);
     this.activeCall = new XhrCall(this, transport, size);
     this.activeCall.start(request);
   }
@@ -140,6 +154,10 @@ class Engine implements XhrState {
   enter(state: number): void {
     this.readyState = state;
     dispatchTrusted(this.target, new this.window.Event('readystatechange'));
+  }
+
+  isCurrent(): boolean {
+    return this.network.transport?.version.request('network as the standards say') ?? true;
   }
 
   private require(holds: boolean, message: string, name = 'InvalidStateError'): asserts holds {

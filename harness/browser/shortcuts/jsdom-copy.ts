@@ -26,13 +26,17 @@ export interface ElementImpl {
 /** Loads a module of jsdom's, by its path from `lib/jsdom/living/nodes`. */
 export type JsdomRequire = <T>(path: string) => T;
 
-/** The modules of the jsdom that made this window, if it is one that the shortcuts know. */
-export function jsdomOf(window: BrowserWindow): JsdomRequire | undefined {
+/** The modules of the jsdom that made this window. */
+export function jsdomModulesOf(window: BrowserWindow): JsdomRequire | undefined {
   const document = implOf<object>(window.document);
   const file = Object.keys(require.cache).find(
     (path) => path.endsWith('Document-impl.js') && document.constructor === require.cache[path]?.exports.implementation,
   );
-  if (!file) return undefined;
-  const load = createRequire(file) as JsdomRequire;
-  return load<{ version: string }>('../../../../package.json').version.startsWith(CHECKED_MAJOR) ? load : undefined;
+  return file ? (createRequire(file) as JsdomRequire) : undefined;
+}
+
+/** The same, if that jsdom is one that the shortcuts know. */
+export function jsdomOf(window: BrowserWindow): JsdomRequire | undefined {
+  const load = jsdomModulesOf(window);
+  return load?.<{ version: string }>('../../../../package.json').version.startsWith(CHECKED_MAJOR) ? load : undefined;
 }

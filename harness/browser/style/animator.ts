@@ -44,7 +44,7 @@ export class Animator {
     const rules = [...document.styleSheets].map(({ cssRules }) => cssRules.length).join();
     const stamp = [implOf<{ _version: number }>(document)._version, document.activeElement, rules, this.inputs];
     if (!this.latest || stamp.some((part, index) => part !== this.latest?.stamp[index])) {
-      this.latest = { stamp, styles: computeStyles(this.window) };
+      this.latest = { stamp, styles: computeStyles(this.window, this.world.version) };
     }
     return this.latest.styles;
   }

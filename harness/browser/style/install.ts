@@ -3,6 +3,7 @@ import { defineEvent } from '../window/event-classes';
 import { type BrowserWindow, dispatchTrusted, implOf, patchMethod, wrapperOf } from '../window/jsdom-internals';
 import { lendGlobals, replaceMember, replaceValue, type Undo } from '../window/properties';
 import { Animator } from './animator';
+import { supportsCondition, supportsDeclaration } from './conditions';
 import type { CssEffect, CssEvent } from './effect';
 import { TIMING } from './longhands';
 import { listIn, toMs } from './values';
@@ -76,7 +77,6 @@ const CSS = {
     String(name).replace(/^(-?)(\d)|[^\w\u0080-\uffff-]/g, (all, sign, digit) =>
       digit ? `${sign}\\3${digit} ` : `\\${all}`,
     ),
-  supports: (): boolean => false,
 };
 
 /** Starts to run transitions and animations. Each function of the result undoes a part of that. */
@@ -105,11 +105,19 @@ export function installTransitions(window: BrowserWindow, world: World): Undo[] 
     return window.Array.from(own, (effect) => handles.get(effect) as object);
   }
 
+  function supports(...args: unknown[]): boolean {
+    const [first = '', value] = args.map(String);
+    // A lone declaration may be written without its brackets.
+    const holds =
+      value === undefined ? [first, `(${first})`].some(supportsCondition) : supportsDeclaration(first, value);
+    return holds && world.version.request('CSS layers and conditions');
+  }
+
   const { getComputedStyle } = window;
   const computed = (element: Element, pseudo?: string): object =>
     pseudo ? getComputedStyle(element, pseudo) : withTiming(getComputedStyle(element), element, animator, reflow);
   return [
-    lendGlobals(window, { ...classes, CSSTransition, CSSAnimation, CSS }),
+    lendGlobals(window, { ...classes, CSSTransition, CSSAnimation, CSS: { ...CSS, supports } }),
     replaceValue(window, 'getComputedStyle', computed),
     replaceValue(window.Element.prototype, 'getAnimations', getAnimations),
     ...[window.Element, window.HTMLElement].flatMap(({ prototype }) => watchMeasures(prototype, reflow)),

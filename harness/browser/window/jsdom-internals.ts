@@ -6,6 +6,8 @@ export interface EventImpl {
   type: string;
   isTrusted: boolean;
   timeStamp: number;
+  /** The run in which the event was created, if any. */
+  createdIn?: object;
   error?: unknown;
   target: NodeImpl | null;
 }
@@ -39,14 +41,25 @@ export interface NodeImpl extends TargetImpl, HandlerOwner {
   select(): void;
 }
 
+/** A cookie of tough-cookie, the library behind jsdom's cookie jar. */
+export interface Cookie {
+  key: string;
+  value: string;
+  domain: string;
+  path: string;
+  expires: Date | 'Infinity';
+  maxAge?: number | null;
+  creationIndex: number;
+}
+
 export interface DocumentImpl extends NodeImpl {
   _lastFocusedElement: NodeImpl | null;
   _URL: unknown;
   _latestEntry: unknown;
   _cookieJar: {
-    getCookiesSync(url: string, options: { allPaths: boolean }): object[];
-    getCookieStringSync(url: string): string;
-    setCookieSync(cookie: object | string, url: string, options?: { ignoreError: boolean }): void;
+    getCookiesSync(url: string, options: { allPaths: boolean }): Cookie[];
+    getCookieStringSync(url: string, options?: object): string;
+    setCookieSync(cookie: Cookie | string, url: string, options?: object): Cookie | undefined;
     removeAllCookiesSync(): void;
   };
 }

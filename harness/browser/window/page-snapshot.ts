@@ -88,7 +88,8 @@ function saveLocation(window: JsdomWindow): Undo {
   const { URL: href } = window.document;
   const latestIndex = history._entries.indexOf(latest as object);
   const place = { _entries: history._entries.map((entry) => ({ ...entry })), _currentIndex: history._currentIndex };
-  const cookies = jar.getCookiesSync(href, { allPaths: true });
+  // As `https:`, so that secure cookies are saved too.
+  const cookies = jar.getCookiesSync(href.replace(/^http:/, 'https:'), { allPaths: true });
   return () => {
     Object.assign(history, place);
     history._historyTraversalQueue.clear();

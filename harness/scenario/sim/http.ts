@@ -45,7 +45,7 @@ export class Http implements HttpContext {
     readonly network: Network,
   ) {
     this.version = wire.world.version;
-    this.headers = new BrowserHeaders(run.host.window, () => this.version.request('HTTP as in a browser'));
+    this.headers = new BrowserHeaders(run.host.window, this.version);
   }
 
   get handlers(): HttpHandler[] {
@@ -90,8 +90,9 @@ export class Http implements HttpContext {
 
   send(request: Request, receive: Receiver): Exchange {
     const { url, method } = request;
-    if (url.startsWith('data:') && this.version.request('HTTP as in a browser'))
-      return dataCall(this.wire.world.loop, () => this.decode(request), receive);
+    const change = url.startsWith('data:') ? 'HTTP as in a browser' : 'network as the standards say';
+    if (!/^https?:/.test(url) && this.version.request(change))
+      return dataCall(this.wire.world.loop, this.decode(request), receive);
     const { search: query } = new URL(url);
     const path = pathOf(url);
     const name = `${method} ${path}`;
@@ -117,9 +118,11 @@ export class Http implements HttpContext {
     );
   }
 
-  private decode(request: Request): Promise<Reply> {
-    const content = this.network.decode(request.url);
-    return content ? replyWith(this, request, content) : Promise.reject(lostConnection());
+  /** A blob is looked up at the call, so the page may revoke its URL right afterwards. */
+  private decode(request: Request): () => Promise<Reply> {
+    const { url, method } = request;
+    const content = url.startsWith('blob:') && method !== 'GET' ? undefined : this.network.decode(url);
+    return () => (content ? replyWith(this, request, content) : Promise.reject(lostConnection()));
   }
 
   /** A handler of MSW's that answers once, or by a generator, would otherwise go on where the last run left it. */

@@ -42,8 +42,8 @@ function openServers(context: StepContext): Servers {
   const sockets = new Sockets(context, wire, http);
   const inThisRun = (line: Line, url: string): Line => ({
     close: (code, reason) => line.close(code, reason),
-    send(frame) {
-      if (network.transport === transport) return line.send(frame);
+    send(...message) {
+      if (network.transport === transport) return line.send(...message);
       const why = `The socket to ${url} was opened in a run that has ended. If a module keeps it, load that with sim.fresh.`;
       network.transport?.refuse(why);
     },

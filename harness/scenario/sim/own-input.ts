@@ -3,6 +3,7 @@ import type { ScriptStep } from '../../report/script';
 import { ScheduleSkipped } from '../../search/chooser';
 import { literal, targetOf } from '../code';
 import { hintIfDisabled } from './disabled-hint';
+import { logOwnUpload } from './own-upload';
 import type { StepContext } from './step-context';
 
 const TEXT_FIELD = 'textarea, input:not([type=checkbox], [type=radio], [type=file])';
@@ -46,9 +47,11 @@ export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
       // Only the first event of a call of user-event can overtake tasks, and that is seldom the one that is logged.
       overtakes ||= overtaking !== undefined;
       const step = stepFor(target, event);
-      if (!step) return;
-      stepLog.add({ ...step, overtakes });
-      overtakes = false;
+      if (step) {
+        stepLog.add({ ...step, overtakes });
+        overtakes = false;
+      }
+      logOwnUpload(stepLog, target, event);
     },
     // While another wait is open, the test would not go on to an input.
     askToGoOn() {

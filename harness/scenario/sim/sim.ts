@@ -4,6 +4,7 @@ import { type DeviceSteps, deviceSteps } from './device-steps';
 import { type DisplaySteps, displaySteps } from './display-steps';
 import { type HarSteps, harSteps } from './har';
 import { type InputSteps, inputSteps } from './input-steps';
+import { type MediaSteps, mediaSteps } from './media-steps';
 import { type NetworkSteps, networkSteps, serversOf } from './network-steps';
 import { type PageSteps, pageSteps } from './page-steps';
 import { type Readings, readings } from './readings';
@@ -20,6 +21,7 @@ export interface Sim
     DeviceSteps,
     TabSteps,
     DisplaySteps,
+    MediaSteps,
     TimeSteps,
     RequestSteps,
     NetworkSteps,
@@ -56,6 +58,7 @@ export function createSim(context: StepContext): Sim {
     ...deviceSteps(context),
     ...tabSteps(context),
     ...displaySteps(context),
+    ...mediaSteps(context),
     ...timeSteps(context),
     ...requestSteps(context),
     ...network,

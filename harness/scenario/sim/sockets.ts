@@ -114,7 +114,7 @@ export class Sockets {
     return (end) => {
       // The handlers outlive the run, and let go of a connection when it closes.
       cleanups.push(() => end.close(LOST, ''));
-      return connectMsw(handlers, end, this.guard, refuse);
+      return connectMsw(handlers, end, this.guard, refuse, this.http.version);
     };
   }
 
