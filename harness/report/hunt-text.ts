@@ -1,16 +1,17 @@
 import { clip } from '../trace/excerpts';
+import { formatDiagnosis } from './diagnosis/text';
+import { findingsByLine, type LineFinding } from './hunt-findings';
 import { HUNT_VERDICTS, type HuntedTest, type HuntReport, type HuntVerdict } from './hunt-types';
 import { printable } from './printable';
 import type { Terminal } from './terminal';
 import { placeOf, plural, tallyVerdicts } from './test-lists';
-import { formatTimeline } from './timeline';
+import { formatRacingRows, formatTimeline } from './timeline';
 
 const MAX_ROWS = 40;
 const MAX_MESSAGE_LINES = 12;
 const MAX_LISTED = 20;
+const MAX_ALSO = 5;
 const MAX_REASON = 240;
-
-export const isFinding = ({ verdict }: HuntedTest): boolean => verdict === 'race' || verdict === 'flaky';
 
 export const withVerdict = ({ tests }: HuntReport, wanted: HuntVerdict): HuntedTest[] =>
   tests.filter(({ verdict }) => verdict === wanted);
@@ -55,16 +56,27 @@ export function huntCaveats(report: HuntReport): string[] {
 
 const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 
-function formatFinding(test: HuntedTest, { width, colors }: Terminal): string {
-  const { verdict, name, headline = '', advice, trace, marked, replay, page } = test;
+/** The other tests that reach the line of a finding. */
+export function alsoReachedBy({ alsoReachedBy: tests }: LineFinding): string[] {
+  const named = tests.slice(0, MAX_ALSO).map((test) => `${test.name} (${placeOfHuntedTest(test)})`);
+  return tests.length > MAX_ALSO ? [...named, `and ${tests.length - MAX_ALSO} more; --json lists all`] : named;
+}
+
+function formatFinding(test: LineFinding, { width, colors }: Terminal): string {
+  const { verdict, name, headline = '', advice, diagnosis, trace, marked, replay, page } = test;
+  const isDiagnosed = diagnosis && diagnosis.kind !== 'unknown';
+  const formatRows = isDiagnosed ? formatRacingRows : formatTimeline;
+  const also = alsoReachedBy(test).map((line) => `  ${printable(line)}`);
   const title = `${colors.bold(colors[verdict === 'race' ? 'red' : 'yellow'](verdict))}  ${printable(name)}${test.accepted ? ' (accepted)' : ''}`;
   const parts = [
     [printable(placeOfHuntedTest(test)), printable(headline)].join('\n'),
+    diagnosis && (isDiagnosed ? formatDiagnosis(diagnosis) : printable(diagnosis.advice)),
     indent(shortMessage(test)),
-    trace && indent(formatTimeline(trace, { maxRows: MAX_ROWS, marked, width: width - 4 })),
+    trace && indent(formatRows(trace, { maxRows: MAX_ROWS, marked, width: width - 4 })),
     [advice && `Mend: ${advice}`, replay && `Replay: ${replay}`, page && `Timeline: ${page}`]
       .flatMap((line) => (line ? printable(line) : []))
       .join('\n'),
+    also.length > 0 && ['The same line is also reached by:', ...also].join('\n'),
   ];
   return `${title}\n${indent(parts.filter(Boolean).join('\n\n'))}`;
 }
@@ -84,8 +96,8 @@ export function formatHunt(report: HuntReport, terminal: Terminal): string {
   const { plain, whole } = report.seconds;
   const cost = `${plural(runs, 'run')} in ${whole.toFixed(1)} s; the plain suite takes ${plain.toFixed(1)} s.`;
   const sections = [
-    ...(['race', 'flaky'] as const)
-      .flatMap((verdict) => withVerdict(report, verdict))
+    ...(['race', 'flaky', 'suspect'] as const)
+      .flatMap((verdict) => findingsByLine(report, verdict))
       .map((test) => formatFinding(test, terminal)),
     ...(['failing', 'unsuited'] as const).map((verdict) => formatList(withVerdict(report, verdict), terminal)),
     [terminal.colors.bold(huntTally(report)), cost, ...huntCaveats(report)].join('\n'),

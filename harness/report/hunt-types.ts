@@ -1,10 +1,11 @@
 import type { Trace } from '../trace/types';
+import type { Diagnosis } from './diagnosis/types';
 
 /** Raised whenever a stored report would no longer read the same. */
 export const HUNT_VERSION = 1;
 
 /** In the order in which a summary tells of them. */
-export const HUNT_VERDICTS = ['race', 'flaky', 'failing', 'unsuited', 'steady'] as const;
+export const HUNT_VERDICTS = ['race', 'flaky', 'suspect', 'failing', 'unsuited', 'steady'] as const;
 export type HuntVerdict = (typeof HUNT_VERDICTS)[number];
 
 /** What a search made of one test. */
@@ -16,7 +17,7 @@ export interface HuntOutcome {
   reason?: string;
   /** The budget ended the search. */
   spent?: boolean;
-  /** The rest is for `race` and `flaky`. */
+  /** The rest is for `race`, `flaky` and `suspect`. */
   token?: string;
   headline?: string;
   message?: string;
@@ -24,10 +25,18 @@ export interface HuntOutcome {
   failsAt?: number;
   /** What would mend a flaky test. */
   advice?: string;
+  /** For a `race` or a `suspect`: its kind, and the lines of the app that take part. */
+  diagnosis?: Diagnosis;
   trace?: Trace;
+  /** The same test in an order in which it passes. */
+  passing?: Trace;
   /** The moves that race, as indexes into `trace.moves`. */
   marked?: number[];
+  /** What else the test has found, at lines that no earlier test of its file reached. */
+  others?: OtherFinding[];
 }
+
+export type OtherFinding = Pick<HuntOutcome, 'verdict' | 'token' | 'headline' | 'diagnosis'>;
 
 export interface HuntedTestName {
   name: string;

@@ -8,9 +8,12 @@ async function hunt(cwd, runner, ...args) {
   return { ...ended, tests: JSON.parse(readFileSync(join(cwd, 'hunt.json'), 'utf8')).tests };
 }
 
+// These two would flake only if a timer fired before one that was due earlier. Stored tokens hold their names.
+const ON_ONE_CLOCK = /^flaky(?=: (it sleeps for a mock with a timer|it looks at what is loading))/;
+
 function expectNamedVerdicts(tests, count) {
-  const wrong = tests.filter(({ name, verdict }) => !name.includes(`${verdict}:`));
-  expect(wrong.map(({ trace, ...test }) => test)).toEqual([]);
+  const wrong = tests.filter(({ name, verdict }) => !name.replace(ON_ONE_CLOCK, 'steady').includes(`${verdict}:`));
+  expect(wrong.map(({ trace, passing, ...test }) => test)).toEqual([]);
   expect(tests).toHaveLength(count);
 }
 
@@ -23,21 +26,22 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
     'jest',
     '--runs',
     '12',
+    '--as-written',
     '--markdown',
     'hunt.md',
     '--html',
     'all.html',
   );
 
-  expectNamedVerdicts(tests, 71);
+  expectNamedVerdicts(tests, 72);
   expect(code).toBe(1);
   expect(stdout).toMatch(/^\nrace {2}/);
   expect(named(tests, 'it comes before').runs).toBe(1);
   expect(named(tests, 'it ends its process').reason).toBe('it ends its process');
   expect(named(tests, 'it never awaits').reason).toBe('it hangs its process');
-  const flaky = named(tests, 'it sleeps');
-  expect(readFileSync(join(cwd, flaky.file), 'utf8').split('\n')[flaky.failsAt - 1]).toContain("getByText('there')");
-  expect(flaky.advice).toBe(`make line ${flaky.failsAt} wait: await screen.findByText('there');`);
+  const flaky = named(tests, 'it sleeps for the server');
+  expect(readFileSync(join(cwd, flaky.file), 'utf8').split('\n')[flaky.failsAt - 1]).toContain("getByText('found x')");
+  expect(flaky.advice).toBe(`make line ${flaky.failsAt} wait: await screen.findByText('found x');`);
   expect(named(tests, 'come together').advice).toMatch(/inside one waitFor with the line that reads found/);
   expect(named(tests, 'pays again').headline).toContain('the user clicked on "Pay" before pay#1 was answered');
   expect(existsSync(join(cwd, flaky.page))).toBe(true);
@@ -47,10 +51,10 @@ test('gives each test of a Jest suite its verdict, and tells what mends a flaky 
 });
 
 test('gives each test of a Vitest suite its verdict', async () => {
-  const files = ['mocks.test', 'server.test', 'streams.test', 'vitest-habits'];
+  const files = ['--as-written', 'mocks.test', 'server.test', 'streams.test', 'vitest-habits'];
   const { code, tests } = await hunt(project('vitest'), 'vitest', '--runs', '12', '--fail-on', 'none', ...files);
 
-  expectNamedVerdicts(tests, 49);
+  expectNamedVerdicts(tests, 50);
   expect(code).toBe(0);
 });
 
@@ -100,7 +104,7 @@ test('stuck', () => {
 
 test.each([
   [['--runs', '0'], 'Give a whole number from 1'],
-  [['--fail-on', 'steady'], 'Give some of race, flaky, failing, unsuited, or none.'],
+  [['--fail-on', 'steady'], 'Give some of race, flaky, suspect, failing, unsuited, or none.'],
   [['--replay', 'h1.abc'], 'cut short or mistyped'],
   [['--react', '17,18'], 'A hunt takes one target'],
   [['--watch'], 'leave out --watch'],

@@ -1,5 +1,6 @@
 import type { Recorder } from '../../trace/recorder';
 import { mountedComponents } from '../fibers';
+import { rootsOnPage } from '../root-props';
 
 interface Query {
   options: object;
@@ -22,14 +23,9 @@ const queriesOf = (client: QueryClient): Query[] =>
     .filter(({ state }) => state.data !== undefined)
     .map(({ options, state }) => ({ options, state: { ...state, fetchStatus: 'idle', isFetching: false } }));
 
-/** Testing Library renders into a child of the body. */
 function providedClients(): QueryClient[] {
-  return [...document.body.children].flatMap((container: any) => {
-    const key = Object.keys(container).find((name) => name.startsWith('__reactContainer'));
-    const root = key && container[key]?.stateNode;
-    const given = root ? mountedComponents(root).map((fiber) => fiber.memoizedProps?.client) : [];
-    return given.filter((client) => typeof client?.getQueryCache === 'function');
-  });
+  const given = rootsOnPage().flatMap((root) => mountedComponents(root).map((fiber) => fiber.memoizedProps?.client));
+  return given.filter((client) => typeof client?.getQueryCache === 'function');
 }
 
 /** Gives a function to call after each commit. It notes new clients, whose caches would otherwise answer every later run. */

@@ -87,7 +87,8 @@ function classify(
 ): Overwrite | undefined {
   const delayed = delayedCauses(write.cause);
   const late = delayed.find(({ startedAt }) => startedAt < earlier.at);
-  if (!late || lineageOf(write.cause).includes(earlier.cause) || addsTo(write, part, delayed)) return undefined;
+  if (!late || lineageOf(write.cause).includes(earlier.cause)) return undefined;
+  if (typeof part.after !== 'string' && addsTo(write, part, delayed)) return undefined;
   const isData = delayed.some((cause) => holdsReply(part, cause));
   // An input that asked for nothing cannot have set a busy flag.
   const mayBeBusyFlag = earlier.cause.kind !== 'input' || askers.has(earlier.cause);
@@ -106,7 +107,8 @@ function classify(
   // A request that was made after the newer one, such as a reload after a save, brings newer data whatever led to it.
   const isOlderData = delayed.some((cause) => cause.startedAt < newest.startedAt && holdsReply(part, cause));
   const replacesData = write.state.kind !== 'page' || earlier.parts.some((it) => it.after && holdsReply(it, newest));
-  const isCertain = isOlderData && replacesData && !(part.isEqual && write.inEffect);
+  // An app may keep a whole cache as one text in storage, so that each reply rightly replaces it.
+  const isCertain = isOlderData && replacesData && write.state.kind !== 'outside' && !(part.isEqual && write.inEffect);
   return part.isEqual && !isCertain
     ? undefined
     : { write, part, earlier, late: older, kind: 'stale reply', sameRequest, isData, isCertain };
@@ -117,7 +119,10 @@ function overwriteBy(write: Write, before: Write[], askers: Set<Cause | undefine
   const found = write.parts.slice(0, MAX_PARTS_OF_A_WRITE).flatMap((part) => {
     const touches = ({ parts, isRelative }: Write): boolean =>
       parts.some(({ path, isEqual }) => overlaps(path, part.path) && !(isEqual && isRelative && !part.isEqual));
-    const earlier = before.find(touches);
+    // Text that a stream adds belongs to its question. It is stale if a newer question has cleared the text meanwhile.
+    const appendsText = typeof part.after === 'string' && addsTo(write, part, delayedCauses(write.cause));
+    const earlier = before.find((it) => touches(it) && !(appendsText && it.isRelative));
+    if (appendsText && !(earlier?.cause.kind === 'input' && askers.has(earlier.cause))) return [];
     return (earlier && classify(write, part, earlier, askers)) ?? [];
   });
   const strength = ({ isCertain, kind, part }: Overwrite): number =>

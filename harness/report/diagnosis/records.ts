@@ -28,11 +28,11 @@ export interface Cause {
   leftBy?: Cause;
 }
 
-/** A hook, a key of a class's state, a store's snapshot, a field, the address, or the page's text. */
+/** A hook, a key of a class's state, a store's snapshot, a field, the address, or the page's text. `outside` is the title, a key of storage or a CSS variable. */
 export interface StateRecord {
   /** The same in every run. The instances of a component share it. */
   name: string;
-  kind: 'state' | 'field' | 'address' | 'page';
+  kind: 'state' | 'field' | 'address' | 'page' | 'outside';
   value?: unknown;
 }
 

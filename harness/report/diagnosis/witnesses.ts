@@ -94,7 +94,9 @@ function afterLeaving({ writes, crashes }: RunRecords, overwrites: Overwrite[]):
     const left = abandonedIn(cause, at);
     return left ? { ...witness(cause, left, 'threw an error', ['throw', line]), counted: [`error ${message}`] } : [];
   });
-  const shown = writes.filter(({ state, cause, at }) => state.kind !== 'state' && abandonedIn(cause, at));
+  const shown = writes.filter(
+    ({ state, cause, at }) => state.kind !== 'state' && state.kind !== 'outside' && abandonedIn(cause, at),
+  );
   const byAddress = shown.sort((a, b) => Number(b.state.kind === 'address') - Number(a.state.kind === 'address'));
   const changes = byAddress.slice(0, MAX_OF_A_KIND).map((write) => {
     const { cause, at, state } = write;

@@ -1,9 +1,25 @@
 import * as v from 'valibot';
+import { DIAGNOSIS_KINDS, SITE_ROLES } from '../diagnosis/types';
 import { HUNT_VERDICTS, HUNT_VERSION } from '../hunt-types';
 import type { Format } from './json-file';
 import { count, flag, optionalText, traceSchema } from './trace-schema';
 
 const names = { name: v.string(), file: v.string(), line: v.optional(count), project: optionalText };
+
+const diagnosis = v.object({
+  kind: v.picklist(DIAGNOSIS_KINDS),
+  sites: v.array(v.object({ file: v.string(), line: count, column: count, role: v.picklist(SITE_ROLES) })),
+  advice: v.string(),
+  summary: optionalText,
+  codeFrame: optionalText,
+});
+
+const finding = {
+  verdict: v.picklist(HUNT_VERDICTS),
+  token: optionalText,
+  headline: optionalText,
+  diagnosis: v.optional(diagnosis),
+};
 
 const schema = v.object({
   version: v.literal(HUNT_VERSION),
@@ -11,10 +27,10 @@ const schema = v.object({
   tests: v.array(
     v.object({
       ...names,
-      ...{ verdict: v.picklist(HUNT_VERDICTS), runs: count, reason: optionalText, spent: flag, accepted: flag },
+      ...finding,
+      ...{ others: v.optional(v.array(v.object(finding))), passing: v.optional(traceSchema) },
+      ...{ runs: count, reason: optionalText, spent: flag, accepted: flag },
       ...{
-        token: optionalText,
-        headline: optionalText,
         message: optionalText,
         advice: optionalText,
         replay: optionalText,

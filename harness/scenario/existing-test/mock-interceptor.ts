@@ -53,6 +53,9 @@ export class MockInterceptor {
   private server: Fetch | undefined;
   private readonly http: Http;
   private following = true;
+  private readonly askedNames = new Set<string>();
+  /** Called if a mock that has given a promise gives nothing, as when its `…Once` values are used up. */
+  onNoAnswer: (() => void) | undefined;
 
   constructor(
     sim: Sim,
@@ -70,11 +73,13 @@ export class MockInterceptor {
   readonly onMockCall: MockListener = ({ name, args, oneTime }, make) => {
     const { lastId } = this.run.world;
     const result = make();
+    if (result === undefined && this.onNoAnswer && this.askedNames.has(name(false))) this.onNoAnswer();
     // A promise with members of its own, or an axios token, is cancelled in a way that cannot be followed.
     const isPlain = isThenable(result) && tagOf(result) === 'Promise';
     if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
-    const called = name();
+    const called = name(false);
+    this.askedNames.add(called);
     const call = called === 'fetch' ? describeFetch(args).call : { args };
     const facts = { call, oneTime, realTime: this.run.world.lastId > lastId, signal: signalIn(args) };
     return this.follow(
@@ -108,7 +113,7 @@ export class MockInterceptor {
   /** Follows a reply, and each chunk of its body. A chunk counts as instant, since the runner adds no delay to it. */
   private follow(call: MockedRequest, given: PromiseLike<unknown>): PromiseLike<unknown> {
     const { name, sent, signal, rejectsOnAbort } = call;
-    const chunk = { name: `${name} chunk`, signal, rejectsOnAbort };
+    const chunk = { name: `${name} chunk`, isChunk: true, signal, rejectsOnAbort };
     const followRead: FollowRead = (read, count) =>
       this.following ? this.replies.follow({ ...chunk, sent: `${sent} chunk ${count}` }, read) : read;
     const answered = (answer: unknown): void => {

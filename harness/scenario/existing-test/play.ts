@@ -31,9 +31,13 @@ export async function playExistingTest(
     return testRun.play(options);
   };
   const settings = readOptions(RUN_RULES, { seed: schedule.seed, failOn: [], timeZone: 'system' });
-  const { trace, failure: stop } = await Session.hold(scenario, (session) =>
-    session.play(settings, undefined, { version: schedule.version }),
-  );
+  const { version, further, followsWrites = further !== undefined } = schedule;
+  const {
+    trace,
+    failure: stop,
+    evidence,
+    readable,
+  } = await Session.hold(scenario, (session) => session.play(settings, undefined, { version, followsWrites }));
   if (!testRun) throw stop?.error;
   const { points, replies, outcome, scheduler, cleanedUp } = testRun;
   const { failed = stop && { ...stop, point: points.all.length - 1 }, cleanupError } = outcome;
@@ -45,6 +49,16 @@ export async function playExistingTest(
     point: failed.point,
   };
   const unreal = TIMED_OUT.test(failure?.message ?? '') ? 'it ran out of real time' : replies.unreal;
-  const seen = { points: points.all, ...scheduler.pages, replies: replies.all, unreal };
-  return { trace, clauses: trace.moves.map(clauseOf), failure, error: failed?.error, cleanupError, ...seen };
+  const seen = { points: points.all, ...scheduler.pages, ...testRun.further, replies: replies.all, unreal };
+  // Most runs that go further find nothing, and a readable trace takes time.
+  const followed = { evidence, readable: !further || evidence?.witnesses.length ? readable?.().trace : undefined };
+  return {
+    trace,
+    clauses: trace.moves.map(clauseOf),
+    failure,
+    error: failed?.error,
+    cleanupError,
+    ...seen,
+    ...followed,
+  };
 }

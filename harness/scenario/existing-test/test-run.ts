@@ -5,10 +5,11 @@ import { cutTrace, endOfTrace } from '../../trace/cut';
 import type { Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
 import { AwaitPoints } from './await-points';
+import { lacksAnswer, type OfferedStep, offerSteps } from './further-steps';
 import { MockInterceptor } from './mock-interceptor';
 import { MockReplies } from './replies';
 import { fakeClock, TestScheduler } from './test-scheduler';
-import type { ExistingTest, ReplySchedule, TestRunOptions } from './types';
+import type { ExistingTest, ReplySchedule, TestRunOptions, TestRunResult } from './types';
 
 /** A runner's own promises take about this many microtasks between a hook and the test. */
 const TICKS_BETWEEN_STEPS = 30;
@@ -18,6 +19,7 @@ export class TestRun {
   readonly replies: MockReplies;
   readonly points: AwaitPoints;
   readonly outcome: { cleanupError?: unknown; failed?: { error: unknown; point: number } } = {};
+  readonly further: Pick<TestRunResult, 'offered' | 'taken'> = {};
   cleanedUp = false;
   readonly scheduler: TestScheduler;
   private readonly interceptor: MockInterceptor;
@@ -26,16 +28,17 @@ export class TestRun {
     private readonly context: StepContext,
     private readonly sim: Sim,
     private readonly test: ExistingTest,
-    schedule: ReplySchedule,
+    private readonly schedule: ReplySchedule,
   ) {
     const { run, driver } = context;
     run.world.clock.epochMs = schedule.startMs ?? run.world.clock.epochMs;
     this.replies = new MockReplies(run, schedule.held);
     this.scheduler = new TestScheduler(run, driver.mover, this.replies, schedule);
-    this.points = new AwaitPoints(run.recorder, this.scheduler, this.replies, schedule);
+    this.points = new AwaitPoints(run.recorder, run.world.version, this.scheduler, this.replies, schedule);
     this.interceptor = new MockInterceptor(sim, run, this.replies);
     this.follow();
     run.invariants.push(noticeQueryClients(run.recorder));
+    this.points.onFired = () => run.writes?.causes.eventEnded();
     this.points.onPoint = () => {
       this.noteSoftFailure();
       this.interceptor.adopt();
@@ -44,12 +47,13 @@ export class TestRun {
 
   async play({ rests, afterBody, idleMs = this.test.timeoutMs }: TestRunOptions): Promise<void> {
     const { scheduler, replies, outcome } = this;
+    const { further } = this.schedule;
     let furtherSteps: typeof afterBody;
     const finish = async (): Promise<void> => {
       // Unless the app is to come to rest, no task may run between the test and its hooks, as none does under the runner.
-      if (rests && !outcome.failed && replies.all.length > 0)
+      if (rests && !further && !outcome.failed && replies.all.length > 0)
         await scheduler.between(() => scheduler.readAtRest('pageAtEnd'));
-      else if (outcome.failed) this.endTrace();
+      else if (outcome.failed || further) this.endTrace();
       await this.cleanUp();
       // A library that shares requests between callers would wait in the next run for one that never ended.
       if (replies.held.length > 0) await scheduler.between(() => scheduler.rest());
@@ -58,12 +62,47 @@ export class TestRun {
       await this.steps().catch((error) => this.fail(error));
       this.noteSoftFailure();
       replies.point = undefined;
-      if (afterBody && !outcome.failed) furtherSteps = afterBody;
+      // A test whose reply stays held is expected to fail.
+      if (further) furtherSteps = () => this.goFurther(further.step, idleMs);
+      else if (afterBody && !outcome.failed) furtherSteps = afterBody;
       else await finish();
     });
     if (!furtherSteps) return;
     await furtherSteps(this.sim);
     await this.perform(idleMs, finish);
+  }
+
+  /** Takes the step, answers the requests that it makes, and then answers the held one. */
+  private async goFurther(id: string | undefined, idleMs: number): Promise<void> {
+    const { scheduler, replies, context } = this;
+    const pass = (work: () => Promise<void>): Promise<void> => this.perform(idleMs, () => scheduler.between(work));
+    this.interceptor.adopt();
+    await pass(() => scheduler.answerOthers());
+    const steps = replies.held.length > 0 ? offerSteps(context.run, this.points.asker) : [];
+    const step = steps.find((offered) => offered.id === id);
+    if (id === undefined) this.further.offered = steps.map(({ id, kind }) => ({ id, kind }));
+    if (step) await this.take(step, () => pass(() => scheduler.answerOthers()));
+    if (scheduler.releaseOne()) await pass(() => scheduler.answerOthers());
+    context.run.writes?.end();
+  }
+
+  private async take({ id, kind, take }: OfferedStep, answer: () => Promise<void>): Promise<void> {
+    const {
+      replies,
+      context: { run },
+    } = this;
+    const earlier = replies.all;
+    const noAnswer = (): void => {
+      replies.unreal = 'a mock has no answer for the request that the further step made';
+    };
+    this.further.taken = { id, kind, move: run.recorder.trace.moves.length };
+    this.interceptor.onNoAnswer = noAnswer;
+    await take(this.sim).catch((error) => {
+      if (run.failure) throw error;
+      replies.unreal = 'the further step could not be taken';
+    });
+    await answer();
+    if (replies.all.slice(earlier.length).some((reply) => lacksAnswer(reply, earlier, run.requests.calls))) noAnswer();
   }
 
   /** For the length of the run, the test's `act`, inputs and waits become await points, and its mocks are intercepted. */

@@ -1,13 +1,12 @@
 import type { Task } from '../../browser/loop/event-loop';
-import type { TimerTask } from '../../browser/loop/timers';
+import type { Timer, TimerTask } from '../../browser/loop/timers';
 import { deliver } from '../../browser/moves/reply';
-import { checkRelease } from '../../react/libraries/libraries';
-import { wrapTimers } from '../../react/libraries/library-timers';
 import type { Mover } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import type { Run } from '../run';
 import { readPage } from '../same-page';
 import type { MockReplies } from './replies';
+import { type HeldReplies, TestWaits } from './test-waits';
 import type { ReplySchedule, TestRunResult } from './types';
 
 /** How long the app's timers may run ahead of a held reply. A slower one would outlast Testing Library's own wait. */
@@ -19,21 +18,23 @@ const POLL_MS = 50;
 /** Work outside the run, such as MSW's, gets this many turns of the real event loop before virtual time moves on. */
 const REAL_POLLS = 25;
 const MAX_ROUNDS_OF_REST = 50;
-/** The callbacks with which the waits of Testing Library and Vitest poll and give up. */
+/** Before version 3, the timers of a wait were told from the app's by the names of their callbacks. */
 const WAIT_CALLBACKS = ['checkRealTimersCallback', 'check', 'handleTimeout'];
+/** The suite's fake timers are advanced in steps of this length, so that what one step starts can follow in the next. */
+const FAKE_STEP_MS = 250;
 
 /** The clock of the suite's own fake timers, if they are on. Jest's legacy fake timers give an empty object. */
-export function fakeClock(): { now?: number; countTimers?(): number } | undefined {
+export function fakeClock(): { now?: number; countTimers?(): number; tick?(ms: number): void } | undefined {
   return Reflect.get(setTimeout, 'clock') ?? (Reflect.get(setTimeout, '_isMockFunction') ? {} : undefined);
 }
 
 /** Runs the tasks, timers and replies of a run in which an existing test, and not a scenario, makes the inputs. */
-export class TestScheduler {
-  /** How many of the test's waits are open. */
-  waits = 0;
+export class TestScheduler implements HeldReplies {
+  readonly waits: TestWaits;
   readonly pages: Pick<TestRunResult, 'pageAtPoint' | 'pageAtEnd'> = {};
-  /** How many held replies have been released because the test could not go on without them. */
-  private releases = 0;
+  releases = 0;
+  /** While set, React's tasks wait until the test has gone on. */
+  holdsReact = false;
   private readonly jobs: (() => Promise<void>)[] = [];
   private patientSinceMs = 0;
   private lastReplyMs = 0;
@@ -41,18 +42,28 @@ export class TestScheduler {
   private fakeNow: number | undefined;
 
   constructor(
-    private readonly run: Pick<Run, 'world' | 'host' | 'mounted'>,
+    private readonly run: Pick<Run, 'world' | 'host' | 'mounted' | 'writes'>,
     private readonly mover: Mover,
     private readonly replies: MockReplies,
     private readonly schedule: ReplySchedule,
-  ) {}
+  ) {
+    this.waits = new TestWaits(run.world, this);
+  }
+
+  get keepsOne(): boolean {
+    return this.schedule.further !== undefined && this.replies.point !== undefined && this.replies.held.length > 0;
+  }
+
+  /** Whether the running task is React's, and has left work for another. */
+  get reactGoesOn(): boolean {
+    const { current, ready } = this.run.world.loop;
+    return current?.actor === 'react' && ready.some((task) => task.actor === 'react' && this.mover.matters(task));
+  }
 
   /** Whether a timer of the app's fires within `ms`. */
   timerWithin(ms: number): boolean {
     const { timers, clock, frames } = this.run.world;
-    return (
-      ms > 0 && (frames.waiting || timers.dueBy(clock.nowMs + ms).some(({ name }) => !WAIT_CALLBACKS.includes(name)))
-    );
+    return ms > 0 && (frames.waiting || timers.dueBy(clock.nowMs + ms).some((timer) => !this.isOfWait(timer)));
   }
 
   /** Starts the test's code, and makes moves until that is over. False if it waited `idleMs` of real time for nothing. */
@@ -80,46 +91,11 @@ export class TestScheduler {
     return new Promise((resume) =>
       this.jobs.push(async () => {
         await work?.();
-        while (await this.urgent(this.waits > 0));
+        while (await this.urgent(this.waits.areOpen));
+        this.holdsReact = false;
         await this.inTask(resume);
       }),
     );
-  }
-
-  /**
-   * Starts a wait of the test's, which must not time out only because the schedule holds a reply. So its timeout releases
-   * a held reply and starts again. A wait of the runner's sets that timer first; Testing Library's is known by its name.
-   */
-  async wait<T>(start: () => Promise<T>, isWaitFor = false, isOfLibrary = false): Promise<T> {
-    const { setTimeout } = globalThis;
-    let state: 'starting' | 'waiting' | 'over' = 'starting';
-    let timer: NodeJS.Timeout | undefined;
-    const restore = wrapTimers((giveUp, ms) => {
-      if (isOfLibrary && giveUp?.name !== 'handleTimeout') return undefined;
-      restore();
-      state = 'waiting';
-      let seen = this.releases;
-      const handleTimeout = (): void => {
-        if (state === 'over') return;
-        if (seen === this.releases && !this.releaseOne()) giveUp();
-        else timer = setTimeout(handleTimeout, ms);
-        seen = this.releases;
-      };
-      return handleTimeout;
-    });
-    this.waits++;
-    try {
-      const waiting = start();
-      restore();
-      if (isWaitFor && state === 'starting')
-        checkRelease('@testing-library/dom', '*', 'the timeout of waitFor was not found');
-      return await waiting;
-    } finally {
-      restore();
-      state = 'over';
-      this.waits--;
-      if (timer) clearTimeout(timer);
-    }
   }
 
   /** From now, the app's timers may again run ahead of a held reply for `SLOW_MS`. */
@@ -128,7 +104,7 @@ export class TestScheduler {
   }
 
   /** Releases the first held reply. Gives false if there is none. */
-  private releaseOne(): boolean {
+  releaseOne(): boolean {
     const [first] = this.replies.held;
     if (!first) return false;
     this.replies.release(first);
@@ -141,7 +117,7 @@ export class TestScheduler {
   async flush(network = true): Promise<void> {
     for (;;) {
       if (await this.urgent(network)) continue;
-      const [task] = this.run.world.loop.ready;
+      const task = this.nextTask;
       if (!task) return;
       await this.move(task);
     }
@@ -153,6 +129,20 @@ export class TestScheduler {
     const endMs = clock.nowMs + ms;
     for (await this.flush(); clock.nowMs < endMs && worthIt(endMs - clock.nowMs); await this.flush()) {
       this.mover.passTime(endMs);
+    }
+  }
+
+  /** Gives the app `SLOW_MS` to send its requests, on the suite's fake timers too, and answers all that are not held. */
+  async answerOthers(): Promise<void> {
+    const isServing = (): boolean => this.replies.pending.some(({ overNetwork, settled }) => overNetwork && !settled);
+    await this.pass(SLOW_MS);
+    for (let ms = 0; ms < SLOW_MS && fakeClock()?.countTimers?.(); ms += FAKE_STEP_MS) {
+      await this.inTask(() => fakeClock()?.tick?.(FAKE_STEP_MS));
+      await this.flush();
+    }
+    for (let polls = 0; polls < REAL_POLLS && isServing(); polls++) {
+      await this.run.host.sleep(1);
+      await this.pass(SLOW_MS, (leftMs) => isServing() && this.timerWithin(leftMs));
     }
   }
 
@@ -168,6 +158,7 @@ export class TestScheduler {
   /** Notes the page at rest, unless the suite's fake timers keep the app from coming to rest. */
   async readAtRest(name: keyof typeof this.pages): Promise<void> {
     await this.rest();
+    this.run.writes?.end();
     const fake = fakeClock();
     if (!fake || fake.countTimers?.() === 0) this.pages[name] = readPage(this.run);
   }
@@ -181,8 +172,24 @@ export class TestScheduler {
   /** The timers of Testing Library and user-event would fill the timeline, so they show only if something happens in them. */
   private move(task: Task & TimerTask): Promise<void> {
     const { timer } = task;
-    if (timer) task.quiet ||= timer.name ? WAIT_CALLBACKS.includes(timer.name) : timer.delayMs === 0 && !timer.repeats;
+    if (timer && (this.isOfWait(timer) || (!timer.name && timer.delayMs === 0 && !timer.repeats))) task.quiet = true;
+    else if (timer && timer.delayMs > 0) this.notePassing(timer);
     return this.mover.move(task);
+  }
+
+  /** If a mock answers after 20 ms and the test then sleeps for 100 ms, no machine is so busy that the sleep ends first. */
+  private notePassing({ wait }: Timer): void {
+    if (!this.run.world.version.has('timers keep their order')) return;
+    for (const reply of this.replies.held)
+      reply.passedByTimer ||= reply.settled && !reply.overNetwork && wait.fromMs >= reply.request.asked.atMs;
+  }
+
+  private isOfWait({ name, ofTheTest = false }: Timer): boolean {
+    return this.run.world.version.has('waits own their timers') ? ofTheTest : WAIT_CALLBACKS.includes(name);
+  }
+
+  private get nextTask(): Task | undefined {
+    return this.run.world.loop.ready.find(({ actor }) => !this.holdsReact || actor !== 'react');
   }
 
   private inTask(action: () => void): Promise<void> {
@@ -193,7 +200,7 @@ export class TestScheduler {
   /** Runs a task of React's, or else delivers a reply. Both go ahead of timers, since no timer of Node's is under 1 ms. */
   private async urgent(network: boolean): Promise<boolean> {
     const { latency } = this.schedule;
-    const reactWaits = latency === 'together' && this.replies.deliverable.length > 0;
+    const reactWaits = this.holdsReact || (latency === 'together' && this.replies.deliverable.length > 0);
     const task = this.run.world.loop.ready.find(
       ({ actor }) => actor !== 'timers' && !(reactWaits && actor === 'react'),
     );
@@ -211,7 +218,7 @@ export class TestScheduler {
   private async moveOn(endMs: number): Promise<boolean> {
     const { loop, clock } = this.run.world;
     if (await this.urgent(loop.ready.length === 0)) return true;
-    const [task] = loop.ready;
+    const task = this.nextTask;
     if (task) {
       this.realPolls = 0;
       await this.move(task);
@@ -219,8 +226,13 @@ export class TestScheduler {
     }
     const appGoesOn = this.timerWithin(this.patienceMs);
     if (!appGoesOn && this.realWorkMayEnd()) return false;
-    const hasLooked = this.waits === 0 || clock.nowMs > Math.max(this.lastReplyMs, this.patientSinceMs) + POLL_MS;
-    if (!appGoesOn && (hasLooked || clock.nextAlarmMs === undefined) && this.releaseOne()) return true;
+    const hasLooked = !this.waits.areOpen || clock.nowMs > Math.max(this.lastReplyMs, this.patientSinceMs) + POLL_MS;
+    const needsReply = !appGoesOn && (hasLooked || clock.nextAlarmMs === undefined);
+    if (needsReply && this.keepsOne && this.waits.canStarve) {
+      await this.inTask(() => this.waits.starve());
+      return true;
+    }
+    if (needsReply && this.releaseOne()) return true;
     if (clock.nextAlarmMs === undefined || clock.nowMs >= endMs) return false;
     this.mover.passTime(endMs);
     return true;
@@ -231,6 +243,6 @@ export class TestScheduler {
     const now = fakeClock()?.now;
     if (now !== this.fakeNow) [this.fakeNow, this.realPolls] = [now, 0];
     const serves = this.replies.pending.some(({ overNetwork, settled }) => overNetwork && !settled);
-    return (this.waits === 0 || now !== undefined || serves) && this.realPolls++ < REAL_POLLS;
+    return (!this.waits.areOpen || now !== undefined || serves) && this.realPolls++ < REAL_POLLS;
   }
 }

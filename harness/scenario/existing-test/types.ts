@@ -1,4 +1,5 @@
 import type { ActSlot } from '../../react/libraries/unbatched-act';
+import type { Evidence } from '../../report/diagnosis/types';
 import type { Trace } from '../../trace/types';
 import type { Sim } from '../sim/sim';
 
@@ -7,8 +8,10 @@ export const NO_NETWORK = Symbol.for('react-interleave.no-network');
 
 /** A call of one of the runner's mock functions. */
 export interface MockCall {
-  /** The mock's name. It is called only if the mock returns a promise. */
-  name(): string;
+  /** The mock's name, which is slow to find. With `false`, it is the name that h1 tokens digest. */
+  name(isOwnWord: boolean): string;
+  /** The mock function. */
+  mock?: object;
   args: unknown[];
   /** The answer was queued for one call, as with `mockResolvedValueOnce`. */
   oneTime: boolean;
@@ -28,7 +31,7 @@ export interface ExistingTest {
   /** What an assertion has noted without throwing, as Jest's snapshots do. */
   softFailure(): unknown;
   act: ActSlot;
-  mocks: { listener?: MockListener };
+  mocks: { listener?: MockListener; isServerAction?(mock: unknown): boolean };
 }
 
 /** An await point that no test reaches. A reply that is held until then comes only when the test cannot go on without it. */
@@ -80,8 +83,8 @@ export interface AwaitPoint {
   asks: boolean;
   /** Whether a timer of the app's was running. */
   timerWaits: boolean;
-  /** For a wait: it matched a commit while React still had work left, such as that commit's effects. */
-  matchesEarly?: boolean;
+  /** For a wait that matched a commit while React had work left, such as that commit's effects: the move of the commit. */
+  matchedIn?: number;
   /** The index in the trace of the next move. */
   move: number;
 }
@@ -95,6 +98,8 @@ export interface MockReply {
   sent: string;
   answer?: string;
   oneTime: boolean;
+  /** It is a part of the body of another reply. */
+  isChunk?: boolean;
   /** It takes real time under the plain runner. */
   realTime: boolean;
   /** Its mock waits for a timer, and a timer that was set after that one fired first. Real timers never do that. */
@@ -107,6 +112,9 @@ export interface MockReply {
   /** The index in the trace of the move that delivered it. */
   move?: number;
 }
+
+/** The name of a request without its number. */
+export const serviceOf = ({ id }: MockReply): string => id.replace(/#\d+$/, '');
 
 /** An input that could follow the body of a test while a reply is held. */
 export interface FurtherStep {
@@ -144,6 +152,10 @@ export interface TestRunResult {
   /** The page at the await point `restAt`, and at rest after a test that passed. Absent where the suite's fake timers still run. */
   pageAtPoint?: string;
   pageAtEnd?: string;
+  /** If the run followed its writes: what they show up to the first time that the app was at rest. */
+  evidence?: Evidence;
+  /** The trace as a report shows it, if the run followed its writes and may become a finding. */
+  readable?: Trace;
   /** In a run that goes further and names no step: the steps that it could take, the likeliest to matter first. */
   offered?: FurtherStep[];
   /** The step that it took, with the index in the trace of the next move. */

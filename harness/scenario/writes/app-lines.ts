@@ -68,19 +68,19 @@ export class AppLines {
 
   /** For a request or a timer it is the innermost line of a component or a hook, and so not that of a helper such as `getJson`. */
   ofStart(holder = captureStack()): LineFinder {
-    return this.finder(holder, (frames) => frames);
+    return this.finder(holder, (frames) => frames, /^(use)?[A-Z]/);
   }
 
   ofError(error: { stack?: string }): LineFinder {
     return this.finder(error, (frames) => frames.slice(0, 1));
   }
 
-  private finder(holder: { stack?: string }, order: (frames: Frame[]) => Frame[]): LineFinder {
+  private finder(holder: { stack?: string }, order: (frames: Frame[]) => Frame[], preferred = /^[A-Z]/): LineFinder {
     return () => {
       const frames = order(appFrames(String(holder.stack)));
       const within = (name: RegExp): Frame | undefined =>
         frames.find((frame) => name.test(this.declarationAround(frame)));
-      const frame = within(/^[A-Z]/) ?? within(/^use[A-Z]/) ?? frames[0];
+      const frame = within(preferred) ?? within(/^use[A-Z]/) ?? frames[0];
       return (
         frame && {
           file: relative(process.cwd(), frame.path).replaceAll('\\', '/'),

@@ -32,6 +32,7 @@ export class Causes {
   /** The line that set the immediate timer which is running. TanStack Query tells React of a write from such a timer. */
   private deferredAt: LineFinder | undefined;
   private running: Cause | undefined;
+  private beforeInput: Cause | undefined;
   private count = 0;
   private readonly replies = new Map<string, Cause>();
   private readonly starters = new Map<Cause, Starter>();
@@ -73,6 +74,15 @@ export class Causes {
     cause.answeredAt ??= this.tick();
     this.enter(cause);
     cause.move = this.run.recorder.trace.moves.length - 1;
+  }
+
+  /**
+   * Call it after each event that a test fires from its own code. user-event fires `keyup` between the microtasks of an
+   * instant mock's reply, as in `await (await fetch(url)).json()`. If the event did nothing, the rest is still that reply's.
+   */
+  eventEnded(): void {
+    const didNothing = this.running?.kind === 'input' && this.running.startedAt === this.count - 1;
+    if (didNothing && this.beforeInput?.kind === 'reply') this.enter(this.beforeInput);
   }
 
   /** Notes the requests and timers whose component a later input has removed. Call it after each commit. */
@@ -138,7 +148,10 @@ export class Causes {
     const beginMove = recorder.beginMove.bind(recorder);
     recorder.beginMove = (move) => {
       const isInput = move.actor === 'user' || move.actor === 'script';
-      if (isInput) this.enter(this.add({ kind: 'input', name: move.label, move: recorder.trace.moves.length }));
+      if (isInput) {
+        this.beforeInput = this.running;
+        this.enter(this.add({ kind: 'input', name: move.label, move: recorder.trace.moves.length }));
+      }
       beginMove(move);
     };
     const beforeDispatch = page.beforeDispatch.bind(page);

@@ -5,7 +5,8 @@ import type { RunRecords } from '../../report/diagnosis/records';
 
 const UNSEEN = /^(style|script|template|noscript)$/;
 const SPINNERS = '[role=progressbar]:not([aria-valuenow]), [aria-busy=true], [class*=spinner i], [class*=skeleton i]';
-const WAITING_TEXT = /^(loading|saving|sending|please wait)\b.{0,30}$/i;
+/** A sentence such as "Please wait, then try again" is a message, and may rightly stay. */
+const WAITING_TEXT = /^((loading|saving|sending)\b[^,]{0,30}|please wait[.…!\s]*)$/i;
 
 export type Field = HTMLInputElement;
 
@@ -66,4 +67,31 @@ export function watchPageWrites(onWrite: (target: object) => void): Restore[] {
     method(History, 'pushState'),
     method(History, 'replaceState'),
   ];
+}
+
+/** What an app keeps outside React and outside the page's text. It calls no method of `Storage`, since a test may count those calls. */
+export function outsideValues(variables: ReadonlyMap<string, string>): Record<string, string> {
+  const values = { ...Object.fromEntries(variables), 'the title': document.title };
+  try {
+    const stored = [localStorage, sessionStorage].flatMap((storage) => Object.entries(storage));
+    return {
+      ...values,
+      ...Object.fromEntries(
+        stored.filter(([, text]) => typeof text === 'string').map(([key, text]) => [`stored ${key}`, text]),
+      ),
+    };
+  } catch {
+    // A test may have made them throw, as they do where storage is denied.
+    return values;
+  }
+}
+
+/** Calls `onWrite` on the stack of each call that sets a CSS variable. */
+export function watchVariables(onWrite: (name: string, value: string) => void): Restore {
+  const { prototype } = CSSStyleDeclaration;
+  const { setProperty } = prototype;
+  return override(prototype, 'setProperty', function (this: CSSStyleDeclaration, ...args: [string, string]) {
+    if (String(args[0]).startsWith('--')) onWrite(args[0], String(args[1]));
+    setProperty.apply(this, args);
+  });
 }

@@ -10,7 +10,15 @@ import { isEndlessLoop } from '../../trace/interleave-error';
 import type { Run } from '../run';
 import { AppLines } from './app-lines';
 import { Causes } from './causes';
-import { busySigns, fieldsOnPage, linesOfPage, valueOfField, watchPageWrites } from './page-values';
+import {
+  busySigns,
+  fieldsOnPage,
+  linesOfPage,
+  outsideValues,
+  valueOfField,
+  watchPageWrites,
+  watchVariables,
+} from './page-values';
 
 /** A run that loops is followed only so far. */
 const MAX_WRITES = 20_000;
@@ -28,6 +36,7 @@ export class WriteLog {
   private readonly states = new WeakMap<object, StateRecord>();
   /** For each cause, its calls that write. One of them is to blame for a change that is only seen on the page. */
   private readonly calls = new Map<Cause, { target?: object; line: LineFinder }[]>();
+  private readonly variables = new Map<string, string>();
   private pageLines: string[] = [];
   private evidence: Evidence | undefined;
 
@@ -41,6 +50,10 @@ export class WriteLog {
     run.restorers.push(...watchPageWrites((target) => this.noteCall(target)));
     this.notePolled(history, 'address', () => 'the address', document.URL);
     this.notePolled(document, 'page', () => 'the page', []);
+    this.notePolled(this.variables, 'outside', () => 'outside React', outsideValues(this.variables));
+    run.restorers.push(
+      watchVariables((name, value) => this.variables.set(name, value) && this.noteCall(this.variables)),
+    );
   }
 
   /** The listener for React's writes. */
@@ -116,6 +129,7 @@ export class WriteLog {
     for (const field of fieldsOnPage())
       this.notePolled(field, 'field', () => `the field ${describeElement(field)}`, valueOfField(field));
     this.notePolled(history, 'address', String, document.URL);
+    this.notePolled(this.variables, 'outside', String, outsideValues(this.variables));
     if (this.texts.length === recorder.trace.commits.length) return;
     this.pageLines = linesOfPage();
     this.notePolled(document, 'page', String, this.pageLines);

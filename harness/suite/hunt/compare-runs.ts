@@ -1,7 +1,14 @@
 // Questions about one run of a test, or about how it differs from another.
-import { LATE, type MockReply, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
+import {
+  LATE,
+  type MockReply,
+  type ReplySchedule,
+  serviceOf,
+  type TestRunResult,
+} from '../../scenario/existing-test/types';
 
-export const serviceOf = ({ id }: MockReply): string => id.replace(/#\d+$/, '');
+/** The same for `GET /users/1` and `GET /users/2`, since the reply to one may outdate the reply to the other. */
+export const kindOfRequest = (reply: MockReply): string => serviceOf(reply).replace(/(?<=\w)\/[^/]*$/, '');
 
 /** The replies to the requests that the app made before the test ended. */
 export const askedInTest = ({ replies, points }: TestRunResult): MockReply[] =>

@@ -1,16 +1,18 @@
 import type { HuntOutcome } from '../../report/hunt-types';
 import { findOwnSchedule } from '../../runners/own-schedule';
-import { LATE, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
-import { askedInTest, failsAlike, heldIn } from './compare-runs';
+import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/types';
+import { askedInTest } from './compare-runs';
 import { describeFinding } from './describe';
-import { type Base, keyOfSchedule, type PlaySchedule, RunCache, Unrepeatable } from './run-cache';
-import { patientSchedule, quickSchedules, slowSchedules } from './schedules';
+import { type Attempt, type ConfirmedFinding, keyOfFinding } from './finding';
+import { FileHistory, OneStepFurther } from './one-step-further';
+import { OwnSteps, type SearchContext } from './own-steps';
+import { type Base, type PlaySchedule, RunCache, Unrepeatable } from './run-cache';
 import { formatHuntToken } from './token';
-import { type HuntFinding, Triage } from './triage';
 
-/** However little time there is, this many schedules are tried, so that a busy machine gives the same verdicts. */
-const LEAST_SCHEDULES = 3;
-const MAX_SHRINKS = 4;
+/** A test has one verdict: the first of these for which it has a finding. */
+const GRAVEST_FIRST = ['race', 'flaky', 'suspect'] as const;
+/** A failed assertion of the test's own makes the clearest report, so this many of its own orders are tried first. */
+const HEAD_START = 3;
 
 export interface SearchedTest {
   /** See `testId`. */
@@ -21,6 +23,8 @@ export interface SearchedTest {
   startMs?: number;
   /** Only the test's own steps are tried. */
   asWritten?: boolean;
+  /** Shared by the tests of a file. */
+  history?: FileHistory;
   maxRuns: number;
   hasTime(): boolean;
   /** The only schedule to examine, from a token. */
@@ -29,7 +33,13 @@ export interface SearchedTest {
   isFresh?: boolean;
 }
 
-type Attempt = { schedule: ReplySchedule; base: Base };
+interface Found {
+  finding: ConfirmedFinding;
+  /** The number of the run that led to it. */
+  run: number;
+  /** No earlier test of the file has reached its line. */
+  isNew: boolean;
+}
 
 const idsOf = (result: TestRunResult): string =>
   askedInTest(result)
@@ -40,6 +50,9 @@ const idsOf = (result: TestRunResult): string =>
 class Judge {
   readonly cache: RunCache;
   private spent = false;
+  /** The first finding with each key. */
+  private readonly findings = new Map<string, Found>();
+  private readonly history: FileHistory;
   /** Why a finding was dropped. */
   private doubt: string | undefined;
 
@@ -47,6 +60,7 @@ class Judge {
     play: PlaySchedule,
     private readonly test: SearchedTest,
   ) {
+    this.history = test.history ?? new FileHistory();
     this.cache = new RunCache((schedule, flags) => play(this.completed(schedule), flags));
   }
 
@@ -65,104 +79,87 @@ class Judge {
       return { verdict: 'unsuited', reason: `on the loop it fails${where}: ${failure.message}` };
     }
     const runsBefore = cache.runs;
-    const [finding, run] = await this.search(own);
-    if (cache.runs > runsBefore && !test.isFresh) await this.assertRepeats(own, true);
-    if (!finding) return { verdict: 'steady', spent: this.spent || undefined, reason: this.doubt };
-    const token = formatHuntToken({ test: test.id, schedule: this.completed(finding.start) });
-    return { token, ...describeFinding(finding, test.path, test.replay ? undefined : run) };
+    await (test.replay ? this.replay(test.replay, own) : this.search(own));
+    if (cache.runs > runsBefore) await this.assertRepeats(own, true);
+    const rank = ({ finding, isNew }: Found): number => GRAVEST_FIRST.indexOf(finding.verdict) * 2 + Number(!isNew);
+    const [first, ...rest] = [...this.findings.values()].sort((a, b) => rank(a) - rank(b));
+    if (!first) return { verdict: 'steady', spent: this.spent || undefined, reason: this.doubt };
+    for (const [key, { finding }] of this.findings) if (finding.witness?.sites[0]) this.history.reported.add(key);
+    const others = rest
+      .filter(({ finding, isNew }) => isNew && finding.witness?.sites[0])
+      .map((found) => {
+        const { verdict, token, headline, diagnosis } = this.describe(found);
+        return { verdict, token, headline, diagnosis };
+      });
+    return { ...this.describe(first), ...(others.length > 0 && { others }) };
   }
 
-  /** Gives the first race, or else the first flaky failure, with the number of the run that led to it. */
-  private async search(own: Base): Promise<[HuntFinding | undefined, number]> {
+  private describe({ finding, run }: Found): Omit<HuntOutcome, 'runs'> {
+    const { id, path, replay } = this.test;
+    const token = formatHuntToken({ test: id, schedule: this.completed(finding.start) });
+    return { token, ...describeFinding(finding, path, replay ? undefined : run) };
+  }
+
+  /**
+   * The two searches take turns until each has ended or has used up the budget, or until one finds a race. A race that
+   * an earlier test has reached too does not end them, or one line that every test reaches would hide all the others.
+   */
+  private async search(own: Base): Promise<void> {
     const { cache, test } = this;
-    const tried = new Set<string>();
-    let flaky: [HuntFinding | undefined, number] = [undefined, 0];
-    for await (const attempt of this.schedules(own)) {
-      const key = keyOfSchedule(this.inEffect(attempt));
-      if (tried.has(key)) continue;
-      this.spent = !test.replay && (cache.runs >= test.maxRuns || (tried.size >= LEAST_SCHEDULES && !test.hasTime()));
-      if (this.spent) break;
-      tried.add(key);
-      const run = cache.runs + 1;
-      const found = await this.examine(attempt, own);
-      if (!found || (found.flake && flaky[0])) continue;
-      const finding = await this.shrink(found, attempt.base, own);
-      if (!(await this.confirms(finding))) continue;
-      if (!finding.flake) return [finding, run];
-      flaky = [finding, run];
-    }
-    return flaky;
-  }
-
-  /** The schedules to try. Those in which the user types at once alternate with those in which the user waits for timers. */
-  private async *schedules(own: Base): AsyncGenerator<Attempt> {
-    const { replay } = this.test;
-    if (replay) {
-      const base = await this.cache.run({ ...replay, held: [], lingers: [] });
-      const known = new Set(base.result.replies.map(({ key }) => key));
-      if (!base.result.failure && replay.held.every(([key]) => known.has(key))) yield { schedule: replay, base };
-      else this.doubt = 'the token no longer fits: the test or the app has changed';
-      return;
-    }
-    const lists = [{ base: own, schedules: slowSchedules(own) }];
-    for (let round = 0; lists.length > 0; round++) {
-      for (const list of [...lists]) {
-        const { value: schedule } = list.schedules.next();
-        if (schedule) yield { schedule, base: list.base };
-        else lists.splice(lists.indexOf(list), 1);
-      }
-      if (round > 0) continue;
-      for (const schedule of quickSchedules(own)) yield { schedule, base: own };
-      const patient = this.cache.runs < this.test.maxRuns && patientSchedule(own);
-      const base = patient && (await this.cache.run(patient));
-      if (base && !base.result.failure) lists.unshift({ base, schedules: slowSchedules(base) });
+    const context = this.contextFor(own);
+    const races = (): Found[] => [...this.findings.values()].filter(({ finding }) => finding.verdict === 'race');
+    const searches: (AsyncIterator<Attempt> | Iterator<Attempt>)[] = [new OwnSteps(context).attempts()];
+    if (!test.asWritten) searches.push(new OneStepFurther(context, this.history).attempts());
+    for (let turn = 1; searches[0] && !races().some(({ isNew }) => isNew || test.asWritten); turn++) {
+      const { value: attempt, done } = await searches[0].next();
+      const isAllowed = !done && cache.runs < test.maxRuns && ((attempt.isNeeded && !races()[0]) || test.hasTime());
+      this.spent ||= !done && !isAllowed;
+      if (isAllowed) await this.make(attempt.make);
+      if (!isAllowed) searches.shift();
+      else if (turn >= HEAD_START) searches.push(...searches.splice(0, 1));
     }
   }
 
-  /** A reply is released when the test cannot go on without it, so holding it beyond that point is the same as `LATE`. */
-  private inEffect({ schedule, base }: Attempt): ReplySchedule {
-    const held = schedule.held.map(([key, until]): [string, number] => {
-      const alone = this.cache.recall({ ...base.schedule, held: [[key, LATE]] });
-      const needed = alone?.replies.find((reply) => reply.key === key)?.cameAt ?? alone?.failure?.point ?? LATE;
-      return [key, until > needed ? LATE : until];
-    });
-    return { ...schedule, held };
+  private async replay(schedule: ReplySchedule, own: Base): Promise<void> {
+    const base = await this.cache.run({ ...schedule, held: [], lingers: [], hurries: undefined, further: undefined });
+    const known = new Set(base.result.replies.map(({ key }) => key));
+    const context = this.contextFor(own);
+    const noteMissingStep = ({ taken }: TestRunResult): void => {
+      if (schedule.further?.step && !taken) this.doubt = 'the control that the token uses is disabled or gone';
+    };
+    if (base.result.failure || !schedule.held.every(([key]) => known.has(key)))
+      this.doubt = 'the token no longer fits: the test or the app has changed';
+    else if (schedule.further)
+      await this.make(() => new OneStepFurther(context, this.history).attempt(schedule, noteMissingStep));
+    else await this.make(() => new OwnSteps(context).attempt(schedule, base));
   }
 
-  private async examine({ schedule, base }: Attempt, own: Base): Promise<HuntFinding | undefined> {
-    const triage = new Triage(this.cache, base);
-    if (schedule.lingers.length > 0) return triage.quick(schedule);
-    // Up to the first held reply this run equals `base`. If that request never came, the test does not repeat itself.
-    const isHeld = heldIn(await this.cache.play(schedule), schedule).length > 0;
-    if (!isHeld && !this.test.isFresh) await this.assertRepeats(own);
-    return triage.slow(schedule);
+  private async make(attempt: Attempt['make']): Promise<void> {
+    const run = this.cache.runs + 1;
+    const finding = await attempt();
+    if (!finding) return;
+    const key = keyOfFinding(finding);
+    if (!this.findings.has(key)) this.findings.set(key, { finding, run, isNew: !this.history.reported.has(key) });
   }
 
-  /** One slow reply is easier to understand than several. */
-  private async shrink(finding: HuntFinding, base: Base, own: Base): Promise<HuntFinding> {
-    const { start, flake } = finding;
-    const canShrink = start.held.length > 1 && !this.test.replay && !this.test.isFresh;
-    for (const one of canShrink ? start.held.slice(0, MAX_SHRINKS) : []) {
-      const simpler = await this.examine({ schedule: { ...start, held: [one] }, base }, own);
-      if (simpler && !simpler.flake === !flake) return simpler;
-    }
-    return finding;
-  }
-
-  /** A finding counts only if its failing run and its passing run both go the same way again. */
-  private async confirms({ wrong, right, flake }: HuntFinding): Promise<boolean> {
-    const rightAgain = await this.cache.replay(right.schedule, { confirms: true });
-    const wrongAgain = await this.cache.replay(wrong.schedule, { confirms: true });
-    const samePages =
-      rightAgain.pageAtPoint === right.result.pageAtPoint && wrongAgain.pageAtPoint === wrong.result.pageAtPoint;
-    const staysRight = right.result.failure ? failsAlike(rightAgain, right.result) : !rightAgain.failure;
-    if (staysRight && failsAlike(wrongAgain, wrong.result) && (flake || samePages)) return true;
-    if (!this.test.isFresh) throw new Unrepeatable();
-    this.doubt = 'it failed in one order, but not in the same way when that was replayed';
-    return false;
+  private contextFor(own: Base): SearchContext {
+    const { cache, findings, test } = this;
+    return {
+      cache,
+      own,
+      maxRuns: test.maxRuns,
+      isFresh: test.isFresh,
+      hasFinding: (finding) => findings.has(keyOfFinding(finding)),
+      assertRepeats: () => this.assertRepeats(own),
+      didNotRepeat: () => {
+        if (!test.isFresh) throw new Unrepeatable();
+        this.doubt = 'it failed in one order, but not in the same way when that was replayed';
+      },
+    };
   }
 
   private async assertRepeats({ schedule, result }: Base, isLast = false): Promise<void> {
+    if (this.test.isFresh) return;
     const again = await this.cache.replay(schedule, { isLast });
     if (again.failure || idsOf(again) !== idsOf(result)) throw new Unrepeatable();
   }

@@ -11,6 +11,7 @@ import type { ReplySchedule, TestRunResult } from '../../scenario/existing-test/
 import { RunTracker } from './fatal-run';
 import { idOfTest, type Job, type JobResult, NO_PAGE, type PassSettings, testKeysOf, todayMs } from './jobs';
 import { judgeTest } from './judge';
+import { FileHistory } from './one-step-further';
 import { Unrepeatable } from './run-cache';
 
 /** A run may wait for something outside the loop for this long, plus three times as long as the plain test took. */
@@ -28,6 +29,7 @@ const unplayed = (verdict: HuntOutcome['verdict'], reason: string): Pick<JobResu
 class FileHunt {
   private readonly log: FileLog<JobResult>;
   private readonly keys: Map<ListedTest, string>;
+  private readonly history = new FileHistory();
   /** What earlier tests of the file did not use of their time. */
   private spareMs = 0;
   /** Whether a test has been played more than once, and so may have left more behind than it does under the runner. */
@@ -113,7 +115,13 @@ class FileHunt {
     const endMs = nowMs() + this.spareMs + (job.allowedMs ?? Number.POSITIVE_INFINITY);
     try {
       const { replay } = job;
-      const search = { ...job, startMs: todayMs(), path: this.file.path, hasTime: () => nowMs() < endMs };
+      const search = {
+        ...job,
+        startMs: todayMs(),
+        path: this.file.path,
+        history: this.history,
+        hasTime: () => nowMs() < endMs,
+      };
       let judgement = await judgeTest(play, search);
       // The test may compare the date of its run with one that its file took as it loaded, and that is today's.
       if (judgement.verdict === 'unsuited' && replay?.startMs)

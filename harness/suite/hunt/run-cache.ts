@@ -22,8 +22,16 @@ export class Unrepeatable extends Error {
   override name = 'Unrepeatable';
 }
 
-export const keyOfSchedule = ({ latency, held, pauses, lingers, restAt, dueMs }: ReplySchedule): string =>
-  JSON.stringify([latency, held, pauses, lingers, restAt, dueMs]);
+export const keyOfSchedule = ({
+  latency,
+  held,
+  pauses,
+  lingers,
+  hurries,
+  further,
+  restAt,
+  dueMs,
+}: ReplySchedule): string => JSON.stringify([latency, held, pauses, lingers, hurries, further, restAt, dueMs]);
 
 /** The runs of one test. A schedule that was run lately is not run again, except by `replay`. */
 export class RunCache {

@@ -1,6 +1,6 @@
 import { LATE, type MockReply, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
 import { seededRandom } from '../../trace/random';
-import { askedIn, askedInTest, rerenders, serviceOf } from './compare-runs';
+import { askedIn, askedInTest, kindOfRequest, rerenders } from './compare-runs';
 import type { Base } from './run-cache';
 
 /** This many schedules that hold one reply are tried before those that hold every reply. */
@@ -29,9 +29,8 @@ function movable(result: TestRunResult): MockReply[] {
   const lastRerender = rerenders(result).at(-1) ?? -1;
   const meetsProps = (reply: MockReply): boolean => points.length > 1 && askedIn(result, reply) < lastRerender;
   const meetsOthers = points.length > 1 && result.replies.length > 1;
-  const kindOf = (reply: MockReply): string => serviceOf(reply).replace(/\/[^/]*$/, '');
   const successors = (reply: MockReply): number =>
-    asked.slice(asked.indexOf(reply) + 1).filter((it) => kindOf(it) === kindOf(reply)).length;
+    asked.slice(asked.indexOf(reply) + 1).filter((it) => kindOfRequest(it) === kindOfRequest(reply)).length;
   const rank = (reply: MockReply): number => (successors(reply) === 1 ? 0 : meetsInput(reply) ? 1 : 2);
   return asked
     .filter(
@@ -54,13 +53,28 @@ function endsOfInputs({ points }: TestRunResult): number[] {
   return [...points.keys()].filter((point) => points[point]?.kind === 'after' && isInput(point - 1));
 }
 
-/** Schedules in which a reply that takes real time comes before the next input, or before the assertion that follows one. */
+/**
+ * Schedules in which a reply that takes real time comes before the next input, before the assertion that follows an
+ * input, or just after a wait has matched. Each wait has a schedule of its own, since a reply can come only once.
+ */
 export function quickSchedules({ schedule, result }: Base): ReplySchedule[] {
   const isOnItsWay = (point: number): boolean =>
     result.replies.some(({ realTime, askedAt, cameAt = LATE }) => realTime && askedAt < point && cameAt >= point);
-  return [inputPoints(result), endsOfInputs(result)]
-    .map((points) => ({ ...schedule, lingers: points.filter(isOnItsWay) }))
-    .filter(({ lingers }) => lingers.length > 0);
+  const outlivesWait = (point: number): boolean => result.points[point]?.kind === 'wait' && isOnItsWay(point + 1);
+  const waits = [...result.points.keys()].filter(outlivesWait).toReversed();
+  return [
+    inputPoints(result).filter(isOnItsWay),
+    endsOfInputs(result).filter(isOnItsWay),
+    ...waits.map((point) => [point]),
+  ]
+    .filter((lingers) => lingers.length > 0)
+    .map((lingers) => ({ ...schedule, lingers }));
+}
+
+/** The schedule in which the test goes on from each wait before React has run the effects of the commit that it matched. */
+export function hurriedSchedule({ schedule, result: { points } }: Base): ReplySchedule | undefined {
+  const hurries = [...points.keys()].filter((point) => points[point]?.matchedIn !== undefined);
+  return hurries.length > 0 ? { ...schedule, hurries } : undefined;
 }
 
 /** Schedules in which some replies are slow, the likeliest to show a fault first. The last ones are random, and may repeat. */

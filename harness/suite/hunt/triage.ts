@@ -1,4 +1,4 @@
-import { LATE, type MockReply, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
+import { LATE, type ReplySchedule, type TestRunResult } from '../../scenario/existing-test/types';
 import {
   askedIn,
   doubled,
@@ -10,6 +10,7 @@ import {
   overtaken,
   overtakers,
 } from './compare-runs';
+import type { FlakeKind, HuntFinding } from './finding';
 import type { Base, RunCache } from './run-cache';
 import { holding } from './schedules';
 
@@ -17,21 +18,6 @@ import { holding } from './schedules';
 const MAX_ADDED_WAITS = 6;
 /** How many of a test's last await points are tried again with the app at rest. */
 const MAX_LOOKS = 3;
-
-/** How a flaky test goes wrong: it looks or acts before a reply, it looks after one, or it counts on their order. */
-export type FlakeKind = 'looks early' | 'acts early' | 'looks late' | 'counts on order';
-
-export interface HuntFinding {
-  /** Absent for a race. */
-  flake?: FlakeKind;
-  /** The schedule that leads to this finding when it is examined. The token holds it. */
-  start: ReplySchedule;
-  wrong: Base;
-  /** A run that differs only in when its replies come, and in which the test gets past the place where `wrong` fails. */
-  right: Base;
-  /** The replies that were slow, or quick. */
-  replies: MockReply[];
-}
 
 /** The schedule as if the test waited at `point` for the held replies that it missed there. Undefined if it missed none. */
 function withWait(
@@ -84,7 +70,10 @@ export class Triage {
   async quick(schedule: ReplySchedule): Promise<HuntFinding | undefined> {
     const { result: usual } = this.base;
     const seen = await this.cache.play(schedule);
-    if (!seen.failure || seen.unreal || firstStrayInput(seen, usual) !== undefined) return undefined;
+    if (!seen.failure || seen.unreal) return undefined;
+    // After a wait, an input that meets another control is the very fault: the test kept an element that the reply replaced.
+    const followsWait = schedule.lingers.every((point) => usual.points[point]?.kind === 'wait');
+    if (!followsWait && firstStrayInput(seen, usual) !== undefined) return undefined;
     const replies = seen.replies.filter(({ id, realTime, cameAt = LATE }) => {
       return realTime && cameAt < (usual.replies.find((it) => it.id === id)?.cameAt ?? LATE);
     });
@@ -93,10 +82,29 @@ export class Triage {
     return { flake: 'looks late', start: schedule, wrong: { schedule, result: seen }, right, replies };
   }
 
-  /** A test is flaky only if the schedule can occur under the plain runner, where no user pauses and no instant mock is slow. */
+  /** Examines a schedule in which waits end before React's effects, and finds the last such wait that is enough alone. */
+  async hurried(schedule: ReplySchedule): Promise<HuntFinding | undefined> {
+    let wrong = await this.cache.run(schedule);
+    const { failure, unreal } = wrong.result;
+    if (!failure || unreal) return undefined;
+    const suspects = (schedule.hurries ?? []).filter((point) => point <= failure.point).slice(-MAX_LOOKS);
+    for (const point of suspects.toReversed()) {
+      const alone = await this.cache.run({ ...schedule, hurries: [point] });
+      if (!failsAlike(alone.result, wrong.result)) continue;
+      wrong = alone;
+      break;
+    }
+    return { flake: 'misses effects', start: wrong.schedule, wrong, right: this.base, replies: [] };
+  }
+
+  /**
+   * A test is flaky only if the schedule can occur under the plain runner. There no user pauses, no instant mock is slow,
+   * and timers keep their order.
+   */
   private flaky(flake: FlakeKind, wrong: Base): HuntFinding | undefined {
     const replies = heldIn(wrong.result, wrong.schedule);
-    const canHappen = wrong.schedule.pauses.length === 0 && replies.length > 0 && replies.every((it) => it.realTime);
+    const canBeSlow = replies.every(({ realTime, passedByTimer }) => realTime && !passedByTimer);
+    const canHappen = wrong.schedule.pauses.length === 0 && replies.length > 0 && canBeSlow;
     return canHappen ? { flake, start: wrong.schedule, wrong, right: this.base, replies } : undefined;
   }
 
@@ -105,7 +113,7 @@ export class Triage {
     return [await this.cache.run({ ...schedule, restAt }), await this.cache.run({ ...this.base.schedule, restAt })];
   }
 
-  /** The test fails though every held reply has come. It is a race if the app also comes to rest on another page. */
+  /** The test fails though every held reply has come. The app is at fault if it also comes to rest on another page. */
   private async failsWithAllReplies(
     schedule: ReplySchedule,
     seen: TestRunResult,
@@ -117,7 +125,7 @@ export class Triage {
     const getsPast = ({ result }: Base): boolean => (result.failure?.point ?? LATE) > point;
     if (probe.result.pageAtPoint === undefined || probe.result.unreal || control.result.unreal) return undefined;
     if (restsDifferently(probe.result, control.result)) {
-      return getsPast(control) && !getsPast(probe) ? this.race(schedule, probe, control) : undefined;
+      return getsPast(control) && !getsPast(probe) ? this.ofApp(schedule, probe, control) : undefined;
     }
     const looksLate = failsAlike(seen, control.result);
     const flake = looksLate ? 'looks late' : failsAlike(seen, probe.result) ? 'counts on order' : 'looks early';
@@ -136,15 +144,15 @@ export class Triage {
     const lastInput = points.findLastIndex(({ events }) => events.length > 0);
     for (let point = points.length - 1; point > Math.max(lastInput, 0, points.length - 1 - MAX_LOOKS); point--) {
       const [probe, control] = await this.atRest(schedule, point);
-      if (probe.result.failure) return control.result.failure ? undefined : this.race(schedule, probe, control);
+      if (probe.result.failure) return control.result.failure ? undefined : this.ofApp(schedule, probe, control);
       // Mocks with timers may make the test's own order the wrong one.
-      if (control.result.failure) return this.race(schedule, control, probe);
+      if (control.result.failure) return this.ofApp(schedule, control, probe);
     }
     return undefined;
   }
 
-  /** Gives a race, once every other reason is ruled out why one run fails at rest and the other does not. */
-  private async race(start: ReplySchedule, wrong: Base, right: Base): Promise<HuntFinding | undefined> {
+  /** Gives a finding against the app, once the test and its mocks are ruled out as the reason why only one run fails at rest. */
+  private async ofApp(start: ReplySchedule, wrong: Base, right: Base): Promise<HuntFinding | undefined> {
     const [seen, usual] = [wrong.result, right.result];
     const pages = [seen.pageAtPoint, usual.pageAtPoint];
     if (seen.unreal || usual.unreal || pages.includes(undefined) || !restsDifferently(seen, usual)) return undefined;
@@ -163,6 +171,6 @@ export class Triage {
       wrong.schedule.dueMs === undefined && moves.slice(last, end).some(({ actor }) => actor === 'timers');
     if (!timersCameFirst || wrong.schedule.held.length === 0) return { start, wrong, right, replies };
     const prompt = await this.cache.run({ ...wrong.schedule, dueMs: moves[last]?.atMs });
-    return failsAlike(prompt.result, seen) ? this.race(start, prompt, right) : undefined;
+    return failsAlike(prompt.result, seen) ? this.ofApp(start, prompt, right) : undefined;
   }
 }

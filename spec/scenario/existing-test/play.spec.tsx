@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { runInThisContext } from 'node:vm';
 import { getConfig, screen } from '@testing-library/dom';
-import { SERVERS_KEY } from '../../../harness/scenario/existing-test/msw-servers';
+import { SERVERS_KEY } from '../../../harness/browser/host-key';
 import { playExistingTest } from '../../../harness/scenario/existing-test/play';
 
 const SCHEDULE = { seed: 1, latency: 'quick', held: [], pauses: [], lingers: [] };

@@ -11,12 +11,19 @@ const REQUESTS = [
   { id: 'search#2', key: 'bbbbb', sent: 'ab', askedAt: 2 },
 ];
 
+const STALE_REPLY = {
+  kind: 'stale reply',
+  sites: [{ file: 'search.jsx', line: 4, column: 1, role: 'write' }],
+  requests: ['search#1', 'search#2'],
+  isCertain: true,
+};
+
 /** Gives a `play` for the judge. With no traits, the app shows whichever reply came last. */
 export function searchTest(traits) {
-  const { guarded, looksAtOnce, realTime = false, answersByTurn, disables, unreal } = traits;
+  const { guarded, looksAtOnce, realTime = false, answersByTurn, disables, unreal, hasWitness = true } = traits;
   const { failsFromRun = LATE, reword = (label) => label } = traits;
   let runs = 0;
-  return async ({ held, restAt }) => {
+  return async ({ held, restAt, followsWrites }) => {
     const [moves, requests, replies, points] = [[], [], [], []];
     const until = new Map(held);
     let page = '';
@@ -47,10 +54,15 @@ export function searchTest(traits) {
     const entries = { renders: [], commits: [], effects: [], logs: [], warnings: [], errors: [] };
     const trace = { version: 1, target: TARGET, seed: 1, moves, requests, ...entries };
     const pageAtEnd = failure ? undefined : page;
+    const [first, second] = replies;
+    const isStale = hasWitness && !guarded && first.move > second.move;
+    const witnesses = isStale ? [{ ...STALE_REPLY, moves: [first.move, second.move] }] : [];
+    const evidence = followsWrites && { witnesses, endValues: {}, counts: {} };
     const clauses = moves.map(({ label }) => label.replace('answered', 'was answered'));
     return {
       trace,
       clauses,
+      evidence,
       failure,
       points,
       replies,

@@ -2,14 +2,26 @@ import { judgeTest } from '../../../harness/suite/hunt/judge';
 import { parseHuntToken } from '../../../harness/suite/hunt/token';
 import { searchTest } from './fake-play';
 
-const TEST = { id: '0123abcd', path: 'search.test.js', seed: 1, maxRuns: 25, hasTime: () => true };
+const TEST = { id: '0123abcd', path: 'search.test.js', seed: 1, maxRuns: 25, asWritten: true, hasTime: () => true };
 const judge = (traits, test = {}) => judgeTest(searchTest(traits), { ...TEST, ...test });
 
 test('a late reply that leaves another page, on which the test fails, is a race', async () => {
-  const { verdict, headline, failsAt, token } = await judge({});
+  const { verdict, headline, failsAt, token, diagnosis } = await judge({});
   expect([verdict, failsAt]).toEqual(['race', 9]);
+  expect(diagnosis).toMatchObject({ kind: 'stale reply', sites: [{ file: 'search.jsx', line: 4 }] });
   expect(headline).toContain('search#2 was answered before search#1');
   expect(parseHuntToken(token).schedule.held.map(([key]) => key)).toEqual(['aaaaa']);
+});
+
+test('the same failure with no witness is a suspect, except in the replay of an h1 token', async () => {
+  const { verdict, headline, diagnosis, token } = await judge({ hasWitness: false });
+  expect([verdict, diagnosis.kind]).toEqual(['suspect', 'unknown']);
+  expect(headline).toMatch(/^Suspect on React 19.0.0, in run 2: /);
+  const replay = { ...parseHuntToken(token).schedule, version: 2 };
+  expect(await judge({ hasWitness: false }, { replay })).toMatchObject({
+    verdict: 'race',
+    token: expect.stringMatching(/^h1/),
+  });
 });
 
 test('an app that ignores the late reply is steady', async () => {
