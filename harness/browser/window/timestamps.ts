@@ -2,7 +2,7 @@
 import { jsdomModulesOf } from '../shortcuts/jsdom-copy';
 import { active } from './active';
 import { type BrowserWindow, type EventImpl, implOf } from './jsdom-internals';
-import { replaceMember, replaceValue, type Undo, undoAll } from './properties';
+import { replaceValue, type Undo } from './properties';
 import { standIn } from './stand-in';
 import { installStandIns } from './stand-ins';
 
@@ -21,6 +21,16 @@ export function patchTimestamps(window: BrowserWindow): void {
       this.stampMs = active.run?.world.clock.nowMs ?? realMs;
     },
   });
+  // With no `Last-Modified` header, a document's is the present time.
+  Object.defineProperty(Object.getPrototypeOf(implOf(window.document)), 'lastModified', {
+    configurable: true,
+    get() {
+      if (!active.run) return this._lastModified;
+      const date = new Date(active.run.window.Date.now());
+      const day = date.toLocaleDateString('en-US', { year: 'numeric', month: '2-digit', day: '2-digit' });
+      return `${day} ${date.toTimeString().slice(0, 8)}`;
+    },
+  });
   // A `FormData` makes files of its blobs without going through `window.File`.
   const fileModule = jsdomModulesOf(window)?.<{ implementation: new () => object }>('../file-api/File-impl');
   if (!fileModule) return;
@@ -33,16 +43,9 @@ export function patchTimestamps(window: BrowserWindow): void {
   });
 }
 
-/** Gives `document.lastModified` and `performance.toJSON()` the run's time, until the result is called. */
-export function virtualiseLoadTime(window: BrowserWindow): Undo {
-  const { document, performance } = window;
-  const restoreJson = replaceValue(performance, 'toJSON', () => ({ timeOrigin: performance.timeOrigin }));
-  const get = (): string => {
-    const format = { year: 'numeric', month: '2-digit', day: '2-digit' } as const;
-    const date = new Date(window.Date.now());
-    return `${date.toLocaleDateString('en-US', format)} ${date.toTimeString().slice(0, 8)}`;
-  };
-  return undoAll([restoreJson, replaceMember(implOf(document), 'lastModified', { get })]);
+/** Gives `performance.toJSON()` the run's time, until the result is called. */
+export function virtualiseLoadTime({ performance }: BrowserWindow): Undo {
+  return replaceValue(performance, 'toJSON', () => ({ timeOrigin: performance.timeOrigin }));
 }
 
 /** An `<iframe>` has a window with its own `Date` and timers. They become the run's when the app first reaches for it. */

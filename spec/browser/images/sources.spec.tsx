@@ -1,4 +1,5 @@
 import { screen, simulate } from 'react-interleave';
+import { from } from '../../support';
 
 describe('the choice of a source', () => {
   async function loads(sim, ...elements) {
@@ -37,16 +38,19 @@ describe('the choice of a source', () => {
       expect((await loads(sim, picture({ srcSet: '/a.heic', type: 'image/heic' }))).at(-1)).toBe('/plain.png');
     }));
 
-  test('a lazy image that a class hides is not loaded', () =>
-    simulate(async (sim) => {
-      const hidden = (onLoad) => (
-        <div>
-          <style>{'.hidden { display: none }'}</style>
-          <img alt="" className="hidden" loading="lazy" src="/a.png" onLoad={onLoad} />
-        </div>
-      );
-      expect(await loads(sim, hidden)).toEqual([]);
-    }));
+  // React 15 does not pass `loading` on.
+  from(16, () =>
+    test('a lazy image that a class hides is not loaded', () =>
+      simulate(async (sim) => {
+        const hidden = (onLoad) => (
+          <div>
+            <style>{'.hidden { display: none }'}</style>
+            <img alt="" className="hidden" loading="lazy" src="/a.png" onLoad={onLoad} />
+          </div>
+        );
+        expect(await loads(sim, hidden)).toEqual([]);
+      })),
+  );
 
   test('the property loading makes an image lazy', () =>
     simulate(async (sim) => {
