@@ -46,6 +46,8 @@ const MAX_IMPORT_POLLS = 30_000;
 export interface ModuleLoader {
   /** Makes the project's modules load anew, until the result is called. */
   isolate(): () => void;
+  /** Whether `isolate` makes this file load anew. A package that is left to Node loads only once. */
+  reloads(file: string): boolean;
   /** How many modules have been loaded. */
   count(): number;
   /** How many modules are still loading. */

@@ -15,6 +15,7 @@ import { type ActiveRun, active } from './window/active';
 import { cloneIn } from './window/clone';
 import { followCookies } from './window/cookies';
 import { realWorkGuard } from './window/escapes';
+import { HeadNodes } from './window/head-nodes';
 import {
   type BrowserWindow,
   type EventImpl,
@@ -62,6 +63,7 @@ export class Page implements ActiveRun {
   readonly user: User;
   readonly tab: Tab;
   chunks: Chunks | undefined;
+  readonly headNodes: HeadNodes;
   readonly dispatching: string[] = [];
   private readonly observer: PageObserver;
   private readonly focus: FocusRules;
@@ -91,7 +93,8 @@ export class Page implements ActiveRun {
       paint: () => observer.paint(),
     });
     const { loop } = this.world;
-    const restorePage = snapshotPage(window as JsdomWindow);
+    this.headNodes = new HeadNodes(window);
+    const restorePage = snapshotPage(window as JsdomWindow, this.headNodes);
     loop.guards.push(realWorkGuard(this.fail), microtaskGuard(window, this.fail));
     this.user = new User(window, this.world, this.fail);
     this.focus = new FocusRules(window, this.world, this.user.inputMethod);

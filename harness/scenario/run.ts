@@ -164,6 +164,8 @@ export class Run {
 
   isolateModules(): void {
     this.followReact();
+    // Jest's `require.cache` has the modules from before the run, and none of those that the run loads anew.
+    this.page.headNodes.isReloaded = (file) => this.host.modules?.reloads(file) ?? !(file in require.cache);
     this.endIsolation ??= this.host.modules?.isolate() ?? require(this.host.isolator).isolateModules(this.react);
   }
 

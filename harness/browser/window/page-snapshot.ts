@@ -1,8 +1,6 @@
+import { type HeadNodes, REMEMBERED_SHEET } from './head-nodes';
 import { type DocumentImpl, type HandlerOwner, implOf, type JsdomWindow, type TargetImpl } from './jsdom-internals';
 import { type Undo, undoAll } from './properties';
-
-/** These libraries insert a sheet once and remember it, so a later run would lose its styles. */
-const REMEMBERED_SHEET = 'style[data-emotion], style[data-styled], style[data-jss], style#_goober';
 
 function saveListeners(target: EventTarget, handlers: HandlerOwner): Undo {
   const impl = implOf<TargetImpl>(target);
@@ -34,12 +32,12 @@ function saveAttributes(element: Element): Undo {
   };
 }
 
-function saveChildren(node: Node): Undo {
+function saveChildren(node: Node, headNodes: HeadNodes): Undo {
   const children: Node[] = [...node.childNodes];
   const { nodeValue } = node;
   return () => {
     for (const child of [...node.childNodes]) {
-      if (!children.includes(child) && !(child as Element).matches?.(REMEMBERED_SHEET)) child.remove();
+      if (!children.includes(child) && !headNodes.stays(child)) child.remove();
     }
     if (children.some((child, index) => node.childNodes[index] !== child)) (node as Element).prepend(...children);
     if (node.nodeValue !== nodeValue) node.nodeValue = nodeValue;
@@ -64,12 +62,12 @@ function saveAttachments(node: Node): Undo {
   };
 }
 
-function saveTree(node: Node): Undo[] {
-  const own = [saveListeners(node, implOf(node)), saveChildren(node), saveAttachments(node)];
+function saveTree(node: Node, headNodes: HeadNodes): Undo[] {
+  const own = [saveListeners(node, implOf(node)), saveChildren(node, headNodes), saveAttachments(node)];
   if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
   // A library may add rules to a sheet that it remembers, and those must stay.
   if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];
-  return [...own, ...[...node.childNodes].flatMap(saveTree)];
+  return [...own, ...[...node.childNodes].flatMap((child) => saveTree(child, headNodes))];
 }
 
 function saveStorage(storage: Storage): Undo {
@@ -120,13 +118,14 @@ function saveFocus(document: Document): Undo {
  * observers, storage, cookies, history and focus. The `<body>` stays the same element, so that a
  * `screen` from any copy of Testing Library keeps working.
  */
-export function snapshotPage(window: JsdomWindow): Undo {
+export function snapshotPage(window: JsdomWindow, headNodes: HeadNodes): Undo {
   return undoAll([
     saveListeners(window, window),
-    ...saveTree(window.document),
+    ...saveTree(window.document, headNodes),
     saveStorage(window._localStorage),
     saveStorage(window._sessionStorage),
     saveLocation(window),
     saveFocus(window.document),
+    () => headNodes.close(),
   ]);
 }

@@ -45,7 +45,7 @@ function handlersIn(module: unknown): HttpHandler[] {
   );
 }
 
-export function appSteps(context: StepContext, { http }: Servers): AppSteps {
+export function appSteps(context: StepContext, { http, sockets }: Servers): AppSteps {
   const { run, driver } = context;
   const { window } = run.host;
   let isPrepared = false;
@@ -58,6 +58,7 @@ export function appSteps(context: StepContext, { http }: Servers): AppSteps {
     const serveWorker = (handlers: () => readonly HttpHandler[]): void => http.followLast(handlers);
     run.restorers.push(override(globalThis, WORKER_HANDLERS_KEY, serveWorker));
     run.restorers.push(...lendDesktopFeatures(window), run.world.randomStreams.separate());
+    sockets.acceptsUnserved = true;
   }
 
   /** A script that fails does not stop a page. One with a placeholder that a server fills in, such as `%CONFIG%`, fails here. */

@@ -41,6 +41,8 @@ function matches(address: Address, url: string): boolean {
 
 /** The servers of `WebSocket` and `EventSource` in one run. */
 export class Sockets {
+  /** Whether a WebSocket that nothing serves opens and stays silent, in place of failing the run. */
+  acceptsUnserved = false;
   /** The servers, newest first. */
   private readonly served: Served[] = [];
 
@@ -90,6 +92,12 @@ export class Sockets {
     const path = pathOf(url);
     if (accept) return new Connection(this.wire, caller, [`${kind} ${path}`, path, url, 'socket'], accept);
     if (kind === 'EventSource' && this.http.handlers.length > 0) return undefined;
+    if (kind === 'WebSocket' && this.acceptsUnserved) {
+      const notice = `Nothing serves the WebSocket to ${path}, so it stayed silent. Serve it with sim.socket or MSW's ws.`;
+      this.context.run.notices.add(notice);
+      this.serve(url, undefined);
+      return this.connect(caller);
+    }
     const others = this.served.map(({ address }) => String(address)).join(', ');
     const remedy = `Serve it with sim.socket before the render${others && `, which now serves only ${others}`}.`;
     throw this.refuse(`The app opened ${kind === 'WebSocket' ? 'a' : 'an'} ${kind} to ${url}`, remedy);

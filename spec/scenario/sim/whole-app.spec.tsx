@@ -116,6 +116,14 @@ describe('sim.wholeApp', () => {
       expect([matchMedia('screen'), confirm('Delete?')]).toEqual(['own', false]);
     }));
 
+  test('a WebSocket that nothing serves opens and stays silent', () =>
+    simulate(async (sim) => {
+      sim.wholeApp();
+      const socket = new WebSocket('ws://localhost/stream');
+      await sim.settle();
+      expect(socket.readyState).toBe(WebSocket.OPEN);
+    }));
+
   test("a fake server's ids do not depend on what the app has drawn, and differ between requests", async () => {
     async function idsAfter(draws) {
       const ids = [];
@@ -143,5 +151,41 @@ describe('sim.wholeApp', () => {
       });
     }
     expect(drawn[1]).toBe(drawn[0]);
+  });
+});
+
+describe('what a package puts into the head', () => {
+  afterEach(() => document.head.replaceChildren());
+  const INSERT_SHEET = `exports.style = (name, css) => {
+    const sheet = document.createElement('style');
+    sheet.setAttribute(name, '');
+    sheet.textContent = css;
+    document.head.append(sheet);
+  };`;
+
+  test('stays if the package inserted it as it loaded, and goes if it did so for the app', async () => {
+    const path = writePackage(
+      'inserts',
+      `const point = document.head.appendChild(document.createElement('meta'));
+      exports.addTitle = () => document.head.insertBefore(document.createElement('title'), point);`,
+    );
+    for (let run = 0; run < 2; run++) await simulate(() => require(path).addTitle());
+    expect(document.head.innerHTML).toBe('<meta>');
+  });
+
+  test('goes if the next run loads the package anew, and stays if that was loaded outside', async () => {
+    const [inside, outside] = ['inside', 'outside'].map((name) => writePackage(name, INSERT_SHEET));
+    const { style } = require(outside);
+    await simulate((sim) => {
+      sim.fresh(() => require(inside)).style('data-styled', 'a {}');
+      style('data-styled', 'b {}');
+    });
+    expect(document.head.textContent).toBe('b {}');
+  });
+
+  test('is there once if each run inserts the same rule', async () => {
+    const { style } = require(writePackage('repeats', INSERT_SHEET));
+    for (const css of ['a {}', 'b {}', 'a {}']) await simulate(() => style('data-emotion', css));
+    expect(document.head.textContent).toBe('b {}a {}');
   });
 });
