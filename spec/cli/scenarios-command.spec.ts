@@ -13,10 +13,11 @@ describe('the command, on a small catalogue with a planted failure', () => {
   cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/first.spec.js'));
   cpSync(join(__dirname, 'fixtures/catalogue/warnings.js'), join(copy, 'dist/scenarios/warnings/second.spec.js'));
   cpSync(join(ROOT, 'dist/scenarios/live-race.js'), join(copy, 'dist/scenarios/live-race.js'));
+  cpSync(join(ROOT, 'dist/scenarios/demo'), join(copy, 'dist/scenarios/demo'), { recursive: true });
   const scenarios = (...args: string[]) =>
     start(process.execPath, [join(copy, 'dist/harness/cli/main.js'), 'scenarios', ...args], { cwd: workspace() });
 
-  test('prints the table, then the failure, then a race that it finds, and exits with 1', async () => {
+  test('prints the table, then the failure, then the races that it finds, and exits with 1', async () => {
     const { code, stdout, stderr } = await scenarios('--react', '17,18').ended;
     expect(stdout).toMatch(/^clicks +│ 17 +│ 18$/m);
     expect(stdout).toMatch(/^≠ adds +│ Counter×3 +│ Counter×2$/m);
@@ -24,8 +25,9 @@ describe('the command, on a small catalogue with a planted failure', () => {
     expect(stdout).toMatch(/FAILED planted on React 17\n.*toBeGreaterThan/);
     expect(stdout).toMatch(/FAILED \(the file\) on React 17\n.*needs a newer React/);
     expect(stdout).toMatch(
-      /FAILED .*\nRace found on React 18.*search#2 was answered before search#1.*sim\.settle\(\);\n$/s,
+      /FAILED .*\nRace found on React 18.*search#2 was answered before search#1.*sim\.settle\(\);\n\nA whole app/s,
     );
+    expect(stdout).toMatch(/A whole app.*Double submit.*Roamed in \d+ runs: 1 race, 0 suspects.\n.*\n$/s);
     expect(stderr).toContain('Played 2 of 2');
     expect(code).toBe(1);
   });

@@ -1,8 +1,11 @@
 // The one test file that Jest is given for the catalogue. Most of the cost of a scenario file is a new jsdom, a new
 // Testing Library and a new React, so the files share those. React is replaced once it has warned or crashed,
 // since it prints a warning only once.
+import { dirname, join } from 'node:path';
 import type { Host } from '../../browser/host';
 import { HOST_KEY } from '../../browser/host-key';
+import { formatRoam } from '../../report/roam/text';
+import type { RoamResult } from '../../report/roam/types';
 import { Channel } from '../channel';
 import { deferAssertions } from './assertions';
 import { type CataloguePlan, LOAD_FAILURE } from './plan';
@@ -85,12 +88,21 @@ for (const [topic, file] of Object.entries(files)) describe(topic, () => declare
 for (const path of Object.keys(INERT_LIBRARIES)) jest.dontMock(path);
 jest.resetModules();
 
+/** The libraries of the demo app need React 18, so an older target does without it. */
+async function roamedDemo(race: string): Promise<string[]> {
+  if (Number.parseInt(require('react').version, 10) < 18) return [];
+  const { PREMISE, roamDemo } = require(join(dirname(race), 'demo', 'roam'));
+  const result: RoamResult = await roamDemo();
+  if (result.ok) throw new Error('The roam found no race.');
+  return [`${PREMISE}\n\n${formatRoam(result)}`];
+}
+
 if (race) {
   test('the live race', async () => {
     reloadReactIfUsedUp();
     const { PREMISE, findRace } = require(race);
     const { failure } = await findRace();
     if (!failure) throw new Error('The search found no race.');
-    channel.send(`${PREMISE}\n\n${failure.report}`);
+    channel.send([`${PREMISE}\n\n${failure.report}`, ...(await roamedDemo(race))].join('\n'));
   });
 }
