@@ -89,6 +89,7 @@ export interface HostServices extends PackageLoader {
   readSource(path: string): string | undefined;
   codeFrameAt(site: Site): string | undefined;
   filesOfFunctions(functions: object[]): string[];
+  saveJson(path: string, value: unknown): void;
   /** Reads a HAR file, once for all runs unless it changes. */
   readHar(path: string): Recording;
   /** Reads an app's page. The path is from the working directory. */

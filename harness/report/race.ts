@@ -2,6 +2,7 @@ import type { Remarks, Trace } from '../trace/types';
 import { formatDiagnosis } from './diagnosis/text';
 import type { Diagnosis, Witness } from './diagnosis/types';
 import { describeReact } from './failure';
+import type { PlaywrightTest } from './playwright/file';
 import { printable, printableMessage } from './printable';
 import { formatRacingRows } from './timeline';
 
@@ -48,6 +49,7 @@ export interface Race {
   script: string;
   /** The option that the script needs, as code. */
   scriptOptions?: string;
+  playwright?: PlaywrightTest;
 }
 
 function describePair({ first, second }: RacingPair, { moves }: Trace): string {

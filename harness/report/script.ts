@@ -33,6 +33,9 @@ export interface ScriptStep {
   note?: string;
   /** For an `advance`: nothing was left to happen, and it only let the minute of `sim.settle` run out. */
   idle?: boolean;
+  /** When the step began: the index of the next move in the trace, and the page's address. */
+  move?: number;
+  address?: string;
   /** The step began while tasks were ready to run. */
   overtakes?: boolean;
   /** The scenario itself made the step inside `sim.manual`. */

@@ -80,7 +80,7 @@ export class Recording {
     this.origins = new Set(this.entries.map(({ origin }) => origin));
   }
 
-  /** The recorded calls that are most like `asked`, in their order. All of them had one method, address and body. */
+  /** The recorded calls that are most like `asked`, in their order. */
   mostAlike(asked: Parts, pageOrigin: string): { entries: Entry[]; match: Match } | undefined {
     // The app was recorded on some other port or host, so a request to its own origin may have gone to any.
     const isAnyOrigin = asked.origin === pageOrigin || !this.origins.has(asked.origin);
@@ -96,7 +96,9 @@ export class Recording {
       const score = 10 * (MATCHES.length - MATCHES.indexOf(match)) + preference + likeness;
       const [first] = best?.entries ?? [];
       if (!best || score > best.score) best = { entries: [entry], match, score };
-      else if (first && score === best.score && isSameRequest(first, entry)) best.entries.push(entry);
+      // Two new rows get the ids of two recorded ones, whatever their text.
+      else if (first && score === best.score && ((asked.isWrite && match === 'path') || isSameRequest(first, entry)))
+        best.entries.push(entry);
     }
     return best;
   }

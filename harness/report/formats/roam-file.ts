@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { RoamFinding, RoamResult } from '../roam/types';
+import { playwrightSchema } from './finding-file';
 import type { Format } from './json-file';
 import { count, flag, optionalText } from './trace-schema';
 
@@ -44,6 +45,7 @@ const finding = v.looseObject({
     advice: text,
   }),
   ...{ steps: texts, actions: v.array(step), patientOnly: texts, hastyOnly: texts, rank: v.number() },
+  playwright: v.optional(playwrightSchema),
   ...{ page: optionalText, start: optionalText, replay: optionalText, accepted: flag },
 });
 

@@ -1,7 +1,9 @@
 import * as v from 'valibot';
 import type { Trace } from '../../trace/types';
 import type { HuntReport } from '../hunt-types';
+import type { PlaywrightTest } from '../playwright/file';
 import { ASPECTS, REPORT_VERSION, SCHEDULINGS, type UpgradeReport, VERDICTS } from '../upgrade-types';
+import { FINDING_FORMAT, playwrightSchema } from './finding-file';
 import { HUNT_FORMAT } from './hunt-file';
 import { type Format, MEGABYTE, parseJson, readAs, readBytes } from './json-file';
 import { ROAM_FORMAT, type RoamReport } from './roam-file';
@@ -52,12 +54,14 @@ export type Saved =
   | { report: UpgradeReport }
   | { hunt: HuntReport }
   | { roam: RoamReport }
-  | { trace: Trace; marked: number[]; message?: string; details?: string };
+  | { finding: { headline: string; playwright: PlaywrightTest } }
+  | { trace: Trace; marked: number[]; message?: string; details?: string; playwright?: PlaywrightTest };
 
 /** A trace, the report of an upgrade, a hunt or a roam, or the result of `check` or its `failure`, which hold a trace. */
 export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
   const value = parseJson(bytes, path);
   if (Object(value).kind === 'hunt') return { hunt: readAs(HUNT_FORMAT, value, path) };
+  if (Object(value).kind === 'finding') return { finding: readAs(FINDING_FORMAT, value, path) };
   if (Object(value).kind === 'roam' || 'findings' in Object(value))
     return { roam: readAs(ROAM_FORMAT, value, path) as RoamReport };
   if ('tests' in Object(value)) return { report: readAs(REPORT_FORMAT, value, path) };
@@ -67,6 +71,7 @@ export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
     report,
     headline,
     details = report,
+    playwright,
   }: Record<string, unknown> = Object(Object(value).failure ?? value);
   const textOf = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
   return {
@@ -75,6 +80,7 @@ export function parseSavedFile(bytes: Uint8Array, path: string): Saved {
     // If a failure was stored with only its report, the headline is the first line of that report.
     message: textOf(headline) ?? textOf(report)?.split('\n')[0],
     details: textOf(details),
+    ...(v.is(playwrightSchema, playwright) && { playwright }),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Diagnosis } from '../diagnosis/types';
+import type { PlaywrightTest } from '../playwright/file';
 import type { ScriptStep } from '../script';
 
 /** One cause for which a hasty user's run ends otherwise than a patient user's. */
@@ -12,6 +13,8 @@ export interface RoamFinding {
   /** The steps and assertions that follow the scenario in a regression spec, as code. */
   script: string;
   report: string;
+  /** What `interleave show --playwright` writes for it, or why it cannot. */
+  playwright?: PlaywrightTest;
   /** What the user did, in words. */
   steps: string[];
   /** The steps of `script` without its assertions, as data. */

@@ -94,6 +94,7 @@ export function createHostServices(context: Context | undefined, directory: stri
       const found = nearestPackage(directory, name);
       return found && semver.satisfies(found.version, range, { includePrerelease: true }) ? found.home : undefined;
     },
+    saveJson: (path, value) => writeWhole(path, `${JSON.stringify(value)}\n`),
     readHar: (path) => (require('../recordings') as typeof import('../recordings')).recordingAt(path),
     readHtml(path) {
       const files: typeof import('../../report/formats/json-file') = require('../../report/formats/json-file');

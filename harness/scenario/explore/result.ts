@@ -1,10 +1,12 @@
 import { diagnosisOf, findWitness } from '../../report/diagnosis/diagnosis';
 import type { Diagnosis, Evidence } from '../../report/diagnosis/types';
+import type { PlaywrightTest } from '../../report/playwright/file';
 import { formatDetails, formatRace, headline, type Race, type ReadableRun, racingMoves } from '../../report/race';
 import { formatScript } from '../../report/script';
 import { tokenOf } from '../../search/token';
 import type { Trace } from '../../trace/types';
 import { literal } from '../code';
+import { browserTestOf } from './browser-test';
 import type { FailingSchedule, SearchOutcome } from './explorer';
 import type { SearchSettings } from './options';
 import { racingPairsOf } from './racing-pairs';
@@ -28,6 +30,8 @@ export interface Failure {
   details: string;
   /** What `explore` rejects with. */
   report: string;
+  /** What `interleave show --playwright` writes for it, or why it cannot. */
+  playwright: PlaywrightTest;
 }
 
 export interface Result {
@@ -78,7 +82,13 @@ function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?
     script,
     scriptOptions: code,
   };
-  const texts = { headline: headline(race), details: formatDetails(race), report: formatRace(race, savePage?.(race)) };
+  const title = headline(race).replace(/^.*?: /, `${diagnosis.kind === 'unknown' ? 'race' : diagnosis.kind}: `);
+  const playwright = browserTestOf(title, finding.best, finding.right, witness);
+  const texts = {
+    headline: headline(race),
+    details: formatDetails(race),
+    report: formatRace(race, savePage?.({ ...race, playwright })),
+  };
   return {
     error: failure?.error,
     token,
@@ -87,6 +97,7 @@ function failureOf(finding: FailingSchedule, settings: SearchSettings, savePage?
     marked: racingMoves(race.pairs),
     script,
     scriptOptions,
+    playwright,
     ...texts,
   };
 }

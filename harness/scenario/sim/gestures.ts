@@ -20,13 +20,26 @@ type MakeInput = (
   onInterrupted?: () => void,
 ) => Promise<void>;
 
+/** Where in its run an input begins, for a test that repeats the run in a browser. */
+export function placeOfStep({ recorder, world }: StepContext['run']): Pick<ScriptStep, 'move' | 'address'> {
+  const move = recorder.trace.moves.length - (world.loop.current ? 1 : 0);
+  return { move, address: location.href.slice(location.origin.length) };
+}
+
 function maker({ driver, run }: StepContext, name: string, overtakes: boolean, { hold }: HoldOptions): MakeInput {
   return (tasks, describe, onInterrupted) => {
     const strokes = Number(hold ?? 0) || undefined;
     const { stepLog } = driver.mover;
     if (stepLog) {
       const early = overtakes || run.world.waiting || run.requests.pending.length > 0;
-      stepLog.lastInput = stepLog.add({ kind: name, ...describe?.(), early, overtakes, hold: strokes });
+      stepLog.lastInput = stepLog.add({
+        kind: name,
+        ...describe?.(),
+        ...placeOfStep(run),
+        early,
+        overtakes,
+        hold: strokes,
+      });
     }
     return driver.inputs.make(tasks, strokes, onInterrupted);
   };

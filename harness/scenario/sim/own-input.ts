@@ -3,6 +3,7 @@ import type { ScriptStep } from '../../report/script';
 import { ScheduleSkipped } from '../../search/chooser';
 import { literal, targetOf } from '../code';
 import { hintIfDisabled } from './disabled-hint';
+import { placeOfStep } from './gestures';
 import { logOwnUpload } from './own-upload';
 import type { StepContext } from './step-context';
 
@@ -48,7 +49,7 @@ export function testsOwn({ run, driver, script }: StepContext): TestsOwn {
       overtakes ||= overtaking !== undefined;
       const step = stepFor(target, event);
       if (step) {
-        stepLog.add({ ...step, overtakes });
+        stepLog.add({ ...step, ...placeOfStep(run), overtakes });
         overtakes = false;
       }
       logOwnUpload(stepLog, target, event);
