@@ -26,7 +26,9 @@ export async function runLeftovers(world: World, requests: Requests, withinMs = 
     // React's scheduler posts no further task until its last one has run, so that one must not be crowded out.
     const task = loop.ready.find(({ actor }) => actor === 'react') ?? loop.ready[0];
     if (task) {
-      await loop.perform(task);
+      // A long animation may take the clock past a later timer.
+      if (task.waited && clock.nowMs > endMs) loop.cancel(task);
+      else await loop.perform(task);
       continue;
     }
     const nextMs = clock.nextAlarmMs;

@@ -33,7 +33,7 @@ export function queueDatabaseTask(callee: Callable, work: () => void): boolean {
     if (queue[0]) loop.post(queue[0]);
   }
   const isAppsCall = foreign.some((file) => !isDatabaseFile(file));
-  const task: TaskSpec = { actor: 'browser', label: LABEL, late: isAppsCall ? LABEL : undefined, run };
+  const task: TaskSpec = { actor: 'browser', label: LABEL, quiet: true, late: isAppsCall ? LABEL : undefined, run };
   if (queue.push(task) === 1) loop.post(task);
   return true;
 }

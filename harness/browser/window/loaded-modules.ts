@@ -9,9 +9,9 @@ interface LoadedModule {
 /** Wraps the function that a runner has made of a CommonJS module, so that `listener` hears when the module has run. */
 function hearing(evaluate: Callable, listener: (module: LoadedModule) => void): Callable {
   return function (this: unknown, ...args: unknown[]) {
-    const result = Reflect.apply(evaluate, this, args);
     // Jest and Vitest pass `module`, `exports` and `require` in different orders.
     const module = args.find((arg) => args.includes(Object(arg).exports ?? Number.NaN));
+    const result = Reflect.apply(evaluate, this, args);
     if (module) listener(module as LoadedModule);
     return result;
   };

@@ -2,6 +2,7 @@ import type { Host, Repeater } from '../../browser/host';
 import { renewTimeLimits } from '../../browser/window/earlier-timers';
 import { brokenHook } from '../../trace/interleave-error';
 import { MockCalls, type MockState, WeakList } from '../mock-calls';
+import { installedPackage } from '../project-files';
 import { type SnapshotState, shareSnapshots } from '../snapshots';
 import type { CircusEvent, CircusState } from './circus';
 
@@ -18,7 +19,8 @@ interface Mocker {
 
 function followMockCalls(mocker: Mocker): Pick<Repeater, 'beginRun' | 'end'> {
   const ensure = mocker._ensureMockState;
-  if (!ensure) throw brokenHook('jest-mock', undefined, 'it keeps the calls of its mocks in a way that is not known');
+  if (!ensure)
+    throw brokenHook('jest', installedPackage('.', 'jest')?.version, 'the calls of its mocks cannot be read');
   const states = new WeakList<MockState>();
   const calls = new MockCalls(() => states.items());
   mocker._ensureMockState = (mock) => {

@@ -4,6 +4,7 @@ import { brokenHook } from '../../trace/interleave-error';
 import { mockName } from '../mock-name';
 import { installedPackage } from '../project-files';
 import { followSpies, restoreAll, type Save, withOwnLists } from '../spied';
+import { listenForMocks } from './each-mock';
 
 type Implementation = (...args: unknown[]) => unknown;
 
@@ -26,41 +27,6 @@ interface Vi {
 interface Implementations {
   always?: Implementation;
   once: Implementation[];
-}
-
-/** Up to release 4, Vitest lists every mock in a private set, those of `vi.mock` too. Making a mock shows which set that is. */
-function findRegistry(vi: Vi): Set<Mock> | undefined {
-  const { add } = Set.prototype;
-  const added: [Set<Mock>, unknown][] = [];
-  Set.prototype.add = function (value) {
-    added.push([this, value]);
-    return add.call(this, value);
-  };
-  try {
-    const mock = vi.fn();
-    return added.find(([, value]) => value === mock)?.[0];
-  } finally {
-    Set.prototype.add = add;
-  }
-}
-
-/** Vitest 5 keeps no list that can be found, but it marks each mock by an assignment, which a setter can hear. */
-function onEachMock(vi: Vi, listener: (mock: Mock) => void): void {
-  const registry = findRegistry(vi);
-  if (registry) {
-    registry.add = (mock) => {
-      listener(mock);
-      return Set.prototype.add.call(registry, mock);
-    };
-    return;
-  }
-  Object.defineProperty(Object.getPrototypeOf(vi.fn), '_isMockFunction', {
-    configurable: true,
-    set(this: Mock, value: unknown) {
-      Object.defineProperty(this, '_isMockFunction', { value, configurable: true, writable: true, enumerable: true });
-      if (value === true) listener(this);
-    },
-  });
 }
 
 /** Depending on its release, Vitest assigns a mock's methods before we hear of the mock, or after. */
@@ -124,7 +90,7 @@ function verifyMocks(vi: Vi, slot: ExistingTest['mocks']): void {
 /** Sends the calls of the mocks that are made from now on through `slot`. */
 export function followVitestMocks(vi: Vi, global: typeof globalThis, slot: ExistingTest['mocks']): Save {
   const followed = new Map<Mock, Implementations>();
-  onEachMock(vi, (mock) => {
+  listenForMocks<Mock>(vi, (mock) => {
     if (!followed.has(mock)) followed.set(mock, follow(mock, global, slot));
   });
   verifyMocks(vi, slot);

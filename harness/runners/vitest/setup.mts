@@ -2,7 +2,9 @@
 import * as vitest from 'vitest';
 import type { Host } from '../../browser/host.js';
 import { HOST_KEY } from '../../browser/host-key.js';
+import { brokenHook } from '../../trace/interleave-error.js';
 import { type MockState, WeakList } from '../mock-calls.js';
+import { installedPackage } from '../project-files.js';
 import { BRIDGE_KEY, type Bridge } from './bridge.js';
 import { listenForMocks } from './each-mock.js';
 import { createLoader } from './modules.js';
@@ -34,7 +36,12 @@ function followTests(host: Host, hooksOf: HooksOf): void {
   const mocks = new WeakList<vitest.Mock>();
   listenForMocks<vitest.Mock>(vi, (mock) => mocks.add(mock));
   const mockStates = (): MockState[] => mocks.items().map(({ mock }) => mock);
-  host.repeater = () => vitestRepeater(expect, limits, mockStates);
+  host.repeater = () => {
+    const probe = vi.fn();
+    const isListed = mocks.items().includes(probe);
+    if (!isListed) throw brokenHook('vitest', installedPackage('.', 'vitest')?.version, 'its mocks cannot be listed');
+    return vitestRepeater(expect, limits, mockStates);
+  };
   const stopRun: SuiteHook = async ({ task }) => {
     limits.dropTimeoutError(task);
     running.delete(task);

@@ -88,6 +88,7 @@ export class Inputs {
     const { moves } = this.run.recorder.trace;
     let [strokes, isOpen] = [0, hasMoment && this.selector.chooser !== undefined];
     mover.stopsAtPause ||= this.selector.chooser !== undefined;
+    const isRender = !hasMoment && !mover.acting && tasks[0]?.actor === 'script';
     const overtaking = hasMoment ? this.takeNextInputKey() : undefined;
     try {
       for (const [index, task] of tasks.entries()) {
@@ -105,9 +106,8 @@ export class Inputs {
       }
       this.end();
       if (hasMoment) await interruptions.amongTasks(`after ${latest}`);
-      // React always finishes the scenario's own render, whose effects attach the listeners that the next step relies on.
-      else await interruptions.finishStep(() => !mover.world.loop.ready.some(({ actor }) => actor === 'react'));
-      if (!mover.nextInputKey) await mover.drain();
+      if (isRender) await interruptions.finishRender();
+      else if (!mover.nextInputKey) await mover.drain();
     } finally {
       const own = moves.findLastIndex(({ actor }) => actor === 'user' || actor === 'script');
       if (hasMoment) this.selector.movesByKey.set(latest, own);

@@ -2,6 +2,7 @@ import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { Candidate, Wait } from '../../browser/moves/kind';
 import { extraSince, type Option } from '../../search/chooser';
+import type { Change } from '../../search/versions';
 import type { Run } from '../run';
 import { Hesitation } from './hesitation';
 import type { MoveSelector } from './move-selector';
@@ -69,14 +70,19 @@ export class Interruptions {
    */
   async amongTasks(place: string, before?: () => void): Promise<void> {
     const { mover, selector } = this;
+    let since: Change | undefined;
     for (let tasks = 0, task = mover.nextReady; task && selector.chooser; task = mover.nextReady) {
       if (mover.renderIsPaused) return;
       const usual = optionOf(task, `task ${tasks} ${place}`);
       const nextInput = before ? [] : this.nextInput(task, usual);
       const hasReplies = mover.requests.replies.length > 0;
       if (!hasReplies && before) return;
+      // Version 2 offered nothing more from the first task at which no reply was waiting.
+      if (!hasReplies) since = 'input before left tasks';
       const other =
-        (hasReplies || nextInput.length > 0) && mover.matters(task) && selector.interruption(REPLIES, usual, nextInput);
+        (hasReplies || nextInput.length > 0) &&
+        mover.matters(task) &&
+        selector.interruption(REPLIES, usual, nextInput, since);
       if (other) before?.();
       else tasks++;
       await (other ? selector.take(other) : mover.move(task));
@@ -84,15 +90,33 @@ export class Interruptions {
     }
   }
 
-  /**
-   * Runs the tasks that are ready at the end of a step that is no input, unless the chooser leaves some of them for the
-   * next input to overtake. `mayLeave` says whether the tasks that are ready now may be left.
-   */
-  async finishStep(mayLeave: () => boolean = () => true): Promise<void> {
+  /** Runs the tasks that are ready at the end of `sim.until`, unless the chooser leaves some for the next input to overtake. */
+  async finishWait(): Promise<void> {
     const { mover } = this;
-    for (let task = mover.nextReady; task && !mover.stopsBefore(task); task = mover.nextReady) {
-      const leave = mayLeave() && this.askToLeaveTasks();
+    for (let task = mover.nextReady; task; task = mover.nextReady) {
+      const leave = this.askToLeaveTasks();
       if (leave) return void leave();
+      await mover.move(task);
+    }
+  }
+
+  /**
+   * As `finishWait`, for a step such as `sim.render`. React's own tasks always run, because their effects attach the
+   * listeners that the next step relies on. A pasted script begins after the render, so this is a detour, which the
+   * script can name in its options.
+   */
+  async finishRender(): Promise<void> {
+    const { mover, selector } = this;
+    const { loop, detours } = mover.world;
+    const mayWait = (task: Task): boolean =>
+      mover.matters(task) && !task.late && !task.ofTheTest && !loop.ready.some(({ actor }) => actor === 'react');
+    for (let task = mover.nextReady; task && !mover.stopsBefore(task); task = mover.nextReady) {
+      const [name, label] = ['input before a task of the render', `the next input came before ${task.label} ran`];
+      const more = { subject: task.label, since: 'input before left tasks' } as const;
+      if (mover.holds.length === 0 && mayWait(task) && detours.take(name, label, 'timers', more)) {
+        if (selector.chooser) mover.nextInputKey = name;
+        return;
+      }
       await mover.move(task);
     }
   }

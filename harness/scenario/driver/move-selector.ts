@@ -65,8 +65,16 @@ export class MoveSelector {
     return chosen;
   }
 
-  /** Asks the chooser whether another move comes before `input`. Returns that move, which the caller must then take. */
-  interruption(wait: Wait, input: Option, more: Candidate[] = []): Candidate | undefined {
+  /**
+   * Asks the chooser whether another move, or one of `more`, comes before `input`. Returns that move, which the caller
+   * must then take. `since` is the change that first offered other moves at this place.
+   */
+  interruption(
+    wait: Wait,
+    input: Option,
+    more: Candidate[] = [],
+    since: Change = 'moves inside an input',
+  ): Candidate | undefined {
     const { chooser } = this;
     if (!chooser) return undefined;
     const all = this.list(wait);
@@ -75,7 +83,7 @@ export class MoveSelector {
     // No move may overtake one whose kind is missing from `vary`.
     const fixed = all.findIndex((candidate) => !isVaried(candidate));
     const free = fixed < 0 ? others : others.filter((other) => all.indexOf(other) < fixed);
-    const chosen = this.ask(chooser, [input, ...free.map(asExtra('moves inside an input')), ...more]);
+    const chosen = this.ask(chooser, [input, ...free.map(asExtra(since)), ...more]);
     return chosen !== input ? (chosen as Candidate) : undefined;
   }
 

@@ -93,7 +93,8 @@ export class Mover implements MoveContext {
     }
     const posted = task.serial !== undefined;
     if (posted && !this.inDetour) {
-      this.stepLog?.taskRan(task.actor === 'react');
+      // A script has none of the tasks of the test's own waits.
+      if (task.actor !== 'script' && !task.ofTheTest) this.stepLog?.taskRan(task.actor === 'react');
       const detour = detourAt(this, task);
       if (detour && !(await this.takeDetours(task, detour))) return;
     }

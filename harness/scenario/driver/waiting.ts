@@ -63,7 +63,7 @@ export class Waiting {
   async until(holds: () => boolean, mode: ChoiceMode = 'full'): Promise<void> {
     const isBusy = (): boolean => this.mover.world.clock.nextAlarmMs !== undefined;
     if ((await this.wait(holds, isBusy, mode)) !== undefined) return;
-    await (mode === 'full' ? this.interruptions.finishStep() : this.mover.drain());
+    await (mode === 'full' ? this.interruptions.finishWait() : this.mover.drain());
   }
 
   /**

@@ -99,3 +99,59 @@ from(18, () => {
     expect((await check(panels((_, [first]) => first))).failure.error.message).toContain('sim.converge');
   });
 });
+
+test("an outer mock shows each run only that run's calls, and has all of them afterwards", async () => {
+  const onOrder = jest.fn();
+  onOrder('before');
+  const { runs, failure } = await check(
+    replies(2, (order) => {
+      onOrder(order.join());
+      expect(onOrder).toHaveBeenCalledWith('before');
+      expect(onOrder).toHaveBeenCalledWith('1,2');
+    }),
+  );
+  expect([runs, failure.headline]).toEqual([2, expect.stringContaining('load#2 was answered before load#1')]);
+  expect(onOrder.mock.calls.slice(0, 3)).toEqual([['before'], ['1,2'], ['2,1']]);
+});
+
+describe("a library's state on globalThis", () => {
+  const queueing = (load) => (sim) => {
+    expect(load(sim).items.push('item')).toBeGreaterThan(0);
+    return replies(2, () => {})(sim);
+  };
+
+  test('is made anew with the library by sim.fresh', async () => {
+    const queues = new Set();
+    const fresh = (sim) => [...queues.add(sim.fresh(() => require('./fixtures/shared-queue')))].at(-1);
+    expect(await check(queueing(fresh))).toEqual({ ok: true, runs: 2, skipped: 0, exhausted: true });
+    expect([...queues]).toEqual([{ items: ['item'] }, { items: ['item'] }]);
+  });
+
+  test('is named in a notice otherwise', async () => {
+    const queue = require('./fixtures/shared-queue');
+    expect((await check(queueing(() => queue))).notice).toContain('A run changed the global Symbol(shared-queue)');
+  });
+});
+
+test.each([
+  ['frames', (flush) => requestAnimationFrame(flush)],
+  ['idle callbacks', (flush) => requestIdleCallback(flush)],
+  ['timers', (flush) => setTimeout(flush, 16)],
+])("a module's loop of %s works in the run after one that ended while it waited", async (_, schedule) => {
+  const jobs = [];
+  function later(job) {
+    if (jobs.push(job) === 1) schedule(() => jobs.splice(0).map((next) => next()));
+  }
+  const { logs } = await simulate((sim) => later(() => sim.log('first')));
+  await simulate(async (sim) => {
+    later(() => sim.log('second'));
+    await sim.settle();
+    expect([logs, sim.logs]).toEqual([[], ['second']]);
+  });
+});
+
+test('a long timer of the app never fires after its run, and an endless loop of frames is ended', async () => {
+  const [late, frame] = [jest.fn(), () => requestAnimationFrame(frame)];
+  await simulate(() => void [setTimeout(late, 1000), frame()]);
+  expect(late).not.toHaveBeenCalled();
+});
