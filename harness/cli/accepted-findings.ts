@@ -72,7 +72,9 @@ export class AcceptedFindings {
       .map(({ file, name, project, verdict, cause }) => {
         return { file, name, project, verdict, cause, note: notes.get(keyOfPlace({ file, name, project })) };
       });
-    this.entries = [...this.entries.filter((entry) => !this.outdated.includes(entry)), ...added];
+    // Two lines of one file may have the same cause.
+    const distinct = new Map(added.map((entry) => [JSON.stringify(entry), entry]));
+    this.entries = [...this.entries.filter((entry) => !this.outdated.includes(entry)), ...distinct.values()];
     return findings.map(() => true);
   }
 

@@ -3,7 +3,7 @@ import { writeWhole } from '../report/formats/write-whole';
 import { formatHuntMarkdown } from '../report/hunt-markdown';
 import { formatFindingPage, formatHuntPage } from '../report/hunt-page';
 import { formatHunt } from '../report/hunt-text';
-import type { HuntReport } from '../report/hunt-types';
+import type { HuntedTest, HuntReport, HuntVerdict, OtherFinding } from '../report/hunt-types';
 import { savePage } from '../report/page-file';
 import { describeTerminal } from '../report/terminal';
 import { holdingSignals } from '../runners/child';
@@ -13,7 +13,7 @@ import { DEFAULT_RUNS, hunt } from '../suite/hunt/hunt';
 import { NO_PAGE, TEST_ID_LENGTH } from '../suite/hunt/jobs';
 import { parseHuntToken } from '../suite/hunt/token';
 import { InterleaveError } from '../trace/interleave-error';
-import { AcceptedFindings, addAcceptOptions, keyOfPlace } from './accepted-findings';
+import { type AcceptableFinding, AcceptedFindings, addAcceptOptions, keyOfPlace } from './accepted-findings';
 import { EXIT } from './exit-code';
 import { FAILING_VERDICTS, type HuntCommandOptions, replayCommand } from './hunt-options';
 import { showHuntProgress } from './hunt-progress';
@@ -29,17 +29,35 @@ import {
 import { addReportOptions, checkOutputs, reportPaths, textStream, writeReports } from './output-files';
 
 const MAX_RUNS = 1_000_000;
+const FINDINGS: HuntVerdict[] = ['race', 'flaky', 'suspect'];
 const ACCEPTED_FILE = 'interleave-accepted.hunt.json';
 
-/** Marks the findings that `accepted` covers. A test that was not searched to the end says nothing against an entry. */
+/** A cause names no line, so that it survives edits that move the code. */
+function acceptable(test: HuntedTest, { verdict, diagnosis }: OtherFinding): AcceptableFinding {
+  const file = diagnosis?.sites[0]?.file;
+  const cause = diagnosis && (file ? `${diagnosis.kind} in ${file}` : diagnosis.kind);
+  return { file: test.file, name: test.name, project: test.project, verdict, cause };
+}
+
+/**
+ * Marks each test whose findings `accepted` covers, as far as they would fail the command. A test that was not searched
+ * to the end does not show that an entry is out of date.
+ */
 function markAccepted({ tests }: HuntReport, accepted: AcceptedFindings, { failOn, replay }: HuntCommandOptions): void {
-  const findings = tests.filter(({ verdict }) => verdict === 'race' || verdict === 'flaky' || failOn.includes(verdict));
-  const examined = tests.filter(
-    (test) => !replay && (findings.includes(test) || (test.verdict === 'steady' && !test.spent)),
+  const counts = ({ verdict }: OtherFinding): boolean => FINDINGS.includes(verdict) || failOn.includes(verdict);
+  const findings = tests.flatMap((test) =>
+    [test, ...(test.others ?? [])].filter(counts).map((found) => ({ test, found })),
   );
+  const examined = tests.filter((test) => !replay && !test.spent && (counts(test) || test.verdict === 'steady'));
   const places = new Set(examined.map(keyOfPlace));
-  const answers = accepted.apply(findings, (place) => places.has(keyOfPlace(place)));
-  for (const [index, test] of findings.entries()) test.accepted = answers[index] || undefined;
+  const answers = accepted.apply(
+    findings.map(({ test, found }) => acceptable(test, found)),
+    (place) => places.has(keyOfPlace(place)),
+  );
+  for (const [index, { test, found }] of findings.entries()) {
+    if (found === test) test.accepted = answers[index] || undefined;
+    else if (!answers[index] && failOn.includes(found.verdict)) test.accepted = undefined;
+  }
 }
 
 /** A hunt that played nothing must not pass a CI job. */
@@ -83,7 +101,9 @@ async function huntCommand(options: HuntCommandOptions, args: readonly string[])
       stream.write(`Wrote ${path}\n`);
     for (const line of accepted.save()) stream.write(`${line}\n`);
     if (interruption) throw interruption;
-    if (report.tests.some((test) => !test.accepted && failOn.includes(test.verdict))) return EXIT.finding;
+    const fails = (test: HuntedTest): boolean =>
+      !test.accepted && [test, ...(test.others ?? [])].some(({ verdict }) => failOn.includes(verdict));
+    if (report.tests.some(fails)) return EXIT.finding;
     assertPlayed(report);
     return EXIT.ok;
   });

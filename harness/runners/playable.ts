@@ -6,6 +6,7 @@ import { type ActSlot, standInForAct } from '../react/libraries/unbatched-act';
 import { type ExistingTest, NO_NETWORK } from '../scenario/existing-test/types';
 import { AXIOS_ADAPTER, followAxiosAdapters } from './axios-adapter';
 import { installedPackage } from './project-files';
+import { findServerActions, type ListModules } from './server-actions';
 import { restoreAll, type Save } from './spied';
 import type { ListedTest, PlayableTest } from './test-file';
 
@@ -26,6 +27,7 @@ export interface TestModules {
   load(request: string): unknown;
   /** Has `make` supply the module that the test file would get for `request`. Throws if there is none. */
   mock(request: string, make: () => unknown): void;
+  list: ListModules;
 }
 
 /** Skipping works alike in both runners, whose records of a test have a `mode`. */
@@ -63,7 +65,8 @@ export class TestFileLoop {
   }
 
   /** Call it before Testing Library loads. Returns false if the project has no React, and so has nothing to play. */
-  prepareLibraries(path: string, { load, mock }: TestModules): boolean {
+  prepareLibraries(path: string, { load, mock, list }: TestModules): boolean {
+    this.mocks.isServerAction = findServerActions(list);
     this.host.testFile = path;
     try {
       this.act = standInForAct(load);

@@ -1,6 +1,6 @@
 import type { ExistingTest } from '../../scenario/existing-test/types';
 import { brokenHook } from '../../trace/interleave-error';
-import { mockName } from '../mock-name';
+import { mockName, noteOrigin } from '../mock-name';
 import { installedPackage } from '../project-files';
 import { followSpies, restoreAll, type Save, withOwnLists } from '../spied';
 
@@ -59,11 +59,13 @@ export function followJestMocks(makeMock: () => unknown, slot: ExistingTest['moc
     const apply = (target: Mock, self: unknown, args: unknown[]): unknown => {
       const make = (): unknown => Reflect.apply(target, self, args);
       const oneTime = Boolean(mocker._mockConfigRegistry.get(mock)?.specificMockImpls.length);
-      const name = (): string => mockName(mocker._environmentGlobal, mock);
-      return slot.listener ? slot.listener({ name, args, oneTime }, make) : make();
+      const name = (isOwnWord: boolean): string => mockName(mocker._environmentGlobal, mock, isOwnWord);
+      const isServerAction = (): boolean | undefined => slot.isServerAction?.(mock);
+      return slot.listener ? slot.listener({ name, isServerAction, args, oneTime }, make) : make();
     };
     const mock: Mock = create(metadata, new Proxy(implementation, { apply }));
     mocks.push(mock);
+    noteOrigin(mocker._environmentGlobal, mock);
     return mock;
   };
   const saveSpies = followSpies(mocker);

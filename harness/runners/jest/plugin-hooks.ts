@@ -18,10 +18,13 @@ runner.beforeAll(() => allowTimeouts(circus.timeoutsInFile(global)));
 if (plugin.loaded) {
   const files: typeof import('./test-file') = outside.mainModule?.require(`${__dirname}/test-file.js`);
   const { requireActual, doMock }: typeof jest = typeof jest === 'undefined' ? runner.jest : jest;
-  const { resolve } = createRequire(file.path);
+  const testRequire = createRequire(file.path);
+  const { resolve } = testRequire;
   const load = (request: string): unknown => requireActual(resolve(request));
   const mock = (request: string, make: () => unknown): void => void doMock(resolve(request), make);
-  const describe = files.prepareJestFile({ global, expect: runner.expect, load, mock }, file);
+  const actions: typeof import('../server-actions') = outside.mainModule?.require(`${__dirname}/../server-actions.js`);
+  const list = actions.modulesNamedIn(file.path, testRequire);
+  const describe = files.prepareJestFile({ global, expect: runner.expect, load, mock, list }, file);
   runner.beforeAll(() => {
     const loaded = describe();
     if (loaded) plugin.loaded?.(loaded);

@@ -1,7 +1,7 @@
 import { intercept } from '../../react/intercept';
 import type { ExistingTest } from '../../scenario/existing-test/types';
 import { brokenHook } from '../../trace/interleave-error';
-import { mockName } from '../mock-name';
+import { mockName, noteOrigin } from '../mock-name';
 import { installedPackage } from '../project-files';
 import { followSpies, restoreAll, type Save, withOwnLists } from '../spied';
 import { listenForMocks } from './each-mock';
@@ -15,6 +15,7 @@ interface Mock extends Implementation {
   getMockImplementation(): Implementation | undefined;
   mockImplementation(implementation: Implementation): void;
   mockImplementationOnce(implementation: Implementation): void;
+  withImplementation(implementation: Implementation, callback: () => unknown): unknown;
   mockReset(): void;
 }
 
@@ -29,6 +30,9 @@ interface Implementations {
   once: Implementation[];
 }
 
+/** The implementation that each of our wrappers stands for. */
+const unwrapped = new WeakMap<Implementation, Implementation>();
+
 /** Depending on its release, Vitest assigns a mock's methods before we hear of the mock, or after. */
 function wrapMethod<Key extends keyof Mock>(mock: Mock, key: Key, wrap: (method: Mock[Key]) => Mock[Key]): void {
   const given = mock[key];
@@ -42,10 +46,25 @@ function follow(mock: Mock, global: typeof globalThis, slot: ExistingTest['mocks
     const apply = (target: Implementation, self: unknown, args: unknown[]): unknown => {
       const make = (): unknown => Reflect.apply(target, self, args);
       if (oneTime) implementations.once.shift();
-      return slot.listener ? slot.listener({ name: () => mockName(global, mock), args, oneTime }, make) : make();
+      const name = (isOwnWord: boolean): string => mockName(global, mock, isOwnWord);
+      const isServerAction = (): boolean | undefined => slot.isServerAction?.(mock);
+      return slot.listener ? slot.listener({ name, isServerAction, args, oneTime }, make) : make();
     };
-    return typeof implementation === 'function' ? new Proxy(implementation, { apply }) : implementation;
+    if (typeof implementation !== 'function') return implementation;
+    const wrapper = new Proxy(implementation, { apply });
+    unwrapped.set(wrapper, implementation);
+    return wrapper;
   };
+  noteOrigin(global, mock);
+  wrapMethod(mock, 'getMockImplementation', (get) => () => {
+    const current = get();
+    return current && (unwrapped.get(current) ?? current);
+  });
+  wrapMethod(
+    mock,
+    'withImplementation',
+    (use) => (implementation, callback) => use(heard(implementation, false), callback),
+  );
   wrapMethod(mock, 'mockImplementation', (set) => (implementation) => {
     implementations.always = implementation;
     return set(heard(implementation, false));

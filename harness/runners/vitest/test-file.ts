@@ -4,6 +4,7 @@ import type { TestFile } from '../runner';
 import type { ListedTest, LoadedFile } from '../test-file';
 import type { InWorker } from './api';
 import { followVitestMocks } from './mocks';
+import type { WorkerState } from './modules';
 import { type HooksOf, type SuiteHook, type SuiteHooks, testsOf, titlesOf } from './tasks';
 
 type Test = InWorker.RunnerTestCase;
@@ -37,6 +38,12 @@ async function findRunner({
   if (runner) return [runner.prototype, runner.getTestFn];
   const [suite, runners] = [Object(await importModule('vitest/suite')), Object(await importModule('vitest/runners'))];
   return [runners.VitestTestRunner.prototype, suite.getFn];
+}
+
+/** Vitest keeps a mocked module under its path, with `mock:` before it. */
+function loadedModules({ evaluatedModules, moduleCache }: WorkerState): ReturnType<TestModules['list']> {
+  const entries = [...(evaluatedModules?.idToModuleMap ?? moduleCache ?? [])];
+  return entries.map(([id, { exports }]) => [id.replace(/^mock:|\?.*$/g, ''), () => exports]);
 }
 
 /** The suites around a test, outermost first. */
@@ -87,7 +94,11 @@ export async function prepareVitestFile(
   const { vitest, global } = sandbox;
   const [prototype, functionOf] = await findRunner(sandbox);
   // Libraries are loaded by Node here, so a patch of a loaded one needs no mock to reach the test file.
-  const modules: TestModules = { load: sandbox.createRequire(file.path), mock: (_, make) => make() };
+  const modules: TestModules = {
+    load: sandbox.createRequire(file.path),
+    mock: (_, make) => make(),
+    list: () => loadedModules(Reflect.get(global, '__vitest_worker__')),
+  };
   const loop =
     onLoop &&
     HOST_KEY in global &&

@@ -5,8 +5,9 @@ import type { ExistingTestListener } from '../../react/libraries/testing-library
 import { isUserEventTimer } from '../../react/libraries/user-event';
 import type { RunVersion } from '../../search/versions';
 import type { Recorder } from '../../trace/recorder';
+import { fakeClock } from './fake-clock';
 import type { MockReplies } from './replies';
-import { fakeClock, SLOW_MS, type TestScheduler } from './test-scheduler';
+import { SLOW_MS, type TestScheduler } from './test-scheduler';
 import type { AwaitPoint, ReplySchedule } from './types';
 
 /** If a test delays a reply for longer than this, it wants the reply pending, and a busy machine would not make it early. */

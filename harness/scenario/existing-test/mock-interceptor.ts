@@ -10,6 +10,8 @@ import { serversOf } from '../sim/network-steps';
 import type { Sim } from '../sim/sim';
 import { isThenable } from '../sim/step-context';
 import { tagOf } from '../value-copy';
+import { ActionQueue } from './action-queue';
+import { MswEvents } from './msw-events';
 import { mswHandlers, mswListens, mswPatchesSockets, verifyMsw } from './msw-servers';
 import type { MockedRequest, MockReplies } from './replies';
 import { type FollowRead, followBody } from './streams';
@@ -52,6 +54,7 @@ export class MockInterceptor {
   /** MSW's `fetch`, which leads to its current handlers. */
   private server: Fetch | undefined;
   private readonly http: Http;
+  private readonly actions = new ActionQueue();
   private following = true;
   private readonly askedNames = new Set<string>();
   /** Called if a mock that has given a promise gives nothing, as when its `…Once` values are used up. */
@@ -59,33 +62,45 @@ export class MockInterceptor {
 
   constructor(
     sim: Sim,
-    private readonly run: Pick<Run, 'world' | 'requests' | 'invariants'>,
+    private readonly run: Pick<Run, 'world' | 'requests' | 'invariants' | 'restorers'>,
     private readonly replies: MockReplies,
   ) {
     const { fetch, XMLHttpRequest } = globalThis;
     sim.http((request) => this.serve(request));
     this.http = serversOf(sim).http;
-    this.http.follow(() => mswHandlers().filter((handler) => mswPatchesSockets() || isStream(handler)));
+    const events = run.world.version.has('MSW 3 sends its events') ? new MswEvents(run.restorers) : undefined;
+    this.http.follow(() => {
+      events?.follow();
+      return mswHandlers().filter((handler) => mswPatchesSockets() || isStream(handler));
+    });
     Object.assign(globalThis, { fetch, XMLHttpRequest });
     this.undo.push(...verifyMsw(run.invariants));
   }
 
-  readonly onMockCall: MockListener = ({ name, args, oneTime }, make) => {
-    const { lastId } = this.run.world;
+  readonly onMockCall: MockListener = ({ name, isServerAction, args, oneTime }, make) => {
+    const { lastId, version } = this.run.world;
+    const hasOwnNames = version.has("mocks have the user's names");
     const result = make();
-    if (result === undefined && this.onNoAnswer && this.askedNames.has(name(false))) this.onNoAnswer();
+    if (result === undefined && this.onNoAnswer && this.askedNames.has(name(hasOwnNames))) this.onNoAnswer();
     // A promise with members of its own, or an axios token, is cancelled in a way that cannot be followed.
     const isPlain = isThenable(result) && tagOf(result) === 'Promise';
     if (!isPlain || Object.keys(result).some((key) => typeof Reflect.get(result, key) === 'function')) return result;
     if (!this.following || args.some((arg) => Object(arg).cancelToken)) return result;
-    const called = name(false);
+    const called = name(hasOwnNames);
     this.askedNames.add(called);
-    const call = called === 'fetch' ? describeFetch(args).call : { args };
-    const facts = { call, oneTime, realTime: this.run.world.lastId > lastId, signal: signalIn(args) };
-    return this.follow(
-      { name: called, sent: `${called} ${preview(args)}`, rejectsOnAbort: called === 'fetch', ...facts },
-      result,
-    );
+    const fetched = called === 'fetch' ? describeFetch(args) : undefined;
+    const request = {
+      name: (hasOwnNames && fetched?.name) || called,
+      sent: `${called} ${preview(args)}`,
+      call: fetched?.call ?? { args },
+      oneTime,
+      realTime: this.run.world.lastId > lastId,
+      signal: signalIn(args),
+      rejectsOnAbort: fetched !== undefined,
+    };
+    const follow = (given: PromiseLike<unknown>): PromiseLike<unknown> => this.follow(request, given);
+    const isQueued = isServerAction?.() && version.request('server actions keep their order');
+    return isQueued ? this.actions.add(result, follow) : follow(result);
   };
 
   /** Call it wherever the test may have put another `fetch` in place, and before the app could use it. */

@@ -20,7 +20,9 @@ function mswPatchesFetch(): boolean {
 }
 
 /** MSW 3 answers from inside Node's sockets, in real time, so a run has to ask its handlers directly. */
-export const mswPatchesSockets = (): boolean => servers().some(({ readyState }) => readyState);
+export const serversOnSockets = (): MswServer[] => servers().filter(({ readyState }) => readyState);
+
+export const mswPatchesSockets = (): boolean => serversOnSockets().length > 0;
 
 /** The handlers of the servers that listen. */
 export function mswHandlers(): HttpHandler[] {

@@ -1,10 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
+import { override } from '../../react/intercept';
 import { clauseOf } from '../../trace/clauses';
 import { messageOf } from '../explore/reason';
 import { RUN_RULES, readOptions } from '../options';
 import { Session } from '../session';
 import { contextOf, type Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
+import { numberIdsAsPlainRun } from './ids';
 import { TestRun } from './test-run';
 import type { ExistingTest, ReplySchedule, TestRunOptions, TestRunWithErrors } from './types';
 
@@ -27,7 +29,11 @@ export async function playExistingTest(
 ): Promise<TestRunWithErrors> {
   let testRun: TestRun | undefined;
   const scenario = (sim: Sim): Promise<void> => {
-    testRun = new TestRun(contextOf(sim) as StepContext, sim, test, schedule);
+    const context = contextOf(sim) as StepContext;
+    const { react, world, restorers } = context.run;
+    if (world.version.has('ids count on as in the plain run'))
+      restorers.push(override(react, 'firstId', numberIdsAsPlainRun(react, test)));
+    testRun = new TestRun(context, sim, test, schedule);
     return testRun.play(options);
   };
   const settings = readOptions(RUN_RULES, { seed: schedule.seed, failOn: [], timeZone: 'system' });

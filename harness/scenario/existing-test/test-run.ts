@@ -5,10 +5,11 @@ import { cutTrace, endOfTrace } from '../../trace/cut';
 import type { Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
 import { AwaitPoints } from './await-points';
+import { fakeClock } from './fake-clock';
 import { lacksAnswer, type OfferedStep, offerSteps } from './further-steps';
 import { MockInterceptor } from './mock-interceptor';
 import { MockReplies } from './replies';
-import { fakeClock, TestScheduler } from './test-scheduler';
+import { TestScheduler } from './test-scheduler';
 import type { ExistingTest, ReplySchedule, TestRunOptions, TestRunResult } from './types';
 
 /** A runner's own promises take about this many microtasks between a hook and the test. */

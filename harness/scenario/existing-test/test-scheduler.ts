@@ -5,6 +5,7 @@ import type { Mover } from '../driver/mover';
 import { PATIENCE_MS } from '../driver/slowness';
 import type { Run } from '../run';
 import { readPage } from '../same-page';
+import { fakeClock } from './fake-clock';
 import type { MockReplies } from './replies';
 import { type HeldReplies, TestWaits } from './test-waits';
 import type { ReplySchedule, TestRunResult } from './types';
@@ -22,11 +23,6 @@ const MAX_ROUNDS_OF_REST = 50;
 const WAIT_CALLBACKS = ['checkRealTimersCallback', 'check', 'handleTimeout'];
 /** The suite's fake timers are advanced in steps of this length, so that what one step starts can follow in the next. */
 const FAKE_STEP_MS = 250;
-
-/** The clock of the suite's own fake timers, if they are on. Jest's legacy fake timers give an empty object. */
-export function fakeClock(): { now?: number; countTimers?(): number; tick?(ms: number): void } | undefined {
-  return Reflect.get(setTimeout, 'clock') ?? (Reflect.get(setTimeout, '_isMockFunction') ? {} : undefined);
-}
 
 /** Runs the tasks, timers and replies of a run in which an existing test, and not a scenario, makes the inputs. */
 export class TestScheduler implements HeldReplies {
@@ -136,8 +132,8 @@ export class TestScheduler implements HeldReplies {
   async answerOthers(): Promise<void> {
     const isServing = (): boolean => this.replies.pending.some(({ overNetwork, settled }) => overNetwork && !settled);
     await this.pass(SLOW_MS);
-    for (let ms = 0; ms < SLOW_MS && fakeClock()?.countTimers?.(); ms += FAKE_STEP_MS) {
-      await this.inTask(() => fakeClock()?.tick?.(FAKE_STEP_MS));
+    for (let ms = 0; ms < SLOW_MS && fakeClock(this.run.world.version)?.countTimers?.(); ms += FAKE_STEP_MS) {
+      await this.inTask(() => fakeClock(this.run.world.version)?.tick?.(FAKE_STEP_MS));
       await this.flush();
     }
     for (let polls = 0; polls < REAL_POLLS && isServing(); polls++) {
@@ -159,7 +155,7 @@ export class TestScheduler implements HeldReplies {
   async readAtRest(name: keyof typeof this.pages): Promise<void> {
     await this.rest();
     this.run.writes?.end();
-    const fake = fakeClock();
+    const fake = fakeClock(this.run.world.version);
     if (!fake || fake.countTimers?.() === 0) this.pages[name] = readPage(this.run);
   }
 
@@ -240,7 +236,7 @@ export class TestScheduler implements HeldReplies {
 
   /** Whether to give real work more time: MSW may be answering, fake timers may advance, or the test may await a file. */
   private realWorkMayEnd(): boolean {
-    const now = fakeClock()?.now;
+    const now = fakeClock(this.run.world.version)?.now;
     if (now !== this.fakeNow) [this.fakeNow, this.realPolls] = [now, 0];
     const serves = this.replies.pending.some(({ overNetwork, settled }) => overNetwork && !settled);
     return (!this.waits.areOpen || now !== undefined || serves) && this.realPolls++ < REAL_POLLS;

@@ -10,8 +10,8 @@ export const NO_NETWORK = Symbol.for('react-interleave.no-network');
 export interface MockCall {
   /** The mock's name, which is slow to find. With `false`, it is the name that h1 tokens digest. */
   name(isOwnWord: boolean): string;
-  /** The mock function. */
-  mock?: object;
+  /** Whether the mock stands for an export of a `'use server'` module. */
+  isServerAction?(): boolean | undefined;
   args: unknown[];
   /** The answer was queued for one call, as with `mockResolvedValueOnce`. */
   oneTime: boolean;

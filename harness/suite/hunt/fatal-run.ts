@@ -43,8 +43,11 @@ export function describeFatalRun(id: string, run: FatalRun, replayed?: ReplySche
     runs: number,
     token: formatHuntToken({ test: id, schedule: replayed ?? schedule }),
     headline: `Race found in ${replayed ? 'the replay' : `run ${number}`}: ${what} when ${when}.`,
-    message:
-      'The test passes in its own order. In this one its process was lost, so there is no timeline. ' +
-      'Look for a loop that ends only if the replies come in their usual order.',
+    message: 'The test passes in its own order. In this one its process was lost, so there is no timeline.',
+    diagnosis: {
+      kind: 'crash',
+      sites: [],
+      advice: 'Look for a loop that ends only if the replies come in their usual order.',
+    },
   };
 }
