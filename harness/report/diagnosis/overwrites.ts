@@ -1,5 +1,5 @@
 // Finds the writes of replies and timers that replace a newer value: stale replies and lost updates.
-import { type ChangedPart, contentOf, leavesOf, overlaps } from './changes';
+import { type ChangedPart, contentOf, fieldsOf, leavesOf, overlaps } from './changes';
 import { type Cause, lineageOf, type RunRecords, type StateRecord, type Write } from './records';
 
 /** Of the earlier writes to a piece of state, only this many are searched for the one that a write replaces. */
@@ -56,6 +56,15 @@ function holdsReply({ path, before, after, isEqual }: ChangedPart, { call }: Cau
     : leavesOf(after).some(isBrought);
 }
 
+/** `setOn(reply.on)` writes no busy flag: two replies differ in one key, just as the two values that they led to do. */
+function followsReplies({ before, after }: ChangedPart, cause: Cause, earlier: Cause): boolean {
+  const [own, other] = [cause, earlier].map(({ call }) => fieldsOf(call?.reply));
+  return (
+    before !== after &&
+    [...(own ?? [])].some(([key, value]) => value === after && other?.has(key) && other.get(key) === before)
+  );
+}
+
 /** Many libraries make React render with `(count) => count + 1`, so such a write may stand for a store that cannot be seen. */
 const countsUp = ({ isRelative }: Write, { before, after }: ChangedPart): boolean =>
   isRelative && typeof before === 'number' && after === before + 1;
@@ -89,7 +98,8 @@ function classify(
   const late = delayed.find(({ startedAt }) => startedAt < earlier.at);
   if (!late || lineageOf(write.cause).includes(earlier.cause)) return undefined;
   if (typeof part.after !== 'string' && addsTo(write, part, delayed)) return undefined;
-  const isData = delayed.some((cause) => holdsReply(part, cause));
+  const isFrom = (cause: Cause): boolean => holdsReply(part, cause) || followsReplies(part, cause, earlier.cause);
+  const isData = delayed.some(isFrom);
   // An input that asked for nothing cannot have set a busy flag.
   const mayBeBusyFlag = earlier.cause.kind !== 'input' || askers.has(earlier.cause);
   if (isStatus(part.before) && isStatus(part.after) && !isData && mayBeBusyFlag) return undefined;
@@ -105,7 +115,7 @@ function classify(
       : undefined;
   }
   // A request that was made after the newer one, such as a reload after a save, brings newer data whatever led to it.
-  const isOlderData = delayed.some((cause) => cause.startedAt < newest.startedAt && holdsReply(part, cause));
+  const isOlderData = delayed.some((cause) => cause.startedAt < newest.startedAt && isFrom(cause));
   const replacesData = write.state.kind !== 'page' || earlier.parts.some((it) => it.after && holdsReply(it, newest));
   // An app may keep a whole cache as one text in storage, so that each reply rightly replaces it.
   const isCertain = isOlderData && replacesData && write.state.kind !== 'outside' && !(part.isEqual && write.inEffect);

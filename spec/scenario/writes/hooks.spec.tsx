@@ -67,6 +67,15 @@ function Tally({ add }) {
   return <Page actions={{ More: more }}>{count}</Page>;
 }
 
+function Alerts({ save }) {
+  const [isOn, setOn] = useState(false);
+  async function flip() {
+    setOn(!isOn);
+    setOn((await save(!isOn)).enabled); // blame: a switch that follows the server
+  }
+  return <Page actions={{ Flip: flip }}>{String(isOn)}</Page>;
+}
+
 function Notice() {
   const [text, show] = useReducer((_, next) => next, '');
   function save() {
@@ -171,6 +180,15 @@ fileFrom(16, () => {
   diagnosed('an old number', 'lost update', async (sim) => {
     await clicks(sim, <Tally add={sim.service('add', () => {})} />, 'More', 'More');
     await shows(sim, '2');
+  });
+  diagnosed('a switch that follows the server', 'stale reply', async (sim) => {
+    await sim.render(<Alerts save={sim.service('save', (enabled) => ({ enabled }))} />);
+    await sim.manual(async () => {
+      await sim.click(button('Flip'));
+      await sim.next();
+      await sim.click(button('Flip'));
+    });
+    await shows(sim, 'false');
   });
   diagnosed('an old timer', 'lost update', async (sim) => {
     await clicks(sim, <Notice />, 'Save', 'Sync');
