@@ -4,11 +4,14 @@ export const squash = (text: string | null | undefined): string => (text ?? '').
 
 export const isFormField = ({ localName }: Element): boolean => /^(input|textarea|select)$/.test(localName);
 
-/** A label around a select or a textarea also holds that field's own text, which is no part of its name. */
-function textAround(node: Node, field: Element): string {
-  if (node === field) return '';
-  if (!node.contains(field)) return node.textContent ?? '';
-  return [...node.childNodes].map((child) => textAround(child, field)).join('');
+/** The text of a node, with a space around that of each element. A label may hold its `field`, whose own text is left out. */
+function textAround(node: Node, field?: Element): string {
+  let text = '';
+  for (let child = node.firstChild; child && text.length < MAX_NAME_LENGTH * 2; child = child.nextSibling) {
+    if (child.nodeType === child.TEXT_NODE) text += child.nodeValue;
+    else if (child !== field && child.nodeName.toLowerCase() !== 'style') text += ` ${textAround(child, field)} `;
+  }
+  return text;
 }
 
 function labelText(element: Element): string | undefined {
@@ -19,7 +22,7 @@ function labelText(element: Element): string | undefined {
 }
 
 function ownText(element: Element): string | null {
-  if (!isFormField(element)) return element.textContent;
+  if (!isFormField(element)) return textAround(element);
   return /^(submit|button|reset)$/.test((element as HTMLInputElement).type) ? element.getAttribute('value') : null;
 }
 

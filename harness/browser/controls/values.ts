@@ -1,7 +1,7 @@
 import { controlName } from './names';
 
 /** Texts for fields, by their label, placeholder or name. */
-export type FieldValues = Readonly<Record<string, string>>;
+export type FieldTexts = Readonly<Record<string, string>>;
 
 type TextField = HTMLInputElement | HTMLTextAreaElement;
 
@@ -38,7 +38,7 @@ const namesOf = (field: Element): string[] =>
   );
 
 /** The key of `values` that names this field. Case does not count, nor does a `*` or `:` after a label. */
-export function valueKeyFor(field: Element, values: FieldValues): string | undefined {
+export function valueKeyFor(field: Element, values: FieldTexts): string | undefined {
   const names = namesOf(field).filter(Boolean);
   return Object.keys(values).find((key) => names.includes(key.toLowerCase().replace(/[\s*:]+$/, '')));
 }
@@ -59,7 +59,7 @@ function madeUpText(field: TextField): string {
 }
 
 /** A text that fits the field's type, label and limits, in the syntax of `sim.type`. */
-export function textFor(field: Element, values: FieldValues = {}): string {
+export function textFor(field: Element, values: FieldTexts = {}): string {
   const key = valueKeyFor(field, values);
   const text = key === undefined ? madeUpText(field as TextField) : (values[key] as string);
   return text.replace(/[{[]/g, '$&$&');

@@ -4,7 +4,7 @@ const READING_SERVICE = /^(?:.*\.)?(get|list|find|search|load|fetch|read|query|c
 
 /** An address or a path without its query and without the segments that look like ids. */
 export const shapeOf = (address: string): string =>
-  address.replace(/\?[^#]*/, '').replace(/[^/#\s]*\d[^/\s]*|[\w-]{24,}/g, '*');
+  address.replace(/\?[^#]*/, '').replace(/[^/#\s]*\d[^/\s]*|[\w-]{20,}/g, '*');
 
 function graphQlOf({ args: [body] }: CallRecord): string | undefined {
   const { query } = Object(body) as { query?: unknown };

@@ -1,9 +1,11 @@
 import { findWitness } from '../../report/diagnosis/diagnosis';
 import type { Evidence, Witness } from '../../report/diagnosis/types';
 import { changesTheServer } from './calls';
-import { anythingDiffers, type Difference, differenceOf, isSamePage, pageDiffers } from './difference';
-import type { HastyPlan, Plan } from './plan';
-import type { PlanPlayer, PlayedPlan } from './plan-player';
+import { anythingDiffers, differenceOf, type EndDifference, isSamePage, lastingLines, pageDiffers } from './difference';
+import type { HastyPlan, Input, UserPlan } from './plan';
+import type { PlanPlayer, PlayedPlan, PlayOptions } from './plan-player';
+
+const MAX_KEPT_RUNS = 8;
 
 /** A hasty run beside the patient user's. */
 export interface PairComparison {
@@ -12,12 +14,14 @@ export interface PairComparison {
   /** The run in which the user waits before the second input; or if that user cannot make it, the run without it. */
   patient: PlayedPlan;
   hasTwin: boolean;
-  difference: Difference;
+  difference: EndDifference;
   witness: Witness | undefined;
   verdict: 'race' | 'suspect' | undefined;
   /** Whether the two runs can be told apart by what a user or the server gets. A stale reply is a race even if not. */
   isVisible: boolean;
 }
+
+type Runs = Pick<PairComparison, 'plan' | 'hasty' | 'patient' | 'hasTwin'>;
 
 /** State has outlived a run, so two runs differ before the order has had any part in it. */
 export class StartsDiffer extends Error {
@@ -45,34 +49,66 @@ function wasPulledAway({ aroundSecond, page }: PlayedPlan): boolean {
   return before !== after && after !== page[0]?.text;
 }
 
-function judge(
-  parts: Pick<PairComparison, 'plan' | 'hasty' | 'patient' | 'hasTwin'>,
-  difference: Difference,
-): PairComparison {
-  const { hasty, patient, hasTwin } = parts;
-  const isNewError = hasty.error !== undefined;
+/**
+ * Whether the slow replies did the user harm. Many rightly change the page after the user has left, as a sign-in does. With
+ * a twin, they did if they took the page further from the twin's. Without one, they did if they undid the second input.
+ */
+function repliesDidHarm({ hasty, patient, hasTwin }: Runs): boolean {
+  const [before, meanwhile, last, right] = [...(hasty.aroundSecond ?? [[], []]), hasty.page, patient.page].map(
+    lastingLines,
+  ) as [Set<string>, Set<string>, Set<string>, Set<string>];
+  const added = [...last].filter((line) => !meanwhile.has(line));
+  if (!hasTwin) return wasPulledAway(hasty) || added.some((line) => before.has(line));
+  return added.some((line) => !right.has(line)) || [...meanwhile].some((line) => right.has(line) && !last.has(line));
+}
+
+/** Whether a witness of this kind can account for how the runs differ. */
+function accountsFor({ kind, isCertain }: Witness, runs: Runs, difference: EndDifference): boolean {
+  if (isCertain || runs.hasty.error) return true;
+  if (kind === 'double submit') return difference.extraWrites.length > 0 || (runs.hasTwin && pageDiffers(difference));
+  if (kind === 'stuck' || kind === 'crash') return true;
+  return (runs.hasTwin && kind !== 'after leaving') || repliesDidHarm(runs);
+}
+
+function judge(runs: Runs, difference: EndDifference): PairComparison {
+  const { hasty, patient, hasTwin } = runs;
   const pageCounts = pageDiffers(difference) || (!hasTwin && wasPulledAway(hasty));
-  const outcome = isNewError ? 'fails' : pageCounts ? 'differs' : 'same';
+  const outcome = hasty.error ? 'fails' : pageCounts ? 'differs' : 'same';
   const evidence = hasty.result.evidence as Evidence;
+  const witnesses = evidence.witnesses.filter((witness) => accountsFor(witness, runs, difference));
   // Without a twin, the patient user's last values say nothing of what the second input should have left.
-  const witness = findWitness(evidence, {
-    patient: hasTwin || !pageCounts ? patient.result.evidence : undefined,
-    outcome,
-  });
-  const isVisible = isNewError || pageCounts || anythingDiffers(difference);
-  const verdict = witness || isNewError ? 'race' : isVisible && hasTwin ? 'suspect' : undefined;
-  return { ...parts, difference, witness, verdict, isVisible };
+  const marks = hasTwin || !pageCounts ? patient.result.evidence : undefined;
+  const witness = findWitness({ ...evidence, witnesses }, { patient: marks, outcome });
+  const isVisible = outcome !== 'same' || anythingDiffers(difference);
+  const verdict = witness || hasty.error ? 'race' : isVisible && hasTwin ? 'suspect' : undefined;
+  return { ...runs, difference, witness, verdict, isVisible };
 }
 
 /** Compares hasty runs with what patient users get. */
 export class Comparer {
+  /** The latest patient runs, by their plan. Shrinking and confirming a finding ask for the same ones again. */
+  private readonly patientRuns = new Map<string, PlayedPlan>();
+
   constructor(private readonly player: PlanPlayer) {}
+
+  private async patientRun(
+    plan: UserPlan,
+    options: PlayOptions = { followsWrites: true, writesScript: false },
+  ): Promise<PlayedPlan> {
+    const key = JSON.stringify([plan, options]);
+    const played = this.patientRuns.get(key) ?? (await this.player.play(plan, options));
+    this.patientRuns.delete(key);
+    this.patientRuns.set(key, played);
+    if (this.patientRuns.size > MAX_KEPT_RUNS) this.patientRuns.delete(this.patientRuns.keys().next().value as string);
+    return played;
+  }
 
   /** Plays the hasty run and its patient twin. Undefined if the plan cannot be followed, or fails for the patient user too. */
   async compare(plan: HastyPlan, writesScript = false): Promise<PairComparison | undefined> {
     const { inputs, haste } = plan;
-    const play = (it: Plan): Promise<PlayedPlan> => this.player.play(it, { followsWrites: true, writesScript });
-    const hasty = await play(plan);
+    const options = { followsWrites: true, writesScript };
+    const play = (it: UserPlan): Promise<PlayedPlan> => this.patientRun(it, options);
+    const hasty = await this.player.play(plan, options);
     if (!isWhole(hasty) || hasty.inputs.length < inputs.length) return undefined;
     const twin = await play({ inputs, patientSecond: haste.second });
     if (!isSamePage(hasty.before, twin.before)) throw new StartsDiffer([hasty.before ?? [], twin.before ?? []]);
@@ -89,14 +125,13 @@ export class Comparer {
     const { inputs, haste } = plan;
     const secondAlone = haste.second && haste.second.gesture !== 'again' && inputs.length > 0;
     const withoutFirst = async (): Promise<PlayedPlan | undefined> =>
-      secondAlone ? this.player.play({ inputs: inputs.with(-1, haste.second as Plan['inputs'][0]) }) : undefined;
+      secondAlone ? this.patientRun({ inputs: inputs.with(-1, haste.second as Input) }, {}) : undefined;
     if (hasty.error) return (await withoutFirst())?.error?.reason === hasty.error.reason ? undefined : comparison;
     if (witness?.isCertain) return comparison;
-    const shifted = await this.player.play({
-      inputs,
-      patientSecond: hasTwin ? haste.second : undefined,
-      isShifted: true,
-    });
+    const shifted = await this.patientRun(
+      { inputs, patientSecond: hasTwin ? haste.second : undefined, isShifted: true },
+      {},
+    );
     const steady = judge(
       comparison,
       differenceOf(hasty, comparison.patient, isWhole(shifted) && !shifted.error ? shifted : undefined),
@@ -112,6 +147,6 @@ export class Comparer {
   private async wasIgnored({ plan, hasty, patient, hasTwin }: PairComparison): Promise<boolean> {
     const [before, after] = hasty.aroundSecond ?? [];
     if (!plan.haste.second || !isSamePage(before, after)) return false;
-    return endsAs(hasty, hasTwin ? await this.player.play({ inputs: plan.inputs }) : patient);
+    return endsAs(hasty, hasTwin ? await this.patientRun({ inputs: plan.inputs }) : patient);
   }
 }

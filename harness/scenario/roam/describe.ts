@@ -61,7 +61,7 @@ function pairsOf({ plan, hasty }: PairComparison): Race['pairs'] {
 }
 
 /** Puts a comparison into words, and writes its page if that is wanted. Its runs must have written their scripts. */
-export function describeFinding(
+export function findingOf(
   comparison: PairComparison,
   settings: RoamSettings,
   host: Host,

@@ -29,6 +29,9 @@ function without<T>(these: T[], those: T[], key: (item: T) => string): T[] {
   return these.filter((item) => (counts.set(key(item), (counts.get(key(item)) ?? 0) - 1).get(key(item)) as number) < 0);
 }
 
+export const lastingLines = (lines: PageLine[]): Set<string> =>
+  new Set(lines.filter(({ isLive }) => !isLive).map(keyOf));
+
 export function isSamePage(a: PageLine[] = [], b: PageLine[] = []): boolean {
   const lasting = (lines: PageLine[]): string =>
     lines
@@ -39,7 +42,7 @@ export function isSamePage(a: PageLine[] = [], b: PageLine[] = []): boolean {
 }
 
 /** How a hasty run ended beside a patient one. */
-export interface Difference {
+export interface EndDifference {
   /** The lines that only the patient user sees, and those that only the hasty user sees. */
   lost: PageLine[];
   gained: PageLine[];
@@ -50,9 +53,9 @@ export interface Difference {
   missingWrites: CallRecord[];
 }
 
-export const pageDiffers = ({ lost, gained, isReordered }: Difference): boolean =>
+export const pageDiffers = ({ lost, gained, isReordered }: EndDifference): boolean =>
   lost.length + gained.length > 0 || isReordered;
-export const anythingDiffers = (it: Difference): boolean =>
+export const anythingDiffers = (it: EndDifference): boolean =>
   pageDiffers(it) || it.extraWrites.length + it.missingWrites.length > 0;
 
 const sentBy = ({ id, url, args }: CallRecord): string => steady(`${id.replace(/#\d+$/, '')} ${url} ${jsonOf(args)}`);
@@ -66,12 +69,12 @@ function jsonOf(value: unknown): string {
   }
 }
 
-/** A write that is sent twice and gets the same reply both times did nothing the second time. */
+/** A write that is sent twice did nothing the second time if its method says so, or if it got the same reply both times. */
 function writesOf({ calls }: PlayedPlan): CallRecord[] {
   const writes = calls.filter(changesTheServer);
-  return [
-    ...new Map(writes.map((call) => [`${sentBy(call)} ${call.status} ${steady(jsonOf(call.reply))}`, call])).values(),
-  ];
+  const effectOf = ({ method = '', status, reply }: CallRecord): string =>
+    /^(PUT|PATCH|DELETE)$/.test(method) ? '' : `${status} ${steady(jsonOf(reply))}`;
+  return [...new Map(writes.map((call) => [`${sentBy(call)} ${effectOf(call)}`, call])).values()];
 }
 
 /** A toast comes and goes, so a line of a live region counts only if the other run never showed it. */
@@ -82,7 +85,7 @@ function unmatched(lines: PageLine[], other: PlayedPlan): PageLine[] {
 }
 
 /** `shifted` is the patient run once more, later and with other random numbers. What differs there is left out. */
-export function differenceOf(hasty: PlayedPlan, patient: PlayedPlan, shifted?: PlayedPlan): Difference {
+export function differenceOf(hasty: PlayedPlan, patient: PlayedPlan, shifted?: PlayedPlan): EndDifference {
   const noise = new Set(shifted ? without(patient.page, shifted.page, keyOf).map(outlineOf) : []);
   const counts = (line: PageLine): boolean => !noise.has(outlineOf(line));
   const [lost, gained] = [unmatched(patient.page, hasty).filter(counts), unmatched(hasty.page, patient).filter(counts)];

@@ -2,18 +2,25 @@ import type { Host } from '../../browser/host';
 import type { RoamFinding } from '../../report/roam/types';
 import { endpointOf } from './calls';
 import { Comparer, type PairComparison } from './comparison';
-import { describeFinding } from './describe';
+import { findingOf } from './describe';
 import type { HastyPlan } from './plan';
 import type { PlanPlayer } from './plan-player';
 
 /** A rank is made of these, so that the finding that a user can see goes first, then the shorter, then the earlier. */
 const [INVISIBLE, PER_INPUT] = [1e12, 1e9];
 
-/** The line to change and the line that asked. With no line of the app, the endpoint stands for them. */
-export function causeOf({ verdict, witness, hasty }: PairComparison): string {
+/**
+ * The line to change, and the line that asked, since a store's middleware makes the writes of every request in one line.
+ * With no line of the app, the endpoint stands for them.
+ */
+export function causeKeyOf({ verdict, witness, hasty }: PairComparison): string {
   const ids = witness?.requests.slice(0, 1) ?? hasty.slowIds;
   const guilty = hasty.calls.find(({ id }) => ids.includes(id)) ?? hasty.calls[0];
-  const sites = (witness?.sites ?? []).filter(({ role }, at) => at === 0 || role === 'request' || role === 'timer');
+  // One line that redirects is one cause, whichever request it follows.
+  const isRedirect = witness?.kind === 'after leaving' && hasty.aroundSecond?.[1][0]?.text !== hasty.page[0]?.text && !hasty.error;
+  const sites = (witness?.sites ?? []).filter(
+    ({ role }, at) => at === 0 || (!isRedirect && (role === 'request' || role === 'timer')),
+  );
   const places = [...new Set(sites.map(({ file, line }) => `${file}:${line}`))];
   const what = witness?.kind === 'double submit' ? witness.kind : verdict;
   return [what, ...(places.length > 0 ? places : [hasty.error?.reason ?? (guilty && endpointOf(guilty))])].join(' ');
@@ -42,14 +49,14 @@ export class Findings {
     const inputs = plan.inputs.length + (plan.haste.second ? 1 : 0);
     const rank = (first.isVisible ? 0 : INVISIBLE) + inputs * PER_INPUT + number;
     const isBetter = (it: PairComparison): boolean =>
-      rank < (this.best.get(causeOf(it))?.rank ?? Number.POSITIVE_INFINITY);
+      rank < (this.best.get(causeKeyOf(it))?.rank ?? Number.POSITIVE_INFINITY);
     const found = isBetter(first) ? await this.comparer.scrutinise(first) : undefined;
     if (!found || !isBetter(found)) return true;
-    const cause = causeOf(found);
+    const cause = causeKeyOf(found);
     const shortest = shrinks ? await this.shrink(found) : found.plan;
     const confirmed = await this.comparer.compare(shortest, true);
     const final = confirmed?.verdict && (await this.comparer.scrutinise(confirmed));
-    if (final) this.best.set(cause, { ...describeFinding(final, this.player.settings, this.host), cause, rank });
+    if (final) this.best.set(cause, { ...findingOf(final, this.player.settings, this.host), cause, rank });
     return true;
   }
 
@@ -60,7 +67,7 @@ export class Findings {
       const comparison = await this.comparer.compare(simpler);
       const isAlike = (it?: PairComparison): it is PairComparison =>
         it?.verdict === found.verdict &&
-        causeOf(it as PairComparison) === causeOf(found) &&
+        causeKeyOf(it as PairComparison) === causeKeyOf(found) &&
         it?.isVisible === found.isVisible;
       if (isAlike(comparison) && isAlike(await this.comparer.scrutinise(comparison))) plan = simpler;
     };

@@ -12,7 +12,7 @@ export const LEAK_REMEDY =
   'State outlives a run, in a module or in a fake server. Create it inside the scenario, or load the app with sim.fresh or sim.loadApp.';
 
 /** The first line in which two pages part. */
-export function firstDifference(pages: [PageLine[], PageLine[]]): string {
+export function whereLinesPart(pages: [PageLine[], PageLine[]]): string {
   const [a, b] = pages.map((lines) => lines.map(describeLine)) as [string[], string[]];
   const at = [...a, ''].findIndex((line, index) => line !== (b[index] ?? ''));
   return printable(`one run showed ${a[at] ?? 'nothing more'} where another showed ${b[at] ?? 'nothing more'}`);
@@ -36,7 +36,7 @@ export async function loadFirstPage(player: PlanPlayer): Promise<{ played: Playe
   const again = isSamePage(cold.page, played.page) ? played : await load(player);
   if (!isSamePage(played.page, again.page))
     throw new InterleaveError(
-      `Two loads of the app differ: ${firstDifference([played.page, again.page])}. ${LEAK_REMEDY}`,
+      `Two loads of the app differ: ${whereLinesPart([played.page, again.page])}. ${LEAK_REMEDY}`,
     );
   if (played.controls.length === 0) {
     const text = played.page.flatMap((line) => (line.kind === 'text' ? line.text : [])).join(' ');

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { FieldValues } from '../../browser/controls/values';
+import type { FieldTexts } from '../../browser/controls/values';
 import type { RoamResult } from '../../report/roam/types';
 import type { ShardOption } from '../../search/shard';
 import { LATEST_VERSION } from '../../search/versions';
@@ -20,7 +20,7 @@ export interface RoamOptions extends RunOptions {
   /** A token from a finding: play that finding only. */
   replay?: string;
   /** Texts for fields, by their label, placeholder or name. */
-  values?: FieldValues;
+  values?: FieldTexts;
   /** Controls to leave alone. */
   avoid?: ControlName | readonly ControlName[];
   /** Whether each finding is written as a page. Default: true for `roam`, and false for `roam.check`. */

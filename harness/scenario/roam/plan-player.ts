@@ -3,7 +3,7 @@ import type { RunResult, Session } from '../session';
 import type { Scenario } from '../sim/sim';
 import type { Observation } from './observation';
 import { isAvoided, type RoamSettings } from './options';
-import type { Plan } from './plan';
+import type { UserPlan } from './plan';
 import { PlanRun } from './plan-run';
 
 export interface PlayedPlan extends Observation {
@@ -26,7 +26,7 @@ export class PlanPlayer {
     readonly settings: RoamSettings,
   ) {}
 
-  async play(plan: Plan, { followsWrites = false, writesScript = false }: PlayOptions = {}): Promise<PlayedPlan> {
+  async play(plan: UserPlan, { followsWrites = false, writesScript = false }: PlayOptions = {}): Promise<PlayedPlan> {
     const { session, settings } = this;
     const options = {
       values: settings.values,

@@ -5,7 +5,7 @@ import type { StepContext } from '../sim/step-context';
 import type { Observation } from './observation';
 import { HASTE_MS, Pace, type RequestFilter } from './pace';
 import { currentAddress, readLines } from './page-lines';
-import type { Haste, Plan } from './plan';
+import type { Haste, UserPlan } from './plan';
 import { RequestLog } from './request-log';
 import { seeControls } from './seen-controls';
 import { MadeUpUser, type UserOptions } from './user';
@@ -51,7 +51,7 @@ export class PlanRun {
     return this.seen;
   }
 
-  async play(scenario: Scenario, plan: Plan): Promise<void> {
+  async play(scenario: Scenario, plan: UserPlan): Promise<void> {
     const { sim, seen, pace } = this;
     sim.wholeApp();
     // An answer such as 404 would make the app show errors and try again, which is not what is being tested.
@@ -73,7 +73,7 @@ export class PlanRun {
   }
 
   /** False if the plan cannot be followed. */
-  private async follow({ inputs, haste, patientSecond, isShifted }: Plan): Promise<boolean> {
+  private async follow({ inputs, haste, patientSecond, isShifted }: UserPlan): Promise<boolean> {
     const { sim, seen, pace, user, context } = this;
     for (const [index, input] of inputs.entries()) {
       await pace.rest();

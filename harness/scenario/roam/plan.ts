@@ -29,7 +29,7 @@ export interface Haste {
 }
 
 /** All that the made-up user does in one run. Before each of `inputs`, the user waits for the app to come to rest. */
-export interface Plan {
+export interface UserPlan {
   inputs: Input[];
   haste?: Haste;
   /** The patient twin of a hasty user makes this input last, after waiting. */
@@ -38,7 +38,7 @@ export interface Plan {
   isShifted?: boolean;
 }
 
-export type HastyPlan = Plan & { haste: Haste };
+export type HastyPlan = UserPlan & { haste: Haste };
 
 export const likenessOf = ({ action, role, name }: Pick<Control, 'action' | 'role' | 'name'>): string =>
   shortHash(action, role, maskDigits(name)).slice(-3);

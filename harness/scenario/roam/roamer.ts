@@ -7,7 +7,7 @@ import { Coverage } from './coverage';
 import { type Consequence, Crawl, type CrawlStep, variantOf } from './crawl';
 import { isSamePage } from './difference';
 import { Findings } from './findings';
-import { firstDifference, LEAK_REMEDY, loadFirstPage } from './first-load';
+import { LEAK_REMEDY, loadFirstPage, whereLinesPart } from './first-load';
 import { isAvoided } from './options';
 import { type Pair, Pairs } from './pairs';
 import type { PlanPlayer, PlayedPlan } from './plan-player';
@@ -87,7 +87,7 @@ export class Roamer {
     } catch (error) {
       if (!(error instanceof StartsDiffer)) throw error;
       this.coverage.noteLeak(
-        `Some pairs could not be judged: after the same inputs, ${firstDifference(error.pages)}. ${LEAK_REMEDY}`,
+        `Some pairs could not be judged: after the same inputs, ${whereLinesPart(error.pages)}. ${LEAK_REMEDY}`,
       );
     }
     this.pairsPlayed++;

@@ -1,6 +1,6 @@
 import { type Control, listControls } from '../../browser/controls/controls';
 import { isFormField } from '../../browser/controls/names';
-import { type FieldValues, valueKeyFor } from '../../browser/controls/values';
+import { type FieldTexts, valueKeyFor } from '../../browser/controls/values';
 import { readElement } from '../../react/element-facts';
 import { groupBy } from '../../trace/group-by';
 import { shortHash } from '../../trace/short-hash';
@@ -28,7 +28,7 @@ function submits({ element, action, role, name, form }: Control): boolean {
 }
 
 /** The controls of the page, as data for planning further runs. `latest` is the element of the latest input. */
-export function seeControls(latest: Element | undefined, values: FieldValues): SeenControl[] {
+export function seeControls(latest: Element | undefined, values: FieldTexts): SeenControl[] {
   const controls = listControls(document, readElement);
   const forms = new Map([...groupBy(controls, ({ form }) => form)].map(([form, own]) => [form, describeForm(own)]));
   const groups = new Map<Element | null, number>();

@@ -1,6 +1,6 @@
 import { type Control, listControls, maskDigits } from '../../browser/controls/controls';
 import { isFormField } from '../../browser/controls/names';
-import { type FieldValues, nextKeyFor, nextOptionOf, textFor } from '../../browser/controls/values';
+import { type FieldTexts, nextKeyFor, nextOptionOf, textFor } from '../../browser/controls/values';
 import { readElement } from '../../react/element-facts';
 import type { ScriptStep } from '../../report/script';
 import { clip } from '../../trace/excerpts';
@@ -15,7 +15,7 @@ const MAX_FIELDS_TO_FILL = 30;
 const MAX_NAME_IN_A_SENTENCE = 40;
 
 export interface UserOptions {
-  values: FieldValues;
+  values: FieldTexts;
   isAvoided(name: string): boolean;
   /** Whether to write the inputs down as steps of a script, which takes time. */
   writesScript: boolean;
@@ -50,8 +50,8 @@ function stateOf(element: Element): string {
   ].join();
 }
 
-const quoted = ({ name, role }: Control): string =>
-  name ? `"${clip(name, MAX_NAME_IN_A_SENTENCE)}"` : `an unnamed ${role}`;
+const quoted = ({ name, element }: Control): string =>
+  name ? `"${clip(name, MAX_NAME_IN_A_SENTENCE)}"` : `an unnamed <${element.localName}>`;
 
 /** Makes the inputs of a plan, as steps of `sim`. */
 export class MadeUpUser {
