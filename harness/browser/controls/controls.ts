@@ -60,7 +60,8 @@ function actionsOf(element: Element, { handlesClicks, handlesKeys }: ElementFact
     if (CLICKED_INPUT.test(type) || (readOnly && handlesClicks)) return ['click'];
     if (readOnly || (localName === 'input' && !TYPED_INPUT.test(type))) return [];
     // In a form with a submit button, Enter only clicks that button.
-    const submits = localName === 'input' && form && !form.querySelector('[type=submit], button:not([type])');
+    const submits =
+      localName === 'input' && form && ![...form.elements].some((it) => (it as HTMLButtonElement).type === 'submit');
     return value && (handlesKeys || submits) ? ['type', 'enter'] : ['type'];
   }
   if (localName === 'a' && element.hasAttribute('href'))

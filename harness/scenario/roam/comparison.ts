@@ -1,6 +1,7 @@
 import { findWitness } from '../../report/diagnosis/diagnosis';
 import type { Evidence, Witness } from '../../report/diagnosis/types';
 import { changesTheServer } from './calls';
+import { SIGNS_IN_OR_OUT } from './control-words';
 import { anythingDiffers, differenceOf, type EndDifference, isSamePage, lastingLines, pageDiffers } from './difference';
 import type { HastyPlan, Input, UserPlan } from './plan';
 import type { PlanPlayer, PlayedPlan, PlayOptions } from './plan-player';
@@ -67,6 +68,8 @@ function accountsFor({ kind, isCertain }: Witness, runs: Runs, difference: EndDi
   if (isCertain || runs.hasty.error) return true;
   if (kind === 'double submit') return difference.extraWrites.length > 0 || (runs.hasTwin && pageDiffers(difference));
   if (kind === 'stuck' || kind === 'crash') return true;
+  // Signing in or out rightly takes the user elsewhere, wherever the user has gone meanwhile.
+  if (SIGNS_IN_OR_OUT.test(runs.hasty.inputs[runs.plan.inputs.length - 1]?.name ?? '')) return false;
   return (runs.hasTwin && kind !== 'after leaving') || repliesDidHarm(runs);
 }
 

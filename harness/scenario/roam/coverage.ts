@@ -1,6 +1,7 @@
 import type { PatientError } from '../../report/roam/types';
 import { clip } from '../../trace/excerpts';
 import { changesTheServer, endpointOf, shapeOf } from './calls';
+import { SIGNS_OUT } from './control-words';
 import type { CrawlStep } from './crawl';
 import type { SeenControl } from './observation';
 import { isAvoided, type RoamSettings } from './options';
@@ -66,6 +67,7 @@ export class Coverage {
       this.errors.push({ message: firstLine(message), steps });
     if (caught && !step)
       this.add(`The first page may be the app's error page. ${firstLine(message as string)} Mend that first.`);
+    if (step && (step.isSignedOut || SIGNS_OUT.test(step.control.name))) return;
     if (hasSignIn(controls)) this.signIn ??= { address: page[0]?.text ?? '', isPassed: false };
     else if (this.signIn && step?.control.form?.isSignIn && step.control.submits && !error) this.signIn.isPassed = true;
   }

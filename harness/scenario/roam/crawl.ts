@@ -1,12 +1,15 @@
 import { MAX_OF_A_KIND, maskDigits } from '../../browser/controls/controls';
 import { groupBy } from '../../trace/group-by';
 import { shapeOf } from './calls';
+import { CLOSES, SIGNS_OUT } from './control-words';
 import type { Observation, SeenControl } from './observation';
 import { type Input, inputOn } from './plan';
 
 const MAX_DEPTH = 10;
 /** How many of a long list's rows are tried: a second one only if the first did nothing. */
 const ROWS_TO_TRY = 2;
+
+export const SIGNED_OUT_COST = 2.5;
 
 /** A control that the crawl has yet to try, and the inputs that lead to it and use it. */
 export interface CrawlStep {
@@ -16,6 +19,8 @@ export interface CrawlStep {
   address: string;
   /** Lower goes first. Pairs are ranked on the same scale. */
   rank: number;
+  /** The user has signed out on the way here, so little of the app is left to find. */
+  isSignedOut: boolean;
   /** A like control, to try if this one does nothing, as the link to the current page does. */
   substitute?: SeenControl;
 }
@@ -68,11 +73,12 @@ export class Crawl {
       this.queue.push({ ...step, control, inputs: inputs.with(-1, inputOn(control)), substitute: undefined });
     }
     if (inputs.length >= MAX_DEPTH) return;
+    const isSignedOut = step !== undefined && (step.isSignedOut || SIGNS_OUT.test(step.control.name));
     const add = (key: string, control: SeenControl, extra: number, more?: Partial<CrawlStep>): void => {
       if (this.queued.has(key)) return;
       this.queued.add(key);
-      const rank = 1 + inputs.length * 0.15 + extra;
-      this.queue.push({ inputs: [...inputs, inputOn(control)], control, address, rank, ...more });
+      const rank = 1 + inputs.length * 0.15 + extra + (isSignedOut ? SIGNED_OUT_COST : 0);
+      this.queue.push({ inputs: [...inputs, inputOn(control)], control, address, rank, isSignedOut, ...more });
     };
     const allowed = controls.filter(({ name }) => !this.isAvoided(name));
     for (const like of groupBy(allowed, ({ kind }) => kind).values()) {
@@ -96,7 +102,7 @@ export class Crawl {
 
   private keyOf(control: SeenControl): string {
     const { form, submits, href, action } = control;
-    const dependsOnForm = form && (submits || control.role === 'button');
+    const dependsOnForm = form && (submits || (control.role === 'button' && !form.hasSubmit));
     if (dependsOnForm)
       return `${variantOf(control)} ${form.kind} ${form.emptyFields === 0} ${submits && form.hasTicks}`;
     return href && href !== '#' && action === 'click' && href.includes('/')
@@ -113,9 +119,11 @@ export class Crawl {
     if (earlier >= MAX_OF_A_KIND) return undefined;
     if (isNewVariant) this.variantCounts.set(kind, earlier + 1).set(variant, earlier);
     const ofRows = earlier === 0 ? 0 : 1.5 + earlier * 0.5;
+    // A dialog has two or three ways to close it, and they lead back to a page that is known.
+    if (CLOSES.test(control.name)) return ofRows + 3;
     if (form && submits) return ofRows + (form.emptyFields === 0 ? -0.5 : 1.5);
-    // Filling in the form tries each of its fields too.
-    if (form && action === 'type' && form.emptyFields > 1) return ofRows + 2.5;
+    // Filling in the form tries each of its fields too, and one that is filled in already can be sent as it is.
+    if (form?.hasSubmit && action === 'type' && (form.emptyFields > 1 || !control.needsFilling)) return ofRows + 3;
     return ofRows + (isNewVariant ? 0 : 2);
   }
 }

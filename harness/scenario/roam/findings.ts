@@ -1,4 +1,5 @@
 import type { Host } from '../../browser/host';
+import { placeOfSite } from '../../report/diagnosis/text';
 import type { RoamFinding } from '../../report/roam/types';
 import { endpointOf } from './calls';
 import { Comparer, type PairComparison } from './comparison';
@@ -16,14 +17,16 @@ const [INVISIBLE, PER_INPUT] = [1e12, 1e9];
 export function causeKeyOf({ verdict, witness, hasty }: PairComparison): string {
   const ids = witness?.requests.slice(0, 1) ?? hasty.slowIds;
   const guilty = hasty.calls.find(({ id }) => ids.includes(id)) ?? hasty.calls[0];
-  // One line that redirects is one cause, whichever request it follows.
-  const isRedirect = witness?.kind === 'after leaving' && hasty.aroundSecond?.[1][0]?.text !== hasty.page[0]?.text && !hasty.error;
-  const sites = (witness?.sites ?? []).filter(
-    ({ role }, at) => at === 0 || (!isRedirect && (role === 'request' || role === 'timer')),
-  );
-  const places = [...new Set(sites.map(({ file, line }) => `${file}:${line}`))];
-  const what = witness?.kind === 'double submit' ? witness.kind : verdict;
-  return [what, ...(places.length > 0 ? places : [hasty.error?.reason ?? (guilty && endpointOf(guilty))])].join(' ');
+  const [first, ...others] = witness?.sites ?? [];
+  const endpoint = guilty && endpointOf(guilty);
+  if (!witness || !first) return `${witness?.kind ?? verdict} ${hasty.error?.reason ?? endpoint}`;
+  const asker = others.find(({ role }) => role === 'request' || role === 'timer');
+  // A reply that clears three fields in three lines is one cause.
+  if (witness.kind === 'lost update') return `lost update ${first.file} ${asker ? placeOfSite(asker) : endpoint}`;
+  // So is one line that redirects, whichever request it follows.
+  const isRedirect = !hasty.error && hasty.aroundSecond?.[1][0]?.text !== hasty.page[0]?.text;
+  const places = new Set([first, ...(asker && !isRedirect ? [asker] : [])].map(placeOfSite));
+  return [witness.kind === 'double submit' ? witness.kind : verdict, ...places].join(' ');
 }
 
 /** Keeps one finding for each cause, with the fewest steps. */

@@ -24,6 +24,7 @@ export interface SeenForm {
   /** The same for forms with the same fields. */
   kind: string;
   emptyFields: number;
+  hasSubmit: boolean;
   hasTicks: boolean;
   isSignIn: boolean;
 }

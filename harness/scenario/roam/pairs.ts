@@ -1,12 +1,12 @@
 import { groupBy } from '../../trace/group-by';
 import { changesTheServer, endpointOf } from './calls';
-import { type Consequence, variantOf } from './crawl';
+import { CLOSES, SIGNS_IN_OR_OUT } from './control-words';
+import { type Consequence, SIGNED_OUT_COST, variantOf } from './crawl';
 import type { Observation, SeenControl, Wave } from './observation';
 import { BACK, type HastyPlan, type Input, inputOn } from './plan';
 
 /** How many second inputs are kept for one wave of requests. */
 const MAX_SECONDS_IN_A_WAVE = 60;
-const CLOSES = /close|cancel|back|dismiss|leave|discard/i;
 
 /**
  * How a second input relates to the first, with its rank after a read and after a write. Lower goes first. The figures
@@ -19,6 +19,7 @@ const RANKS = {
   back: { read: 0.75, write: 2.5 },
   'a link away': { read: 2.25, write: 0.25 },
   'a button that leaves': { read: 2.5, write: 1.25 },
+  'a request for the same data': { read: 1, write: 0.75 },
   'a write': { read: 1.5, write: 2 },
   'a read': { read: 2, write: 1.5 },
   'no second input': { read: 1.75, write: 2.5 },
@@ -37,6 +38,7 @@ export interface FirstInput {
   control?: SeenControl;
   /** The address before the input. */
   address: string;
+  isSignedOut: boolean;
   alone: Pick<Observation, 'calls' | 'controls' | 'waves'>;
 }
 
@@ -57,6 +59,9 @@ interface WaveState {
   extraRank: number;
   played: Map<Relation, number>;
 }
+
+/** `GET /posts` and `DELETE /posts/*` are about the same data. */
+const resourceOf = (endpoint: string): string => endpoint.replace(/^[A-Z]+ /, '').replace(/\/\*.*/, '');
 
 /** Lists the pairs of a first input and a hasty second one, and hands them out with the likeliest first. */
 export class Pairs {
@@ -91,16 +96,21 @@ export class Pairs {
   }
 
   add(first: FirstInput): void {
+    const isAboutSession = first.isSignedOut || SIGNS_IN_OR_OUT.test(first.control?.name ?? '');
+    // The reload that follows a write is a part of that write, and not one more of the reads of its endpoint.
+    let writes: string[] = [];
     for (const [index, wave] of first.alone.waves.entries()) {
       const calls = first.alone.calls.filter((_, at) => wave.requests.includes(at));
       const endpoints = [...new Set(calls.map(endpointOf))];
-      const key = `${endpoints} ${first.control?.kind}`;
-      const repeats = (this.timesSeen.get(key) ?? 0) * 2 + (this.timesSeen.get(`${endpoints}`) ?? 0) * 0.5;
-      for (const seen of [key, `${endpoints}`]) this.timesSeen.set(seen, (this.timesSeen.get(seen) ?? 0) + 1);
+      writes = [...writes, ...calls.filter(changesTheServer).map(endpointOf)];
+      const work = `${writes} ${endpoints}`;
+      const key = `${work} ${first.control?.kind}`;
+      const repeats = (this.timesSeen.get(key) ?? 0) * 2 + (this.timesSeen.get(work) ?? 0) * 0.5;
+      for (const seen of [key, work]) this.timesSeen.set(seen, (this.timesSeen.get(seen) ?? 0) + 1);
       const state = {
         isWrite: calls.some(changesTheServer),
         endpoints,
-        extraRank: index * 1.5 + repeats,
+        extraRank: index * (writes.length > 0 ? 0.75 : 1.5) + repeats + (isAboutSession ? SIGNED_OUT_COST : 0),
         played: new Map(),
       };
       this.addWave(first, wave, state);
@@ -158,11 +168,13 @@ export class Pairs {
     return seconds;
   }
 
-  private relationOf({ relation, control }: Candidate): Relation {
+  private relationOf({ relation, control, wave }: Candidate): Relation {
     if (relation || !control) return relation ?? 'no second input';
     const known = this.consequences.get(variantOf(control)) ?? this.consequences.get(control.kind);
     if (known?.leaves ?? (control.href?.includes('/') || CLOSES.test(control.name)))
       return control.href ? 'a link away' : 'a button that leaves';
+    if (known?.endpoints.some((it) => wave.endpoints.some((other) => resourceOf(it) === resourceOf(other))))
+      return 'a request for the same data';
     if (known?.endpoints.length) return known.changesTheServer ? 'a write' : 'a read';
     return control.action === 'type' ? 'another field' : 'another control';
   }

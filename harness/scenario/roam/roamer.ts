@@ -106,7 +106,13 @@ export class Roamer {
     const address = before?.[0]?.text ?? page[0]?.text ?? '';
     const didNothing = calls.length === 0 && isSamePage(before, page);
     this.crawl.note(step, played, didNothing);
-    this.pairs.add({ inputs: step?.inputs ?? [], control: step?.control, address, alone: { calls, controls, waves } });
+    this.pairs.add({
+      inputs: step?.inputs ?? [],
+      control: step?.control,
+      address,
+      isSignedOut: step?.isSignedOut ?? false,
+      alone: { calls, controls, waves },
+    });
     if (!step || didNothing) return;
     const consequence = {
       endpoints: calls.map(endpointOf),

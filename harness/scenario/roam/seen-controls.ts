@@ -4,11 +4,9 @@ import { type FieldTexts, valueKeyFor } from '../../browser/controls/values';
 import { readElement } from '../../react/element-facts';
 import { groupBy } from '../../trace/group-by';
 import { shortHash } from '../../trace/short-hash';
+import { SENDS } from './control-words';
 import type { SeenControl, SeenForm } from './observation';
 import { needsFilling } from './user';
-
-const SENDS =
-  /save|submit|post|create|add|publish|update|send|order|pay|confirm|apply|search|next|continue|sign|log ?in/i;
 
 function describeForm(controls: Control[]): SeenForm {
   const fields = controls.filter(({ element, action }) => isFormField(element) && action !== 'enter');
@@ -16,6 +14,7 @@ function describeForm(controls: Control[]): SeenForm {
   return {
     kind: shortHash(...new Set(fields.map(({ kind }) => kind))),
     emptyFields: fields.filter(needsFilling).length,
+    hasSubmit: controls.some(submits),
     hasTicks: controls.some(({ element }) => element.matches(':checked, [aria-checked=true]')),
     isSignIn: typed.length <= 2 && typed.filter(({ type }) => type === 'password').length === 1,
   };
