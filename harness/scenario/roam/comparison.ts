@@ -94,10 +94,7 @@ export class Comparer {
 
   constructor(private readonly player: PlanPlayer) {}
 
-  private async patientRun(
-    plan: UserPlan,
-    options: PlayOptions = { followsWrites: true, writesScript: false },
-  ): Promise<PlayedPlan> {
+  private async patientRun(plan: UserPlan, options: PlayOptions = { followsWrites: true }): Promise<PlayedPlan> {
     const key = JSON.stringify([plan, options]);
     const played = this.patientRuns.get(key) ?? (await this.player.play(plan, options));
     this.patientRuns.delete(key);
@@ -107,9 +104,9 @@ export class Comparer {
   }
 
   /** Plays the hasty run and its patient twin. Undefined if the plan cannot be followed, or fails for the patient user too. */
-  async compare(plan: HastyPlan, writesScript = false): Promise<PairComparison | undefined> {
+  async compare(plan: HastyPlan, scriptNames?: readonly string[]): Promise<PairComparison | undefined> {
     const { inputs, haste } = plan;
-    const options = { followsWrites: true, writesScript };
+    const options = { followsWrites: true, scriptNames };
     const play = (it: UserPlan): Promise<PlayedPlan> => this.patientRun(it, options);
     const hasty = await this.player.play(plan, options);
     if (!isWhole(hasty) || hasty.inputs.length < inputs.length) return undefined;
@@ -146,10 +143,11 @@ export class Comparer {
     return other && endsAs(hasty, other) ? undefined : steady;
   }
 
-  /** A guard swallowed the second input: it did nothing, and the run ended as it does without it. */
+  /** A guard swallowed the second input: it did nothing or only read the same again, and the run ended as it does without it. */
   private async wasIgnored({ plan, hasty, patient, hasTwin }: PairComparison): Promise<boolean> {
     const [before, after] = hasty.aroundSecond ?? [];
-    if (!plan.haste.second || !isSamePage(before, after)) return false;
+    const asksTheSame = plan.haste.second?.gesture === 'again' && !hasty.calls.some(changesTheServer);
+    if (!plan.haste.second || !(asksTheSame || isSamePage(before, after))) return false;
     return endsAs(hasty, hasTwin ? await this.patientRun({ inputs: plan.inputs }) : patient);
   }
 }

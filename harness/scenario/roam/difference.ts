@@ -1,3 +1,4 @@
+import { groupBy } from '../../trace/group-by';
 import type { CallRecord } from '../../trace/types';
 import { changesTheServer } from './calls';
 import type { PageLine } from './page-lines';
@@ -71,10 +72,13 @@ function jsonOf(value: unknown): string {
 
 /** A write that is sent twice did nothing the second time if its method says so, or if it got the same reply both times. */
 function writesOf({ calls }: PlayedPlan): CallRecord[] {
-  const writes = calls.filter(changesTheServer);
+  const writes = calls.filter((call) => changesTheServer(call) && !call.isPeriodic);
   const effectOf = ({ method = '', status, reply }: CallRecord): string =>
     /^(PUT|PATCH|DELETE)$/.test(method) ? '' : `${status} ${steady(jsonOf(reply))}`;
-  return [...new Map(writes.map((call) => [`${sentBy(call)} ${effectOf(call)}`, call])).values()];
+  const byRequest = [...groupBy(writes, sentBy).values()];
+  // A second attempt that the server refuses, as with 409, has no effect either.
+  const accepted = byRequest.flatMap((same) => same.filter(({ status = 200 }, at) => at === 0 || status < 400));
+  return [...new Map(accepted.map((call) => [`${sentBy(call)} ${effectOf(call)}`, call])).values()];
 }
 
 /** A toast comes and goes, so a line of a live region counts only if the other run never showed it. */

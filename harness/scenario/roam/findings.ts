@@ -6,6 +6,7 @@ import { Comparer, type PairComparison } from './comparison';
 import { findingOf } from './describe';
 import type { HastyPlan } from './plan';
 import type { PlanPlayer } from './plan-player';
+import { namesToAssertOn } from './regression-script';
 
 /** A rank is made of these, so that the finding that a user can see goes first, then the shorter, then the earlier. */
 const [INVISIBLE, PER_INPUT] = [1e12, 1e9];
@@ -26,7 +27,7 @@ export function causeKeyOf({ verdict, witness, hasty }: PairComparison): string 
   // So is one line that redirects, whichever request it follows.
   const isRedirect = !hasty.error && hasty.aroundSecond?.[1][0]?.text !== hasty.page[0]?.text;
   const places = new Set([first, ...(asker && !isRedirect ? [asker] : [])].map(placeOfSite));
-  return [witness.kind === 'double submit' ? witness.kind : verdict, ...places].join(' ');
+  return [witness.kind === 'double submit' ? `${witness.kind} ${endpoint}` : verdict, ...places].join(' ');
 }
 
 /** Keeps one finding for each cause, with the fewest steps. */
@@ -57,7 +58,7 @@ export class Findings {
     if (!found || !isBetter(found)) return true;
     const cause = causeKeyOf(found);
     const shortest = shrinks ? await this.shrink(found) : found.plan;
-    const confirmed = await this.comparer.compare(shortest, true);
+    const confirmed = await this.comparer.compare(shortest, namesToAssertOn(found.difference));
     const final = confirmed?.verdict && (await this.comparer.scrutinise(confirmed));
     if (final) this.best.set(cause, { ...findingOf(final, this.player.settings, this.host), cause, rank });
     return true;

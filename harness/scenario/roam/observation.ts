@@ -29,6 +29,11 @@ export interface SeenForm {
   isSignIn: boolean;
 }
 
+export interface SeenCall extends CallRecord {
+  /** An interval made it, so how often it is made depends on how long the run takes. */
+  isPeriodic: boolean;
+}
+
 /** Requests that are on their way together, and what the user could do meanwhile. */
 export interface Wave {
   /** Counted from the first request that the input led to. */
@@ -49,7 +54,7 @@ export interface Observation {
   inputs: MadeInput[];
   script: ScriptStep[];
   /** The requests since the last of the plan's `inputs`; with no inputs, those that the scenario left pending, and later ones. */
-  calls: CallRecord[];
+  calls: SeenCall[];
   /** How many of `calls` came before the second input. */
   callsBeforeSecond: number;
   slowIds: string[];

@@ -37,7 +37,7 @@ export class Pace {
     const startMs = sim.now;
     const over = new Set(log.all.filter((request) => log.servedAtMs(request) !== undefined));
     const remainingMs = (): number => {
-      const recent = log.all.filter((request) => !over.has(request));
+      const recent = log.all.filter((request) => !over.has(request) && !log.intervalOrigins.has(request));
       const firsts = [...groupBy(recent, ({ spec }) => spec.call?.url ?? spec.name).values()];
       const lastMs = Math.max(startMs, ...firsts.map(([first]) => log.servedAtMs(first as PendingRequest) ?? sim.now));
       return Math.min(lastMs + quietMs, startMs + MAX_REST_MS) - sim.now;

@@ -54,8 +54,8 @@ function factsOf(element: Element): { kind: PageLine['kind']; text: string; read
   return facts;
 }
 
-/** What the user sees now, in document order. `withCode` is slow, and is for the run that a script is written from. */
-export function readLines(withCode = false): PageLine[] {
+/** What the user sees now, in document order. Finding `code` is slow, so only the lines of the controls in `names` get it. */
+export function readLines(names: readonly string[] = []): PageLine[] {
   const lines: PageLine[] = [
     { kind: 'address', text: currentAddress(), code: 'location.pathname + location.search + location.hash' },
   ];
@@ -67,8 +67,9 @@ export function readLines(withCode = false): PageLine[] {
     const isLive = live?.has(element);
     if (busy?.has(element)) lines.push({ kind: 'busy', text: 'a spinner', code: BUSY });
     for (const { kind, text, reading } of factsOf(element)) {
-      const code = withCode ? formatTarget(targetOf(element)) + reading : undefined;
-      lines.push({ kind, name: controlName(element), text, isLive, code });
+      const name = controlName(element);
+      const code = names.includes(name) ? formatTarget(targetOf(element)) + reading : undefined;
+      lines.push({ kind, name, text, isLive, code });
     }
     if (isFormField(element)) return false;
     const text = ownText(element);

@@ -16,7 +16,7 @@ export interface PlayedPlan extends Observation {
 
 export interface PlayOptions {
   followsWrites?: boolean;
-  writesScript?: boolean;
+  scriptNames?: readonly string[];
 }
 
 /** Plays plans, each in a run of its own that begins with the scenario. */
@@ -26,12 +26,12 @@ export class PlanPlayer {
     readonly settings: RoamSettings,
   ) {}
 
-  async play(plan: UserPlan, { followsWrites = false, writesScript = false }: PlayOptions = {}): Promise<PlayedPlan> {
+  async play(plan: UserPlan, { followsWrites = false, scriptNames }: PlayOptions = {}): Promise<PlayedPlan> {
     const { session, settings } = this;
     const options = {
       values: settings.values,
       isAvoided: (name: string) => isAvoided(name, settings.avoid),
-      writesScript,
+      scriptNames,
     };
     let run: PlanRun | undefined;
     const scenario: Scenario = (sim) => {

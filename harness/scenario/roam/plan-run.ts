@@ -47,7 +47,12 @@ export class PlanRun {
 
   /** Call it when the run is over, however it ended. */
   finish(): Observation {
-    this.seen.calls = this.requests.map(({ id, spec }) => ({ args: [], ...spec.call, id }));
+    this.seen.calls = this.requests.map((request) => ({
+      args: [],
+      ...request.spec.call,
+      id: request.id,
+      isPeriodic: this.log.intervalOrigins.has(request),
+    }));
     return this.seen;
   }
 
@@ -69,7 +74,7 @@ export class PlanRun {
     await pace.rest();
     if (!plan.haste && !plan.patientSecond) seen.controls = seeControls(this.user.latest, this.options.values);
     await pace.rest(LINGER_MS);
-    seen.page = readLines(this.options.writesScript);
+    seen.page = readLines(this.options.scriptNames);
   }
 
   /** False if the plan cannot be followed. */
@@ -80,7 +85,10 @@ export class PlanRun {
       if (index === inputs.length - 1) {
         if (isShifted) await this.shift();
         const { made } = context.run.requests;
-        this.isOwn = ({ serial }) => serial >= made;
+        const { entries } = context.run.world.loop;
+        // An interval that was running already makes its requests whatever the user does.
+        this.isOwn = (request) =>
+          request.serial >= made && (this.log.intervalOrigins.get(request) ?? Number.POSITIVE_INFINITY) > entries;
         seen.before = readLines();
       }
       if (!(await user.make(input))) return false;

@@ -8,6 +8,13 @@ const EXCERPT_LENGTH = 30;
 
 const line = (code: string): ScriptStep => ({ kind: 'code', code });
 
+/** The controls whose value or state an assertion may read: the first field that differs, and the first other control. */
+export function namesToAssertOn({ lost, gained }: PairComparison['difference']): string[] {
+  const fields = lost.filter(({ kind, name }) => kind === 'field' && gained.some((other) => other.name === name));
+  const states = [...lost, ...gained].filter(({ kind, name }) => kind === 'state' && name);
+  return [fields[0], states[0]].flatMap((it) => it?.name ?? []);
+}
+
 function textAssertions({ difference: { lost, gained }, hasty, patient }: PairComparison): string[] {
   const [wrong = '', right = ''] = [hasty, patient].map(({ result }) => result.trace.ending?.text);
   const onlyIn = (lines: PageLine[], own: string, other: string): string | undefined =>
@@ -35,8 +42,8 @@ function textAssertions({ difference: { lost, gained }, hasty, patient }: PairCo
 function fieldAssertion({ lost, gained }: PairComparison['difference']): string[] {
   const right = lost.find(({ kind, name }) => kind === 'field' && gained.some((other) => other.name === name));
   const wrong = gained.find(({ kind, name }) => kind === 'field' && name === right?.name);
-  if (!right || !wrong) return [];
-  if (right.code?.endsWith('.checked')) return [`expect(${right.code}).toBe(${right.text});`];
+  if (!right?.code || !wrong) return [];
+  if (right.code.endsWith('.checked')) return [`expect(${right.code}).toBe(${right.text});`];
   // A fix may keep more of what the user typed than the patient user had.
   return [
     `expect(${right.code}).${wrong.text.includes(right.text) ? 'toBe' : 'toContain'}(${stringLiteral(right.text)});`,
@@ -67,7 +74,7 @@ function assertionsOf(comparison: PairComparison): string[] {
   const [address, reached] = [hasTwin ? patient.page[0] : hasty.aroundSecond?.[1][0], hasty.page[0]];
   const spinner = difference.gained.find(({ kind }) => kind === 'busy');
   const spinners = patient.page.filter(({ kind }) => kind === 'busy').length;
-  const state = [...difference.lost, ...difference.gained].find(({ kind }) => kind === 'state');
+  const state = [...difference.lost, ...difference.gained].find(({ kind, code }) => kind === 'state' && code);
   const states = patient.page.filter(({ code }) => code === state?.code).length;
   const candidates = [
     witness?.kind === 'double submit' ? writeAssertion(comparison) : [],

@@ -1,3 +1,4 @@
+import type { Task } from '../../browser/loop/event-loop';
 import type { PendingRequest } from '../../browser/network/request';
 import type { Run } from '../run';
 
@@ -7,8 +8,11 @@ export class RequestLog {
   private readonly watched = new WeakSet<PendingRequest>();
   private readonly servedAt = new Map<PendingRequest, number>();
 
+  /** For a request that an interval made, such as a poll or a beacon: the loop's `entries` when the interval was set. */
+  readonly intervalOrigins = new Map<PendingRequest, number>();
+
   constructor(private readonly run: Pick<Run, 'requests' | 'world'>) {
-    run.world.loop.guards.push({ beforeMove() {}, afterMove: () => this.update() });
+    run.world.loop.guards.push({ beforeMove() {}, afterMove: (task) => this.update(task) });
   }
 
   /** Oldest first. It leaves out what only the scenario can answer, images, and the messages of sockets. */
@@ -22,11 +26,14 @@ export class RequestLog {
     return request.inTransit || request.isAborted ? request.asked.atMs : this.servedAt.get(request);
   }
 
-  private update(): void {
+  private update(task?: Task): void {
     for (const request of this.run.requests.pending) {
       const { spec, serial, outcome } = request;
       if (!spec.call || !spec.handler) continue;
-      if (serial > (this.made.at(-1)?.serial ?? -1)) this.made.push(request);
+      if (serial > (this.made.at(-1)?.serial ?? -1)) {
+        this.made.push(request);
+        if (task?.label.startsWith('setInterval')) this.intervalOrigins.set(request, task.origin ?? 0);
+      }
       if (!outcome || this.watched.has(request)) continue;
       this.watched.add(request);
       const note = (): void => void this.servedAt.set(request, this.run.world.clock.nowMs);

@@ -17,8 +17,8 @@ const MAX_NAME_IN_A_SENTENCE = 40;
 export interface UserOptions {
   values: FieldTexts;
   isAvoided(name: string): boolean;
-  /** Whether to write the inputs down as steps of a script, which takes time. */
-  writesScript: boolean;
+  /** If it is given, the run is written down as a script, which takes time. It names the controls that the script may assert on. */
+  scriptNames?: readonly string[];
 }
 
 /** An input as it was made. */
@@ -138,7 +138,7 @@ export class MadeUpUser {
   }
 
   private perform(kind: 'click' | 'type' | 'select' | 'back', element?: Element, text = ''): Promise<void> {
-    const target = element && this.options.writesScript ? targetOf(element) : undefined;
+    const target = element && this.options.scriptNames ? targetOf(element) : undefined;
     this.script.push({ kind, target, args: kind === 'type' || kind === 'select' ? [literal(text)] : [] });
     if (!element || kind === 'back') return this.sim.back();
     return kind === 'click' ? this.sim.click(element) : this.sim[kind](element, text);

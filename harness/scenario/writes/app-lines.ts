@@ -96,6 +96,8 @@ export class AppLines {
     const lines = this.sources.get(path) ?? this.readSource(path)?.split('\n') ?? [];
     this.sources.set(path, lines);
     const first = lines.slice(0, line).findLast((text) => /^[\w$]/.test(text));
+    // A class that extends nothing, such as the client of an API, is no component.
+    if (/\bclass\s+[\w$]+\s*(\{|implements\b)/.test(first ?? '')) return '';
     return DECLARATION.exec(first ?? '')?.[1] ?? '';
   }
 }
