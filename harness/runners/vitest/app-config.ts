@@ -1,4 +1,5 @@
-import { basename, dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { AppPlan } from '../app/plan';
 import { escapeRegExp, posix } from '../patterns';
 import { interleave } from './plugin';
@@ -8,10 +9,13 @@ interface Config {
   test?: Record<string, unknown> & { server?: { deps?: { inline?: true | unknown[] } } };
 }
 
-/** The Vite plugins that make Vitest run only the plan's spec, in a project that may never have heard of this package. */
-export function appPlugins({ spec, reloaded }: AppPlan): object[] {
+/**
+ * The Vite plugins that make Vitest run only the plan's spec, in a project that may never have heard of this package.
+ * `manifest` is the package.json of the Vitest that runs.
+ */
+export function appPlugins({ spec, reloaded }: AppPlan, manifest: string): object[] {
   // The configuration is changed in place, since Vite would add a returned list to the project's own.
-  function config(given: Config): void {
+  function config(given: Config): object {
     given.test ??= {};
     const { test } = given;
     const { inline = [] } = test.server?.deps ?? {};
@@ -24,6 +28,9 @@ export function appPlugins({ spec, reloaded }: AppPlan): object[] {
       server: { ...test.server, deps: { ...test.server?.deps, inline: inline === true || [...inline, ...packages] } },
     });
     given.server = { ...given.server, fs: { ...given.server?.fs, strict: false } };
+    // Vitest looks for its own `vitest/suite` in the project, which may have no Vitest or an older one.
+    const suite = posix(join(dirname(manifest), 'dist', 'suite.js'));
+    return { resolve: { alias: existsSync(suite) ? [{ find: /^vitest\/suite$/, replacement: suite }] : [] } };
   }
   return [{ name: 'react-interleave:app', enforce: 'pre', config: { order: 'pre', handler: config } }, interleave()];
 }

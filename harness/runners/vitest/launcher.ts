@@ -36,7 +36,7 @@ async function main([manifest = '', ...args]: string[]): Promise<void> {
   const vitest = await api.createVitest(
     'test',
     { ...options, ...overrides(options, major, plan), ...(appPlan && READ_ONLY) },
-    appPlan && { plugins: appPlugins(appPlan) as never[] },
+    appPlan && { plugins: appPlugins(appPlan, manifest) as never[] },
   );
   const internals = vitest as unknown as Internals;
 
