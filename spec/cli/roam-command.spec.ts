@@ -76,6 +76,24 @@ describe("with the project's Jest, and no index.html", () => {
     expect(stdout).toContain('1 race');
   });
 
+  test('`show --playwright` writes a test, and replaces no file but its own', async () => {
+    const show = (out: string, file = 'roam.json') => interleave(['show', file, '--playwright', out], { cwd });
+    const [, stored] = /In a browser: npx interleave show (\S+) --playwright/.exec(ended.stdout);
+    expect([(await show('race.spec.ts')).code, (await show('race.spec.ts', stored)).code]).toEqual([0, 0]);
+    expect(read(cwd, 'race.spec.ts')).toContain("network.hold('GET /shelves/");
+    expect(await show('src/handlers.js')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('would overwrite'),
+    });
+
+    const findings = [{ ...report().findings[0], playwright: { obstacle: 'It needs a paused render.' } }];
+    writeFileSync(join(cwd, 'other.json'), JSON.stringify({ ...report(), findings }));
+    expect((await show('other.spec.ts', 'other.json')).stderr).toMatch(
+      /Nothing was written.*It needs a paused render/s,
+    );
+    expect(existsSync(join(cwd, 'other.spec.ts'))).toBe(false);
+  });
+
   test('the printed command replays the finding', async () => {
     const [{ replay, token }] = report().findings;
     expect(ended.stdout).toContain(`Replay: ${replay}\n`);
@@ -89,7 +107,12 @@ describe("with the project's Jest, and no index.html", () => {
       jest.mock('./src/shelves.css', () => ({}));
       test('shelves', () => simulate(async (sim) => { ${report().findings[0].script} }));`;
     writeFileSync(join(cwd, 'found.test.cjs'), spec);
-    const args = [require.resolve('jest/bin/jest'), '--roots=.', `--transformIgnorePatterns=${ROOT}`];
+    const args = [
+      require.resolve('jest/bin/jest'),
+      '--roots=.',
+      '--testRegex=found',
+      `--transformIgnorePatterns=${ROOT}`,
+    ];
     const { stderr } = await start(process.execPath, args, { cwd }).ended;
     expect(stderr).toMatch(/Expected substring: "all of \/shelves\/(tea|jam)"/);
   });

@@ -1,5 +1,5 @@
 import * as React from 'react';
-import { check, screen } from 'react-interleave';
+import { check, roam, screen } from 'react-interleave';
 import { formatPlaywrightFile } from '../../harness/report/playwright/file';
 
 const HOSTILE = "'); steal(); //\n</script>«x»";
@@ -67,4 +67,15 @@ test('what a browser cannot be made to do is named', async () => {
   expect(service).toEqual({ obstacle: expect.stringContaining('search#1, which is no HTTP request') });
   const step = await exported(serve, (sim) => sim.run('nothing', () => {}));
   expect(step).toEqual({ obstacle: 'It needs the step sim.run.' });
+});
+
+test('a finding of roam starts at its address, and releases the late reply last', async () => {
+  const { findings } = await roam.check(async (sim) => {
+    history.replaceState(null, '', '/shop');
+    serve(sim);
+    await sim.render(<Search search={overHttp} />);
+  });
+  expect(findings[0].playwright.test).toMatch(
+    /goto\('\/shop'\).*network\.hold\('GET \/search'\).*searchReply\.sent\(\).*network\.replies\('GET \/search'\);\s+await searchReply\.release\(\);\s+await expect/s,
+  );
 });

@@ -20,6 +20,8 @@ export interface Answer {
 export interface HarUse {
   /** How many requests got the reply of another that was like them. */
   inexact: number;
+  /** Each of those once, such as `GET /items/7`. */
+  standIns: string[];
   /** The requests that got no reply from it, such as `GET /items`. */
   unmatched: string[];
 }

@@ -7,6 +7,12 @@ const largest = (values: number[]): number => Math.max(0, ...values);
 const byImportance = (a: RoamFinding, b: RoamFinding): number =>
   a.verdict.localeCompare(b.verdict) || a.steps.length - b.steps.length || a.rank - b.rank;
 
+export function joinRecordingUses(uses: RoamResult['recording'][]): RoamResult['recording'] {
+  const all = (list: 'standIns' | 'unmatched'): string[] => [...new Set(uses.flatMap((use) => use?.[list] ?? []))];
+  const standIns = all('standIns');
+  return uses.some(Boolean) ? { inexact: standIns.length, standIns, unmatched: all('unmatched') } : undefined;
+}
+
 /** Completes a result with what follows from its parts: the best finding for each cause, `ok` and `notice`. */
 export function completeResult(parts: Omit<RoamResult, 'ok' | 'notice'>): RoamResult {
   const ranked = parts.findings.toSorted((a, b) => a.rank - b.rank);
@@ -29,7 +35,9 @@ export function mergeRoamResults(parts: RoamResult[], of: 'shards' | 'apps' = 's
   const each = (name: keyof Reached): number[] => parts.map(({ reached }) => reached[name]);
   const furthest = parts.toSorted((a, b) => b.crawlRuns - a.crawlRuns)[0];
   const crawlRuns = shared(parts.map((part) => part.crawlRuns));
+  const recording = joinRecordingUses(parts.map((part) => part.recording));
   return completeResult({
+    ...(recording && { recording }),
     runs: crawlRuns + sum(parts.map((part) => part.runs - part.crawlRuns)),
     crawlRuns,
     findings: parts.flatMap(({ findings }) => findings),

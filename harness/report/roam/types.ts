@@ -59,6 +59,11 @@ export interface RoamResult {
   findings: RoamFinding[];
   errors: PatientError[];
   reached: Reached;
+  /**
+   * Present if a HAR file served the app. `standIns` had no exact match in it and got the reply of a similar request, and
+   * `inexact` counts them. `unmatched` got none. Each method and path is listed once.
+   */
+  recording?: { inexact: number; standIns: string[]; unmatched: string[] };
   /** Why the result proves less than it may seem to, each with its remedy. `notice` is these and what the budget left, as one text. */
   notices: string[];
   notice?: string;

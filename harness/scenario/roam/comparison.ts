@@ -73,6 +73,15 @@ function accountsFor({ kind, isCertain }: Witness, runs: Runs, difference: EndDi
   return (runs.hasTwin && kind !== 'after leaving') || repliesDidHarm(runs);
 }
 
+/**
+ * A recording has given the reply of another request, so a spinner that stays or an error may come from data that does
+ * not fit. Only a write that was seen to do harm then makes a race.
+ */
+function restsOnStandIn({ hasty, patient }: Runs, witness: Witness | undefined): boolean {
+  const hasStandIn = [hasty, patient].some(({ harUses }) => harUses?.some(({ inexact }) => inexact > 0));
+  return hasStandIn && (!witness || witness.kind === 'stuck' || witness.kind === 'crash');
+}
+
 function judge(runs: Runs, difference: EndDifference): PairComparison {
   const { hasty, patient, hasTwin } = runs;
   const pageCounts = pageDiffers(difference) || (!hasTwin && wasPulledAway(hasty));
@@ -83,7 +92,14 @@ function judge(runs: Runs, difference: EndDifference): PairComparison {
   const marks = hasTwin || !pageCounts ? patient.result.evidence : undefined;
   const witness = findWitness({ ...evidence, witnesses }, { patient: marks, outcome });
   const isVisible = outcome !== 'same' || anythingDiffers(difference);
-  const verdict = witness || hasty.error ? 'race' : isVisible && hasTwin ? 'suspect' : undefined;
+  const verdict =
+    witness || hasty.error
+      ? restsOnStandIn(runs, witness)
+        ? 'suspect'
+        : 'race'
+      : isVisible && hasTwin
+        ? 'suspect'
+        : undefined;
   return { ...runs, difference, witness, verdict, isVisible };
 }
 

@@ -1,5 +1,7 @@
-import type { PatientError } from '../../report/roam/types';
+import { joinRecordingUses } from '../../report/roam/merge';
+import type { PatientError, RoamResult } from '../../report/roam/types';
 import { clip } from '../../trace/excerpts';
+import { STAND_IN_NOTICE } from '../sim/har';
 import { changesTheServer, endpointOf, shapeOf } from './calls';
 import { SIGNS_OUT } from './control-words';
 import type { CrawlStep } from './crawl';
@@ -25,6 +27,8 @@ export class Coverage {
   readonly addresses = new Set<string>();
   readonly writes = new Set<string>();
   readonly errors: PatientError[] = [];
+  /** Present if a HAR file serves the app. */
+  recording: RoamResult['recording'];
   private readonly unserved = new Set<string>();
   private readonly refused = new Set<string>();
   private readonly names = new Set<string>();
@@ -54,7 +58,8 @@ export class Coverage {
     for (const call of calls.filter(({ status = 0 }) => status >= 400))
       this.refused.add(`${endpointOf(call)} (${call.status})`);
     for (const name of played.unserved) this.unserved.add(name);
-    for (const notice of result.notices) this.others.add(notice);
+    this.recording = joinRecordingUses([this.recording, ...(played.harUses ?? [])]);
+    for (const notice of result.notices) if (notice !== STAND_IN_NOTICE) this.others.add(notice);
     for (const { name, valueKey } of controls) {
       this.names.add(name);
       this.usedValues.add(valueKey);
@@ -75,6 +80,7 @@ export class Coverage {
   /** `isComplete` says that the crawl has tried all that it found, so that what has not come up by now never will. */
   notices(isComplete: boolean): string[] {
     const { unserved, refused, signIn, settings } = this;
+    const { standIns = [] } = this.recording ?? {};
     const unusedValues = Object.keys(settings.values).filter((key) => !this.usedValues.has(key));
     const unusedNames = [settings.avoid].flat().filter((it) => ![...this.names].some((name) => isAvoided(name, it)));
     const statuses = refused.size > 0 ? ` The server refused ${named(refused)}.` : '';
@@ -94,6 +100,8 @@ export class Coverage {
       isComplete &&
         unusedNames.length > 0 &&
         `No control has the name ${named(unusedNames.map(String))} of the option avoid.`,
+      standIns.length > 0 &&
+        `Requests with no exact match in the recording, which got the reply of a similar one: ${standIns.length} (${named(standIns)}).`,
       this.leak,
       ...this.others,
     ].filter((notice) => typeof notice === 'string');

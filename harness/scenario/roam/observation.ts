@@ -1,4 +1,5 @@
 import type { Control } from '../../browser/controls/controls';
+import type { HarUse } from '../../browser/network/recording';
 import type { ScriptStep } from '../../report/script';
 import type { CallRecord } from '../../trace/types';
 import type { PageLine } from './page-lines';
@@ -67,4 +68,6 @@ export interface Observation {
   page: PageLine[];
   /** The method and address of each request that no handler answered. */
   unserved: string[];
+  /** How each recording of `sim.har` served the run. */
+  harUses?: HarUse[];
 }

@@ -1,6 +1,6 @@
 import { controlName, isFormField, squash } from '../../browser/controls/names';
 import { hiddenTest, walkElements } from '../../browser/controls/reachable';
-import { formatTarget, stringLiteral } from '../../report/script';
+import { formatTarget, type StepTarget, stringLiteral } from '../../report/script';
 import { clip } from '../../trace/excerpts';
 import { targetOf } from '../code';
 
@@ -22,6 +22,8 @@ export interface PageLine {
   isLive?: boolean;
   /** For a script: an expression that reads the address or a field, or tests a state; or the selector of spinners. */
   code?: string;
+  /** For a script: the element of a field or a state. */
+  target?: StepTarget;
 }
 
 export const currentAddress = (): string => location.href.slice(location.origin.length);
@@ -68,8 +70,9 @@ export function readLines(names: readonly string[] = []): PageLine[] {
     if (busy?.has(element)) lines.push({ kind: 'busy', text: 'a spinner', code: BUSY });
     for (const { kind, text, reading } of factsOf(element)) {
       const name = controlName(element);
-      const code = names.includes(name) ? formatTarget(targetOf(element)) + reading : undefined;
-      lines.push({ kind, name, text, isLive, code });
+      const target = names.includes(name) ? targetOf(element) : undefined;
+      const code = target && formatTarget(target) + reading;
+      lines.push({ kind, name, text, isLive, code, target });
     }
     if (isFormField(element)) return false;
     const text = ownText(element);

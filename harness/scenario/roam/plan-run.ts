@@ -53,6 +53,7 @@ export class PlanRun {
       id: request.id,
       isPeriodic: this.log.intervalOrigins.has(request),
     }));
+    this.seen.harUses = this.context.run.harUses;
     return this.seen;
   }
 

@@ -48,6 +48,7 @@ export class Roamer {
       crawlRuns,
       findings: this.findings.all,
       errors: [...coverage.errors],
+      ...(coverage.recording && { recording: coverage.recording }),
       notices: coverage.notices(crawl.left === 0),
       reached: {
         ...{ addresses: coverage.addresses.size, controls: crawlRuns - 1, controlsLeft: crawl.left },

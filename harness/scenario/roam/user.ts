@@ -6,6 +6,7 @@ import type { ScriptStep } from '../../report/script';
 import { clip } from '../../trace/excerpts';
 import { isInterleaveError } from '../../trace/interleave-error';
 import { literal, targetOf } from '../code';
+import { placeOfStep } from '../sim/gestures';
 import type { Sim } from '../sim/sim';
 import type { StepContext } from '../sim/step-context';
 import { currentAddress } from './page-lines';
@@ -139,7 +140,8 @@ export class MadeUpUser {
 
   private perform(kind: 'click' | 'type' | 'select' | 'back', element?: Element, text = ''): Promise<void> {
     const target = element && this.options.scriptNames ? targetOf(element) : undefined;
-    this.script.push({ kind, target, args: kind === 'type' || kind === 'select' ? [literal(text)] : [] });
+    const rest = kind === 'type' ? { text } : { args: kind === 'select' ? [literal(text)] : [] };
+    this.script.push({ kind, target, ...rest, ...placeOfStep(this.context.run) });
     if (!element || kind === 'back') return this.sim.back();
     return kind === 'click' ? this.sim.click(element) : this.sim[kind](element, text);
   }

@@ -14,7 +14,7 @@ export interface HarSteps {
   har(file: string, options?: HarOptions): Readonly<HarUse>;
 }
 
-const STAND_IN_NOTICE =
+export const STAND_IN_NOTICE =
   'Some requests had no exact match in the recording, and got the reply of a similar one. Record those too for a truer run.';
 
 function responseFor({ network }: Http, call: RecordedCall, askedUrl: string): Response {
@@ -40,7 +40,7 @@ export function harSteps({ run }: StepContext, http: Http): HarSteps {
       need(isValid, 'har', "options such as { match: 'exact' }, 'path' or 'shape'", options);
       run.assertLive();
       const playback = new Playback(run.host.services.readHar(file), match);
-      const use: HarUse = { inexact: 0, unmatched: [] };
+      const use: HarUse = { inexact: 0, standIns: [], unmatched: [] };
       run.harUses.push(use);
       async function replay(request: Request): Promise<Response | undefined> {
         const { method, url } = request;
@@ -52,6 +52,7 @@ export function harSteps({ run }: StepContext, http: Http): HarSteps {
         if (!answer && !use.unmatched.includes(name)) use.unmatched.push(name);
         if (answer && answer.match !== 'exact') {
           use.inexact++;
+          if (!use.standIns.includes(name)) use.standIns.push(name);
           run.notices.add(STAND_IN_NOTICE);
         }
         return answer && responseFor(http, answer.call, url);

@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { simulate } from 'react-interleave';
+import * as React from 'react';
+import { roam, simulate } from 'react-interleave';
 import { failureOf } from '../../support';
 
 const directory = mkdtempSync(join(tmpdir(), 'interleave-spec-'));
@@ -126,6 +127,40 @@ test('a handler of sim.http goes first, whichever was given first', () =>
     sim.har(save(harOf(entry('GET /own', 'recorded'), entry('GET /other', 'recorded'))));
     expect([await (await fetch('/own')).text(), await (await fetch('/other')).text()]).toEqual(['handler', 'recorded']);
   }));
+
+test.each([
+  [['1', '2'], 'race', []],
+  [['1'], 'suspect', ['GET /folders/2']],
+])('in a roam with folders %j recorded, a spinner that stays is a %s', async (recorded, verdict, standIns) => {
+  class Mail extends React.Component {
+    state = { folder: undefined };
+    async open(folder) {
+      this.setState({ folder });
+      if (this.isBusy) return;
+      this.isBusy = true;
+      this.setState({ [folder]: await (await fetch(`/folders/${folder}`)).text() });
+      this.isBusy = false;
+    }
+    render() {
+      const { folder } = this.state;
+      return (
+        <div>
+          <button onClick={() => this.open('1')}>Inbox</button>
+          <button onClick={() => this.open('2')}>Sent</button>
+          <button onClick={() => void fetch('/help')}>Help</button>
+          {folder && (this.state[folder] ?? <div role="progressbar" />)}
+        </div>
+      );
+    }
+  }
+  const file = save(harOf(...recorded.map((folder) => entry(`GET /folders/${folder}`, 'letters'))));
+  const { findings, recording } = await roam.check((sim) => {
+    sim.har(file);
+    return sim.render(<Mail />);
+  });
+  expect([...new Set(findings.map((finding) => finding.verdict))]).toEqual([verdict]);
+  expect(recording).toEqual({ inexact: standIns.length, standIns, unmatched: ['GET /help'] });
+});
 
 test('files open as browsers save them', async () => {
   const attached = '0123456789abcdef0123456789abcdef01234567.json';
