@@ -131,7 +131,7 @@ export class Session {
     this.repeater?.beginRun();
     this.globals ??= new SavedGlobals(globalThis as BrowserWindow, () => countModules(host));
     const { globals } = this;
-    const changedGlobals = chooser && watchSharedGlobals(globalThis as BrowserWindow);
+    const changedGlobals = chooser && watchSharedGlobals(globalThis as BrowserWindow, globals.keysOf(globalThis));
     const run = new Run(host, react, options, followsWrites);
     run.page.setVersion(version);
     const { writes } = run;

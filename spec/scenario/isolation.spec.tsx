@@ -23,6 +23,8 @@ test('nothing passes from one run to the next', async () => {
     document.cookie = 'a=1';
     history.pushState({ a: 1 }, '', '/elsewhere#x');
     document.title = 'changed';
+    document.documentElement.scrollTop = 5;
+    document.body.scrollLeft = 5;
     document.body.className = 'open';
     document.body.append(document.createElement('hr'));
   });
@@ -30,6 +32,7 @@ test('nothing passes from one run to the next', async () => {
   expect(document.documentElement.outerHTML).toBe(before);
   await simulate(async (sim) => {
     expect(document.activeElement).toBe(document.body);
+    expect([document.documentElement.scrollTop, document.body.scrollLeft]).toEqual([0, 0]);
     expect([localStorage.length, sessionStorage.length, document.cookie]).toEqual([0, 0, '']);
     expect([location.href, history.length, history.state]).toEqual(['http://localhost/', 1, null]);
     await sim.render(<button onClick={(event) => sim.log(event.shiftKey)} />);

@@ -32,6 +32,15 @@ function saveAttributes(element: Element): Undo {
   };
 }
 
+function saveScroll(element: Element): Undo {
+  const { scrollTop, scrollLeft } = element;
+  return () => {
+    // A project's mock of these may have no setter.
+    if (element.scrollTop !== scrollTop) Reflect.set(element, 'scrollTop', scrollTop);
+    if (element.scrollLeft !== scrollLeft) Reflect.set(element, 'scrollLeft', scrollLeft);
+  };
+}
+
 function saveChildren(node: Node, headNodes: HeadNodes): Undo {
   const children: Node[] = [...node.childNodes];
   const { nodeValue } = node;
@@ -64,7 +73,7 @@ function saveAttachments(node: Node): Undo {
 
 function saveTree(node: Node, headNodes: HeadNodes): Undo[] {
   const own = [saveListeners(node, implOf(node)), saveChildren(node, headNodes), saveAttachments(node)];
-  if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element));
+  if (node.nodeType === node.ELEMENT_NODE) own.push(saveAttributes(node as Element), saveScroll(node as Element));
   // A library may add rules to a sheet that it remembers, and those must stay.
   if ((node as Element).matches?.(REMEMBERED_SHEET)) return [];
   return [...own, ...[...node.childNodes].flatMap((child) => saveTree(child, headNodes))];
@@ -115,7 +124,7 @@ function saveFocus(document: Document): Undo {
 
 /**
  * Notes the page as set-up files and hooks left it, and returns what puts it back: nodes, listeners,
- * observers, storage, cookies, history and focus. The `<body>` stays the same element, so that a
+ * observers, storage, cookies, history, scrolling and focus. The `<body>` stays the same element, so that a
  * `screen` from any copy of Testing Library keeps working.
  */
 export function snapshotPage(window: JsdomWindow, headNodes: HeadNodes): Undo {

@@ -38,6 +38,11 @@ export class SavedGlobals {
     this.modules = countModules();
   }
 
+  /** The keys that an owner has between runs. Asking a window for its keys is slow. */
+  keysOf(owner: object): PropertyKey[] {
+    return [...(this.saved.get(owner)?.keys() ?? [])];
+  }
+
   /**
    * Restores the saved properties. If new modules have loaded since the last call, new objects and functions are kept,
    * because a module that has installed a polyfill will not run again. `isLoadedAnew` says of a global that its module

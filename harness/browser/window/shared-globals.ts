@@ -30,11 +30,11 @@ function contentsOf(root: object): unknown[] {
 
 /**
  * Some libraries keep their state in an object on `globalThis`, so that all their copies share it. Such an object cannot
- * be put back as it was. Call this when a run starts. Its result names the objects that have changed since.
+ * be put back as it was. Call this with the window's keys when a run starts. Its result names the objects that have changed since.
  */
-export function watchSharedGlobals(window: BrowserWindow): () => string[] {
+export function watchSharedGlobals(window: BrowserWindow, keys: PropertyKey[]): () => string[] {
   const builtIn: Set<PropertyKey> | undefined = Reflect.get(window, BUILT_IN);
-  const added = Reflect.ownKeys(window).filter((key) => builtIn?.has(key) === false && !RUNNERS.test(String(key)));
+  const added = keys.filter((key) => builtIn?.has(key) === false && !RUNNERS.test(String(key)));
   const before = added.flatMap((key) => {
     const value: unknown = Reflect.getOwnPropertyDescriptor(window, key)?.value;
     return typeof value === 'object' && value !== null ? [{ key, value, contents: contentsOf(value) }] : [];
