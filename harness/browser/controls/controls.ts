@@ -117,8 +117,10 @@ export function listControls(document: Document, read: (element: Element) => Ele
     for (const action of actionsOf(element, facts)) {
       const role = roleOf(element);
       if (role === 'button') buttons.push(element);
-      // A click on an icon in a button is a click on that button.
-      if (role === element.localName && role !== 'button' && outer?.contains(element)) continue;
+      // A click on an icon in a button, or on a button that fills a link, is a click on what is around it.
+      const isPlain = role === element.localName && role !== 'button';
+      if (outer !== element && outer?.contains(element) && (isPlain || outer.textContent === element.textContent))
+        continue;
       if (/^(button|link)$/.test(role)) outer = element;
       const { owners, slots, keys } = facts.position();
       const kind = shortHash(action, role, slots);

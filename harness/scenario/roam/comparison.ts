@@ -92,14 +92,9 @@ function judge(runs: Runs, difference: EndDifference): PairComparison {
   const marks = hasTwin || !pageCounts ? patient.result.evidence : undefined;
   const witness = findWitness({ ...evidence, witnesses }, { patient: marks, outcome });
   const isVisible = outcome !== 'same' || anythingDiffers(difference);
-  const verdict =
-    witness || hasty.error
-      ? restsOnStandIn(runs, witness)
-        ? 'suspect'
-        : 'race'
-      : isVisible && hasTwin
-        ? 'suspect'
-        : undefined;
+  const isRace = witness !== undefined || hasty.error !== undefined;
+  const isFinding = isRace || (isVisible && hasTwin);
+  const verdict = isRace && !restsOnStandIn(runs, witness) ? 'race' : isFinding ? 'suspect' : undefined;
   return { ...runs, difference, witness, verdict, isVisible };
 }
 

@@ -3,11 +3,11 @@ import { hiddenTest, walkElements } from '../../browser/controls/reachable';
 import { formatTarget, type StepTarget, stringLiteral } from '../../report/script';
 import { clip } from '../../trace/excerpts';
 import { targetOf } from '../code';
+import { SPINNERS, spinnersOnPage } from '../writes/page-values';
 
 const STATES = /^(disabled|src|aria-(selected|current|expanded|pressed|checked|sort|invalid|disabled))$/;
 const MAX_QUOTE_LENGTH = 60;
 const LIVE = '[role=alert], [role=status], [role=log], [aria-live]';
-const BUSY = '[aria-busy=true], [role=progressbar], [class*=spinner i], [class*=animate-spin]';
 
 /**
  * One thing that the user sees. Pages are compared by these, and not by their markup, because the classes and styles of
@@ -62,12 +62,12 @@ export function readLines(names: readonly string[] = []): PageLine[] {
     { kind: 'address', text: currentAddress(), code: 'location.pathname + location.search + location.hash' },
   ];
   const isHidden = hiddenTest(document);
-  const [live, busy] = [LIVE, BUSY].map((selector) => new Set(document.querySelectorAll(selector)));
+  const [live, busy] = [new Set(document.querySelectorAll(LIVE)), new Set(spinnersOnPage())];
   walkElements(document.body, (element) => {
     if (isHidden(element)) return false;
-    if (live?.has(element.parentElement as Element)) live.add(element);
-    const isLive = live?.has(element);
-    if (busy?.has(element)) lines.push({ kind: 'busy', text: 'a spinner', code: BUSY });
+    if (live.has(element.parentElement as Element)) live.add(element);
+    const isLive = live.has(element);
+    if (busy.has(element)) lines.push({ kind: 'busy', text: 'a spinner', code: SPINNERS });
     for (const { kind, text, reading } of factsOf(element)) {
       const name = controlName(element);
       const target = names.includes(name) ? targetOf(element) : undefined;

@@ -4,7 +4,8 @@ import { override, type Restore } from '../../react/intercept';
 import type { RunRecords } from '../../report/diagnosis/records';
 
 const UNSEEN = /^(style|script|template|noscript)$/;
-const SPINNERS = '[role=progressbar]:not([aria-valuenow]), [aria-busy=true], [class*=spinner i], [class*=skeleton i]';
+export const SPINNERS =
+  '[role=progressbar]:not([aria-valuenow]), [aria-busy=true], [class*=spinner i], [class*=animate-spin], [class*=skeleton i]';
 /** A sentence such as "Please wait, then try again" is a message, and may rightly stay. */
 const WAITING_TEXT = /^((loading|saving|sending)\b[^,]{0,30}|please wait[.…!\s]*)$/i;
 
@@ -30,10 +31,16 @@ export function linesOfPage(): string[] {
   return lines.map((line) => line.trim()).filter(Boolean);
 }
 
+/** The bar that shows how long a toast has left is no spinner. */
+export const spinnersOnPage = (): Element[] =>
+  [...document.querySelectorAll(SPINNERS)].filter((element) => !element.closest('[class*=toast i]'));
+
 export function busySigns(lines: string[]): RunRecords['busy'] {
   const named = (selector: string): string[] => [...document.querySelectorAll(selector)].map(describeElement);
   return [
-    ...named(SPINNERS).map((name) => ({ name: `the spinner ${name}`, isSpinner: true })),
+    ...spinnersOnPage()
+      .map(describeElement)
+      .map((name) => ({ name: `the spinner ${name}`, isSpinner: true })),
     ...lines.filter((line) => WAITING_TEXT.test(line)).map((line) => ({ name: `the text "${line}"`, isSpinner: true })),
     ...named('[disabled], [aria-disabled=true]').map((name) => ({
       name: `the disabled control ${name}`,

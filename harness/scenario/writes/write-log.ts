@@ -20,6 +20,9 @@ import {
   watchVariables,
 } from './page-values';
 
+/** A spinner that is there this long after the last input and the last reply will stay. */
+const SILENCE_MS = 8000;
+
 /** A run that loops is followed only so far. */
 const MAX_WRITES = 20_000;
 const MAX_CALLS_OF_A_CAUSE = 20;
@@ -82,7 +85,10 @@ export class WriteLog {
     const last = writes.at(-1);
     const error = run.failure?.error;
     if (isEndlessLoop(error) && last?.line) crashes.push({ ...last, message: error.message, line: last.line });
-    const isAtRest = run.requests.pending.length === 0 && !run.world.waiting;
+    // Many apps always have some timer set, such as that of a cache, so a long silence counts as rest too.
+    const lastNews = run.recorder.trace.moves.findLast(({ actor }) => actor === 'user' || actor === 'network');
+    const isSilent = run.world.clock.nowMs - (lastNews?.atMs ?? 0) >= SILENCE_MS;
+    const isAtRest = run.requests.pending.length === 0 && (isSilent || !run.world.waiting);
     const records = {
       causes: this.causes.all,
       writes: writes.toSorted((a, b) => a.at - b.at),

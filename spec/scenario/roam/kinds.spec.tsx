@@ -165,7 +165,8 @@ function Mail({ fixed }) {
     </>
   );
 }
-racy('a shared busy flag drops a load', 'stuck', (sim, fixed) => {
+racy('a shared busy flag drops a load, while the timer of a cache is set', 'stuck', (sim, fixed) => {
+  setTimeout(() => {}, 300_000);
   sim.http((request) => [pathOf(request)]);
   return sim.render(<Mail fixed={fixed} />);
 });
@@ -202,6 +203,37 @@ function Like() {
 correct('a harmless POST, sent twice, with the same reply', (sim) => {
   sim.http(({ method }) => ({ liked: method === 'POST' }));
   return sim.render(<Like />);
+});
+
+function Remover() {
+  const [isGone, setGone] = useState(false);
+  return isGone ? (
+    <p>Gone</p>
+  ) : (
+    <button onClick={() => send('POST', '/remove').then(() => setGone(true))}>Remove</button>
+  );
+}
+correct('the server refuses a write that is sent twice', (sim) => {
+  let count = 0;
+  sim.http(() => Response.json({ count }, { status: count++ > 0 ? 409 : 200 }));
+  return sim.render(<Remover />);
+});
+
+function Account() {
+  const [page, go] = useState('Home');
+  const signOut = () => send('POST', '/logout').then(() => go('Signed out'));
+  if (page === 'Signed out') return <h1>{page}</h1>;
+  return (
+    <>
+      <button onClick={() => go('Help')}>Help</button>
+      <h1>{page}</h1>
+      {page === 'Home' && <button onClick={signOut}>Sign out</button>}
+    </>
+  );
+}
+correct('signing out moves the user from any page', (sim) => {
+  sim.http(() => ({}));
+  return sim.render(<Account />);
 });
 
 function Jobs() {

@@ -38,6 +38,12 @@ test('roam rejects with the race, its line, its steps and its script', async () 
   expect(message).toMatch(/Reached 1 address, 2 controls and 0 kinds of write, and played \d+ pairs/);
 });
 
+// Never edit this token: users have stored tokens like it.
+roamTest('a token of the first format still gives its finding', async () => {
+  const { findings } = await roam.check(tabs, { replay: 'r1.1-3-3-0.0-9tefr6-h6v.0-3bzcwo-d1h.ub' });
+  expect(findings).toMatchObject([{ verdict: 'race', steps: ['click "tea"', 'click "jam"'] }]);
+});
+
 describe('the budget', () => {
   roamTest('shards together give the result of one process', async () => {
     const app = served(<Tabs names={['tea', 'jam', 'oil']} />);
