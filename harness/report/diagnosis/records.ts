@@ -62,8 +62,8 @@ export interface RunRecords {
   /** In the order in which they were made. */
   writes: Write[];
   crashes: Crash[];
-  /** The spinners and the disabled controls of the last page. Empty if requests were still on their way. */
-  busy: { name: string; isSpinner: boolean }[];
+  /** The spinners and the disabled controls of the last page. Empty if requests were still on their way. `place` tells two spinners apart. */
+  busy: { name: string; isSpinner: boolean; place?: string }[];
   /** The causes that came in the middle of a render which React then committed. */
   duringRender: Cause[];
 }

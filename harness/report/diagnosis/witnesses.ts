@@ -157,11 +157,11 @@ function stuckWitnesses({ busy, writes, causes }: RunRecords): Witness[] {
   return busy
     .filter(({ isSpinner }) => isSpinner || flag)
     .slice(0, MAX_OF_A_KIND)
-    .map(({ name, isSpinner }) => ({
+    .map(({ name, isSpinner, place = '' }) => ({
       kind: 'stuck',
       summary: `${name} is still there, though no request is on its way.`,
       sites: sitesOf(['request', request?.line], ['busy flag', flag?.line]),
-      counted: [`busy ${name}`],
+      counted: [`busy ${name}${place}`],
       state: isSpinner ? undefined : flag?.state.name,
       ...partsTaken(request, flag?.cause),
     }));
@@ -198,7 +198,7 @@ function countsOf({ writes, causes, crashes, busy }: RunRecords): Evidence['coun
   for (const key of [
     ...lines.map((line) => `text ${line}`),
     ...causes.flatMap((cause) => (cause.kind === 'reply' ? `request ${digest(requestKey(cause))}` : [])),
-    ...busy.map(({ name }) => `busy ${name}`),
+    ...busy.map(({ name, place = '' }) => `busy ${name}${place}`),
   ])
     counts[key] = (counts[key] ?? 0) + 1;
   // React tries a failed render again, so the number of errors means nothing.

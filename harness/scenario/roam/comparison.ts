@@ -118,7 +118,7 @@ export class Comparer {
   async compare(plan: HastyPlan, scriptNames?: readonly string[]): Promise<PairComparison | undefined> {
     const { inputs, haste } = plan;
     const options = { followsWrites: true, scriptNames };
-    const play = (it: UserPlan): Promise<PlayedPlan> => this.patientRun(it, options);
+    const play = (it: UserPlan): Promise<PlayedPlan> => this.patientRun(it, scriptNames?.length ? options : undefined);
     const hasty = await this.player.play(plan, options);
     if (!isWhole(hasty) || hasty.inputs.length < inputs.length) return undefined;
     const twin = await play({ inputs, patientSecond: haste.second });

@@ -32,6 +32,7 @@ export class PlanPlayer {
       values: settings.values,
       isAvoided: (name: string) => isAvoided(name, settings.avoid),
       scriptNames,
+      findsTargets: scriptNames !== undefined && plan.haste !== undefined,
     };
     let run: PlanRun | undefined;
     const scenario: Scenario = (sim) => {

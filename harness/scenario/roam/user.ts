@@ -20,6 +20,8 @@ export interface UserOptions {
   isAvoided(name: string): boolean;
   /** If it is given, the run is written down as a script, which takes time. It names the controls that the script may assert on. */
   scriptNames?: readonly string[];
+  /** Whether each step gets a query for its control, which only the hasty run's script needs. */
+  findsTargets: boolean;
 }
 
 /** An input as it was made. */
@@ -139,7 +141,7 @@ export class MadeUpUser {
   }
 
   private perform(kind: 'click' | 'type' | 'select' | 'back', element?: Element, text = ''): Promise<void> {
-    const target = element && this.options.scriptNames ? targetOf(element) : undefined;
+    const target = element && this.options.findsTargets ? targetOf(element) : undefined;
     const rest = kind === 'type' ? { text } : { args: kind === 'select' ? [literal(text)] : [] };
     this.script.push({ kind, target, ...rest, ...placeOfStep(this.context.run) });
     if (!element || kind === 'back') return this.sim.back();

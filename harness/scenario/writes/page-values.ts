@@ -1,5 +1,6 @@
 // Reads what the user sees, in the form in which its changes are followed.
 import { describeElement } from '../../browser/input/describe';
+import { readElement } from '../../react/element-facts';
 import { override, type Restore } from '../../react/intercept';
 import type { RunRecords } from '../../report/diagnosis/records';
 
@@ -38,9 +39,11 @@ export const spinnersOnPage = (): Element[] =>
 export function busySigns(lines: string[]): RunRecords['busy'] {
   const named = (selector: string): string[] => [...document.querySelectorAll(selector)].map(describeElement);
   return [
-    ...spinnersOnPage()
-      .map(describeElement)
-      .map((name) => ({ name: `the spinner ${name}`, isSpinner: true })),
+    ...spinnersOnPage().map((element) => ({
+      name: `the spinner ${describeElement(element)}`,
+      isSpinner: true,
+      place: readElement(element).position().owners,
+    })),
     ...lines.filter((line) => WAITING_TEXT.test(line)).map((line) => ({ name: `the text "${line}"`, isSpinner: true })),
     ...named('[disabled], [aria-disabled=true]').map((name) => ({
       name: `the disabled control ${name}`,
