@@ -1,4 +1,5 @@
 // Finds the writes of replies and timers that replace a newer value: stale replies and lost updates.
+import { groupBy } from '../../trace/group-by';
 import { type ChangedPart, contentOf, fieldsOf, leavesOf, overlaps } from './changes';
 import { type Cause, lineageOf, type RunRecords, type StateRecord, type Write } from './records';
 
@@ -28,6 +29,20 @@ export function requestKey({ name, call }: Cause): string {
   return call?.url
     ? `${call.method} ${call.url} ${contentOf(call.args)}`
     : `${name.replace(/#\d+$/, '')} ${contentOf(call?.args)}`;
+}
+
+/** The requests that each input, reply or timer made. */
+type Askers = Map<Cause | undefined, Cause[]>;
+
+/**
+ * Whether the newer request only repeats the older. A write after `Promise.all([users(), teams()])` follows from whichever
+ * came last, so requests that were made together are compared together.
+ */
+function asksAgain(older: Cause, newer: Cause, askers: Askers): boolean {
+  if (requestKey(older) === requestKey(newer)) return true;
+  const keysWith = ({ parent }: Cause): string[] => (askers.get(parent) ?? []).map(requestKey);
+  const [before, again] = [new Set(keysWith(older)), keysWith(newer)];
+  return older.parent !== newer.parent && again.includes(requestKey(older)) && again.every((key) => before.has(key));
 }
 
 /** A value that only tells how some work is going, such as `true`, `null`, `'loading'` or the time of the last update. */
@@ -88,12 +103,17 @@ export function delayedCauses(cause: Cause): Cause[] {
   return lineage.slice(0, end < 0 ? undefined : end);
 }
 
-function classify(
-  write: Write,
-  part: ChangedPart,
-  earlier: Write,
-  askers: Set<Cause | undefined>,
-): Overwrite | undefined {
+/**
+ * Two different services often share one object, as in `setPage((now) => ({ menu, news: now?.news ?? [] }))`. The reply
+ * that comes second then fills a part that the first had left empty, and replaces nothing.
+ */
+function fillsOwnPart({ isRelative }: Write, { before }: ChangedPart, older: Cause, newer: Cause): boolean {
+  const isEmpty = leavesOf(before).every(([, leaf]) => typeof leaf === 'object' || isStatus(leaf));
+  const serviceOf = ({ name }: Cause): string => name.replace(/(?<=\w)\/[^/]*$|#\d+$/, '');
+  return isRelative && isEmpty && serviceOf(older) !== serviceOf(newer);
+}
+
+function classify(write: Write, part: ChangedPart, earlier: Write, askers: Askers): Overwrite | undefined {
   const delayed = delayedCauses(write.cause);
   const late = delayed.find(({ startedAt }) => startedAt < earlier.at);
   if (!late || lineageOf(write.cause).includes(earlier.cause)) return undefined;
@@ -107,7 +127,7 @@ function classify(
   const newer = delayedCauses(earlier.cause).filter(({ kind }) => kind === 'reply');
   const [newest, first] = [newer[0], newer.at(-1)];
   const isOvertaken = older && first && newest && older.startedAt < first.startedAt;
-  const sameRequest = Boolean(isOvertaken && requestKey(older) === requestKey(first));
+  const sameRequest = Boolean(isOvertaken && asksAgain(older, first, askers));
   if (!isOvertaken || sameRequest) {
     const isTelling = !part.isEqual || (!write.inEffect && !write.isRelative);
     return isTelling
@@ -118,14 +138,15 @@ function classify(
   const isOlderData = delayed.some((cause) => cause.startedAt < newest.startedAt && isFrom(cause));
   const replacesData = write.state.kind !== 'page' || earlier.parts.some((it) => it.after && holdsReply(it, newest));
   // An app may keep a whole cache as one text in storage, so that each reply rightly replaces it.
-  const isCertain = isOlderData && replacesData && write.state.kind !== 'outside' && !(part.isEqual && write.inEffect);
+  const mayBeMeant = write.state.kind === 'outside' || fillsOwnPart(write, part, older, newest);
+  const isCertain = isOlderData && replacesData && !mayBeMeant && !(part.isEqual && write.inEffect);
   return part.isEqual && !isCertain
     ? undefined
     : { write, part, earlier, late: older, kind: 'stale reply', sameRequest, isData, isCertain };
 }
 
 /** The strongest way in which a write replaces one of those before it, which are given newest first. */
-function overwriteBy(write: Write, before: Write[], askers: Set<Cause | undefined>): Overwrite | undefined {
+function overwriteBy(write: Write, before: Write[], askers: Askers): Overwrite | undefined {
   const found = write.parts.slice(0, MAX_PARTS_OF_A_WRITE).flatMap((part) => {
     const touches = ({ parts, isRelative }: Write): boolean =>
       parts.some(({ path, isEqual }) => overlaps(path, part.path) && !(isEqual && isRelative && !part.isEqual));
@@ -141,7 +162,10 @@ function overwriteBy(write: Write, before: Write[], askers: Set<Cause | undefine
 }
 
 export function findOverwrites({ writes, causes }: RunRecords): Overwrite[] {
-  const askers = new Set(causes.filter(({ kind }) => kind === 'reply').map(({ parent }) => parent));
+  const askers = groupBy(
+    causes.filter(({ kind }) => kind === 'reply'),
+    ({ parent }) => parent,
+  );
   // The page stands in for a store that cannot be seen into. Where the state itself was seen to change, that tells more.
   const showsData = (write: Write): boolean =>
     write.state.kind === 'state' &&

@@ -22,9 +22,8 @@ export interface OfferedStep extends FurtherStep {
 async function use(sim: Sim, { element, action }: Control, thenEnter: boolean): Promise<void> {
   if (action === 'click') return sim.click(element);
   if (action === 'select') return sim.select(element, nextOptionOf(element) as Element);
-  if (action === 'enter') return sim.type(element, '{Enter}');
   const keys = (element as HTMLInputElement).value ? nextKeyFor(element) : textFor(element);
-  return sim.type(element, thenEnter ? `${keys}{Enter}` : keys);
+  return sim.type(element, thenEnter || action === 'enter' ? `${keys}{Enter}` : keys);
 }
 
 function changesNothing({ element, action }: Control): boolean {

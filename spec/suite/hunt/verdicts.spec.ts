@@ -25,7 +25,7 @@ test.each(['jest', 'vitest'])(
     const { cwd, stdout, tests, named, blamed } = found;
 
     expect(found.wrong).toEqual([]);
-    expect([tests.length, found.code]).toEqual([20, 1]);
+    expect([tests.length, found.code]).toEqual([22, 1]);
     const filter = named('race: the test never touches');
     expect(filter.headline).toMatch(
       /own steps the user clicked "All", and GET \S+true#1 was answered before GET \S+false#1\.$/,
