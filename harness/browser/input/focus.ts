@@ -1,4 +1,5 @@
 import { hasOwnSelection } from '@testing-library/user-event/dist/cjs/utils/focus/selection.js';
+import { callers } from '../loop/call-site';
 import type { World } from '../loop/world';
 import {
   type BrowserWindow,
@@ -171,8 +172,13 @@ export function patchFocus({ document }: BrowserWindow): void {
     implOf<{ hasFocus(): boolean }>(document),
     'hasFocus',
     (original) =>
-      function (this: NodeImpl) {
-        return original.call(this) || (rulesFor(this)?.world.version.request('input as in a browser') ?? false);
+      function hasFocus(this: NodeImpl): boolean {
+        if (original.call(this)) return true;
+        // jsdom's selector engine asks this for `:focus`, and means jsdom's answer.
+        const isForSelector = callers(hasFocus, 3).some((frame) =>
+          /nwsapi|dom-selector/.test(frame.getFileName() ?? ''),
+        );
+        return !isForSelector && (rulesFor(this)?.world.version.request('input as in a browser') ?? false);
       },
   );
   patchMethod(
