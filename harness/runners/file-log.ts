@@ -19,7 +19,7 @@ export type FileEvent<Data> =
   /** A test has been blamed for the loss of its process or, with no `key`, the file's other code has. */
   | { event: Fatality; key?: string };
 
-export interface FileHistory<Data> {
+export interface TestFileHistory<Data> {
   /** The first result of each test, in whichever process it came. */
   results: Map<string, Data>;
   /** The last note of each test. */
@@ -40,10 +40,10 @@ export class FileLog<Data> extends Channel<FileEvent<Data>> {
     super(keyOfFile(file), directory);
   }
 
-  history(): FileHistory<Data> {
+  history(): TestFileHistory<Data> {
     const [results, notes, fatal] = [new Map<string, Data>(), new Map<string, Data>(), new Map<string, Fatality>()];
     const unended = new Map<string, number>();
-    const history: FileHistory<Data> = { results, notes, fatal, unended, saved: [], hangs: false };
+    const history: TestFileHistory<Data> = { results, notes, fatal, unended, saved: [], hangs: false };
     const count = (key: string, change: number): unknown => unended.set(key, (unended.get(key) ?? 0) + change);
     for (const message of this.read()) {
       switch (message.event) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InterleaveError } from '../trace/interleave-error';
 import { Channel } from './channel';
-import { FILE_HANGS, type FileHistory, FileLog } from './file-log';
+import { FILE_HANGS, FileLog, type TestFileHistory } from './file-log';
 import { type FileOutcome, keyOfFile, type Runner, type RunnerResult, type TestFile, type TestOutcome } from './runner';
 import { describeTarget, type InstalledTarget } from './targets/target';
 import { PLAN_TOPIC, type PluginPlan, type Selection } from './worker-plugin';
@@ -85,7 +85,7 @@ export class PluginRun<Data> {
   }
 
   /** What the plugin has reported of a file. It can be read while the tests run, and after they were interrupted. */
-  historyOf(file: TestFile): FileHistory<Data> {
+  historyOf(file: TestFile): TestFileHistory<Data> {
     return new FileLog<Data>(file, this.directory).history();
   }
 

@@ -4,8 +4,8 @@ export type SuiteHook = (context: InWorker.RunnerTestCase['context'], suite: InW
 export type SuiteHooks = Record<'beforeEach' | 'afterEach', SuiteHook[]>;
 export type HooksOf = (suite: InWorker.RunnerTestSuite) => SuiteHooks;
 
-export function testsOf({ tasks }: InWorker.RunnerTestSuite): InWorker.RunnerTestCase[] {
-  return tasks.flatMap((task) => (task.type === 'suite' ? testsOf(task) : task));
+export function testsInSuite({ tasks }: InWorker.RunnerTestSuite): InWorker.RunnerTestCase[] {
+  return tasks.flatMap((task) => (task.type === 'suite' ? testsInSuite(task) : task));
 }
 
 export function titlesOf(task: InWorker.RunnerTestCase | InWorker.RunnerTestSuite): string[] {

@@ -5,7 +5,7 @@ import type { ListedTest, LoadedFile } from '../test-file';
 import type { InWorker } from './api';
 import { followVitestMocks } from './mocks';
 import type { WorkerState } from './modules';
-import { type HooksOf, type SuiteHook, type SuiteHooks, testsOf, titlesOf } from './tasks';
+import { type HooksOf, type SuiteHook, type SuiteHooks, testsInSuite, titlesOf } from './tasks';
 
 type Test = InWorker.RunnerTestCase;
 type Suite = InWorker.RunnerTestSuite;
@@ -105,7 +105,9 @@ export async function prepareVitestFile(
     new TestFileLoop(global, (slot) => followVitestMocks(vitest.vi as never, global, slot));
   const hasPage = loop ? loop.prepareLibraries(file.path, modules) : false;
   return (root) => {
-    const listed = new Map(testsOf(root).map((test) => [test, listTest(test, titlesOf(test).join(' '), test.timeout)]));
+    const listed = new Map(
+      testsInSuite(root).map((test) => [test, listTest(test, titlesOf(test).join(' '), test.timeout)]),
+    );
     const takeOver: LoadedFile['takeOver'] = (run) => {
       if (!loop || !hasPage) return;
       const playable = loop.loadPlayer(modules.load);

@@ -3,7 +3,7 @@ import { chosenTarget } from '../targets/target';
 import { readPlan, startPlugin, type WorkerPlugin } from '../worker-plugin';
 import type { InWorker } from './api';
 import { redirectNode } from './node-redirect';
-import { findHooks, type HooksOf, testsOf, titlesOf } from './tasks';
+import { findHooks, type HooksOf, testsInSuite, titlesOf } from './tasks';
 import { prepareVitestFile, type VitestSandbox } from './test-file';
 
 function followTests({ beforeEach }: typeof InWorker, plugin: WorkerPlugin, hooksOf: HooksOf): void {
@@ -31,7 +31,7 @@ export async function setUp(sandbox: VitestSandbox, root: string, project: numbe
   // From Vitest 4.1 a hook is not given its suite.
   const worker = Reflect.get(global, '__vitest_worker__');
   vitest.beforeAll(() =>
-    allowTimeouts([worker.config.hookTimeout, ...testsOf(worker.current).map(({ timeout }) => timeout)]),
+    allowTimeouts([worker.config.hookTimeout, ...testsInSuite(worker.current).map(({ timeout }) => timeout)]),
   );
   const hooksOf = await findHooks(vitest, sandbox.importModule);
   followTests(vitest, plugin, hooksOf);

@@ -1,6 +1,6 @@
 // The plain pass: the suite runs in real time, as its runner runs it, before any test is put on the loop.
 import type { HuntedTestName, HuntOutcome } from '../../report/hunt-types';
-import type { Fatality, FileHistory } from '../../runners/file-log';
+import type { Fatality, TestFileHistory } from '../../runners/file-log';
 import { type FileWithData, PluginRun, type SuiteRequest, type TestWithData } from '../../runners/run-with-plugin';
 import { keyOfFile, type TestFile } from '../../runners/runner';
 import { shownPath } from '../../runners/selection';
@@ -42,7 +42,10 @@ function flakiness(how: string, message?: string): BaselineTest['flakiness'] {
 }
 
 /** The tests of a file that ran. Those that need no search already have their verdict. */
-function baselineTestsOf(file: FileWithData<TestWithData<unknown>>, history: FileHistory<JobResult>): BaselineTest[] {
+function baselineTestsOf(
+  file: FileWithData<TestWithData<unknown>>,
+  history: TestFileHistory<JobResult>,
+): BaselineTest[] {
   const baselineTest = (key: string, { name, line, failure, wasRetried }: PlainResult): BaselineTest => {
     const [fatality, result] = [history.fatal.get(key), history.results.get(key)];
     const names = { name, file: shownPath(file.path), line, project: file.projectName };
