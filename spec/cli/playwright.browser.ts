@@ -4,6 +4,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { stripVTControlCharacters } from 'node:util';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { version } from 'playwright-core/package.json';
@@ -103,7 +104,9 @@ test('a finding from a HAR file fails in Chromium on the racy app and passes on 
   const endings = (project: string) =>
     runs
       .filter(({ projectName }) => projectName === project)
-      .map(({ results }) => results[0].error?.snippet ?? results[0].status);
-  expect(endings('racy')).toEqual(Array(10).fill(expect.stringMatching(/> .*network.*count/)));
-  expect(endings('fixed')).toEqual(Array(10).fill('passed'));
+      .map(({ results }) => stripVTControlCharacters(results[0].error?.snippet ?? results[0].status));
+  expect({ racy: endings('racy'), fixed: endings('fixed') }).toEqual({
+    racy: Array(10).fill(expect.stringMatching(/^> .*network\.count/m)),
+    fixed: Array(10).fill('passed'),
+  });
 });

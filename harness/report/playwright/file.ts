@@ -34,9 +34,10 @@ async function followNetwork(page«: Page») {
       fault === 'lost' ? route.abort() : route.fulfill(fault ? { status: fault } : { response });
   });
 
-  /** Gives up in the end and goes on, since a fix may do without a request. */
+  /** Gives up in the end and goes on, since a fix may do without a request. After that, others will be missing too. */
+  let timeout = 3000;
   async function waitFor(isDone«: () => unknown») {
-    await expect.poll(isDone, { timeout: 3000, intervals: [20] }).toBeTruthy().catch(() => {});
+    await expect.poll(isDone, { timeout, intervals: [20] }).toBeTruthy().catch(() => (timeout = 1000));
     expect(sent, 'No request was seen. Is a service worker, such as that of MSW, answering them?').not.toEqual([]);
   }
 

@@ -12,7 +12,9 @@ import type { Runner } from '../runner';
 import { ensurePackages } from '../targets/install';
 import { vitestAt } from '../vitest/vitest';
 
-const { peerDependencies, devDependencies } = require('../../../../package.json');
+const { devDependencies } = require('../../../../package.json');
+/** The releases that can load modules anew for each run. */
+const USABLE = { jest: '>=29.5', vitest: '>=3.2' };
 /** The newest Vitest runs on Vite 6 and later. */
 const FOR_VITE_5 = { vitest: '3.2.4', vite: '5.4.21' };
 const GIVES_CONFIG = /^(-c|--config)(=|$)/;
@@ -26,9 +28,7 @@ export interface AppRunner {
 /** The package.json of the project's own runner, if it is new enough to load modules anew for each run. */
 function usable(root: string, name: RunnerName): string | undefined {
   const found = installedPackage(root, name);
-  return found && semver.satisfies(semver.coerce(found.version) ?? '', peerDependencies[name])
-    ? found.manifest
-    : undefined;
+  return found && semver.satisfies(semver.coerce(found.version) ?? '', USABLE[name]) ? found.manifest : undefined;
 }
 
 function cachedVitest(root: string): string {
@@ -88,7 +88,7 @@ export function findAppRunner(
     return withVitest(root, manifest, args);
   if (chosen !== 'vitest' && scripts) return withReactScripts(root, scripts, scratch, args);
   throw new InterleaveError(
-    `Nothing in ${root} can load the app. It takes Jest ${peerDependencies.jest}, Vitest ${peerDependencies.vitest}, ` +
+    `Nothing in ${root} can load the app. It takes Jest ${USABLE.jest}, Vitest ${USABLE.vitest}, ` +
       'Vite or Create React App. Run this in your project, after `npm install --save-dev vitest`.',
   );
 }
