@@ -32,6 +32,8 @@ export interface ReadableRun {
 }
 
 export interface Race {
+  /** The headline of a finding of `roam`, whose script follows the whole scenario. A search's headline is made from `pairs`. */
+  title?: string;
   /** The number of the run that first failed. Absent for a replay. */
   run?: number;
   pairs: RacingPair[];
@@ -59,7 +61,8 @@ function describePair({ first, second }: RacingPair, { moves }: Trace): string {
   return `${first.clause ?? `${first.label} came`} before ${(!bothAlike && second.clause) || second.label}`;
 }
 
-export function headline({ run, pairs, trace, othersPass }: Race): string {
+export function headline({ title, run, pairs, trace, othersPass }: Race): string {
+  if (title) return title;
   const where = `on ${describeReact(trace)}, in ${run ? `run ${run}` : 'the replay'}`;
   if (pairs.length === 0 && othersPass)
     return `Race found ${where}: the patient user's order fails, and another passes.`;
@@ -88,7 +91,8 @@ export function formatDetails(race: Race, timeline: string[] = [], pageLine?: st
   const ways = [
     `Replay: { replay: '${token}' }, or INTERLEAVE_REPLAY=${token}`,
     pageLine,
-    script && `As a fixed script, for simulate${options}, after the render:\n${indent(printableMessage(script))}`,
+    script &&
+      `As a fixed script, for simulate${options}, after the ${race.title ? 'scenario' : 'render'}:\n${indent(printableMessage(script))}`,
   ];
   const told =
     diagnosis && (diagnosis.kind !== 'unknown' || diagnosis.sites.length > 0) ? [formatDiagnosis(diagnosis)] : [];

@@ -56,7 +56,7 @@ function sameTexts({ hasty, patient, difference }: PairComparison): string[] {
 }
 
 /** A finding as a test for Playwright. It asserts the first of some things that tells the two runs apart. */
-export function browserTestOf(comparison: PairComparison): PlaywrightTest {
+export function browserTestOfPair(comparison: PairComparison): PlaywrightTest {
   const { plan, hasty, hasTwin, witness } = comparison;
   const repeats = plan.haste.second?.gesture === 'again';
   const second = hasty.script[hasty.inputs[plan.inputs.length]?.firstStep ?? -1];

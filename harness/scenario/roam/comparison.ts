@@ -1,5 +1,6 @@
 import { findWitness } from '../../report/diagnosis/diagnosis';
 import type { Evidence, Witness } from '../../report/diagnosis/types';
+import { isMisuse } from '../explore/reason';
 import { changesTheServer } from './calls';
 import { SIGNS_IN_OR_OUT } from './control-words';
 import { anythingDiffers, differenceOf, type EndDifference, isSamePage, lastingLines, pageDiffers } from './difference';
@@ -120,7 +121,7 @@ export class Comparer {
     const options = { followsWrites: true, scriptNames };
     const play = (it: UserPlan): Promise<PlayedPlan> => this.patientRun(it, scriptNames?.length ? options : undefined);
     const hasty = await this.player.play(plan, options);
-    if (!isWhole(hasty) || hasty.inputs.length < inputs.length) return undefined;
+    if (!isWhole(hasty) || hasty.inputs.length < inputs.length || isMisuse(hasty.result)) return undefined;
     const twin = await play({ inputs, patientSecond: haste.second });
     if (!isSamePage(hasty.before, twin.before)) throw new StartsDiffer([hasty.before ?? [], twin.before ?? []]);
     if (twin.error || twin.hasLeft) return undefined;

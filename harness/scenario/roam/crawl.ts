@@ -29,7 +29,7 @@ export interface CrawlStep {
 export interface Consequence {
   endpoints: string[];
   changesTheServer: boolean;
-  /** It changed the address, or took most controls away. */
+  /** It changed the address, or took most of the page away. */
   leaves: boolean;
 }
 

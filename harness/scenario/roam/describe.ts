@@ -5,7 +5,7 @@ import { printable } from '../../report/printable';
 import { formatRace, type Race } from '../../report/race';
 import type { RoamFinding } from '../../report/roam/types';
 import { saveRacePage } from '../explore/race-page';
-import { browserTestOf } from './browser-test';
+import { browserTestOfPair } from './browser-test';
 import type { PairComparison } from './comparison';
 import type { RoamSettings } from './options';
 import { describeLine, type PageLine } from './page-lines';
@@ -76,16 +76,16 @@ export function findingOf(
   const steps = hasty.inputs.map(({ description }) => description);
   const { trace, remarks } = result.readable?.() ?? result;
   const message = `${steps.length > 2 ? `Steps: ${steps.join(', ')}.\n` : ''}${messageOf(comparison)}`;
-  const playwright = browserTestOf(comparison);
+  const playwright = browserTestOfPair(comparison);
   const race: Race = {
     playwright,
-    ...{ pairs: pairsOf(comparison), message, trace, remarks, diagnosis, witness, token, script },
+    ...{ title: headline, pairs: pairsOf(comparison), message, trace, remarks, diagnosis, witness, token, script },
     ...{ passing: patient.result.readable },
   };
-  const page = settings.savePages ? saveRacePage(host, race, headline, token) : undefined;
+  const page = settings.savePages ? saveRacePage(host, race, token) : undefined;
   return {
     ...{ verdict: comparison.verdict as RoamFinding['verdict'], headline, diagnosis, token, script, playwright },
-    report: formatRace(race, page?.line).replace(/^.*/, () => headline),
+    report: formatRace(race, page?.line),
     ...{ steps, actions: hasty.script, patientOnly: textsOf(difference.lost), hastyOnly: textsOf(difference.gained) },
     ...(page?.path && { page: page.path }),
   };

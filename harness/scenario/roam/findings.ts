@@ -54,7 +54,9 @@ export class Findings {
     const rank = (first.isVisible ? 0 : INVISIBLE) + inputs * PER_INPUT + number;
     const isBetter = (it: PairComparison): boolean =>
       rank < (this.best.get(causeKeyOf(it))?.rank ?? Number.POSITIVE_INFINITY);
-    const found = isBetter(first) ? await this.comparer.scrutinise(first) : undefined;
+    // Scrutiny can turn a race into a finding with another cause. Were it skipped then, shards would find what one process does not.
+    const keepsItsCause = first.verdict === 'suspect' || first.witness?.isCertain;
+    const found = keepsItsCause && !isBetter(first) ? undefined : await this.comparer.scrutinise(first);
     if (!found || !isBetter(found)) return true;
     const cause = causeKeyOf(found);
     const shortest = shrinks ? await this.shrink(found) : found.plan;

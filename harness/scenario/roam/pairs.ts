@@ -171,7 +171,7 @@ export class Pairs {
   private relationOf({ relation, control, wave }: Candidate): Relation {
     if (relation || !control) return relation ?? 'no second input';
     const known = this.consequences.get(variantOf(control)) ?? this.consequences.get(control.kind);
-    if (known?.leaves ?? (control.href?.includes('/') || CLOSES.test(control.name)))
+    if (CLOSES.test(control.name) || (known?.leaves ?? control.href?.includes('/')))
       return control.href ? 'a link away' : 'a button that leaves';
     if (known?.endpoints.some((it) => wave.endpoints.some((other) => resourceOf(it) === resourceOf(other))))
       return 'a request for the same data';

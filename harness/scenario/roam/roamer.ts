@@ -5,7 +5,7 @@ import { changesTheServer, endpointOf, shapeOf } from './calls';
 import { StartsDiffer } from './comparison';
 import { Coverage } from './coverage';
 import { type Consequence, Crawl, type CrawlStep, variantOf } from './crawl';
-import { isSamePage } from './difference';
+import { isSamePage, lastingLines } from './difference';
 import { Findings } from './findings';
 import { LEAK_REMEDY, loadFirstPage, whereLinesPart } from './first-load';
 import { isAvoided } from './options';
@@ -115,11 +115,12 @@ export class Roamer {
       alone: { calls, controls, waves },
     });
     if (!step || didNothing) return;
+    const [earlier, now] = [[...lastingLines(before ?? [])], lastingLines(page)];
+    const gone = earlier.filter((line) => !now.has(line));
     const consequence = {
       endpoints: calls.map(endpointOf),
       changesTheServer: calls.some(changesTheServer),
-      leaves:
-        shapeOf(address) !== shapeOf(page[0]?.text ?? '') || !controls.some(({ kind }) => kind === step.control.kind),
+      leaves: shapeOf(address) !== shapeOf(page[0]?.text ?? '') || gone.length > earlier.length / 2,
     };
     for (const key of [variantOf(step.control), step.control.kind]) this.consequences.set(key, consequence);
   }
