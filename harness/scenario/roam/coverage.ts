@@ -3,7 +3,7 @@ import type { PatientError, RoamResult } from '../../report/roam/types';
 import { clip } from '../../trace/excerpts';
 import { STAND_IN_NOTICE } from '../sim/har';
 import { changesTheServer, endpointOf, shapeOf } from './calls';
-import { SIGNS_OUT } from './control-words';
+import { SIGNS_IN_OR_OUT, SIGNS_OUT } from './control-words';
 import type { CrawlStep } from './crawl';
 import type { SeenControl } from './observation';
 import { isAvoided, type RoamSettings } from './options';
@@ -73,8 +73,11 @@ export class Coverage {
     if (caught && !step)
       this.add(`The first page may be the app's error page. ${firstLine(message as string)} Mend that first.`);
     if (step && (step.isSignedOut || SIGNS_OUT.test(step.control.name))) return;
-    if (hasSignIn(controls)) this.signIn ??= { address: page[0]?.text ?? '', isPassed: false };
-    else if (this.signIn && step?.control.form?.isSignIn && step.control.submits && !error) this.signIn.isPassed = true;
+    // A dialog that changes a password or adds a user has the same fields, so beyond the first page the button must say so.
+    const saysSo = controls.some(({ form, submits, name }) => form?.isSignIn && submits && SIGNS_IN_OR_OUT.test(name));
+    if (hasSignIn(controls) && (!step || saysSo)) this.signIn ??= { address: page[0]?.text ?? '', isPassed: false };
+    if (!hasSignIn(controls) && this.signIn && step?.control.form?.isSignIn && step.control.submits && !error)
+      this.signIn.isPassed = true;
   }
 
   /** `isComplete` says that the crawl has tried all that it found, so that what has not come up by now never will. */

@@ -141,6 +141,21 @@ describe('it never passes in silence', () => {
     expect([ok, notice]).toEqual([false, 'No field has the label Pin of the option values.']);
   });
 
+  roamTest('a form that changes a password is not taken for a sign-in', async () => {
+    function Settings() {
+      const [isOpen, setOpen] = useState(false);
+      return (
+        <div>
+          <button type="button" onClick={() => (isOpen ? send('PUT', '/password') : setOpen(true))}>
+            Change
+          </button>
+          {isOpen && <input aria-label="New password" type="password" />}
+        </div>
+      );
+    }
+    expect((await roam.check(served(<Settings />))).notice).toBeUndefined();
+  });
+
   roamTest('the scenario may sign in by itself', async () => {
     const result = await roam.check(async (sim) => {
       await gate(sim);
