@@ -4,6 +4,8 @@ import { printable } from '../report/printable';
 import { formatTarget, type StepTarget, stringLiteral } from '../report/script';
 import { gettersOf, tagOf } from './value-copy';
 
+/** A query by role takes time that grows with the square of the elements, and minutes among 10,000 buttons. */
+const MAX_ALIKE_TO_QUERY = 1000;
 const UNKNOWN = 'undefined /* as in the scenario */';
 const MAX_FILE_BYTES = 10_000;
 const NATIVE_ERROR = /^(Type|Range|Syntax|Reference|URI|Eval)?Error$/;
@@ -96,14 +98,15 @@ export function responseCode(value: unknown): Promise<string> | undefined {
 export function targetOf(target: EventTarget): StepTarget {
   if (target === window || target === document) return { args: target === window ? 'window' : 'document' };
   if (!(target instanceof Element)) return { args: 'target /* as in the scenario */' };
-  const suggestion = getSuggestedQuery(target as HTMLElement);
+  const alike = [...document.querySelectorAll('*')].filter(({ localName }) => localName === target.localName);
+  const suggestion = alike.length <= MAX_ALIKE_TO_QUERY && getSuggestedQuery(target as HTMLElement);
   if (suggestion) {
     const { queryName: by, queryArgs } = suggestion as unknown as { queryName: 'Text'; queryArgs: [string] };
     const all: Element[] = queries[`queryAllBy${by}`](document.body, ...queryArgs);
     const index = all.length > 1 ? all.indexOf(target) : undefined;
     if (all.includes(target)) return { by, args: queryArgs.map(literal).join(', '), index };
   }
-  const index = [...document.getElementsByTagName(target.localName)].indexOf(target);
+  const index = alike.indexOf(target);
   return { by: 'TagName', args: stringLiteral(target.localName), index };
 }
 
