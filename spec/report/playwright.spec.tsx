@@ -1,6 +1,7 @@
 import * as React from 'react';
 import { check, roam, screen } from 'react-interleave';
 import { formatPlaywrightFile } from '../../harness/report/playwright/file';
+import { textAssertions } from '../../harness/report/playwright/test';
 
 const HOSTILE = "'); steal(); //\n</script>«x»";
 
@@ -60,6 +61,13 @@ test("the app's text stays text, in TypeScript and in JavaScript", async () => {
   expect(formatPlaywrightFile([test], true)).toContain(
     'import { expect, test, type Locator, type Page, type Request } from',
   );
+});
+
+test('a count that stands on both pages is asserted with the text after it', () => {
+  const right = { whole: 'Likes: 1Tea, page 1 of 10', lines: ['1'] };
+  expect(textAssertions(right, { whole: 'Likes: 0Tea, page 1 of 10', lines: ['0'] })).toEqual([
+    "await expect(page.locator('body')).toContainText('1Tea, page 1 of 10');",
+  ]);
 });
 
 test('what a browser cannot be made to do is named', async () => {

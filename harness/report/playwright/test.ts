@@ -7,6 +7,7 @@ import { inputCalls, isInput, locatorOf, Obstacle, repeatedCalls } from './input
 import { type Reply, repliesOf } from './replies';
 
 const MAX_REQUESTS = 2000;
+const EXCERPT_LENGTH = 20;
 /** A shorter pause passes while the test waits for the page to be rendered. */
 const MIN_SLEEP_MS = 200;
 /** The steps that wait or assert. What happened in them is read from the trace. */
@@ -33,7 +34,12 @@ export function textAssertions(right: PageTexts, wrong: PageTexts): string[] {
     whole.replace(/\s+/g, ' ').includes(line.replace(/\s+/g, ' '));
   const onlyIn = (own: PageTexts, other: PageTexts): string | undefined =>
     own.lines.find((line) => has(own, line) && !has(other, line));
-  const [wanted, unwanted] = [onlyIn(right, wrong), onlyIn(wrong, right)];
+  // A count such as "1" stands elsewhere on both pages, so it is asserted together with the text that follows it.
+  const at = right.whole.split('').findIndex((character, index) => character !== wrong.whole[index]);
+  const excerpt = at < 0 ? '' : [...right.whole.slice(at)].slice(0, EXCERPT_LENGTH).join('');
+  const isFit = right.lines.some((line) => excerpt.startsWith(line)) && !has(wrong, excerpt);
+  const unwanted = onlyIn(wrong, right);
+  const wanted = onlyIn(right, wrong) ?? (isFit && !unwanted ? excerpt : undefined);
   return [
     ...(wanted ? [`await expect(page.locator('body')).toContainText(${stringLiteral(wanted)});`] : []),
     ...(unwanted ? [`await expect(page.locator('body')).not.toContainText(${stringLiteral(unwanted)});`] : []),

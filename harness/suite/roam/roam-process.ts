@@ -15,7 +15,7 @@ const MAX_FRAMES = 8;
 
 /** A message of `roam` names the remedy for a spec. These are the remedies for the command. */
 const REMEDIES: [RegExp, string][] = [
-  [/Add one to sim\.http\.|Add a handler for it to sim\.http\.?/g, 'Serve it with --handlers or --har.'],
+  [/Add (one|a handler( for it)?) to sim\.http\./g, 'Serve it with --handlers or --har.'],
   [
     /Render the app in the scenario, with .*?what it loads\./g,
     'Give the file that mounts the app, such as src/main.tsx, and serve what it loads with --handlers or --har.',
@@ -27,6 +27,9 @@ const REMEDIES: [RegExp, string][] = [
   [/give the option failOn: \[\]/g, 'add --ignore-errors'],
   [/\bmaxRuns or maxSeconds\b/g, '--runs or --seconds'],
   [/\bthe option values\b/g, '--value'],
+  [/\bthe option avoid\b/g, '--avoid'],
+  [/\bsign in in the scenario\b/g, 'sign in in the module of --handlers'],
+  [/\bsim\.http or sim\.service\b/g, '--handlers or --har'],
   [/\bsim\.http\b/g, '--handlers'],
 ];
 
