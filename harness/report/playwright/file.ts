@@ -1,4 +1,5 @@
 // The file that `interleave show --playwright` writes: the tests of findings, and below them the helpers that they use.
+import { ID_IN_PATH } from './replies';
 
 /** A finding as a test for `@playwright/test`, or the reason why a browser cannot be made to take its steps. */
 export type PlaywrightTest = { test: string; obstacle?: undefined } | { obstacle: string; test?: undefined };
@@ -14,15 +15,17 @@ async function followNetwork(page«: Page») {
   const answered = new Set«<string>»();
   const inFlight = new Set«<Request>»();
   const holds«: { name: string; skip: number; request?: Request; deliver?(fault?: Fault): Promise<void> }[]» = [];
+  // A row that the test creates may get any id, so ids do not count.
+  const shapeOf = (name«: string») => name.replace(${ID_IN_PATH}, '*');
   const nameOf = (request«: Request») => \`\${request.method()} \${new URL(request.url()).pathname}\`;
-  const end = (request«: Request») => inFlight.delete(request) && answered.add(nameOf(request));
+  const end = (request«: Request») => inFlight.delete(request) && answered.add(shapeOf(nameOf(request)));
   page.on('requestfinished', end).on('requestfailed', end);
   page.on('pageerror', (error) => pageErrors.push(error.message));
 
   await page.route('**/*', async (route, request) => {
     if (!['fetch', 'xhr'].includes(request.resourceType())) return route.fallback();
     sent.push(nameOf(request));
-    const [hold] = holds.filter((it) => it.name === nameOf(request) && it.skip-- === 0);
+    const [hold] = holds.filter((it) => shapeOf(it.name) === shapeOf(nameOf(request)) && it.skip-- === 0);
     if (!hold) {
       inFlight.add(request);
       return route.fallback();
@@ -53,11 +56,11 @@ async function followNetwork(page«: Page») {
 
   return {
     pageErrors,
-    count: (name«: string») => sent.filter((it) => it === name).length,
+    count: (name«: string») => sent.filter((it) => shapeOf(it) === shapeOf(name)).length,
 
     /** Waits until these requests are answered, and the page shows it. */
     async replies(...names«: string[]») {
-      await waitFor(() => names.every((name) => answered.has(name)) && inFlight.size === 0);
+      await waitFor(() => names.every((name) => answered.has(shapeOf(name))) && inFlight.size === 0);
       await rendered();
       answered.clear();
     },

@@ -16,6 +16,14 @@ export interface Reply {
 const HTTP_ID = /^([A-Z]+) (?:https?:\/\/[^/]+)?(\/\S*)#\d+$/;
 const ENDINGS = { answered: '', failed: "'lost'", 'failed with status 500': '500' };
 
+/** A part of a path with a digit in it, other than the version of an API. */
+export const ID_IN_PATH = /(?<=\/)(?!v\d+\/)[^/]*\d[^/]*/g;
+
+/** Whether a test takes two requests for the same, which it does if their names differ only in ids. */
+export function areAlike(name: string, other: string): boolean {
+  return name.replace(ID_IN_PATH, '*') === other.replace(ID_IN_PATH, '*');
+}
+
 /** The name by which a test knows the request with this id. */
 export function requestName(id: string): string {
   const [, method, path] = HTTP_ID.exec(id) ?? [];

@@ -4,7 +4,7 @@ import { printable } from '../printable';
 import { type ScriptStep, stringLiteral } from '../script';
 import type { PlaywrightTest } from './file';
 import { inputCalls, isInput, locatorOf, Obstacle, repeatedCalls } from './inputs';
-import { type Reply, repliesOf } from './replies';
+import { areAlike, type Reply, repliesOf } from './replies';
 
 const MAX_REQUESTS = 2000;
 const EXCERPT_LENGTH = 20;
@@ -124,7 +124,7 @@ function bodyOf(run: BrowserRun): string[] {
     const asked = replies.filter((reply) => move <= reply.asked && reply.asked < end);
     const held = asked.filter(({ isHeld }) => isHeld);
     const holds = held.map((reply) => {
-      const skip = asked.slice(0, asked.indexOf(reply)).filter(({ name }) => name === reply.name).length;
+      const skip = asked.slice(0, asked.indexOf(reply)).filter(({ name }) => areAlike(name, reply.name)).length;
       return `const ${variables.get(reply)} = network.hold(${stringLiteral(reply.name)}${skip > 0 ? `, ${skip}` : ''});`;
     });
     const others = new Set(

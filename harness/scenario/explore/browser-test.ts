@@ -1,6 +1,6 @@
 import type { Witness } from '../../report/diagnosis/types';
 import type { PlaywrightTest } from '../../report/playwright/file';
-import { requestName } from '../../report/playwright/replies';
+import { areAlike, requestName } from '../../report/playwright/replies';
 import { NO_ERRORS, type PageTexts, playwrightTest, textAssertions } from '../../report/playwright/test';
 import { stringLiteral } from '../../report/script';
 import { pagesOf } from '../../trace/pages';
@@ -43,7 +43,7 @@ function fieldAssertions(right: RunResult, wrong: RunResult): string[] {
 
 function countAssertions(right: RunResult, id: string): string[] {
   const name = requestName(id);
-  const count = right.trace.requests.filter((request) => requestName(request.id) === name).length;
+  const count = right.trace.requests.filter((request) => areAlike(requestName(request.id), name)).length;
   return [`expect(network.count(${stringLiteral(name)})).toBe(${count});`];
 }
 
