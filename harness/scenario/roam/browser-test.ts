@@ -1,6 +1,6 @@
 import type { PlaywrightTest } from '../../report/playwright/file';
 import { locatorOf } from '../../report/playwright/inputs';
-import { requestName } from '../../report/playwright/replies';
+import { areAlike, requestName } from '../../report/playwright/replies';
 import { NO_ERRORS, type PageTexts, playwrightTest, textAssertions } from '../../report/playwright/test';
 import { stringLiteral } from '../../report/script';
 import type { PairComparison } from './comparison';
@@ -23,7 +23,7 @@ function sentOnce({ hasty, witness }: PairComparison): string[] {
   if (witness?.kind !== 'double submit') return [];
   const { requests } = hasty.result.trace;
   const name = requestName(witness.requests[0] as string);
-  const count = requests.filter(({ id }) => requestName(id) === name).length;
+  const count = requests.filter(({ id }) => areAlike(requestName(id), name)).length;
   return [`expect(network.count(${stringLiteral(name)})).toBe(${count - 1});`];
 }
 
