@@ -43,7 +43,7 @@ function withSetUp(finding: RoamFinding, setUp: string[]): RoamFinding {
     ...finding,
     script: add(finding.script),
     report: add(finding.report).replace(
-      /^(As a fixed script.*), after the render:$/m,
+      /^(As a fixed script.*), after the scenario:$/m,
       "$1, in a spec in the project's folder:",
     ),
   };
