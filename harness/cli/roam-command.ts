@@ -19,7 +19,7 @@ import { EXIT } from './exit-code';
 import { oneTarget, refuseUnfitFlags } from './options';
 import { checkOutputs, reportPaths, textStream, writeReports } from './output-files';
 import { startSparseProgress } from './progress';
-import { ACCEPTED_FILE, addRoamOptions, type RoamCommandOptions, replayCommand, valuesOf } from './roam-options';
+import { ACCEPTED_FILE, addRoamOptions, type RoamCommandOptions, roamReplayCommand, valuesOf } from './roam-options';
 
 function describeProgress(soFar: RoamResult | undefined, maxRuns: number): string {
   if (!soFar) return 'Loading the app';
@@ -96,7 +96,7 @@ async function roamCommand(entry: string, args: string[], options: RoamCommandOp
         ...withSetUp(finding, setUpCode(files, runner.kind, '.', start && stringLiteral(start))),
         ...{
           start,
-          replay: replayCommand(entry, options, args, { token, start }),
+          replay: roamReplayCommand(entry, options, args, { token, start }),
           accepted: areAccepted[index] || undefined,
         },
       };

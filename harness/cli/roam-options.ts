@@ -7,7 +7,7 @@ import { failOnOption, parseSeed, runnerOption, secondsOption, wholeNumber } fro
 import { addReportOptions, type ReportOptions } from './output-files';
 
 export const ACCEPTED_FILE = 'interleave-accepted.roam.json';
-export const DEFAULT_RUNS = 400;
+export const DEFAULT_ROAM_RUNS = 400;
 const MAX_RUNS = 1_000_000;
 const MAX_WORKERS = 256;
 
@@ -61,7 +61,7 @@ export function addRoamOptions(command: Command): Command {
     .option('--ignore-errors', "go on after the app's uncaught errors")
     .addOption(runnerOption())
     .option('--react <target>', "the React to run on (default: the project's own)")
-    .option('--runs <count>', 'runs for each start address', wholeNumber(1, MAX_RUNS), DEFAULT_RUNS)
+    .option('--runs <count>', 'runs for each start address', wholeNumber(1, MAX_RUNS), DEFAULT_ROAM_RUNS)
     .addOption(secondsOption())
     .addOption(
       new Option('--workers <count>', 'how many processes to use')
@@ -76,7 +76,7 @@ export function addRoamOptions(command: Command): Command {
 }
 
 /** The command that replays a finding. The text of a password is left for the user to fill in. */
-export function replayCommand(
+export function roamReplayCommand(
   entry: string,
   options: RoamCommandOptions,
   args: readonly string[],

@@ -3,12 +3,12 @@ import type { MoveGuard } from '../browser/loop/event-loop';
 import { preview } from '../trace/preview';
 import type { FieldSnapshot } from '../trace/types';
 import type { Run } from './run';
-import { type Field, fieldsOnPage, valueOfField } from './writes/page-values';
+import { fieldsOnPage, type PageField, valueOfField } from './writes/page-values';
 
 const MAX_FIELDS_IN_A_MOVE = 4;
 
 /** What a field would hold if it were made from its markup alone. */
-function valueInMarkup(field: Field): string | boolean {
+function valueInMarkup(field: PageField): string | boolean {
   if (typeof valueOfField(field) === 'boolean') return field.defaultChecked;
   return (
     field.defaultValue ??
@@ -17,7 +17,7 @@ function valueInMarkup(field: Field): string | boolean {
   );
 }
 
-function hiddenValues(fields: Field[]): FieldSnapshot['values'] {
+function hiddenValues(fields: PageField[]): FieldSnapshot['values'] {
   return fields.flatMap((field, index): FieldSnapshot['values'] => {
     const value = valueOfField(field);
     if (value === valueInMarkup(field)) return [];
@@ -27,7 +27,7 @@ function hiddenValues(fields: Field[]): FieldSnapshot['values'] {
 
 /** Tells a report what the page's markup does not show: the address bar, and the values of fields. */
 export function pageRemarks({ recorder, world }: Pick<Run, 'recorder' | 'world'>): MoveGuard {
-  const values = new WeakMap<Field, string | boolean>();
+  const values = new WeakMap<PageField, string | boolean>();
   let address = location.href;
   return {
     beforeMove() {},

@@ -1,5 +1,5 @@
 import { InterleaveError } from '../trace/interleave-error';
-import type { Change } from './versions';
+import type { VersionedChange } from './versions';
 
 export const VARIATIONS = ['replies', 'timers', 'react', 'slices', 'faults'] as const;
 export type Variation = (typeof VARIATIONS)[number];
@@ -31,11 +31,14 @@ export interface Option {
    */
   extra?: boolean;
   /** The change that brought this option, if version 1 did not have it. */
-  since?: Change;
+  since?: VersionedChange;
 }
 
 /** The fields of an extra option that came with `change`. */
-export const extraSince = (change: Change): Pick<Option, 'extra' | 'since'> => ({ extra: true, since: change });
+export const extraSince = (change: VersionedChange): Pick<Option, 'extra' | 'since'> => ({
+  extra: true,
+  since: change,
+});
 
 /** Picks the moves of an explored run. It knows nothing of React. */
 export interface Chooser {

@@ -44,12 +44,12 @@ const CHANGES = {
   'more of the platform': 3,
 } as const;
 
-export type Change = keyof typeof CHANGES;
+export type VersionedChange = keyof typeof CHANGES;
 
 export const LATEST_VERSION: number = Math.max(...Object.values(CHANGES));
 
 /** What has no entry in the table was there in version 1. */
-export const versionOf = (change: Change | undefined): number => (change ? CHANGES[change] : 1);
+export const versionOf = (change: VersionedChange | undefined): number => (change ? CHANGES[change] : 1);
 
 /** Tells one run which changes it has, and notes the oldest version that a token of that run can name. */
 export class RunVersion {
@@ -57,12 +57,12 @@ export class RunVersion {
   limit = LATEST_VERSION;
   needed = 1;
 
-  has(change: Change | undefined): boolean {
+  has(change: VersionedChange | undefined): boolean {
     return versionOf(change) <= this.limit;
   }
 
   /** As `has`, and also notes that this run needs the change. Call it only where the change makes a difference. */
-  request(change: Change | undefined): boolean {
+  request(change: VersionedChange | undefined): boolean {
     if (this.has(change)) this.needed = Math.max(this.needed, versionOf(change));
     return this.has(change);
   }

@@ -1,5 +1,5 @@
 import type { Variation } from '../../search/chooser';
-import type { Change } from '../../search/versions';
+import type { VersionedChange } from '../../search/versions';
 
 export interface Detour {
   /** The same in every run that comes to it. A script names it in the option `detours`. */
@@ -15,7 +15,7 @@ export interface Detour {
   /** The id under which a task that is held back waits. */
   heldAs?: string;
   /** The change that brought it, if that came after the first detours. */
-  since?: Change;
+  since?: VersionedChange;
 }
 
 /** The places where a browser may leave its usual course. A run keeps to that course, unless it is told otherwise. */

@@ -2,7 +2,7 @@ import type { Trace } from '../../trace/types';
 import { Obstacle } from './inputs';
 
 /** A request of a run, and the moves in which it was made and answered. */
-export interface Reply {
+export interface ReplyInRun {
   /** The method and the path, such as `GET /items`. */
   name: string;
   asked: number;
@@ -32,9 +32,9 @@ export function requestName(id: string): string {
 }
 
 /** All requests of a run in the order in which they were made. `inputs` are the moves in which the user's inputs began. */
-export function repliesOf({ moves, requests }: Trace, inputs: readonly number[]): Reply[] {
+export function repliesOf({ moves, requests }: Trace, inputs: readonly number[]): ReplyInRun[] {
   const byLabel = new Map(moves.map(({ label }, move) => [label, move]));
-  const replies = requests.map(({ id, move: asked }): Reply => {
+  const replies = requests.map(({ id, move: asked }): ReplyInRun => {
     const [ending, fault = ''] = Object.entries(ENDINGS).find(([verb]) => byLabel.has(`${id} ${verb}`)) ?? [];
     return { name: requestName(id), asked, answered: byLabel.get(`${id} ${ending}`) ?? -1, fault, isHeld: false };
   });

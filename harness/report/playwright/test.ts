@@ -4,7 +4,7 @@ import { printable } from '../printable';
 import { type ScriptStep, stringLiteral } from '../script';
 import type { PlaywrightTest } from './file';
 import { inputCalls, isInput, locatorOf, Obstacle, repeatedCalls } from './inputs';
-import { areAlike, type Reply, repliesOf } from './replies';
+import { areAlike, type ReplyInRun, repliesOf } from './replies';
 
 const MAX_REQUESTS = 2000;
 const EXCERPT_LENGTH = 20;
@@ -68,7 +68,7 @@ function inputsOf(steps: readonly ScriptStep[]): ScriptStep[] {
 }
 
 /** Names such as `itemsReply`, after the last word of the path. */
-function variablesFor(held: Reply[]): Map<Reply, string> {
+function variablesFor(held: ReplyInRun[]): Map<ReplyInRun, string> {
   const words = held.map(({ name }) => `${name.match(/(?<=\/)[a-z]+/g)?.at(-1) ?? 'slow'}Reply`);
   return new Map(
     held.map((reply, at) => {

@@ -2,7 +2,7 @@ import type { InputTask } from '../../browser/input/user';
 import type { Task } from '../../browser/loop/event-loop';
 import type { Candidate, Wait } from '../../browser/moves/kind';
 import { extraSince, type Option } from '../../search/chooser';
-import type { Change } from '../../search/versions';
+import type { VersionedChange } from '../../search/versions';
 import type { Run } from '../run';
 import { Hesitation } from './hesitation';
 import type { MoveSelector } from './move-selector';
@@ -70,7 +70,7 @@ export class Interruptions {
    */
   async amongTasks(place: string, before?: () => void): Promise<void> {
     const { mover, selector } = this;
-    let since: Change | undefined;
+    let since: VersionedChange | undefined;
     for (let tasks = 0, task = mover.nextReady; task && selector.chooser; task = mover.nextReady) {
       if (mover.renderIsPaused) return;
       const usual = optionOf(task, `task ${tasks} ${place}`);

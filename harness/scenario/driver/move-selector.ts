@@ -2,7 +2,7 @@ import type { Detour } from '../../browser/loop/detours';
 import { Candidates } from '../../browser/moves/candidates';
 import type { Candidate, Wait } from '../../browser/moves/kind';
 import { type Chooser, extraSince, type Option, VARIATIONS } from '../../search/chooser';
-import { type Change, versionOf } from '../../search/versions';
+import { type VersionedChange, versionOf } from '../../search/versions';
 import type { Run } from '../run';
 import type { Actors } from './actors';
 import type { Mover } from './mover';
@@ -20,7 +20,7 @@ export type ChoiceMode = 'none' | 'full' | 'extra';
 const ALL_BUT_FAULTS = VARIATIONS.filter((kind) => kind !== 'faults');
 
 const asExtra =
-  (change: Change) =>
+  (change: VersionedChange) =>
   (candidate: Candidate): Candidate => ({ ...candidate, ...extraSince(candidate.since ?? change) });
 
 /** Takes one of the moves that could come next: the patient user's, or the one that the chooser picks. */
@@ -73,7 +73,7 @@ export class MoveSelector {
     wait: Wait,
     input: Option,
     more: Candidate[] = [],
-    since: Change = 'moves inside an input',
+    since: VersionedChange = 'moves inside an input',
   ): Candidate | undefined {
     const { chooser } = this;
     if (!chooser) return undefined;

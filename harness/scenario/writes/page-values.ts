@@ -10,11 +10,11 @@ export const SPINNERS =
 /** A sentence such as "Please wait, then try again" is a message, and may rightly stay. */
 const WAITING_TEXT = /^((loading|saving|sending)\b[^,]{0,30}|please wait[.…!\s]*)$/i;
 
-export type Field = HTMLInputElement;
+export type PageField = HTMLInputElement;
 
-export const fieldsOnPage = (): Field[] => [...document.querySelectorAll<Field>('input, textarea, select')];
+export const fieldsOnPage = (): PageField[] => [...document.querySelectorAll<PageField>('input, textarea, select')];
 
-export const valueOfField = ({ type, checked, value }: Field): string | boolean =>
+export const valueOfField = ({ type, checked, value }: PageField): string | boolean =>
   /^(checkbox|radio)$/.test(type) ? checked : value;
 
 /** The text of the page, with one line for each stretch of text that no element interrupts. Style sheets are no text. */

@@ -3,16 +3,16 @@ import { keyOfFile } from '../../runners/runner';
 import { describeTarget } from '../../runners/targets/target';
 import { quote } from './evidence';
 import { testsOf } from './pairing';
-import type { Recording, RecordSettings } from './recording';
+import type { RecordSettings, TestRecording } from './recording';
 
 /** One test on one target. It has no parts if it never started. */
-export type PlayedTest = Omit<TestWithData<never>, 'data'> & Recording;
+export type PlayedTest = Omit<TestWithData<never>, 'data'> & TestRecording;
 
 export type PlayedFile = FileWithData<PlayedTest>;
 
 async function record(request: SuiteRequest, settings: RecordSettings): Promise<PlayedFile[]> {
   const onLoop = settings.scheduling === 'browser';
-  const files = await runWithPlugin<Recording>(request, { module: require.resolve('./plugin'), settings, onLoop });
+  const files = await runWithPlugin<TestRecording>(request, { module: require.resolve('./plugin'), settings, onLoop });
   return files.map((file) => ({
     ...file,
     read: () => file.read().map(({ data, ...test }) => ({ ...test, parts: [], ...data })),

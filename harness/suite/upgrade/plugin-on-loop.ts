@@ -4,7 +4,7 @@ import type { PluginContext, WorkerPlugin } from '../../runners/worker-plugin';
 import type { ReplySchedule } from '../../scenario/existing-test/types';
 import { cutTrace, endOfTrace, type TracePosition } from '../../trace/cut';
 import { FileRecorder } from './file-recorder';
-import type { Recorded, Recording, RecordSettings } from './recording';
+import type { Recorded, RecordSettings, TestRecording } from './recording';
 import { seedRandom } from './seeded-random';
 import type { DomWindow } from './watch-events';
 
@@ -26,7 +26,7 @@ export function pluginOnLoop({ global, target, settings, load, save }: PluginCon
   const recorder = new FileRecorder(global as DomWindow, target, load, (name, parts) => {
     lastParts = parts;
     const unplayed = parts[0]?.trace.renders.length ? NO_LOOP : undefined;
-    if (!isTakenOver) save(name, { parts, unplayed } satisfies Recording);
+    if (!isTakenOver) save(name, { parts, unplayed } satisfies TestRecording);
   });
   // Each run seeds `Math.random` itself. This covers the numbers that modules draw while the file loads.
   seedRandom(global, settings.seed ?? 1);
@@ -43,7 +43,7 @@ export function pluginOnLoop({ global, target, settings, load, save }: PluginCon
 
   async function record(test: PlayableTest): Promise<void> {
     const { name } = test.listed;
-    let recording: Recording = { parts: [], unplayed: test.obstacle };
+    let recording: TestRecording = { parts: [], unplayed: test.obstacle };
     try {
       if (test.obstacle) return await test.runPlainly();
       const { schedule, result } = await findOwnSchedule((each) => play(test, each), seedFor(name, settings.seed));

@@ -2,7 +2,7 @@
 import type { PluginContext, WorkerPlugin } from '../../runners/worker-plugin';
 import { FileRecorder } from './file-recorder';
 import { pluginOnLoop } from './plugin-on-loop';
-import type { Recording, RecordSettings } from './recording';
+import type { RecordSettings, TestRecording } from './recording';
 import { seedRandom } from './seeded-random';
 import type { DomWindow } from './watch-events';
 
@@ -10,7 +10,7 @@ export default function upgradePlugin(context: PluginContext<RecordSettings>): W
   const { global, target, settings, load, save } = context;
   if (settings.scheduling === 'browser') return pluginOnLoop(context);
   const recorder = new FileRecorder(global as DomWindow, target, load, (name, parts) =>
-    save(name, { parts } satisfies Recording),
+    save(name, { parts } satisfies TestRecording),
   );
   const reseed = settings.seed === undefined ? undefined : seedRandom(global, settings.seed);
   return {

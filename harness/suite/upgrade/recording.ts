@@ -69,7 +69,7 @@ export interface Recorded {
 }
 
 /** One test on one target. */
-export interface Recording {
+export interface TestRecording {
   /** The test's own part, and then one for each of its runs. With `--scheduling browser` there is a single run. */
   parts: Recorded[];
   /** Why the test could not be played on the simulated event loop. */

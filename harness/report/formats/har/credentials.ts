@@ -1,7 +1,7 @@
 // A recording holds the credentials of whoever made it. They are replaced as the file is read, so that no page, report
 // or script can show one. Each is replaced by the same text everywhere, so the app can still send back what it was given.
 
-export interface Field {
+export interface HarField {
   name: string;
   value: string;
 }
@@ -47,7 +47,7 @@ export class Credentials {
   /** The credentials that are replaced anywhere, by their first characters, the longest first. */
   private readonly byStart = new Map<string, string[]>();
 
-  noteHeaders(headers: readonly Field[]): void {
+  noteHeaders(headers: readonly HarField[]): void {
     for (const { name, value } of headers) {
       const cookies = /^cookie$/i.test(name) ? value.split(';') : /^set-cookie$/i.test(name) ? value.split('\n') : [];
       for (const cookie of cookies) this.note(/=\s*"?([^;"]*)/.exec(cookie)?.[1]?.trim() ?? '');
@@ -58,7 +58,7 @@ export class Credentials {
     }
   }
 
-  noteFields(fields: Iterable<Field>): void {
+  noteFields(fields: Iterable<HarField>): void {
     for (const { name, value } of fields) if (SECRET_FIELD.test(name)) this.note(value);
   }
 

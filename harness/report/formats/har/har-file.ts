@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { InterleaveError } from '../../../trace/interleave-error';
 import { MEGABYTE, parseJson, readAs, readBytes } from '../json-file';
-import { Credentials, type Field } from './credentials';
+import { Credentials, type HarField } from './credentials';
 
 const MAX_BYTES = 200 * MEGABYTE;
 const SAVE_LESS = 'Record a shorter visit, or save only the Fetch/XHR requests.';
@@ -68,7 +68,7 @@ const FORMAT = {
 const UNSERVED_HEADER = /^(content-(length|encoding)|transfer-encoding|connection|keep-alive)$|[^\w!#$%&'*+.^`|~-]|^$/i;
 const ASSET_TYPE = /^(text\/(html|css)|image\/|font\/|video\/|audio\/)|javascript/i;
 
-const headerOf = (headers: readonly Field[], wanted: string): string | undefined =>
+const headerOf = (headers: readonly HarField[], wanted: string): string | undefined =>
   headers.find(({ name }) => name.toLowerCase() === wanted)?.value;
 
 /** Leaves out preflights, sockets, addresses such as `data:`, and requests that failed or were given up. */
