@@ -18,6 +18,7 @@ const read = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n',
 const stable = (text) =>
   `${stripVTControlCharacters(text)
     .replace(/^Timeline: \S+\.html$/m, 'Timeline: .interleave/….html')
+    .replace(/(?<=interleave show )\S+\.json/, '.interleave/….json')
     .replace(new RegExp(`${FOLDER}/[^/]*/`, 'g'), '')
     .trimEnd()}\n`;
 
@@ -54,6 +55,7 @@ for (const page of PAGES.filter((name) => name.endsWith('.md'))) {
   }
 }
 
-test('the README has examples that are run', () => {
-  expect([...read('README.md').matchAll(EXAMPLE)].some(([, , , output]) => output)).toBe(true);
+test('the README has examples that are run, and the manual has failures that are compared', () => {
+  expect([...read('README.md').matchAll(EXAMPLE)]).not.toEqual([]);
+  expect([...read('docs/diagnosis.md').matchAll(EXAMPLE)].some(([, , , output]) => output)).toBe(true);
 });
