@@ -49,7 +49,8 @@ export function scale(rows) {
       row.small.mb === undefined ? '' : growth(row, 'mb', 'MB'),
     ]);
   const [early, late] = rows.find((row) => row.heaps).heaps.map((mb) => mb.toFixed(1));
-  return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000. Different traces among 1,000 reruns with every core busy: ${rows.find((row) => row.traces).traces}.`;
+  const { traces } = rows.find((row) => row.traces);
+  return `${table(['ten times the work', 'time', 'heap held'], lines)}\n\nThe heap is ${early} MB after 1,000 runs of simulate, and ${late} MB after 10,000. With every core busy, ${traces === 1 ? 'all 1,000 reruns of one schedule gave the same trace' : `1,000 reruns of one schedule gave ${traces} different traces`}.`;
 }
 
 export function environment({ first, later }) {

@@ -1,6 +1,7 @@
 // Runs each block of the manual that is a whole spec: one of `tsx` or `jsx` that starts with `import`.
 // `<!-- targets: 16,17 -->` on the line before it names its targets. If the next block follows
-// `<!-- fails with -->`, its test must fail, and on React 19 with exactly that text.
+// `<!-- fails with -->`, its test must fail, and on React 19 with exactly that text. The recipes need further packages, and
+// `spec/package/libraries.install.ts` runs them.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
