@@ -66,7 +66,7 @@ function assertPlayed({ tests, outOfTime }: HuntReport): void {
   throw new InterleaveError(
     outOfTime
       ? 'No test was played before the time ran out. Raise --seconds, or hunt in fewer files.'
-      : 'No test could be played, so nothing was tried. A hunt needs a test that passes, in jsdom, and is not unsuited.',
+      : 'No test could be played, so nothing was tried. A hunt needs a test that passes and runs in jsdom. The report says why each test was left out.',
   );
 }
 

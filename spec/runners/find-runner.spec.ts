@@ -40,5 +40,7 @@ test('--runner settles a doubt', () => {
 test('one that is missing or too old is refused, with the remedy', () => {
   expect(() => findRunner(workspace(), 'vitest')).toThrow('npm install --save-dev vitest');
   const old = workspace({ 'node_modules/vitest/package.json': '{ "version": "2.1.9" }' });
-  expect(() => findRunner(old)).toThrow('Vitest 2.1.9 is too old to be led to another React. Update it to 3.2.0');
+  expect(() => findRunner(old)).toThrow(
+    'Vitest 2.1.9 is too old to run its tests on another React. Update it to 3.2.0',
+  );
 });

@@ -61,7 +61,7 @@ function isSameFile(one: File, other: File | undefined): boolean {
 export function chooseFiles(window: BrowserWindow, input: HTMLInputElement, files: readonly File[]): void {
   if (files.length > 1 && !input.multiple) {
     throw new InterleaveError(
-      `${describeElement(input)} takes one file, but sim.upload got ${files.length}. It has no attribute multiple.`,
+      `${describeElement(input)} takes one file, but sim.upload got ${files.length}. Give it one file, or add the attribute multiple to the input.`,
     );
   }
   const fire = (type: string): boolean =>

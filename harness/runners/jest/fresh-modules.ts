@@ -19,7 +19,10 @@ function replaceMswBrowser(): void {
 export function isolateModules({ React, ReactDOM, client }: ReactModules): () => Promise<void> {
   // Jest puts a `jest` in the scope of every module, this one included.
   const registry = typeof jest === 'undefined' ? undefined : jest;
-  if (!registry?.isolateModulesAsync) throw new InterleaveError('sim.fresh needs Jest 29.5 or later.');
+  if (!registry?.isolateModulesAsync)
+    throw new InterleaveError(
+      'sim.fresh needs Jest 29.5 or later. Update Jest, or create the state inside the scenario.',
+    );
   const shared = Object.entries({ react: React, 'react-dom': ReactDOM, 'react-dom/client': client })
     .filter(([, module]) => module)
     .map(([name, module]) => [reactSpecifier(name), module] as const);

@@ -23,7 +23,7 @@ export function findJest(directory: string): Runner | undefined {
   const { version } = found;
   if (semver.lt(version, OLDEST_JEST)) {
     throw new InterleaveError(
-      `Jest ${version} is too old to be led to another React. Update it to ${OLDEST_JEST} or later.`,
+      `Jest ${version} is too old to run its tests on another React. Update it to ${OLDEST_JEST} or later.`,
     );
   }
   return jestAt(found.manifest);

@@ -64,7 +64,7 @@ export function selectFiles(vitest: InNode.Vitest, plan: PluginPlan | undefined,
     const files = (await find(...args)).filter(isWanted);
     if (hasTarget && files.some(({ project }) => project.config.browser.enabled)) {
       throw new InterleaveError(
-        "Vitest's browser mode cannot be led to another React. Choose the other projects with --project, or add --browser.enabled=false.",
+        "Vitest's browser mode cannot run its tests on another React. Choose the other projects with --project, or add --browser.enabled=false.",
       );
     }
     return files;

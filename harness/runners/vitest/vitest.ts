@@ -17,7 +17,7 @@ export function findVitest(directory: string): Runner | undefined {
   if (!found) return undefined;
   if (semver.lt(found.version, OLDEST_VITEST)) {
     throw new InterleaveError(
-      `Vitest ${found.version} is too old to be led to another React. Update it to ${OLDEST_VITEST} or later.`,
+      `Vitest ${found.version} is too old to run its tests on another React. Update it to ${OLDEST_VITEST} or later.`,
     );
   }
   return vitestAt(found.manifest);

@@ -152,7 +152,9 @@ export class Mover implements MoveContext {
   private whyTimePassed(startMs: number, next?: { label: string; atMs: number }): Pick<ScriptStep, 'note' | 'idle'> {
     if (this.advancing) return { note: 'as the scenario does' };
     const leftMs = (next?.atMs ?? Number.POSITIVE_INFINITY) - this.world.clock.nowMs;
-    if (next && leftMs <= LEAD_MS) return { note: `until ${leftMs > 0 ? 'just before ' : ''}${next.label}` };
+    if (next && leftMs <= LEAD_MS) {
+      return { note: `until ${leftMs > 0 ? 'just before ' : ''}${next.label.replace('(anonymous', '(…')}` };
+    }
     const isAtRest = this.requests.replies.length === 0 && (!next || next.atMs > startMs + PATIENCE_MS);
     return { note: 'the user waits, and no timer is due meanwhile', idle: isAtRest };
   }

@@ -97,7 +97,10 @@ export function appSteps(context: StepContext, { http, sockets }: Servers): AppS
     await driver.inputs.task({ actor: 'script', label: 'load the app', run: start });
     // An entry with a top-level await may need replies and timers before it has loaded.
     await driver.waiting.until(() => outcome !== undefined);
-    if (!outcome) throw new InterleaveError('The app never finished loading: it awaits something that does not come.');
+    if (!outcome)
+      throw new InterleaveError(
+        'The app never finished loading: it awaits something that does not come. Look for a top-level await in its entry file, and give a handler for any request that it waits for.',
+      );
     if (outcome !== 'loaded') throw outcome.error;
   }
 

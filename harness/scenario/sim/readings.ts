@@ -50,7 +50,12 @@ export function readings({ run }: StepContext): Readings {
       const result = check();
       if (isThenable(result)) {
         result.then(undefined, () => {});
-        throw pointAt(site, new InterleaveError('sim.always needs a check that is not async.'));
+        throw pointAt(
+          site,
+          new InterleaveError(
+            'sim.always needs a check that is not async. Read the page with getBy… or queryBy…, and await nothing.',
+          ),
+        );
       }
       if (result !== false) return;
       const error = new Error('The check of sim.always returned false.');

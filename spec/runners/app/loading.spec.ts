@@ -58,7 +58,7 @@ test('a package that holds state is loaded anew, with those that have it as a pe
   expect(packagesToReload(root, ['store']).sort()).toEqual(['i18next', 'react-i18next', 'store']);
 });
 
-test("Jest is led to a package's build for browsers, unless that is an ES module", () => {
+test("Jest is given a package's build for browsers, unless that is an ES module", () => {
   const resolve = require(join(ROOT, 'dist/harness/runners/jest/browser-resolver'));
   const root = workspace({
     ...manifest('agent', { browser: { './index.js': './client.js', http: false } }),
