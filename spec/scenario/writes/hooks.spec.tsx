@@ -1,6 +1,6 @@
 import { startTransition, useEffect, useReducer, useRef, useState } from 'react';
-import { check } from 'react-interleave';
-import { fileFrom, from } from '../../support';
+import { check, target } from 'react-interleave';
+import { fileFrom } from '../../support';
 import { button, diagnosed, field, shows } from './diagnosed';
 
 const getJson = async (path) => (await fetch(path)).json();
@@ -251,7 +251,8 @@ fileFrom(16, () => {
   });
 });
 
-from(18, () => {
+// A legacy root never pauses a render.
+if (target.concurrent) {
   diagnosed('a variable outside React', 'tearing', async (sim) => {
     let theme = 'light';
     const Label = () => <i>{theme}</i>;
@@ -267,4 +268,4 @@ from(18, () => {
     await clicks(sim, <Labels />, 'Show');
     await sim.settle();
   });
-});
+}
