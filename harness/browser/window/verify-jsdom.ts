@@ -17,7 +17,9 @@ export function verifyJsdom(window: BrowserWindow): void {
     [storage && implOf(storage), '_items'],
   ];
   const missing = parts.flatMap(([owner, names]) => names.split(' ').filter((name) => !(owner && name in owner)));
-  if (!bytesOf(new window.Blob())) missing.push("a blob's bytes");
+  // A project may have put Node's classes in the place of jsdom's, as jest-fixed-jsdom does with `Blob`.
+  const blobs = [new window.Blob(), new window.File([], 'empty')];
+  if (blobs.some((blob) => implOf(blob) && !bytesOf(blob))) missing.push("a blob's bytes");
   if (missing.length === 0) return;
   const version = /jsdom\/(\S+)/.exec(window.navigator.userAgent)?.[1];
   throw brokenHook('jsdom', version, `these private parts of it were not found: ${missing.join(', ')}`);
