@@ -11,6 +11,7 @@ export interface ElementImpl {
   _style?: CSSStyleDeclaration;
   _attached: boolean;
   _ownerDocument: {
+    _lastFocusedElement: object | null;
     _styleCache: object | null;
     styleSheets: { _list: CSSStyleSheet[] };
   };

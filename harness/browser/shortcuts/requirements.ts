@@ -7,11 +7,12 @@ export interface Requirement {
   tag: string | undefined;
   classes: string[];
   attributes: string[];
+  needsFocus: boolean;
   /** The alternative is a tag's name and nothing else. */
   isEnough: boolean;
 }
 
-const ANYTHING: Requirement[] = [{ tag: undefined, classes: [], attributes: [], isEnough: false }];
+const ANYTHING: Requirement[] = [{ tag: undefined, classes: [], attributes: [], needsFocus: false, isEnough: false }];
 const known = new Map<string, Requirement[]>();
 
 function parse(selector: string): Requirement[] {
@@ -28,7 +29,13 @@ function parse(selector: string): Requirement[] {
     ).toLowerCase();
     const named = (sign: RegExp): string[] => [...subject.matchAll(sign)].map(([found]) => found.slice(1));
     const tag = /^[a-z][\w-]*(?=$|[.#:@])/.exec(subject)?.[0];
-    return { tag, classes: named(/\.[\w-]+/g), attributes: named(/@[\w-]+/g), isEnough: tag === alternative.trim() };
+    return {
+      tag,
+      classes: named(/\.[\w-]+/g),
+      attributes: named(/@[\w-]+/g),
+      needsFocus: /:focus(?![\w-])/.test(subject),
+      isEnough: tag === alternative.trim(),
+    };
   });
 }
 
@@ -53,13 +60,14 @@ function hasClass(element: ElementImpl, name: string): boolean {
   return element._attributeList.some((it) => it._localName === 'class' && it._value.toLowerCase().includes(name));
 }
 
-/** Whether the selector matches, where the element's own name and attributes settle it. Otherwise undefined. */
+/** Whether the selector matches, where the element's own name and attributes settle it, or the lack of any focus does. Otherwise undefined. */
 export function quickMatch(requirements: Requirement[], element: ElementImpl): boolean | undefined {
   const name = element._localName;
   let answer: false | undefined = false;
-  for (const { tag, classes, attributes, isEnough } of requirements) {
+  for (const { tag, classes, attributes, needsFocus, isEnough } of requirements) {
     if (tag === name && isEnough) return true;
     if (tag && tag !== name && (tag.length !== name.length || tag !== name.toLowerCase())) continue;
+    if (needsFocus && !element._ownerDocument._lastFocusedElement) continue;
     if (attributes.some((attribute) => attributeOf(element, attribute) === undefined)) continue;
     if (classes.every((className) => hasClass(element, className))) answer = undefined;
   }

@@ -155,3 +155,14 @@ test('two like inputs give events that share nothing', () =>
     ]);
     expect([events[1] instanceof KeyboardEvent, container.firstChild.value]).toEqual([true, 'a']);
   }));
+
+test('a selector with :focus matches only while its element has the focus', () =>
+  simulate(async (sim) => {
+    await sim.render(<input />);
+    const field = document.querySelector('input');
+    const answers = () => [':focus', 'input:not(:focus)', 'b:focus, input'].map((selector) => field.matches(selector));
+    expect(answers()).toEqual([false, true, true]);
+    expect(document.querySelector(':focus')).toBeNull();
+    await sim.click(field);
+    expect(answers()).toEqual([true, false, true]);
+  }));
