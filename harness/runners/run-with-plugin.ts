@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InterleaveError } from '../trace/interleave-error';
 import { Channel } from './channel';
+import { endOfOutput } from './end-of-output';
 import { FILE_HANGS, FileLog, type TestFileHistory } from './file-log';
 import { type FileOutcome, keyOfFile, type Runner, type RunnerResult, type TestFile, type TestOutcome } from './runner';
 import { describeTarget, type InstalledTarget } from './targets/target';
 import { PLAN_TOPIC, type PluginPlan, type Selection } from './worker-plugin';
 
 const MAX_RESTARTS = 50;
-const MAX_OUTPUT = 3000;
 const DECLARES_TESTS = /\b[fx]?(test|it)[.(]|[)`]\(/;
 
 export interface SuiteRequest {
@@ -167,7 +167,7 @@ export class PluginRun<Data> {
       onProgress: onProgress && ((more) => onProgress(done.size + more.length)),
     });
     const { files, unfinished, problems } = result;
-    const output = stripVTControlCharacters(result.output).trim().slice(-MAX_OUTPUT);
+    const output = endOfOutput(stripVTControlCharacters(result.output));
     for (const file of files) done.set(keyOfFile(file), file);
     for (const file of [...files.filter(({ error }) => error), ...unfinished]) {
       if (this.historyOf(file).hangs) done.set(keyOfFile(file), { tests: [], ...file, error: FILE_HANGS });

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { ShardFailure } from '../report/test-summary';
+import { endOfOutput } from './end-of-output';
 import {
   type FileOutcome,
   keyOfFile,
@@ -8,8 +9,6 @@ import {
   type RunRequest,
   type TestOutcome,
 } from './runner';
-
-const MAX_OUTPUT = 3000;
 
 /** Tells a launcher which shard of `runShards` it is. Only the shard that is shown may write reports, and none writes snapshots. */
 export function readShard(): { isShown: boolean; workers: number } | undefined {
@@ -67,7 +66,7 @@ export async function runShards(
     result.complete &&= other.complete;
     if (result.exitCode === 0) result.exitCode = other.exitCode;
     result.problems = [...new Set([...result.problems, ...other.problems])];
-    const message = other.output.trim().slice(-MAX_OUTPUT) || `${runner.name} ended with no message.`;
+    const message = endOfOutput(other.output) || `${runner.name} ended with no message.`;
     return breaksDown ? [...news, { shard, message }] : news;
   });
   return { result: { ...result, files: [...files.values()] }, unseen };

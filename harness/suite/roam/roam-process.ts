@@ -6,11 +6,11 @@ import type { RoamResult } from '../../report/roam/types';
 import type { AppRunner } from '../../runners/app/app-runner';
 import { APP_PLAN_TOPIC, type AppPlan, HARNESS_DIRECTORY } from '../../runners/app/plan';
 import { Channel } from '../../runners/channel';
+import { endOfOutput } from '../../runners/end-of-output';
 import type { RunnerResult, RunRequest } from '../../runners/runner';
 import { InterleaveError } from '../../trace/interleave-error';
 import { JOB_TOPIC, type JobProgress, PROGRESS_TOPIC, type RoamJob } from './job';
 
-const MAX_OUTPUT = 3000;
 const MAX_FRAMES = 8;
 
 /** A message of `roam` names the remedy for a spec. These are the remedies for the command. */
@@ -39,7 +39,7 @@ export const forCommand = (message: string): string =>
 /** The runner's account of a failure, without the frames of the runner and of this package. */
 function failureText({ files, problems, output }: RunnerResult): string {
   const failures = files.flatMap(({ error, tests }) => [error ?? [], ...tests.map((test) => test.failures)].flat());
-  const text = problems.join('\n') || failures[0] || output.trim().slice(-MAX_OUTPUT);
+  const text = problems.join('\n') || failures[0] || endOfOutput(output);
   let frames = 0;
   const isShown = (line: string): boolean =>
     !/^\s+at /.test(line) ||
